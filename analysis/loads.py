@@ -1,0 +1,118 @@
+"""Loads on a span, and the free (simply supported) moment that they give. N and mm."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from analysis.errors import InputError, require_finite
+
+SAME_PLACE = 1e-9  # places closer than this share of the span differ only by rounding
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    """A downward `force`, `at` a distance from the span's left end."""
+
+    at: float
+    force: float
+    _: KW_ONLY
+    live: bool = False
+
+    def __post_init__(self) -> None:
+        require_finite(at=self.at, force=self.force)
+
+
+@dataclass(frozen=True)
+class Couple:
+    """A clockwise `moment`, `at` a distance from the span's left end."""
+
+    at: float
+    moment: float
+    _: KW_ONLY
+    live: bool = False
+
+    def __post_init__(self) -> None:
+        require_finite(at=self.at, moment=self.moment)
+
+
+@dataclass(frozen=True)
+class DistributedLoad:
+    """A downward load that varies linearly from `start` at `from_` to `end` at `to`."""
+
+    from_: float
+    to: float
+    start: float
+    end: float
+    _: KW_ONLY
+    live: bool = False
+
+    def __post_init__(self) -> None:
+        require_finite(from_=self.from_, to=self.to, start=self.start, end=self.end)
+        if self.to <= self.from_:
+            raise InputError("'to' must be greater than 'from'")
+
+
+Load = PointLoad | Couple | DistributedLoad
+
+
+def places(load: Load) -> dict[str, float]:
+    if isinstance(load, DistributedLoad):
+        return {"from": load.from_, "to": load.to}
+    return {"at": load.at}
+
+
+class FreeMoment(NamedTuple):
+    pieces: list[tuple[float, float, float, float, float, float]]  # start, end, c0 to c3
+    reaction_left: float
+    reaction_right: float
+
+
+def free_moment(
+    length: float, udl: float, loads: Sequence[Load], breaks: Sequence[float]
+) -> FreeMoment:
+    """The simply supported diagram as cubics in t − start, split at the loads and at `breaks`."""
+    knots = [0.0]
+    for t in sorted([*breaks, *(x / length for load in loads for x in places(load).values())]):
+        if knots[-1] + SAME_PLACE < t < 1 - SAME_PLACE:
+            knots.append(t)
+    knots.append(1.0)
+
+    def knot(x: float) -> int:
+        t = x / length
+        return len(knots) - 1 if t >= 1 - SAME_PLACE else max(bisect_right(knots, t) - 1, 0)
+
+    # Everything in moments: a force times L, a distributed load times L².
+    forces: dict[int, float] = defaultdict(float)
+    couples: dict[int, float] = defaultdict(float)
+    intensity = [udl * length**2] * (len(knots) - 1)  # at the start of each piece
+    gradient = [0.0] * (len(knots) - 1)
+    for load in loads:
+        if isinstance(load, PointLoad):
+            forces[knot(load.at)] += load.force * length
+        elif isinstance(load, Couple):
+            couples[knot(load.at)] += load.moment
+        else:
+            first, last = knot(load.from_), knot(load.to)
+            if first == last:
+                forces[first] += 0.5 * (load.start + load.end) * (load.to - load.from_) * length
+            for index in range(first, last):
+                rate = (load.end - load.start) * length**2 / (knots[last] - knots[first])
+                intensity[index] += load.start * length**2 + rate * (knots[index] - knots[first])
+                gradient[index] += rate
+
+    # March from the left as if that end were free, then add the reaction that closes the diagram.
+    moment = shear = 0.0
+    marched = []
+    for index, (start, end) in enumerate(pairwise(knots)):
+        moment, shear = moment + couples[index], shear - forces[index]
+        c2, c3, s = -intensity[index] / 2, -gradient[index] / 6, end - start
+        marched.append((start, end, moment, shear, c2, c3))
+        moment += s * (shear + s * (c2 + s * c3))
+        shear += s * (2 * c2 + 3 * s * c3)
+    left = -(moment + couples[len(knots) - 1])
+    right = forces[len(knots) - 1] - shear - left
+    pieces = [(a, b, c0 + left * a, c1 + left, c2, c3) for a, b, c0, c1, c2, c3 in marched]
+    return FreeMoment(pieces, left / length, right / length)
