@@ -1,0 +1,44 @@
+"""The mechanics of crackspan: cracked beams and composite frames, in N and mm.
+
+Sagging moment, tension, downward load and deflection, and upward reaction are positive.
+The plots are in `analysis.plots`, so that importing this package does not load matplotlib.
+"""
+
+from analysis.beam import Beam, Span, Support
+from analysis.beam_result import BeamResult
+from analysis.composite import Column, CompositeSection, Girder, Slab
+from analysis.equal_spans import equal_span_moments
+from analysis.errors import ConvergenceError, InputError
+from analysis.frame import Frame
+from analysis.frame_result import FrameResult
+from analysis.loads import Couple, DistributedLoad, PointLoad
+from analysis.materials import Concrete, Steel
+from analysis.procedure import analyse, analyse_batch
+from analysis.sections import Bars, Section
+from analysis.structure_file import load_structure
+
+__all__ = [
+    "Bars",
+    "Beam",
+    "BeamResult",
+    "Column",
+    "CompositeSection",
+    "Concrete",
+    "ConvergenceError",
+    "Couple",
+    "DistributedLoad",
+    "Frame",
+    "FrameResult",
+    "Girder",
+    "InputError",
+    "PointLoad",
+    "Section",
+    "Slab",
+    "Span",
+    "Steel",
+    "Support",
+    "analyse",
+    "analyse_batch",
+    "equal_span_moments",
+    "load_structure",
+]

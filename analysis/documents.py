@@ -1,0 +1,114 @@
+"""Parses TOML, and checks a document against its schema."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from analysis.errors import InputError, suggestion
+
+_EXPECTED = {
+    "float_type": "a number, without quotes or a unit",
+    "int_type": "a whole number",
+    "string_type": "text in quotes",
+    "bool_type": "true or false",
+    "list_type": "a list, [ ... ]",
+    "model_type": "a table, { key = value }",
+    "dict_type": "a table, { key = value }",
+    "finite_number": "a finite number",
+    "greater_than": "greater than {gt:g}",
+    "greater_than_equal": "at least {ge:g}",
+    "less_than": "less than {lt:g}",
+    "less_than_equal": "at most {le:g}",
+    "too_short": "a list of at least {min_length}",
+    "too_long": "a list of at most {max_length}",
+}
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text.replace("\xa0", " "))
+    except RecursionError:
+        raise InputError("is nested too deeply to be read") from None
+    except ValueError as error:
+        number = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(number[1]) - 1].strip()[:80] if number else ""
+        fix = "correct that line"
+        if re.search("[“”‘’]", line):
+            fix = 'use straight quotes (")'
+        elif re.search(r"\d,\d", line):
+            fix = "write numbers with a decimal point and no comma"
+        quoted = f": {line!r}" if line else ""
+        raise InputError(f"is not valid TOML: {error}{quoted}; {fix}") from None
+
+
+class Schema(BaseModel):
+    """A table whose keys may be in any letter case. An unknown key is refused."""
+
+    model_config = ConfigDict(strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fold_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        names = {(f.alias or name).casefold(): f.alias or name for name, f in cls.model_fields.items()}
+        folded = {}
+        for key, value in data.items():
+            name = names.get(key.strip().casefold())
+            if name is None:
+                raise ValueError(f"unknown key {key!r}; {suggestion(key, names.values())}")
+            if name in folded:
+                raise ValueError(f"{name!r} is given twice, in different letter case; keep one")
+            folded[name] = value
+        return folded
+
+
+Document = TypeVar("Document", bound=BaseModel)
+Item = TypeVar("Item")
+Positive = Annotated[float, Field(gt=0)]
+OneOrMore = Annotated[list[Item], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+
+
+def lookup(data: dict[str, Any], key: str) -> Any:
+    """The value of `key`, in any letter case, or None."""
+    return next((value for name, value in data.items() if name.strip().casefold() == key), None)
+
+
+def validate(schema: type[Document], data: Any) -> Document:
+    """The checked document, or an `InputError` about its first fault. Lists count from 1."""
+    try:
+        return schema.model_validate(data)
+    except ValidationError as errors:
+        error = errors.errors()[0]
+    kind, context, place = error["type"], error.get("ctx", {}), error["loc"]
+    if kind == "missing":
+        problem, place = f"the key {place[-1]!r} is missing; add it", place[:-1]
+    elif kind == "value_error":
+        problem = str(context["error"])
+    elif kind in _EXPECTED:
+        problem = f"must be {_EXPECTED[kind].format(**context)}, not {repr(error['input'])[:60]}"
+    else:
+        problem = error["msg"].replace("Input should", "must")
+    raise InputError(": ".join(filter(None, (_key_path(place, data), problem))))
+
+
+def _key_path(place: Sequence[int | str], data: Any) -> str:
+    path = ""
+    for step in place:
+        if isinstance(step, str):
+            path += f".{step}"
+            data = lookup(data, step.casefold()) if isinstance(data, dict) else None
+        elif isinstance(data, list):  # otherwise the file has one value in place of a list
+            path, data = f"{path}[{step + 1}]", data[step]
+    return path.removeprefix(".")
+
+
+def require_known_version(version: Any, newest: int) -> None:
+    if version is not None and (type(version) is not int or not 1 <= version <= newest):
+        raise InputError(
+            f"format_version is {version!r}, and this crackspan reads up to {newest}; "
+            "upgrade crackspan to open the file"
+        )
