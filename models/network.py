@@ -1,0 +1,120 @@
+"""A network with one hidden sigmoid layer, as data."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.errors import InputError
+from analysis.records import Array
+
+ACTIVATIONS = ("sigmoid", "identity")
+SLACK = 1e-9  # a value this share of its range beyond the range differs from it only by rounding
+BLOCK = 65_536  # rows that are evaluated at once
+
+
+class RangeWarning(UserWarning):
+    """A network was used outside its training range, or gave a meaningless value."""
+
+
+def sigmoid(z: Array) -> Array:
+    return 0.5 + 0.5 * np.tanh(0.5 * z)  # 1/(1 + e^−z), without its overflow
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """output = output_offset + output_scale · activation(v · sigmoid(W x + b) + c).
+
+    x = (value − offset)/scale. `input_ranges` holds each input's least and greatest training
+    value. `input_markers` holds values outside those that stand for a case, such as R = 20 at an
+    end support. With `positive_output`, a result that is not positive is meaningless.
+    """
+
+    inputs: tuple[str, ...]
+    input_offsets: Array
+    input_scales: Array
+    hidden_weights: Array
+    hidden_biases: Array
+    output_weights: Array
+    output_bias: float
+    output_activation: str
+    output_offset: float
+    output_scale: float
+    output: str = "output"
+    input_ranges: Array | None = None
+    input_markers: Mapping[str, float] = field(default_factory=dict)
+    positive_output: bool = False
+    source: str = ""
+    note: str = ""
+    provenance: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    metrics: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def architecture(self) -> str:
+        return f"{len(self.inputs)}-{len(self.hidden_biases)}-1"
+
+    def predict(self, table: Mapping[str, ArrayLike] | None = None, /, **inputs: ArrayLike) -> Any:
+        """The output for named inputs, each a number or an array, from `table` or as keywords.
+
+        Gives a `RangeWarning` for an input outside its training range, and never clamps it.
+        A meaningless output gives one too, and is returned as NaN.
+        """
+        given = {**({} if table is None else table), **inputs}
+        if missing := [name for name in self.inputs if name not in given]:
+            raise InputError(f"the network needs the input(s) {', '.join(missing)}")
+        try:
+            columns = np.broadcast_arrays(*(np.asarray(given[n], float) for n in self.inputs))
+        except (TypeError, ValueError):
+            raise InputError("the inputs must be numbers, or arrays of one length") from None
+        rows = np.column_stack([column.ravel() for column in columns])
+        if not np.isfinite(rows).all():
+            name = self.inputs[np.argwhere(~np.isfinite(rows))[0, 1]]
+            raise InputError(f"the input {name} must be a finite number")
+        values, outside = self.compute(rows), self.outside(rows)
+        for column in np.flatnonzero(outside.any(axis=0)):
+            message = self.describe_outside(column, rows[outside[:, column].argmax(), column])
+            warnings.warn(message, RangeWarning, stacklevel=2)
+        if (meaningless := self.meaningless(values)).any():
+            warnings.warn(describe_meaningless(values[meaningless][0]), RangeWarning, stacklevel=2)
+            values[meaningless] = np.nan
+        return values.reshape(columns[0].shape) if columns[0].ndim else float(values[0])
+
+    def compute(self, rows: Array) -> Array:
+        """The bare formula, with no checks, for an array of rows × inputs."""
+        z = np.empty(len(rows))
+        for start in range(0, len(rows), BLOCK):
+            x = (rows[start : start + BLOCK] - self.input_offsets) / self.input_scales
+            hidden = sigmoid(x @ self.hidden_weights.T + self.hidden_biases)
+            z[start : start + BLOCK] = hidden @ self.output_weights + self.output_bias
+        activated = sigmoid(z) if self.output_activation == "sigmoid" else z
+        return self.output_offset + self.output_scale * activated
+
+    def limits(self) -> Array:
+        """The training ranges, widened for rounding. Without ranges nothing lies outside."""
+        if self.input_ranges is None:
+            return np.tile([-np.inf, np.inf], (len(self.inputs), 1))
+        size = np.abs(self.input_ranges).max(axis=1, keepdims=True)
+        return self.input_ranges + SLACK * size * [-1, 1]
+
+    def outside(self, rows: Array) -> Array:
+        """Whether each value in rows × inputs lies outside its training range."""
+        low, high = self.limits().T
+        markers = np.array([self.input_markers.get(name, np.nan) for name in self.inputs])
+        return ((rows < low) | (rows > high)) & (rows != markers)
+
+    def meaningless(self, values: Array) -> Array:
+        return (values <= 0) & self.positive_output
+
+    def describe_outside(self, column: int, value: float) -> str:
+        low, high = self.limits()[column]
+        return (
+            f"{self.inputs[column]} = {value:.5g} lies outside the training range "
+            f"{low:.5g} to {high:.5g}"
+        )
+
+
+def describe_meaningless(value: float) -> str:
+    return f"the formula gives {value:.4g}, which is not positive and so is meaningless"

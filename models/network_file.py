@@ -1,0 +1,103 @@
+"""Reads and writes networks as JSON, and finds the ones that ship with the package."""
+
+import json
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import ConfigDict, Field
+
+from analysis.documents import Schema, require_known_version, validate
+from analysis.errors import InputError, choose, located
+from analysis.files import read_text, write_text
+from models.network import ACTIVATIONS, Network
+
+FORMAT_VERSION = 1
+WEIGHTS = Path(__file__).with_name("weights")
+SETS = ("wide", "retrained", "published")
+
+
+class NetworkTable(Schema):
+    model_config = ConfigDict(protected_namespaces=())
+
+    format_version: int = FORMAT_VERSION
+    source: str = ""
+    note: str = ""
+    inputs: Annotated[list[str], Field(min_length=1)]
+    output: str = "output"
+    input_offsets: list[float]
+    input_scales: list[float]
+    hidden_weights: Annotated[list[list[float]], Field(min_length=1)]
+    hidden_biases: list[float]
+    output_weights: list[float]
+    output_bias: float
+    output_activation: str
+    output_offset: float
+    output_scale: float
+    input_ranges: list[list[float]] | None = None
+    input_markers: dict[str, float] = {}
+    positive_output: bool = False
+    provenance: dict[str, Any] = {}
+    metrics: dict[str, Any] = {}
+
+    def build(self) -> Network:
+        inputs, hidden = len(self.inputs), len(self.hidden_weights)
+        values = self.model_dump(exclude={"format_version"})
+        shapes = {
+            "input_offsets": (inputs,),
+            "input_scales": (inputs,),
+            "hidden_weights": (hidden, inputs),
+            "hidden_biases": (hidden,),
+            "output_weights": (hidden,),
+        } | ({} if self.input_ranges is None else {"input_ranges": (inputs, 2)})
+        for key, shape in shapes.items():
+            if np.array(values[key], object).shape != shape:
+                raise InputError(
+                    f"{key}: needs {' × '.join(map(str, shape))} numbers for {inputs} inputs and "
+                    f"{hidden} hidden units; the file is damaged, so restore it or train again"
+                )
+            values[key] = np.array(values[key], float)
+        if 0 in self.input_scales or self.output_scale == 0:
+            raise InputError("input_scales and output_scale must not hold 0")
+        if len({name.casefold() for name in self.inputs}) < inputs:
+            raise InputError("inputs: a name is given twice; each input needs its own")
+        activation = choose("output_activation", self.output_activation, ACTIVATIONS)
+        return Network(**values | {"inputs": tuple(self.inputs), "output_activation": activation})
+
+
+def network_path(reference: str | Path) -> Path:
+    """The file behind a path, or behind "published:NAME", "retrained:NAME" or "wide:NAME"."""
+    kind, colon, name = str(reference).partition(":")
+    if not (colon and kind.lower() in SETS):
+        return Path(reference)
+    files = {path.stem: path for path in sorted((WEIGHTS / kind.lower()).glob("*.json"))}
+    if name.lower() not in files:
+        raise InputError(f"there is no {kind} network {name!r}; use one of {', '.join(files)}")
+    return files[name.lower()]
+
+
+def load_network(reference: str | Path) -> Network:
+    """A network from a file, or a shipped one such as "published:moment-ti"."""
+    path = network_path(reference)
+    with located(reference):
+        text = read_text(path)
+        try:
+            data = json.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(
+                f"is not a network file, or is damaged ({error}); restore it or train again"
+            ) from None
+        if isinstance(data, dict):
+            require_known_version(data.get("format_version"), FORMAT_VERSION)
+        return validate(NetworkTable, data).build()
+
+
+def save_network(network: Network, path: str | Path) -> None:
+    """Write JSON with one key a line. The numbers keep every digit."""
+    lines = [f' "format_version": {FORMAT_VERSION}']
+    for field in fields(network):
+        value = getattr(network, field.name)
+        plain = value.tolist() if isinstance(value, np.ndarray) else value
+        lines.append(f' "{field.name}": {json.dumps(plain, allow_nan=False)}')
+    write_text(Path(path), "{\n" + ",\n".join(lines) + "\n}\n")
