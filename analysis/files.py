@@ -57,10 +57,13 @@ def require_writable(path: Path, *sources: str | Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A temporary path that takes the place of `path` only if the block succeeds."""
+def replacing(path: Path, folder: Path | None = None) -> Iterator[Path]:
+    """A temporary path that takes the place of `path` only if the block succeeds.
+
+    It lies beside `path`, or in `folder`.
+    """
     target = path.resolve()
-    temporary = target.with_name(f".{target.stem}.{os.getpid()}.tmp{target.suffix}")
+    temporary = (folder or target.parent) / f".{target.stem}.{os.getpid()}.tmp{target.suffix}"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         yield temporary

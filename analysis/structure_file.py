@@ -3,20 +3,18 @@
 from pathlib import Path
 
 from analysis.beam import Beam, require_span_count
+from analysis.beam_schema import BeamTable
+from analysis.documents import lookup, parse_toml, require_known_version, validate
 from analysis.errors import InputError, choose, located
 from analysis.files import read_text
 from analysis.frame import Frame
+from analysis.frame_schema import FrameTable
 
 FORMAT_VERSION = 1
 
 
 def load_structure(path: str | Path) -> Beam | Frame:
     """The structure in a file (m, mm, MPa and kN), converted to N and mm."""
-    # The schemas load pydantic, which the workers of a sweep never need.
-    from analysis.beam_schema import BeamTable
-    from analysis.documents import lookup, parse_toml, require_known_version, validate
-    from analysis.frame_schema import FrameTable
-
     with located(path):
         data = parse_toml(read_text(Path(path)))
         require_known_version(lookup(data, "format_version"), FORMAT_VERSION)

@@ -1,9 +1,7 @@
 """A beam's cracked moments and deflections from the networks."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,37 +13,9 @@ from analysis.laws import LAWS, UNCRACKED
 from analysis.records import Array
 from analysis.solution import Solution
 from models.beam_arrays import BREAKS, BeamArrays, stacked
-from models.beam_inputs import SPAN_OUTPUTS, SUPPORT_OUTPUTS, Output, span_inputs, support_inputs
 from models.network_set import NetworkSet, range_warnings
-from models.wide_inputs import (
-    WIDE_SPAN_OUTPUTS,
-    WIDE_SUPPORT_OUTPUTS,
-    wide_span_inputs,
-    wide_support_inputs,
-)
+from models.places import SPANS, SUPPORTS, PlaceKind
 
-
-class PlaceKind(NamedTuple):
-    """The interior supports or the spans: what a network can take there, and give."""
-
-    name: str
-    first: int  # the number of the first
-    inputs: Callable[[BeamArrays], dict[str, Array]]
-    outputs: dict[str, Output]
-
-
-SUPPORTS = PlaceKind(
-    "support",
-    2,
-    lambda beams: support_inputs(beams) | wide_support_inputs(beams),
-    SUPPORT_OUTPUTS | WIDE_SUPPORT_OUTPUTS,
-)
-SPANS = PlaceKind(
-    "span",
-    1,
-    lambda beams: span_inputs(beams) | wide_span_inputs(beams),
-    SPAN_OUTPUTS | WIDE_SPAN_OUTPUTS,
-)
 # What each study gives, for a network whose file does not say.
 USUAL_OUTPUT = {
     "wide-moment": "moment_change",
@@ -99,7 +69,6 @@ def apply_networks(
         studies = np.full(len(studies), wide)
     places, warned = np.arange(len(studies)), np.zeros(len(studies), bool)
     for view, order in ((beams, places), (beams.mirrored(), places[::-1])):
-        inputs = kind.inputs(view)
         for study in dict.fromkeys(studies.tolist()):
             network, chosen = networks.get(study), studies == study
             if study in ("deflection-te", "deflection-me", "deflection-mp"):
@@ -107,9 +76,10 @@ def apply_networks(
             if network is None or (study.startswith("moment") and view is not beams):
                 continue
             with located(networks.folder / f"{study}.json"):
-                names = [choose(f"{kind.name} input", name, inputs) for name in network.inputs]
+                names = [choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs]
                 usual = USUAL_OUTPUT.get(study) or USUAL_OUTPUT[study.partition("-")[0]]
                 output = choose("output", network.provenance.get("output", usual), kind.outputs)
+            inputs = kind.inputs(view, names)
             rows = np.stack([inputs[name][:, chosen].ravel() for name in names], axis=1)
             values = np.ones_like(total)
             values[:, chosen] = network.compute(rows).reshape(len(total), -1)

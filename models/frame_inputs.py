@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, fields
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -72,8 +73,20 @@ def _exists(name: str, floor: int, bay: int, floors: int, bays: int) -> bool:
 
 def role_inputs(role: Role) -> list[str]:
     """Table 1, less the inputs of floors and bays that do not exist at that place."""
-    names = _TABLE_1[role.output].split()
-    return [name for name in names if _exists(name, role.floor, role.bay, MIN_STOREYS, MIN_BAYS)]
+    present = inputs_at(role.floor, role.bay)
+    return [name for name in _TABLE_1[role.output].split() if name in present]
+
+
+def inputs_at(floor: int, bay: int) -> list[str]:
+    """Every input that a place has in the frame of three bays and four storeys."""
+    names = ["inertia_ratio"]
+    names += map("".join, product(("stiffness_ratio", "load_ratio"), ("", "_left", "_right")))
+    steps = ("-1", "", "+1")
+    names += [
+        f"{quantity}_{end}(i{right},j{up})"
+        for quantity, end, right, up in product(("alpha", "beta", "gamma"), "lr", steps, steps)
+    ]
+    return [name for name in names if _exists(name, floor, bay, MIN_STOREYS, MIN_BAYS)]
 
 
 @dataclass(frozen=True, eq=False)

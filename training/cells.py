@@ -1,0 +1,58 @@
+"""Reads a number from a cell as people type it, and refuses to guess."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)  # 1,250 is 1.25 or 1250
+# Thousands that cannot be decimals: 1,250.5 and 1.250.000 and 1 250
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
+_LOOK_ALIKES = str.maketrans({"\xa0": " ", "\u202f": " ", "−": "-"})
+
+
+def _tidy(cell: str) -> str:
+    return cell.translate(_LOOK_ALIKES).strip()
+
+
+def is_empty(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def looks_numeric(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return bool(_PLAIN.fullmatch(_tidy(cell)) or _GROUPED.fullmatch(_tidy(cell)))
+    return isinstance(cell, int | float) and not isinstance(cell, bool)
+
+
+def decimal_marks(cells: Iterable[Any]) -> set[str]:
+    """The decimal marks that the cells prove to be in use."""
+    marks = set()
+    for text in (_tidy(cell) for cell in cells if isinstance(cell, str)):
+        if _EITHER.fullmatch(text):
+            continue
+        if _PLAIN.fullmatch(text):
+            marks |= set(text) & set(".,")
+        elif (grouped := _GROUPED.fullmatch(text)) and grouped[2]:
+            marks.add(grouped[2])
+    return marks
+
+
+def to_number(cell: Any, marks: set[str]) -> float:
+    """Raises `ValueError` with what is wrong, and the fix."""
+    if is_empty(cell):
+        raise ValueError("the cell is empty; fill it in, or delete the row")
+    if not looks_numeric(cell):
+        raise ValueError(f"{str(cell)[:40]!r} is not a number; correct it, or delete the row")
+    if isinstance(cell, str):
+        cell = _tidy(cell)
+        if (either := _EITHER.fullmatch(cell)) and either[1] != ("," if marks == {","} else "."):
+            raise ValueError(f"{cell!r} may be a decimal or thousands; use no thousands separator")
+        if not _PLAIN.fullmatch(cell) and (grouped := _GROUPED.fullmatch(cell)):
+            cell = cell.replace(grouped[1], "")
+        cell = cell.replace(",", ".")
+    if not math.isfinite(value := float(cell)):
+        what = "the cell is empty or NaN" if math.isnan(value) else f"{value} is not finite"
+        raise ValueError(f"{what}; give a number, or delete the row")
+    return value

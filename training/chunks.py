@@ -1,0 +1,55 @@
+"""One chunk of a sweep. A chunk depends on its number and the seed alone, not on who runs it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.records import MAX_CYCLES, Array
+from training.study import Cases, Points, Study
+
+TARGET = "output"
+
+
+class Chunk(NamedTuple):
+    tables: list[Array]  # for each study, columns × rows
+    kept: int  # before any sampling
+    dropped: Counter[str]
+    cycles: Array  # how many rows took each number of cycles
+
+
+def chunk_count(study: Study) -> int:
+    return -(-study.plan.size // study.CHUNK)
+
+
+def columns(study: Study) -> list[str]:
+    return [*study.inputs, TARGET]
+
+
+def _screen(study: Study, seed: int, number: int) -> tuple[Points, Cases]:
+    start = number * study.CHUNK
+    points = study.plan.values(start, min(start + study.CHUNK, study.plan.size), seed)
+    return points, study.screen(points)
+
+
+def run_chunk(studies: Sequence[Study], seed: int, number: int, quota: int | None) -> Chunk:
+    """The rows of studies that share a sweep: all of the chunk's, or a sample of `quota`."""
+    points, (point, scale, dropped) = _screen(studies[0], seed, number)
+    kept = len(point)
+    if quota is not None and quota < kept:
+        chosen = np.sort(np.random.default_rng([seed, number]).choice(kept, quota, replace=False))
+        point, scale = point[chosen], scale[chosen]
+    if not len(point):
+        empty = [np.empty((len(columns(study)), 0)) for study in studies]
+        return Chunk(empty, kept, dropped, np.zeros(MAX_CYCLES + 1, np.int64))
+    solved = studies[0].solve({name: values[point] for name, values in points.items()}, scale)
+    tables = []
+    for study in studies:
+        found, names = study.quantities(solved.state), (*study.inputs, study.output)
+        tables.append(np.array([found[name] for name in names]))
+        for name, finite in zip(names, np.isfinite(tables[-1]).all(axis=1), strict=True):
+            if not finite:
+                raise InputError(f"{name} does not exist at some of the study's places; remove it")
+    return Chunk(tables, kept, dropped, np.bincount(solved.cycles, minlength=MAX_CYCLES + 1))

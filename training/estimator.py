@@ -1,0 +1,202 @@
+"""A scikit-learn regressor with one hidden sigmoid layer, trained by Levenberg-Marquardt."""
+
+import time
+from functools import cache
+from itertools import islice
+from numbers import Integral, Real
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.utils import check_random_state
+from sklearn.utils.validation import check_is_fitted, validate_data
+from threadpoolctl import ThreadpoolController
+
+from analysis.records import Array
+from models.network import ACTIVATIONS, Network
+from training.levenberg import Problem, Rows
+
+MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
+WINDOW = 1.5  # a sigmoid output spans this many times the range of the targets
+ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 16, 2000, 4  # of the stages
+GAIN = 1e-3  # the relative fall of the validation error that counts as progress
+
+_thread_pools = cache(ThreadpoolController)
+
+
+class Epoch(NamedTuple):
+    """The errors are mean squares in the target's units, on that stage's rows."""
+
+    rows: int
+    train: float
+    validation: float
+    seconds: float
+
+
+class _Fit(NamedTuple):
+    error: float
+    vector: Array
+    history: list[Epoch]
+
+
+class SigmoidRegressor(RegressorMixin, BaseEstimator):
+    """One hidden sigmoid layer with a "sigmoid" or "identity" output.
+
+    Inputs and targets are scaled internally. A large set is fitted in stages, each with four
+    times the rows of the one before and a third of its epochs, so most epochs are cheap.
+
+    Parameters
+    ----------
+    hidden : the number of hidden units.
+    output_activation : "sigmoid" or "identity".
+    max_epochs : of the first stage.
+    patience : a stage stops after this many epochs with no gain on the validation rows, and
+        keeps its best weights.
+    restarts : random starts of the first stage. The best on the validation rows goes on.
+    decay : the penalty on the squared weights, against the mean squared error.
+    validation_fraction : the share of rows held back, unless `fit` is given `X_val` and `y_val`.
+    random_state : the seed of the starts and of the rows' order.
+
+    Attributes
+    ----------
+    network_ : the fitted `models.Network`.
+    history_ : the rows, errors and elapsed seconds of each epoch.
+    validation_mse_ : the error of the kept weights.
+    """
+
+    _LEAST: ClassVar = {"hidden": 1, "max_epochs": 1, "patience": 1, "restarts": 1}
+
+    def __init__(
+        self,
+        hidden: int = 10,
+        *,
+        output_activation: str = "sigmoid",
+        max_epochs: int = 300,
+        patience: int = 25,
+        restarts: int = 1,
+        decay: float = 1e-9,
+        validation_fraction: float = 0.15,
+        random_state: Any = None,
+    ) -> None:
+        self.hidden = hidden
+        self.output_activation = output_activation
+        self.max_epochs = max_epochs
+        self.patience = patience
+        self.restarts = restarts
+        self.decay = decay
+        self.validation_fraction = validation_fraction
+        self.random_state = random_state
+
+    def fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        X_val: ArrayLike | None = None,
+        y_val: ArrayLike | None = None,
+    ) -> "SigmoidRegressor":
+        self._check_parameters()
+        inputs, targets = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
+        problem = Problem(
+            inputs.shape[1], self.hidden, self.output_activation == "sigmoid", self.decay
+        )
+        if problem.size > MAX_WEIGHTS:
+            raise ValueError(f"{problem.size:,} weights is past the limit of {MAX_WEIGHTS:,}")
+        random = check_random_state(self.random_state)
+        varies = np.ptp(inputs, axis=0) > 0
+        centre, spread = inputs.mean(axis=0), np.where(varies, inputs.std(axis=0), 1.0)
+        low, high = float(targets.min()), float(targets.max())
+        middle, reach = (low + high) / 2, WINDOW * (high - low) / 2 or 1.0
+
+        def shuffled(values: Array, answers: Array) -> Rows:
+            order, x = random.permutation(len(answers)), np.ones((len(centre) + 1, len(answers)))
+            for column, row in enumerate(x[:-1]):
+                row[:] = varies[column] * (values[order, column] - centre[column]) / spread[column]
+            return Rows(x, (answers[order] - middle) / reach)
+
+        train = shuffled(inputs, targets.astype(float))
+        if X_val is not None:
+            given = validate_data(self, X_val, y_val, reset=False, dtype=np.float64, y_numeric=True)
+            validation = shuffled(*given)
+        else:
+            held = int(self.validation_fraction * len(targets))
+            validation = train.head(held) if held else train
+            train = Rows(train.x[:, held:], train.y[held:])
+        # One BLAS thread gives the same bits on any number of cores. Run fits side by side.
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            fit = self._fit_in_stages(problem, train, validation, random)
+
+        # tanh(a) = 2·sigmoid(2a) − 1
+        weights, squash = problem.unpack(fit.vector), problem.squash
+        gain = 2.0 if squash else 1.0
+        names = getattr(self, "feature_names_in_", [f"x{i + 1}" for i in range(len(centre))])
+        self.network_ = Network(
+            inputs=tuple(names),
+            input_offsets=centre,
+            input_scales=spread,
+            hidden_weights=2 * weights.hidden[:, :-1] * varies,
+            hidden_biases=2 * weights.hidden[:, -1],
+            output_weights=2 * gain * weights.output,
+            output_bias=gain * float(weights.bias[0] - weights.output.sum()),
+            output_activation=self.output_activation,
+            output_offset=middle - reach * squash,
+            output_scale=gain * reach,
+            input_ranges=np.column_stack([inputs.min(axis=0), inputs.max(axis=0)]),
+        )
+        self.validation_mse_ = fit.error * reach**2
+        self.history_ = [
+            epoch._replace(train=epoch.train * reach**2, validation=epoch.validation * reach**2)
+            for epoch in fit.history
+        ]
+        return self
+
+    def predict(self, X: ArrayLike) -> Array:
+        """The bare formula, as scikit-learn expects. `network_.predict` also checks the ranges."""
+        check_is_fitted(self)
+        return self.network_.compute(validate_data(self, X, reset=False, dtype=np.float64))
+
+    def _check_parameters(self) -> None:
+        for name, least in self._LEAST.items():
+            if not (isinstance(value := getattr(self, name), Integral) and int(value) >= least):
+                raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
+        if self.output_activation not in ACTIVATIONS:
+            raise ValueError(f"output_activation must be one of {ACTIVATIONS}")
+        for name in ("decay", "validation_fraction"):
+            if not (isinstance(value := getattr(self, name), Real) and 0 <= float(value) < 1):
+                raise ValueError(f"{name} must be at least 0 and less than 1, not {value!r}")
+
+    def _fit_in_stages(self, problem: Problem, train: Rows, validation: Rows, random: Any) -> _Fit:
+        began = time.perf_counter()
+
+        def stage(vector: Array, count: int, epochs: int) -> _Fit:
+            rows, checks = train.head(count), validation.head(max(count // 2, FIRST_ROWS))
+            best, history = _Fit(problem.mse(vector, checks), vector, []), []
+            mark, waited = best.error, 0
+            for trial, mse in islice(problem.epochs(vector, rows), epochs):
+                error = problem.mse(trial, checks)
+                history.append(Epoch(len(rows.y), mse, error, time.perf_counter() - began))
+                if error < best.error:
+                    best = _Fit(error, trial, [])
+                mark, waited = (error, 0) if error < (1 - GAIN) * mark else (mark, waited + 1)
+                if waited >= self.patience:
+                    break
+            return best._replace(history=history)
+
+        def start() -> Array:
+            vector = random.normal(0.0, 0.1, problem.size)
+            hidden = problem.unpack(vector).hidden
+            hidden[:, :-1] *= 7 / np.sqrt(problem.inputs)  # each unit bends within the data
+            hidden[:, -1] *= 7
+            return vector
+
+        counts = [max(ROWS_PER_WEIGHT * problem.size, FIRST_ROWS)]
+        while counts[-1] < len(train.y):
+            counts.append(counts[-1] * GROWTH)
+        if len(counts) > 1 and 2 * counts[-2] > len(train.y):  # too near the whole to be a stage
+            del counts[-2]
+        starts = (stage(start(), counts[0], self.max_epochs) for _ in range(self.restarts))
+        fit = min(starts, key=lambda candidate: candidate.error)
+        for number, count in enumerate(counts[1:], 1):
+            later = stage(fit.vector, count, max(self.max_epochs // 3**number, 10))
+            fit = later._replace(history=fit.history + later.history)
+        return fit._replace(error=problem.mse(fit.vector, validation))

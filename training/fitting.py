@@ -1,0 +1,178 @@
+"""Trains a network on a table: the split, the search over hidden sizes, and the metrics."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from joblib import Parallel, delayed
+
+from analysis.documents import validate
+from analysis.errors import InputError, located
+from analysis.records import Array
+from models.network import Network
+from models.network_file import load_network
+from training.chunks import TARGET
+from training.estimator import MAX_WEIGHTS, SigmoidRegressor
+from training.metrics import measure
+from training.split import Split, split_rows
+from training.study import NetworkSettings
+from training.table import Table, folded
+from training.table_input import read_table
+from training.table_output import product_version
+
+_log = logging.getLogger("crackspan")
+
+
+def train(
+    data: str | Path,
+    *,
+    target: str | None = None,
+    inputs: Sequence[str] | None = None,
+    hidden: int | Iterable[int] | None = None,
+    restarts: int | None = None,
+    epochs: int | None = None,
+    like: str | Path | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+) -> Network:
+    """Fit a network to a CSV, xlsx, Parquet or .mat table, on a seeded 70/15/15 split.
+
+    What is not given comes from the network `like`, whose form is then refitted, or from the
+    study that made the table. Of several `hidden` sizes, the validation rows choose one.
+    """
+    form = load_network(like) if like else None
+    target, inputs = target or TARGET, inputs or (form.inputs if form else None)
+    with located(data):
+        table = read_table(Path(data), [target, *(inputs or ())])
+        target = table.require(target, "name the column to predict with --target, or ")
+        names = list(inputs or _default_inputs(table, target))
+        found = [table.require(name) for name in names]
+        if target in found or len(set(map(folded, found))) < len(found):
+            raise InputError("each input must be a column of its own, and none the target")
+        # Sorting makes the result the same for any order of the columns.
+        order = np.argsort([folded(name) for name in names])
+        rows, targets = table.numbers([names[i] for i in order]), table.numbers([target])[:, 0]
+        study = table.provenance.get("definition", {})
+        chosen = dict(study.get("network", {}))
+        if target != TARGET:  # the study's scale is that of its own output
+            chosen = {key: value for key, value in chosen.items() if not key.startswith("metric")}
+        if form:
+            chosen |= {"hidden": len(form.hidden_biases), "output_activation": form.output_activation}
+        sizes = list(hidden) if isinstance(hidden, Iterable) else hidden
+        given = {"hidden": sizes, "restarts": restarts, "epochs": epochs}
+        settings = validate(NetworkSettings, chosen | {k: v for k, v in given.items() if v is not None})
+        if (weights := max(settings.hidden) * (len(names) + 2) + 1) > MAX_WEIGHTS:
+            raise InputError(f"{weights:,} weights is past the limit of {MAX_WEIGHTS:,}; lower --hidden")
+        split = split_rows(rows, targets, seed, settings.rows)
+    for note in table.notes:
+        _log.warning("%s: %s", data, note)
+    if weights > len(split.train):
+        _log.warning(
+            "%s: %d weights on %d training rows will overfit; try fewer hidden units",
+            *(data, weights, len(split.train)),
+        )
+    fits = Parallel(jobs if len(settings.hidden) > 1 else 1)(
+        delayed(_fit)(size, settings, rows, targets, split, seed) for size in settings.hidden
+    )
+    best = min(fits, key=lambda fit: fit.validation_mse_)
+    markers = {n: m for n, m in table.provenance.get("markers", {}).items() if n in names}
+    rows = rows[:, np.argsort(order)]
+    network = _in_min_max_form(best.network_, np.argsort(order), names, rows, markers)
+    made_by = {key: table.provenance[key] for key in ("study", "law") if key in table.provenance}
+    if "output" in table.provenance and target == TARGET:
+        made_by["output"] = table.provenance["output"]
+    return replace(
+        network,
+        output=target,
+        positive_output=bool(form and form.positive_output),
+        source=f"Trained by crackspan {product_version()}"
+        + (f" on the study {made_by['study']}" if "study" in made_by else ""),
+        metrics=_metrics(network, rows, targets, split, settings),
+        provenance=made_by
+        | {
+            "version": product_version(),
+            "seed": seed,
+            "data_seed": table.provenance.get("seed"),
+            "settings": settings.model_dump(exclude_none=True),
+            "search": [{"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in fits],
+            "history": [[rows, *(float(f"{e:.4g}") for e in errors)] for rows, *errors, _ in best.history_],
+        },
+    )
+
+
+def split_of(network: Network, table: Table) -> Split:
+    """The split that `train` made of this table."""
+    rows = table.numbers(sorted(network.inputs, key=folded))
+    sample = network.provenance["settings"].get("rows")
+    return split_rows(rows, table.numbers([network.output])[:, 0], network.provenance["seed"], sample)
+
+
+def _default_inputs(table: Table, target: str) -> list[str]:
+    """The study's inputs, or else every other column that holds numbers."""
+    others = [name for name in table.columns if name != target]
+    recorded = table.provenance.get("inputs") if target == table.find(TARGET) else None
+    names = recorded or [name for name in others if table.has_numbers(name)]
+    if not names:
+        raise InputError(f"has no column of numbers besides {target!r} to use as an input")
+    if unused := [name for name in others if name not in map(table.find, names)]:
+        _log.warning("Not used as inputs (see --inputs): %s", ", ".join(map(repr, unused)))
+    return names
+
+
+def _fit(
+    hidden: int, settings: NetworkSettings, rows: Array, targets: Array, split: Split, seed: int
+) -> SigmoidRegressor:
+    regressor = SigmoidRegressor(
+        hidden,
+        output_activation=settings.output_activation,
+        max_epochs=settings.epochs,
+        restarts=settings.restarts,
+        decay=settings.decay,
+        random_state=seed,
+    )
+    held = split.validation
+    return regressor.fit(rows[split.train], targets[split.train], rows[held], targets[held])
+
+
+def _in_min_max_form(
+    network: Network, order: Array, names: list[str], rows: Array, markers: dict[str, float]
+) -> Network:
+    """The same function, with its inputs in the table's order and scaled from 0 to 1."""
+    low, reach = rows.min(axis=0), np.ptp(rows, axis=0)
+    reach[reach == 0] = 1.0
+    slopes = (network.hidden_weights / network.input_scales)[:, order]
+    ranges = []
+    for name, values in zip(names, rows.T, strict=True):
+        ordinary = values[values != markers.get(name, np.nan)]
+        ranges.append((ordinary.min(), ordinary.max()) if len(ordinary) else values[:2])
+    return replace(
+        network,
+        inputs=tuple(names),
+        input_offsets=low,
+        input_scales=reach,
+        hidden_weights=slopes * reach,
+        hidden_biases=network.hidden_biases + slopes @ (low - network.input_offsets[order]),
+        input_ranges=np.array(ranges),
+        input_markers=markers,
+    )
+
+
+def _metrics(
+    network: Network, rows: Array, targets: Array, split: Split, settings: NetworkSettings
+) -> dict[str, Any]:
+    predicted = network.compute(rows)
+
+    def sides(*scaling: float) -> dict[str, Any]:
+        return {
+            side: measure(targets[at], predicted[at], *scaling) for side, at in split._asdict().items()
+        }
+
+    offset, scale = settings.metric_offset, settings.metric_scale
+    if settings.metric_min_max:
+        used = targets[np.concatenate(split)]
+        offset, scale = float(used.min()), float(np.ptp(used))
+    scaled = {"scaled": {"offset": offset, "scale": scale, **sides(offset, scale)}} if scale else {}
+    return sides() | scaled

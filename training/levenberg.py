@@ -1,0 +1,140 @@
+"""Levenberg-Marquardt for one hidden layer, with geodesic acceleration.
+
+The hidden units are tanh here, which is a sigmoid centred on zero and so gives a better
+conditioned JᵀJ. J is built one block of rows at a time, so memory does not grow with the rows.
+The acceleration is that of Transtrum and Sethna (2012), arXiv:1201.5885.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import LinAlgError, cho_factor, cho_solve
+
+from analysis.records import Array
+
+BLOCK = 2048
+SINGLE_PRECISION_FROM = 2e8  # rows × weights², past which JᵀJ is worth the lost digits
+DAMPING = (1e-12, 1e-2, 1e6)  # the least, the first and the greatest
+MAX_ACCELERATION = 0.75  # of the step's size; a larger one means that the step is too long
+
+
+class Rows(NamedTuple):
+    x: Array  # (inputs + 1) × rows; the last input is 1, for the biases
+    y: Array
+
+    def head(self, count: int) -> "Rows":
+        return Rows(self.x[:, :count], self.y[:count])
+
+
+class Weights(NamedTuple):
+    hidden: Array  # units × (inputs + 1)
+    output: Array
+    bias: Array
+
+
+class _Block(NamedTuple):
+    """The forward pass over some rows."""
+
+    x: Array
+    hidden: Array
+    fitted: Array
+    error: Array
+
+
+class Problem:
+    """The mean squared error of a network, plus `decay` times the squares of its weights."""
+
+    def __init__(self, inputs: int, units: int, squash: bool, decay: float) -> None:
+        self.inputs, self.units, self.squash, self.decay = inputs, units, squash, decay
+        self.size = units * (inputs + 2) + 1
+
+    def unpack(self, vector: Array) -> Weights:
+        split = self.units * (self.inputs + 1)
+        return Weights(vector[:split].reshape(self.units, -1), vector[split:-1], vector[-1:])
+
+    def mse(self, vector: Array, rows: Rows, dtype: type = np.float64) -> float:
+        blocks = self._forward(self.unpack(vector.astype(dtype)), rows)
+        return sum(float(block.error @ block.error) for block in blocks) / len(rows.y)
+
+    def epochs(self, vector: Array, rows: Rows) -> Iterator[tuple[Array, float]]:
+        """Yield the weights and their MSE after each step, until no step lowers the loss."""
+        dtype = np.float32 if len(rows.y) * self.size**2 > SINGLE_PRECISION_FROM else np.float64
+        least, damping, greatest = DAMPING
+        loss = self.mse(vector, rows, dtype) + self.decay * vector @ vector
+        while True:
+            weights = self.unpack(vector.astype(dtype))
+            matrix, gradient = self._normal_equations(weights, rows)
+            gradient += self.decay * vector
+            while True:
+                if damping > greatest:
+                    return
+                step = self._step(weights, rows, matrix, gradient, damping + self.decay)
+                if step is not None:
+                    trial = vector + step
+                    mse = self.mse(trial, rows, dtype)
+                    if (lower := mse + self.decay * trial @ trial) < loss:
+                        break
+                damping *= 3
+            vector, loss, damping = trial, lower, max(damping / 2.5, least)
+            yield vector, mse
+
+    def _forward(self, weights: Weights, rows: Rows) -> Iterator[_Block]:
+        dtype = weights.bias.dtype
+        for start in range(0, len(rows.y), BLOCK):
+            x = rows.x[:, start : start + BLOCK].astype(dtype)
+            hidden = np.tanh(weights.hidden @ x)
+            z = weights.output @ hidden + weights.bias
+            fitted = np.tanh(z) if self.squash else z
+            yield _Block(x, hidden, fitted, fitted - rows.y[start : start + BLOCK].astype(dtype))
+
+    def _output_slope(self, block: _Block) -> Array:
+        return 1 - block.fitted**2 if self.squash else np.ones_like(block.fitted)
+
+    def _normal_equations(self, weights: Weights, rows: Rows) -> tuple[Array, Array]:
+        """JᵀJ and Jᵀe, each over the number of rows."""
+        matrix, gradient = np.zeros((self.size, self.size)), np.zeros(self.size)
+        for block in self._forward(weights, rows):
+            slope = self._output_slope(block)
+            inner = (1 - block.hidden**2) * weights.output[:, None] * slope
+            jacobian = np.empty((self.size, len(slope)), slope.dtype)
+            by_hidden = jacobian[: -self.units - 1].reshape(self.units, self.inputs + 1, -1)
+            np.multiply(inner[:, None, :], block.x, out=by_hidden)
+            jacobian[-self.units - 1 : -1], jacobian[-1] = block.hidden * slope, slope
+            matrix += jacobian @ jacobian.T  # NumPy hands this product to BLAS's syrk
+            gradient += jacobian @ block.error
+        return matrix / len(rows.y), gradient / len(rows.y)
+
+    def _curvature(self, weights: Weights, rows: Rows, velocity: Array) -> Array:
+        """Jᵀ times the outputs' second derivative along `velocity`, over the number of rows."""
+        rate, total = self.unpack(velocity.astype(weights.bias.dtype)), np.zeros(self.size)
+        sums = self.unpack(total)
+        for block in self._forward(weights, rows):
+            gain, change = 1 - block.hidden**2, rate.hidden @ block.x
+            moved, slope = gain * change, self._output_slope(block)
+            second = 2 * (rate.output @ moved - weights.output @ (block.hidden * moved * change))
+            if self.squash:
+                first = rate.output @ block.hidden + weights.output @ moved + rate.bias
+                second -= 2 * block.fitted * first**2
+            pull = slope * slope * second
+            sums.hidden[:] += weights.output[:, None] * ((gain * pull) @ block.x.T)
+            sums.output[:] += block.hidden @ pull
+            sums.bias[:] += pull.sum()
+        return total / len(rows.y)
+
+    def _step(
+        self, weights: Weights, rows: Rows, matrix: Array, gradient: Array, damping: float
+    ) -> Array | None:
+        """The damped step, or None where the damping is too weak to give a sound one."""
+        damped = matrix.copy()
+        damped.flat[:: self.size + 1] += damping
+        try:
+            factor = cho_factor(damped.T, lower=True, overwrite_a=True, check_finite=False)
+        except LinAlgError:
+            return None
+        velocity = -cho_solve(factor, gradient, check_finite=False)
+        curvature = self._curvature(weights, rows, velocity)
+        acceleration = -cho_solve(factor, curvature, check_finite=False)
+        if not np.linalg.norm(acceleration) <= MAX_ACCELERATION * np.linalg.norm(velocity):
+            return None
+        return velocity + acceleration / 2
