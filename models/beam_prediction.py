@@ -95,7 +95,7 @@ def apply_networks(
 
 
 def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
-    arrays = _as_arrays(beam)
+    arrays = as_arrays(beam)
     everywhere = range(len(beam.spans))
     model, sections = beam_model(beam)
     uncracked = BeamResult(beam, everywhere, Solution(model, UNCRACKED), sections)
@@ -117,7 +117,9 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     return BeamPrediction(beam, networks.name, tuple(spans), uncracked, tuple(warnings))
 
 
-def _as_arrays(beam: Beam) -> BeamArrays:
+def as_arrays(beam: Beam) -> BeamArrays:
+    """One beam as the networks see it. Refuses a beam that they do not cover."""
+
     def refuse(place: str, what: str) -> InputError:
         return InputError(f"{place}: the networks do not cover {what}; use `crackspan analyse`")
 

@@ -1,6 +1,6 @@
 """A folder of networks, each named for the study that it came from."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +12,13 @@ from models.network_file import SETS, WEIGHTS, load_network
 
 
 class NetworkSet:
-    """ "wide", "retrained", "published" or a folder. Networks are read when first needed."""
+    """A shipped set or a folder, or those of its networks that are in `only`.
 
-    def __init__(self, name: str | Path) -> None:
+    Networks are read when first needed.
+    """
+
+    def __init__(self, name: str | Path, only: Container[str] | None = None) -> None:
+        self._only = only
         is_shipped = isinstance(name, str) and name.lower() in SETS
         self.name = str(name).lower() if is_shipped else str(name)
         self.folder = WEIGHTS / self.name if is_shipped else Path(name)
@@ -27,7 +31,8 @@ class NetworkSet:
     def get(self, study: str) -> Network | None:
         if study not in self._loaded:
             path = self.folder / f"{study}.json"
-            self._loaded[study] = load_network(path) if path.is_file() else None
+            present = path.is_file() and (self._only is None or study in self._only)
+            self._loaded[study] = load_network(path) if present else None
         return self._loaded[study]
 
     def remarks(self, law: str) -> list[str]:

@@ -102,25 +102,35 @@ def wide_span_inputs(beams: BeamArrays) -> dict[str, Array]:
     }
 
 
-def _mean_free_moment(beams: BeamArrays) -> Array:
-    return (beams.free_moment[:, :-1] + beams.free_moment[:, 1:]) / 2
+def _moment_scale(beams: BeamArrays) -> Array:
+    """The root sum of squares of the uncracked moments at a support and at its two neighbours."""
+    squares = beams.uncracked.moments**2
+    return np.sqrt(squares[:, :-2] + squares[:, 1:-1] + squares[:, 2:])
 
 
+def _deflection_scale(beams: BeamArrays) -> Array:
+    """Dss, with the root sum of squares of the free and end moments in place of the free one."""
+    squares = beams.uncracked.moments**2
+    moment = np.sqrt(beams.free_moment**2 + squares[:, :-1] + squares[:, 1:])
+    return beams.simple_deflection * moment / beams.free_moment
+
+
+# Over its own free moment alone, a light span between heavy ones gives outputs that swamp the fit.
 WIDE_SUPPORT_OUTPUTS = {
-    "moment_change": Output(  # over the mean free moment of the two spans
+    "moment_change": Output(
         lambda beams, cracked: (
-            (cracked.moments - beams.uncracked.moments)[:, 1:-1] / _mean_free_moment(beams)
+            (cracked.moments - beams.uncracked.moments)[:, 1:-1] / _moment_scale(beams)
         ),
-        lambda beams, output: beams.uncracked.moments[:, 1:-1] + output * _mean_free_moment(beams),
+        lambda beams, output: beams.uncracked.moments[:, 1:-1] + output * _moment_scale(beams),
     ),
 }
 WIDE_SPAN_OUTPUTS = {
-    "deflection_growth": Output(  # asinh(change/Dss), so that large changes do not swamp the fit
+    "deflection_growth": Output(
         lambda beams, cracked: np.arcsinh(
-            (cracked.deflections - beams.uncracked.deflections) / beams.simple_deflection
+            (cracked.deflections - beams.uncracked.deflections) / _deflection_scale(beams)
         ),
         lambda beams, output: (
-            beams.uncracked.deflections + np.sinh(output) * beams.simple_deflection
+            beams.uncracked.deflections + np.sinh(output) * _deflection_scale(beams)
         ),
     ),
 }

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.records import MAX_CYCLES, Array
-from training.study import Cases, Points, Study
+from training.study import Study
 
 TARGET = "output"
 
@@ -28,23 +28,20 @@ def columns(study: Study) -> list[str]:
     return [*study.inputs, TARGET]
 
 
-def _screen(study: Study, seed: int, number: int) -> tuple[Points, Cases]:
-    start = number * study.CHUNK
-    points = study.plan.values(start, min(start + study.CHUNK, study.plan.size), seed)
-    return points, study.screen(points)
-
-
 def run_chunk(studies: Sequence[Study], seed: int, number: int, quota: int | None) -> Chunk:
     """The rows of studies that share a sweep: all of the chunk's, or a sample of `quota`."""
-    points, (point, scale, dropped) = _screen(studies[0], seed, number)
-    kept = len(point)
+    first, start = studies[0], number * studies[0].CHUNK
+    points = first.plan.values(start, min(start + first.CHUNK, first.plan.size), seed)
+    cases = first.screen(points)
+    kept, dropped = len(cases.point), cases.dropped
+    chosen = np.arange(kept)
     if quota is not None and quota < kept:
         chosen = np.sort(np.random.default_rng([seed, number]).choice(kept, quota, replace=False))
-        point, scale = point[chosen], scale[chosen]
-    if not len(point):
+    if not len(chosen):
         empty = [np.empty((len(columns(study)), 0)) for study in studies]
         return Chunk(empty, kept, dropped, np.zeros(MAX_CYCLES + 1, np.int64))
-    solved = studies[0].solve({name: values[point] for name, values in points.items()}, scale)
+    points = {name: values[chosen] for name, values in first.at_cases(points, cases).items()}
+    solved = first.solve(points, cases.scale[chosen])
     tables = []
     for study in studies:
         found, names = study.quantities(solved.state), (*study.inputs, study.output)

@@ -55,6 +55,8 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         keeps its best weights.
     restarts : random starts of the first stage. The best on the validation rows goes on.
     decay : the penalty on the squared weights, against the mean squared error.
+    smoothing : a further penalty on the weights of each input, times the square of the widest
+        gap between its values. It stops wild swings between the few levels of a coarse grid.
     validation_fraction : the share of rows held back, unless `fit` is given `X_val` and `y_val`.
     random_state : the seed of the starts and of the rows' order.
 
@@ -76,6 +78,7 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         patience: int = 25,
         restarts: int = 1,
         decay: float = 1e-9,
+        smoothing: float = 0.0,
         validation_fraction: float = 0.15,
         random_state: Any = None,
     ) -> None:
@@ -85,6 +88,7 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         self.patience = patience
         self.restarts = restarts
         self.decay = decay
+        self.smoothing = smoothing
         self.validation_fraction = validation_fraction
         self.random_state = random_state
 
@@ -105,6 +109,9 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         random = check_random_state(self.random_state)
         varies = np.ptp(inputs, axis=0) > 0
         centre, spread = inputs.mean(axis=0), np.where(varies, inputs.std(axis=0), 1.0)
+        if self.smoothing:
+            gaps = [np.diff(np.sort(column)).max(initial=0) for column in inputs.T] / spread
+            problem.unpack(problem.decay).hidden[:, :-1] += self.smoothing * gaps**2
         low, high = float(targets.min()), float(targets.max())
         middle, reach = (low + high) / 2, WINDOW * (high - low) / 2 or 1.0
 
@@ -161,7 +168,7 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
                 raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
         if self.output_activation not in ACTIVATIONS:
             raise ValueError(f"output_activation must be one of {ACTIVATIONS}")
-        for name in ("decay", "validation_fraction"):
+        for name in ("decay", "smoothing", "validation_fraction"):
             if not (isinstance(value := getattr(self, name), Real) and 0 <= float(value) < 1):
                 raise ValueError(f"{name} must be at least 0 and less than 1, not {value!r}")
 

@@ -131,6 +131,7 @@ def _fit(
         max_epochs=settings.epochs,
         restarts=settings.restarts,
         decay=settings.decay,
+        smoothing=settings.smoothing,
         random_state=seed,
     )
     held = split.validation

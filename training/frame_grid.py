@@ -2,7 +2,7 @@
 
 The slab's depth gives Icr/Iun, the outer spans give the stiffness ratios, and the columns'
 inertia gives β at the top left joint. The columns' area grows with the root of their inertia.
-Each frame gives one row to a data set. About half are read in their mirror image, which brings
+Each frame gives one row to a data set. Every other one is read in their mirror image, which brings
 in the right ends and the right bay, and no frame has a twin that could cross the split.
 """
 
@@ -105,11 +105,14 @@ class FrameGrid(Study):
         refused = {DUPLICATE: self._mirrors_an_earlier_point(points)}
         return self.scale_to_levels(points, ratios, self.keep, refused)
 
+    def at_cases(self, points: Points, cases: Cases) -> Points:
+        """Every other frame is read in its mirror image."""
+        return super().at_cases(points, cases) | {"mirrored": np.arange(len(cases.point)) % 2 == 1}
+
     def solve(self, points: Points, scale: Array) -> Solved:
         elastic, _ = self._analyse(points, scale, UNCRACKED)
         cracked, cycles = self._analyse(points, scale, LAWS[self.law])
-        # A digit far down the load factor is a coin toss that no sampling or chunking changes.
-        mirrored = np.floor(np.log(scale) * 1e5) % 2 == 1
+        mirrored = points.get("mirrored", False)
         return Solved(_State(elastic.mirrored(mirrored), cracked.mirrored(mirrored)), cycles)
 
     def quantities(self, state: Any) -> Points:

@@ -43,11 +43,12 @@ class _Block(NamedTuple):
 
 
 class Problem:
-    """The mean squared error of a network, plus `decay` times the squares of its weights."""
+    """The mean squared error of a network, plus each weight's square times its `decay`."""
 
     def __init__(self, inputs: int, units: int, squash: bool, decay: float) -> None:
-        self.inputs, self.units, self.squash, self.decay = inputs, units, squash, decay
+        self.inputs, self.units, self.squash = inputs, units, squash
         self.size = units * (inputs + 2) + 1
+        self.decay = np.full(self.size, float(decay))
 
     def unpack(self, vector: Array) -> Weights:
         split = self.units * (self.inputs + 1)
@@ -123,7 +124,7 @@ class Problem:
         return total / len(rows.y)
 
     def _step(
-        self, weights: Weights, rows: Rows, matrix: Array, gradient: Array, damping: float
+        self, weights: Weights, rows: Rows, matrix: Array, gradient: Array, damping: Array
     ) -> Array | None:
         """The damped step, or None where the damping is too weak to give a sound one."""
         damped = matrix.copy()

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from functools import cached_property
 from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -61,6 +60,7 @@ class NetworkSettings(Schema):
     restarts: Count = 3
     epochs: Count = 300
     decay: Annotated[float, Field(ge=0, lt=1)] = 1e-9
+    smoothing: Annotated[float, Field(ge=0, lt=1)] = 0.0
     rows: Count | None = None  # train on a seeded sample of this size
     # The MSE is also given for (output − metric_offset)/metric_scale, or for its min-max scaling.
     metric_offset: float = 0.0
@@ -88,6 +88,10 @@ class Study(Schema):
         """Filter the points by an elastic analysis."""
         raise NotImplementedError
 
+    def at_cases(self, points: Points, cases: Cases) -> Points:
+        """The values that `solve` needs, for each case."""
+        return {name: values[cases.point] for name, values in points.items()}
+
     def solve(self, points: Points, scale: Array) -> Solved:
         """Analyse the cracked structure of each case."""
         raise NotImplementedError
@@ -114,7 +118,7 @@ class Study(Schema):
         """Studies with the same key analyse the same structures, and can share one sweep."""
         return self.model_dump_json(exclude={"name", "network"} | self.READ_OUT)
 
-    @cached_property
+    @property
     def plan(self) -> Design:
         """A list of levels is no dimension: every point is tried at each of them."""
         dimensions = [

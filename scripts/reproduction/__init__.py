@@ -1,0 +1,1 @@
+"""Regenerates the papers' data, retrains their networks, and compares the figures."""

@@ -1,0 +1,50 @@
+"""Farahnaki and Azimi (2018): the ultimate load of beams strengthened with CFRP."""
+
+from itertools import product
+
+import numpy as np
+
+from models import load_network
+from scripts.reproduction import network_blocks as show
+from scripts.reproduction.printed import Figures, printed, unchecked
+from scripts.reproduction.retraining import Run
+from scripts.text import Grid, fixed
+
+TITLE = "CFRP-strengthened beams"
+
+
+def figures(run: Run) -> Figures:
+    network = load_network("published:cfrp")
+    ranges = np.array(network.input_ranges)
+    middle, corners = ranges.mean(axis=1), network.compute(np.array(list(product(*ranges))))
+    inputs = []
+    for index, name in enumerate(network.inputs):
+        rows = np.array([middle, middle])
+        rows[:, index] = ranges[index]
+        inputs.append({"input": name, "range": ranges[index].tolist(), "loads": network.compute(rows).tolist()})
+    least = printed()["claims"]["cfrp_loads"][0]
+    return {
+        "claims": [
+            unchecked("The equation fits the 83 tests", None, "the tests are not printed"),
+            {
+                "claim": "The least load within the ranges of Table 1, kN",
+                "printed": least,
+                "ours": float(corners.min()),
+                "test": "positive",
+                "agrees": bool(corners.min() > 0),
+            },
+        ],
+        "at_middle": float(network.compute(middle[None])[0]),
+        "at_minima": float(corners[0]),
+        "corners_not_positive_percent": float(100 * np.mean(corners <= 0)),
+        "inputs": inputs,
+    }
+
+
+def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
+    rows = [
+        [item["input"], *(f"{end:g}" for end in item["range"]), *(fixed(load, 1) for load in item["loads"])]
+        for item in found["inputs"]
+    ]
+    header = ["input", "least", "greatest", "load at least, kN", "at greatest"]
+    return {"inputs": [Grid("Each input across Table 1, with the others at mid-range", header, rows)]}

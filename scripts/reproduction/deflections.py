@@ -1,0 +1,143 @@
+"""Patel, Chaudhary and Nagpal (2017): mid-span deflections of beams."""
+
+from typing import Any
+
+import numpy as np
+
+from analysis import analyse
+from analysis.laws import DEFAULT_LAW, LAWS
+from models.beam_prediction import as_arrays, predict_beam
+from models.network_set import NetworkSet
+from scripts.pages import Picture, new_figure, picture
+from scripts.reproduction import network_blocks as show
+from scripts.reproduction.printed import (
+    BEAMS,
+    TESTS,
+    Figures,
+    at_most,
+    example,
+    matches,
+    percent_errors,
+    printed,
+    within,
+)
+from scripts.reproduction.retraining import Run, network_claims
+from scripts.text import Grid, fixed
+from training.metrics import rms
+from training.study_file import GROUPS
+
+TITLE = "Beam deflections"
+SLENDERNESS = 5000  # the paper's error counts the spans whose elastic deflection passes L over this
+PRINTED = ["printed network", "printed aci", "printed bischoff"]
+
+
+def _rows(name: str, spans: list[Figures], sets: dict[str, NetworkSet]) -> list[Figures]:
+    beam = example(name)
+    arrays = as_arrays(beam)
+    results: dict[str, Any] = {law: analyse(beam, law) for law in LAWS}
+    results |= {label: predict_beam(beam, networks) for label, networks in sets.items()}
+    return [
+        {
+            "beam": name.removeprefix("yu-winter-").upper(),
+            "span": index + 1,
+            "length": beam.spans[index].length,
+            "Dss": float(arrays.simple_deflection[0, index]),
+            "elastic": float(arrays.mean_deflections[0, index]),
+            **{label: result.spans[index].midspan_deflection for label, result in results.items()},
+            **{f"printed {key}": value for key, value in theirs.items() if key != "span"},
+        }
+        for index, theirs in enumerate(spans)
+    ]
+
+
+def _errors(rows: list[Figures], methods: list[str], reference: str, counted: list[Figures]) -> Figures:
+    return {
+        method: {
+            "of_value": rms(percent_errors(rows, method, reference)),
+            "of_value_if_large": rms(percent_errors(counted, method, reference)),
+            "of_Dss": rms([100 * (row[method] - row[reference]) / row["Dss"] for row in rows]),
+        }
+        for method in methods
+    }
+
+
+def figures(run: Run) -> Figures:
+    theirs, claims = printed()["examples"], printed()["claims"]
+    sets = {"retrained": run.retrained, "wide": run.wide}
+    with_published = {"published": NetworkSet("published")} | sets
+    tests = [row for name in TESTS for row in _rows(name, [theirs[name]], with_published)]
+    spans = [row for name in BEAMS for row in _rows(name, theirs[name]["spans"], sets)]
+    large = [row for row in spans if row["length"] <= SLENDERNESS * abs(row["printed elastic"])]
+    methods = ["elastic", *LAWS, *with_published, *PRINTED, "printed fem"]
+    on_tests = _errors(tests, methods, "printed measured", tests)
+    on_fem = _errors(spans, ["elastic", *LAWS, *sets, *PRINTED], "printed fem", large)
+    ours = (("retrained", "retrained"), ("procedure", DEFAULT_LAW))
+    return {
+        "claims": [
+            *network_claims(run, GROUPS["deflections"]),
+            within(
+                "Yu and Winter tests, rms error in %: published weights",
+                claims["tests_rms"]["network"],
+                on_tests["published"]["of_value"],
+                10,
+            ),
+            *(
+                at_most(f"Yu and Winter tests, rms error in %: {label}", claims["tests_rms"]["network"], on_tests[method]["of_value"])
+                for label, method in ours
+            ),
+            *(
+                at_most(f"EB1 to EB5 against FEM, rms error in %: {label}", claims["fem_rms"]["network"], on_fem[method]["of_value_if_large"])
+                for label, method in ours
+            ),
+            *(
+                matches(f"The law {law} gives the {column} column of the tests", max(map(abs, percent_errors(tests, law, f"printed {column.lower()}"))), 1.5)
+                for law, column in (("branson", "ACI"), ("bischoff", "Bischoff"))
+            ),
+        ],
+        "tests": tests,
+        "examples": spans,
+        "errors_against_tests": on_tests,
+        "errors_against_fem": on_fem,
+        "closest_law": {
+            "tests": min(LAWS, key=lambda law: on_tests[law]["of_value"]),
+            "fem": min(LAWS, key=lambda law: on_fem[law]["of_value_if_large"]),
+        },
+    }
+
+
+def _error_picture(found: Figures) -> Picture:
+    figure, axes = new_figure(1, 3, 3.6)
+    panels = (
+        ("tests: % of the value", "errors_against_tests", "of_value"),
+        ("FEM: % of the value, large spans", "errors_against_fem", "of_value_if_large"),
+        ("FEM: % of Dss", "errors_against_fem", "of_Dss"),
+    )
+    for ax, (title, key, measure) in zip(axes[0], panels, strict=True):
+        errors = {method: e[measure] for method, e in found[key].items() if method != "elastic"}
+        colours = np.where([m.startswith("printed") for m in errors], "#999999", "#0072b2")
+        ax.bar_label(ax.barh(list(errors), list(errors.values()), color=colours), fmt="%.1f", fontsize=8)
+        ax.set_title(title, fontsize=10)
+        ax.margins(x=0.18)
+        ax.invert_yaxis()
+    return picture(figure, "The rms error of each method. Ours are blue, and the paper's columns grey.")
+
+
+def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
+    own = {name: studies[name] for name in GROUPS["deflections"]}
+    on_tests, on_fem = found["errors_against_tests"], found["errors_against_fem"]
+    errors = [
+        [method, fixed(e["of_value"]), fixed(e["of_Dss"])]
+        + [fixed(on_fem.get(method, {}).get(key)) for key in ("of_value", "of_value_if_large", "of_Dss")]
+        for method, e in on_tests.items()
+    ]
+    header = ["method", "tests: of value", "of Dss", "FEM: of value", "of value, large spans", "of Dss"]
+    return {
+        "training": [show.count_grid(own), show.metric_grid("Table 3", own), show.training_picture(own)],
+        "weights": show.comparison_blocks(own),
+        "examples": [
+            _error_picture(found),
+            Grid("Rms errors, %", header, errors),
+            show.value_grid("Yu and Winter tests, mm", found["tests"], ["beam"], [*on_tests, "printed measured"]),
+            show.value_grid("EB1 to EB5, mm", found["examples"], ["beam", "span"], ["Dss", *on_fem, "printed fem"]),
+        ],
+    }

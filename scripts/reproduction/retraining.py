@@ -1,0 +1,105 @@
+"""Generates the studies' data sets, trains their networks, and gathers the figures of each."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import NamedTuple
+
+from joblib import Parallel, delayed
+from tqdm import tqdm
+
+from models import load_network, save_network
+from models.network_set import NetworkSet
+from scripts.reproduction.printed import Figures, at_most, printed, unchecked, within
+from scripts.sweep import sweep_all
+from training.comparison import compare, response_curves
+from training.fitting import split_of, train
+from training.study import DesignTable, Study
+from training.study_file import load_study
+from training.table_input import read_table
+
+QUICK_ROWS, QUICK_EPOCHS = 4000, 40
+QUICK_POINTS = 2**14  # a Sobol sample stands in for a grid of more than ten times this
+SCATTER_ROWS = 600
+ROWS_AGREE_WITHIN = 25  # %; the papers do not give the beams behind their grids
+
+
+class Run(NamedTuple):
+    """What the comparisons with the papers start from."""
+
+    studies: dict[str, Figures]
+    retrained: NetworkSet
+    wide: NetworkSet
+    seed: int
+
+
+def _quick(study: Study) -> Study:
+    brief = {"rows": QUICK_ROWS, "epochs": QUICK_EPOCHS, "restarts": 1}
+    changes: Figures = {"network": study.network.model_copy(update=brief)}
+    if study.plan.size > 10 * QUICK_POINTS:
+        changes["design"] = DesignTable(method="sobol", points=QUICK_POINTS)
+    return study.model_copy(update=changes)
+
+
+def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) -> Run:
+    studies = [_quick(load_study(name)) if quick else load_study(name) for name in names]
+    files = {out / "data" / f"{study.name}.parquet": study for study in studies}
+    figures = {}
+    for rows in dict.fromkeys(study.network.rows for study in studies):
+        alike = {path: study for path, study in files.items() if study.network.rows == rows}
+        figures |= {s.study: {"counts": asdict(s)} for s in sweep_all(alike, jobs, seed, rows)}
+
+    def cost(path: Path) -> int:
+        study = files[path]
+        return figures[study.name]["counts"]["written"] * len(study.inputs) * max(study.network.hidden)
+
+    folder = out / "networks"
+    folder.mkdir(parents=True, exist_ok=True)
+    fits = Parallel(jobs, return_as="generator_unordered")(
+        delayed(_fit)(files[path], path.absolute(), folder.absolute(), seed)
+        for path in sorted(files, key=cost, reverse=True)  # so that no long fit comes last
+    )
+    for name, found in tqdm(fits, "training", len(files), unit="network", leave=False):
+        figures[name] |= found
+    narrow = [name for name in names if not name.startswith("wide")]
+    wide = NetworkSet("wide" if narrow == list(names) else folder)
+    return Run({name: figures[name] for name in names}, NetworkSet(folder, narrow), wide, seed)
+
+
+def _fit(study: Study, data: Path, folder: Path, seed: int) -> tuple[str, Figures]:
+    save_network(train(data, seed=seed), folder / f"{study.name}.json")
+    network, table = load_network(folder / f"{study.name}.json"), read_table(data)
+    test = split_of(network, table).test
+    rows, targets = table.numbers(network.inputs)[test], table.numbers([network.output])[test, 0]
+    shown = slice(None, None, -(-len(test) // SCATTER_ROWS))
+    figures = {
+        "inputs": study.inputs,
+        "output": study.output,
+        "whole_grid": study.design.method == "grid",
+        "architecture": network.architecture,
+        "metrics": network.metrics.get("scaled", network.metrics),
+        "history": network.provenance["history"],
+        "scatter": [values.round(5).tolist() for values in (targets[shown], network.compute(rows[shown]))],
+        "printed": printed()["networks"].get(study.name),
+    }
+    if published := NetworkSet("published").get(study.name):
+        pair = {"retrained": network, "published": published}
+        figures["comparison"] = compare(pair, rows, targets)
+        figures["response"] = response_curves(study, pair)
+    return study.name, figures
+
+
+def network_claims(run: Run, names: Sequence[str]) -> list[Figures]:
+    """The printed row counts and test errors of the beam networks."""
+    errors, counts = [], []
+    for name in names:
+        study = run.studies[name]
+        theirs, rows = study["printed"], f"{name}: rows"
+        claim = f"{name} ({study['architecture']}): test MSE"
+        errors.append(at_most(claim, theirs["metrics"]["test"]["mse"], study["metrics"]["test"]["mse"]))
+        counts.append(
+            within(rows, theirs["rows"], study["counts"]["kept"], ROWS_AGREE_WITHIN)
+            if study["whole_grid"]
+            else unchecked(rows, theirs["rows"], "the quick run samples this grid")
+        )
+    return errors + counts

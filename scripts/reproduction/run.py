@@ -1,0 +1,87 @@
+"""`crackspan reproduce`: runs the chosen papers, and writes the report and its figures."""
+
+import json
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from analysis.errors import choose
+from analysis.files import require_writable, write_text
+from scripts.pages import render
+from scripts.reproduction import cfrp, deflections, equal_spans, frames, moments, wide
+from scripts.reproduction.printed import Figures, printed
+from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS, retrain
+from scripts.text import ABSENT, brief, small
+from training.study_file import GROUPS
+from training.table_output import product_version
+
+FORMAT_VERSION = 1
+# Each part computes its `figures`, and then makes tables and pictures of them in `blocks`.
+PAPERS: dict[str, ModuleType] = {
+    "moments": moments,
+    "deflections": deflections,
+    "frames": frames,
+    "equal-spans": equal_spans,
+    "cfrp": cfrp,
+}
+PARTS = PAPERS | {"wide": wide}
+_log = logging.getLogger("crackspan")
+
+
+def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) -> str:
+    """Returns a summary for the screen."""
+    asked = {choose("paper", paper, PARTS) for paper in papers} or set(PAPERS)
+    require_writable(out / "report.html")
+    names = [name for group, studies in GROUPS.items() if group in asked for name in studies]
+    if names:
+        _log.info("Generating %d data sets and training a network on each.", len(names))
+    run = retrain(names, out, quick, jobs, seed)
+    if asked & {"moments", "deflections"}:
+        asked.add("wide")
+    _log.info("Comparing with the papers.")
+    found = {name: part.figures(run) for name, part in PARTS.items() if name in asked}
+    claims = [{"paper": name} | claim for name, part in found.items() for claim in part.pop("claims")]
+    results = {
+        "format_version": FORMAT_VERSION,
+        "version": product_version(),
+        "seed": seed,
+        "quick": quick,
+        "claims": claims,
+        "papers": found,
+        "studies": run.studies,
+    }
+    page = report_page(results)
+    write_text(out / "results.json", json.dumps(results, allow_nan=False) + "\n")
+    write_text(out / "report.html", page)
+    verdicts = [claim["agrees"] for claim in claims]
+    return (
+        f"{'Quick run: ' * quick}{verdicts.count(True)} claims agree, {verdicts.count(False)} do not, "
+        f"and {verdicts.count(None)} cannot be checked.\nOpen {out / 'report.html'}"
+    )
+
+
+def _claim_value(value: Any) -> str:
+    if value is None:
+        return ABSENT
+    if isinstance(value, int):
+        return f"{value:,}"
+    return small(value) if abs(value) < 0.01 else brief(value, 3)
+
+
+def report_page(results: Figures) -> str:
+    """The page shows what is in `results`, so both hold the same figures."""
+    parts = [
+        {
+            "name": name,
+            "title": PARTS[name].TITLE,
+            "source": printed()["sources"].get(name),
+            "found": found,
+            "blocks": PARTS[name].blocks(found, results["studies"]),
+            "claims": [claim for claim in results["claims"] if claim["paper"] == name],
+        }
+        for name, found in results["papers"].items()
+    ]
+    quick = {"rows": QUICK_ROWS, "epochs": QUICK_EPOCHS}
+    return render("reproduction.html", results=results, parts=parts, quick=quick, value=_claim_value)

@@ -1,0 +1,61 @@
+"""Beyond the papers: every set of networks on the same random real beams."""
+
+import numpy as np
+
+from analysis.records import Array
+from models.network_set import NetworkSet
+from scripts.pages import new_figure, picture
+from scripts.reproduction import network_blocks as show
+from scripts.reproduction.printed import Figures
+from scripts.reproduction.retraining import Run
+from scripts.text import Grid, fixed
+from training.real_beam_trial import try_on_real_beams
+from training.study_file import GROUPS
+
+TITLE = "Networks on real beams"
+BEAMS = 5000
+QUANTITIES = ("support moments", "mid-span deflections")
+PERCENTILES = np.arange(1, 100)
+
+
+def _percentiles(errors: Array) -> list[float]:
+    return np.percentile(errors, PERCENTILES).round(4).tolist()
+
+
+def figures(run: Run) -> Figures:
+    sets = {"published": NetworkSet("published"), "retrained": run.retrained, "wide": run.wide}
+    found: Figures = {"claims": [], "beams": BEAMS}
+    for quantity, errors in zip(QUANTITIES, try_on_real_beams(sets, BEAMS, run.seed), strict=True):
+        spans = errors.spans
+        groups = {"all": spans > 0, "1 span": spans == 1, "2 spans": spans == 2, "3 to 8": spans > 2}
+        found[quantity] = {
+            name: {
+                group: {"median": float(np.median(sizes[at])), "p95": float(np.percentile(sizes[at], 95))}
+                | ({"percentiles": _percentiles(sizes)} if group == "all" else {})
+                for group, at in groups.items()
+                if at.any() and np.isfinite(sizes[at]).all()
+            }
+            for name, sizes in errors.by_set.items()
+        }
+    return found
+
+
+def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
+    figure, axes = new_figure(1, 2, 3.4, sharey=True)
+    groups = ["all", "1 span", "2 spans", "3 to 8"]
+    shown: list[show.Block] = []
+    for ax, quantity in zip(axes[0], QUANTITIES, strict=True):
+        rows = []
+        for name, errors in found[quantity].items():
+            cells = (errors.get(group, {}) for group in groups)
+            rows.append([name, *(f"{fixed(e['median'])} / {fixed(e['p95'])}" if e else "-" for e in cells)])
+            if "all" in errors:
+                ax.plot(errors["all"]["percentiles"], PERCENTILES, color=show.COLOURS[name], label=name)
+        ax.set(title=quantity, xlabel="error, % of the beam's largest value", xlim=(0, 25))
+        shown.append(Grid(f"Errors of {quantity}, %: median / 95th percentile", ["", *groups], rows))
+    axes[0, 0].set(ylabel="% of places")
+    axes[0, 0].legend(frameon=False)
+    shown.append(picture(figure, "The share of places that lie within each error."))
+    if own := {name: studies[name] for name in GROUPS["wide"] if name in studies}:
+        shown += [show.count_grid(own), show.training_picture(own)]
+    return {"errors": shown}
