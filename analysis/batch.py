@@ -39,9 +39,9 @@ def solve_batch(
         fill_answers,
         layout._replace(sections=sections),
         law,
-        np.require(lengths, float, "CW"),  # one array type, so one compilation
-        np.require(udls, float, "CW"),
-        np.require(section_of, np.int64, "CW"),
+        np.require(lengths, float, ("C", "W")),  # one array type, so one compilation
+        np.require(udls, float, ("C", "W")),
+        np.require(section_of, np.int64, ("C", "W")),
         answers,
     )
     if not answers.cycles.all():

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Container, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -49,8 +50,8 @@ def number_dofs(supports: Sequence[Support]) -> tuple[Array, list[list[int]], in
             free.append((0.0, 0.0, 0.0, 0.0))
         nodes.append((-1, across, turn))
     total = len(free) + len(held)
-    spans = [[dof % total for dof in a + b] for a, b in zip(nodes, nodes[1:], strict=False)]
-    half_width = 3 if any(0 <= across for _, across, _ in nodes) else 1
+    spans = [[dof % total for dof in a + b] for a, b in pairwise(nodes)]
+    half_width = 3 if any(across >= 0 for _, across, _ in nodes) else 1
     return np.array(free + held[::-1], DOF), spans, len(free), half_width
 
 

@@ -23,7 +23,9 @@ def _stations(result: BeamResult) -> Array:
     stations = []
     for start, span in zip(result.support_positions, result.beam.spans, strict=False):
         marks = np.array([span.length, *(x for load in span.loads for x in places(load).values())])
-        x = np.concatenate([np.linspace(0, span.length, count + 1), marks, marks - 1e-6 * span.length])
+        x = np.concatenate(
+            [np.linspace(0, span.length, count + 1), marks, marks - 1e-6 * span.length]
+        )
         stations.append(start + np.unique(x.clip(0, span.length)))
     return np.concatenate(stations)
 
@@ -57,7 +59,9 @@ def _peaks(result: BeamResult, quantity: str) -> list[tuple[float, float]]:
     starts = list(zip(result.support_positions.tolist(), result.spans, strict=False))
     if quantity == "deflection":
         return [(x + span.max_deflection_at, span.max_deflection) for x, span in starts]
-    inside = [(x + s.max_moment_at, s.max_moment) for x, s in starts if 0 < s.max_moment_at < s.length]
+    inside = [
+        (x + s.max_moment_at, s.max_moment) for x, s in starts if 0 < s.max_moment_at < s.length
+    ]
     ends = zip(result.support_positions.tolist(), result.support_moments, strict=True)
     return [peak for peak in (*inside, *ends) if peak[1] and quantity == "moment"]
 
@@ -85,10 +89,17 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
                     colours.append(style.ZONE_COLOURS[zone.kind])
     ax.add_collection(PolyCollection(outline, facecolors=style.CONCRETE))
     ax.add_collection(PolyCollection(cracks, facecolors=colours, alpha=0.8))
-    ax.add_collection(PolyCollection(outline, facecolors="none", edgecolors=style.INK, linewidths=0.5))
+    ax.add_collection(
+        PolyCollection(outline, facecolors="none", edgecolors=style.INK, linewidths=0.5)
+    )
     _draw_supports(result, ax, deepest)
     _draw_loads(result, ax)
-    ax.set(xlim=(-0.03 * starts[-1] / M, 1.03 * starts[-1] / M), ylim=(-1.9, 2.1), yticks=[], xlabel="x, m")
+    ax.set(
+        xlim=(-0.03 * starts[-1] / M, 1.03 * starts[-1] / M),
+        ylim=(-1.9, 2.1),
+        yticks=[],
+        xlabel="x, m",
+    )
     ax.spines[["top", "right", "left"]].set_visible(False)
     live = [Patch(color=style.LIVE, alpha=0.4, label="live load")] * bool(result.live_on)
     style.legend(ax, style.zone_patches(z for span in result.spans for z in span.zones) + live)
@@ -115,7 +126,10 @@ def _draw_loads(result: BeamResult, ax: Axes) -> None:
     spans: list[list[Load]] = []
     for index, span in enumerate(beam.spans):
         live = index in result.live_on
-        uniform = [(span_loads(span, beam.unit_weight, False)[0], False), (span.live_udl * live, True)]
+        uniform = [
+            (span_loads(span, beam.unit_weight, False)[0], False),
+            (span.live_udl * live, True),
+        ]
         spans.append([DistributedLoad(0, span.length, w, w, live=kind) for w, kind in uniform if w])
         spans[-1] += span_loads(span, beam.unit_weight, live)[1]
 
@@ -143,7 +157,9 @@ def _draw_loads(result: BeamResult, ax: Axes) -> None:
     ax.add_collection(PolyCollection(blocks, facecolors=colours, edgecolors="white", alpha=0.3))
 
 
-def _draw_concentrated(ax: Axes, load: PointLoad | Couple, x: float, colour: str, labelled: bool) -> None:
+def _draw_concentrated(
+    ax: Axes, load: PointLoad | Couple, x: float, colour: str, labelled: bool
+) -> None:
     if isinstance(load, PointLoad):
         tail, head = ((x, 1.55), (x, 0.0))[:: 1 if load.force > 0 else -1]
         style.arrow(ax, tail, head, colour)

@@ -232,13 +232,17 @@ def _require_equilibrium(beam: Beam, solution: Solution) -> None:
     if not loose.any():
         return
     drops = np.append(solution.movement(ACROSS_A), solution.movement(ACROSS_B)[-1])
-    springs = [(s.stiffness or 0.0) * (d - s.settlement) for s, d in zip(beam.nodes, drops, strict=True)]
+    springs = [
+        (s.stiffness or 0.0) * (d - s.settlement) for s, d in zip(beam.nodes, drops, strict=True)
+    ]
     forces = (_nodal_shears(solution) - springs)[loose]
     moments = np.append(solution.forces[:, LEFT], 0) - np.append(0, solution.forces[:, RIGHT])
     turning = [support.type != "fixed" for support in beam.nodes]
     imbalance = max(np.abs(forces).max() * solution.lengths.min(), np.abs(moments * turning).max())
     sections = solution.model.sections["uncracked"]["bending"]
-    settling = max(abs(s.settlement) for s in beam.nodes) / sections.min() / solution.lengths.max() ** 2
+    settling = (
+        max(abs(s.settlement) for s in beam.nodes) / sections.min() / solution.lengths.max() ** 2
+    )
     if imbalance > 1e-6 * (solution.moment_scale + settling):
         raise ConvergenceError(
             "the beam is so near a mechanism that its forces do not balance, so there is no "

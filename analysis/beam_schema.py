@@ -132,11 +132,11 @@ class BeamTable(StructureTable):
         if self.unit_weight and not self.self_weight:
             raise InputError("unit_weight has no effect alone; add self_weight = true")
         sections = {name: table.build(name) for name, table in self.sections.items()}
-        supports = self.supports and build_each("supports", self.supports, SupportTable.build)
+        supports = build_each("supports", self.supports or [], SupportTable.build)
         return Beam(
             build_each("spans", self.spans, lambda span: span.build(sections)),
             *self.materials(),
-            supports=supports,
+            supports=None if self.supports is None else supports,
             law=self.law(),
             unit_weight=self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3,
         )

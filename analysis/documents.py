@@ -54,7 +54,9 @@ class Schema(BaseModel):
     def _fold_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        names = {(f.alias or name).casefold(): f.alias or name for name, f in cls.model_fields.items()}
+        names = {
+            (f.alias or name).casefold(): f.alias or name for name, f in cls.model_fields.items()
+        }
         folded = {}
         for key, value in data.items():
             name = names.get(key.strip().casefold())

@@ -47,7 +47,9 @@ def structure(result: FrameResult, ax: Axes) -> Axes:
             ax.annotate(f"{udl:.3g} kN/m", ((left + right) / 2, top), (0, 2), **style.LABEL)
     ax.add_collection(PolyCollection(blocks, facecolors=style.DEAD, edgecolors="white", alpha=0.25))
     colour = style.ZONE_COLOURS["hogging"]
-    ax.add_collection(LineCollection(zones, colors=colour, linewidths=6 if labelled else 2, zorder=3))
+    ax.add_collection(
+        LineCollection(zones, colors=colour, linewidths=6 if labelled else 2, zorder=3)
+    )
     reach = 0.1 * x[-1]
     for level, force in zip(y[1:], frame.horizontal, strict=True):
         if force:
@@ -68,9 +70,16 @@ def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:
 
     def values(case: FrameResult) -> Array:
         rows = np.array(
-            [getattr(case, quantity)(b.bay, b.floor, t * case.frame.bays[b.bay - 1]) for b in case.beams]
+            [
+                getattr(case, quantity)(b.bay, b.floor, t * case.frame.bays[b.bay - 1])
+                for b in case.beams
+            ]
         )
-        return rows / KNM if is_moment else rows - np.outer(rows[:, 0], 1 - t) - np.outer(rows[:, -1], t)
+        return (
+            rows / KNM
+            if is_moment
+            else rows - np.outer(rows[:, 0], 1 - t) - np.outer(rows[:, -1], t)
+        )
 
     curves = {"uncracked": values(result.uncracked), "cracked": values(result)}
     scale = ROOM * np.diff(y).min() / (np.abs(list(curves.values())).max() or 1.0)
@@ -84,7 +93,9 @@ def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:
         marks = {0: (14, 2), 10: (0, -10), 20: (-14, 2)} if is_moment else {10: (0, -10)}
         for line, curve in zip(lines, curves["cracked"], strict=True):
             for index, shift in marks.items():
-                ax.annotate(f"{curve[index]:.{0 if is_moment else 2}f}", line[index], shift, **style.LABEL)
+                ax.annotate(
+                    f"{curve[index]:.{0 if is_moment else 2}f}", line[index], shift, **style.LABEL
+                )
     ax.set_title("beam moments, kNm" if is_moment else "from the chord, mm", loc="left", fontsize=9)
     ax.autoscale_view()
     style.legend(ax)

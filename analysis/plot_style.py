@@ -20,7 +20,7 @@ def legend(ax: Axes, handles: Any = None) -> None:
     """In one row above the axes, where it hides nothing."""
     handles = ax.get_legend_handles_labels()[0] if handles is None else handles
     if handles:
-        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
+        place: Any = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
         ax.legend(handles=handles, ncols=len(handles), frameon=False, fontsize=8, **place)
 
 

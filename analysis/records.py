@@ -19,11 +19,11 @@ STRETCHES_PER_PIECE = 12  # runs, split by cuts, and split again by sign
 MAX_CYCLES = 200
 
 
-class _Fields(np.void):
+class _Fields(np.void):  # type: ignore[misc]
     """Lets interpreted kernels write `row.name`, as compiled ones do."""
 
     __getattr__ = np.void.__getitem__
-    __setattr__ = np.void.__setitem__  # type: ignore[assignment]
+    __setattr__ = np.void.__setitem__
 
 
 def record(**fields: Any) -> np.dtype:

@@ -39,7 +39,7 @@ def _layers(name: str, bars: Bars | Sequence[Bars]) -> tuple[Bars, ...]:
     layers = tuple(bars) if isinstance(bars, list | tuple) else (bars,)
     if not all(isinstance(layer, Bars) for layer in layers):
         raise InputError(f"{name} must be Bars or a list of them")
-    return layers  # type: ignore[return-value]
+    return layers
 
 
 @dataclass(frozen=True)

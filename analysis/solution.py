@@ -80,7 +80,10 @@ class Solution:
     def deflection(self, elements: Array, t: Array) -> Array:
         """The movement across the elements, that of their ends included."""
         out = np.empty(len(t))
-        numbers, places = np.require(elements, np.int64, "CW"), np.require(t, float, "CW")
+        numbers, places = (
+            np.require(elements, np.int64, ("C", "W")),
+            np.require(t, float, ("C", "W")),
+        )
         run(fill_deflections, self.model, self.law, numbers, places, out)
         return out
 
@@ -109,5 +112,7 @@ class Solution:
             if length := sum(end - start for start, end, _ in parts):
                 mean = sum((end - start) * xi for start, end, xi in parts) / length
                 kind = "sagging" if sign > 0 else "hogging"
-                zones.append(Zone(kind, span * parts[0][0], span * parts[-1][1], span * length, mean))
+                zones.append(
+                    Zone(kind, span * parts[0][0], span * parts[-1][1], span * length, mean)
+                )
         return tuple(zones)

@@ -20,7 +20,7 @@ def load_structure(path: str | Path) -> Beam | Frame:
         require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
         kind = lookup(data, "kind")
         if kind is None:
-            raise InputError("the key 'kind' is missing; add kind = \"beam\" or kind = \"frame\"")
+            raise InputError('the key \'kind\' is missing; add kind = "beam" or kind = "frame"')
         if choose("kind", kind, ("beam", "frame")) == "frame":
             return validate(FrameTable, data).build()
         if isinstance(spans := lookup(data, "spans"), list):

@@ -76,7 +76,9 @@ def apply_networks(
             if network is None or (study.startswith("moment") and view is not beams):
                 continue
             with located(networks.folder / f"{study}.json"):
-                names = [choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs]
+                names = [
+                    choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs
+                ]
                 usual = USUAL_OUTPUT.get(study) or USUAL_OUTPUT[study.partition("-")[0]]
                 output = choose("output", network.provenance.get("output", usual), kind.outputs)
             inputs = kind.inputs(view, names)

@@ -55,7 +55,8 @@ def one_line(text: str) -> str:
 def tex_text(text: str) -> str:
     """pdfLaTeX stops at most characters beyond ASCII, so they are written as code points."""
     return "".join(
-        _TEX.get(char, char) if char.isascii() else f"(U+{ord(char):04X})" for char in one_line(text)
+        _TEX.get(char, char) if char.isascii() else f"(U+{ord(char):04X})"
+        for char in one_line(text)
     )
 
 

@@ -57,7 +57,9 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
     ]
     whole, cracked, moment = (np.array(v) for v in zip(*beam_properties(frame), strict=True))
     section = CompositeProperties(
-        Part(*whole.T.reshape(3, *shape)), Part(*cracked.T.reshape(3, *shape)), moment.reshape(shape)
+        Part(*whole.T.reshape(3, *shape)),
+        Part(*cracked.T.reshape(3, *shape)),
+        moment.reshape(shape),
     )
     columns = frame.steel.Es * np.array([column.inertia for column in frame.column]) / frame.storeys
     return frame_arrays(
@@ -88,14 +90,18 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
             with located(networks.folder / f"{study}.json"):
                 row = np.stack([view.input(name, floor, bay) for name in network.inputs], axis=1)
             value = view.decode(role.output, network.compute(row), floor, bay)
-            place = (bays - bay if mirrored else bay + 1, floor + 1, _QUANTITIES[role.output][mirrored])
+            place = (
+                bays - bay if mirrored else bay + 1,
+                floor + 1,
+                _QUANTITIES[role.output][mirrored],
+            )
             values.setdefault(place, []).append(float(value[0]))
             label = "bay {}, floor {}, {}".format(*place) + ", seen mirrored" * mirrored
             warnings += range_warnings(study, network, row, [label])
 
     def mean(*place: int | str) -> float | None:
         """An interior span's deflection is found from both sides."""
-        return float(np.mean(values[place])) if place in values else None  # type: ignore[index]
+        return float(np.mean(values[place])) if place in values else None
 
     beams = tuple(
         FrameBeamPrediction(

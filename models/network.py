@@ -21,7 +21,7 @@ class RangeWarning(UserWarning):
 
 
 def sigmoid(z: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(0.5 * z)  # 1/(1 + e^−z), without its overflow
+    return 1 / (1 + np.exp(np.minimum(-z, 600.0)))  # never 0, since outputs divide
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +108,7 @@ class Network:
     def meaningless(self, values: Array) -> Array:
         return (values <= 0) & self.positive_output
 
-    def describe_outside(self, column: int, value: float) -> str:
+    def describe_outside(self, column: int | np.integer, value: float) -> str:
         low, high = self.limits()[column]
         return (
             f"{self.inputs[column]} = {value:.5g} lies outside the training range "

@@ -63,7 +63,8 @@ class NetworkTable(Schema):
         if len({name.casefold() for name in self.inputs}) < inputs:
             raise InputError("inputs: a name is given twice; each input needs its own")
         activation = choose("output_activation", self.output_activation, ACTIVATIONS)
-        return Network(**values | {"inputs": tuple(self.inputs), "output_activation": activation})
+        values.update(inputs=tuple(self.inputs), output_activation=activation)
+        return Network(**values)
 
 
 def network_path(reference: str | Path) -> Path:

@@ -61,5 +61,5 @@ def range_warnings(study: str, network: Network, rows: Array, places: Sequence[s
     return [
         f"{places[row]} ({study}): "
         + "; ".join(network.describe_outside(c, rows[row, c]) for c in np.flatnonzero(outside[row]))
-        for row in np.flatnonzero(outside.any(axis=1))
+        for row in np.flatnonzero(outside.any(axis=1)).tolist()
     ]

@@ -6,7 +6,8 @@ They start from the uncracked analysis with transformed sections. At a support o
 - loss is ln(Iun/Icr) for that sign of moment, and reverse loss is that for the other sign;
 - softening is ln(1 + ξ·(Iun/Icr − 1)), with ξ = 1 − 1/demand² once the demand passes 1.
 
-A place that does not exist, or an end support, has 0 for each.
+At a quarter point, where the sections change, the input is the softening of the softer one, with
+the sign of the moment. A place that does not exist, or an end support, has 0 for each.
 """
 
 from typing import NamedTuple
@@ -15,7 +16,8 @@ import numpy as np
 
 from analysis.laws import inverse_square
 from analysis.records import Array
-from models.beam_arrays import FIELD, BeamArrays
+from analysis.section_properties import Bending, Properties
+from models.beam_arrays import BREAKS, FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.beam_inputs import Output, padded
 
 
@@ -26,18 +28,39 @@ class _State(NamedTuple):
     softening: Array
 
 
-def _state(demand: Array, loss: Array, reverse_loss: Array) -> _State:
+def _softening(demand: Array, loss: Array) -> Array:
     xi = inverse_square(np.maximum(demand, 1.0), 0.0)  # type: ignore[arg-type]
-    return _State(demand, loss, reverse_loss, np.log1p(xi * np.expm1(loss)))
+    return np.log1p(xi * np.expm1(loss))
+
+
+def _state(demand: Array, loss: Array, reverse_loss: Array) -> _State:
+    return _State(demand, loss, reverse_loss, _softening(demand, loss))
+
+
+def _loss(table: Properties, side: Bending) -> Array:
+    return np.log(table.Iun / np.where(side.has_steel, side.Icr, table.Iun))
+
+
+def _quarters(beams: BeamArrays) -> list[Array]:
+    """The signed softening at the left and the right quarter point of every span."""
+    table, moments, found = beams.table, beams.uncracked.moments, []
+    for t, end in zip(BREAKS, (LEFT_END, RIGHT_END), strict=True):
+        moment = (
+            4 * t * (1 - t) * beams.free_moment + (1 - t) * moments[:, :-1] + t * moments[:, 1:]
+        )
+        sections = beams.section[:, :, [end, FIELD]]
+        sagging, hogging = (
+            _softening(sign * moment[:, :, None] / side.Mcr[sections], _loss(table, side)[sections])
+            for sign, side in ((1, table.sagging), (-1, table.hogging))
+        )
+        found.append(sagging.max(axis=2) - hogging.max(axis=2))
+    return found
 
 
 def _states(beams: BeamArrays) -> tuple[_State, _State]:
     """Of the supports and of the spans."""
     table, moments, at = beams.table, beams.uncracked.moments, beams.support_section
-    sagging, hogging = (
-        np.log(table.Iun / np.where(side.has_steel, side.Icr, table.Iun))
-        for side in (table.sagging, table.hogging)
-    )
+    sagging, hogging = _loss(table, table.sagging), _loss(table, table.hogging)
     return (
         _state(-moments / table.hogging.Mcr[at], padded(hogging[at[:, 1:-1]], 0.0), sagging[at]),
         _state(
@@ -68,15 +91,31 @@ def _tee(beams: BeamArrays) -> Array:
 
 
 def wide_support_inputs(beams: BeamArrays) -> dict[str, Array]:
-    """Beams × interior supports. Left and right are spans; previous and next are supports."""
+    """Beams × interior supports. Left and right are spans; previous and next are supports.
+
+    Far is one further on. A quarter is the one nearest to the support that it is named for, or,
+    for left, right and far, the one of that span which lies nearer to this support.
+    """
     supports, spans = _states(beams)
     left, right = _restraints(beams)
     beyond, free = padded(spans.softening, 0.0), beams.free_moment
+    first, last = (padded(values, 0.0) for values in _quarters(beams))
+    outer, demand = padded(supports.softening, 0.0), padded(spans.demand, 0.0)
     return {
         **_named(supports, previous=slice(-2), support=slice(1, -1), next=slice(2, None)),
         **_named(spans, left=slice(-1), right=slice(1, None)),
         "softening_far_left": beyond[:, :-3],
         "softening_far_right": beyond[:, 3:],
+        "demand_far_left": demand[:, :-3],
+        "demand_far_right": demand[:, 3:],
+        "softening_far_previous": outer[:, :-4],
+        "softening_far_next": outer[:, 4:],
+        "quarter_far_left": last[:, :-3],
+        "quarter_previous": first[:, 1:-2],
+        "quarter_left": last[:, 1:-2],
+        "quarter_right": first[:, 2:-1],
+        "quarter_next": last[:, 2:-1],
+        "quarter_far_right": first[:, 3:],
         "restraint_previous": left[:, :-1],
         "restraint_next": right[:, 1:],
         "log_stiffness_ratio": np.log(left[:, 1:] / right[:, :-1]),
@@ -86,16 +125,24 @@ def wide_support_inputs(beams: BeamArrays) -> dict[str, Array]:
 
 
 def wide_span_inputs(beams: BeamArrays) -> dict[str, Array]:
-    """Beams × spans. Left and right are supports; previous and next are spans."""
+    """Beams × spans. Left and right are supports; previous and next are spans.
+
+    Far is one further on. The quarters are this span's two, and the nearer one of each neighbour.
+    """
     supports, spans = _states(beams)
     left, right = _restraints(beams)
     neighbours = _State(*(padded(values, 0.0) for values in spans))
     beyond = padded(supports.softening, 0.0)
+    first, last = (padded(values, 0.0) for values in _quarters(beams))
     return {
         **_named(supports, left=slice(-1), right=slice(1, None)),
         **_named(neighbours, previous=slice(-2), span=slice(1, -1), next=slice(2, None)),
         "softening_far_left": beyond[:, :-3],
         "softening_far_right": beyond[:, 3:],
+        "quarter_previous": last[:, :-2],
+        "quarter_left": first[:, 1:-1],
+        "quarter_right": last[:, 1:-1],
+        "quarter_next": first[:, 2:],
         "restraint_left": left,
         "restraint_right": right,
         "log_cracking_ratio": beams.at(_tee(beams), FIELD),

@@ -22,7 +22,9 @@ law_option = click.option(
     metavar="NAME",
     help="Tension stiffening: zone-average, pointwise, branson, bischoff or none.",
 )
-seed_option = click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True)
+seed_option = click.option(
+    "--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True
+)
 target_option = click.option("--target", metavar="COLUMN", help="The column to predict.")
 
 
@@ -32,7 +34,9 @@ def _jobs(context: click.Context, parameter: click.Parameter, value: int) -> int
     return value
 
 
-jobs_option = click.option("--jobs", default=-1, callback=_jobs, help="Workers.  [default: all cores]")
+jobs_option = click.option(
+    "--jobs", default=-1, callback=_jobs, help="Workers.  [default: all cores]"
+)
 
 
 def out_option(metavar: str, text: str, required: bool = True) -> Any:
@@ -65,7 +69,7 @@ class Commands(click.Group):
         if context.invoked_subcommand == "generate" and code in (1, INTERRUPTED):
             message += "; run the same command to resume"
         click.echo(f"error: {message}", err=True)
-        context.exit(code)
+        raise click.exceptions.Exit(code)
 
 
 class _Notices(logging.Handler):
@@ -178,7 +182,9 @@ def study(name: str | None) -> None:
     click.echo(study_text(name).rstrip() if name else "\n".join(BUILT_IN))
 
 
-def _sizes(context: click.Context, parameter: click.Parameter, text: str | None) -> list[int] | None:
+def _sizes(
+    context: click.Context, parameter: click.Parameter, text: str | None
+) -> list[int] | None:
     if text is None:
         return None
     sizes: list[int] = []
@@ -198,7 +204,9 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str | None)
 @click.option("--epochs", type=COUNT, help="The most epochs of the first stage.")
 @target_option
 @click.option("--inputs", metavar="A,B,...", help="The input columns.  [default: all the others]")
-@click.option("--like", metavar="NET", help="Refit the form of this network, such as published:cfrp.")
+@click.option(
+    "--like", metavar="NET", help="Refit the form of this network, such as published:cfrp."
+)
 @seed_option
 @jobs_option
 def train(data: Path, out: Path, inputs: str | None, **options: Any) -> None:
@@ -280,7 +288,10 @@ def equal_spans(spans: int, length: float, udl: float, method: str, as_json: boo
         click.echo(json.dumps({"support_moments": moments}))
         return
     columns = {method.lower(): moments, "series": series}
-    rows = [[n, *(fixed(m, 4) for m in row)] for n, row in enumerate(zip(*columns.values(), strict=True), 2)]
+    rows = [
+        [n, *(fixed(m, 4) for m in row)]
+        for n, row in enumerate(zip(*columns.values(), strict=True), 2)
+    ]
     click.echo(Grid("Interior support moments, kNm, sagging positive", ["support", *columns], rows))
 
 

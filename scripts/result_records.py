@@ -95,8 +95,12 @@ def _frame(result: FrameResult) -> Record:
         "kind": "frame",
         "law": result.frame.law,
         "beams": _beside(result.beams, uncracked.beams, beam_names),
-        "columns": _beside(result.columns, uncracked.columns, ("moment_bottom", "moment_top", "axial")),
-        "reactions": _beside(result.reactions, uncracked.reactions, ("horizontal", "vertical", "moment")),
+        "columns": _beside(
+            result.columns, uncracked.columns, ("moment_bottom", "moment_top", "axial")
+        ),
+        "reactions": _beside(
+            result.reactions, uncracked.reactions, ("horizontal", "vertical", "moment")
+        ),
         "sway": list(result.sway),
         "uncracked_sway": list(uncracked.sway),
     }

@@ -97,7 +97,15 @@ def _beam_grids(record: Record) -> list[Grid]:
         ),
         Grid(
             "Span moments and shears",
-            ["span", *_pairs("greatest kNm"), "at m", "left kNm", "right", "shear kN left", "right"],
+            [
+                "span",
+                *_pairs("greatest kNm"),
+                "at m",
+                "left kNm",
+                "right",
+                "shear kN left",
+                "right",
+            ],
             [
                 [number, *_pair(span, "max_moment"), *(fixed(span[key]) for key in _SPAN_VALUES)]
                 for number, span in spans
@@ -220,4 +228,6 @@ def prediction_text(record: Record) -> str:
             midspan_deflection="mid-span mm",
         )
     gaps = f" {ABSENT} means no network." if any(ABSENT in row for row in grid.rows) else ""
-    return _text(f"{record['file']}: predicted by the {record['networks']} networks. {SIGNS}{gaps}", [grid])
+    return _text(
+        f"{record['file']}: predicted by the {record['networks']} networks. {SIGNS}{gaps}", [grid]
+    )

@@ -23,7 +23,9 @@ def metric_cells(metrics: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def _metric_grids(target: str, plain: Mapping[str, Any], scaled: Mapping[str, Any] | None) -> list[Grid]:
+def _metric_grids(
+    target: str, plain: Mapping[str, Any], scaled: Mapping[str, Any] | None
+) -> list[Grid]:
     def grid(title: str, sets: Mapping[str, Any]) -> Grid:
         rows = [[name, m["rows"], *metric_cells(m)] for name, m in sets.items() if name in plain]
         return Grid(title, ["set", "rows", *HEADINGS], rows)
@@ -54,7 +56,9 @@ def training_text(network: Network, out: Path) -> str:
     parts = [
         f"A {network.architecture} network of {', '.join(network.inputs)}",
         *([Grid("Search", ["hidden", "validation MSE"], rows)] if len(search) > 1 else []),
-        *_metric_grids(network.output, {side: metrics[side] for side in SIDES}, metrics.get("scaled")),
+        *_metric_grids(
+            network.output, {side: metrics[side] for side in SIDES}, metrics.get("scaled")
+        ),
         f"Wrote {out}",
     ]
     return "\n\n".join(map(str, parts))
@@ -73,10 +77,14 @@ def evaluation_text(result: "Evaluation", out: Path | None) -> str:
     parts: list[Any] = []
     if metrics := result.metrics:
         scaled = metrics.get("scaled")
-        parts += _metric_grids(result.network.output, {"all": metrics}, scaled and scaled | {"all": scaled})
+        parts += _metric_grids(
+            result.network.output, {"all": metrics}, scaled and scaled | {"all": scaled}
+        )
     elif not out:
         rows = zip(result.table.row_numbers, _predictions(result), result.flags, strict=True)
         cells = [[number, brief(value, 6), flag] for number, value, flag in rows]
-        title = f"The table has no column {result.network.output!r} to measure against (see --target)"
+        title = (
+            f"The table has no column {result.network.output!r} to measure against (see --target)"
+        )
         parts.append(Grid(title, ["row", "prediction", ""], cells))
     return "\n\n".join(map(str, parts + [f"Wrote {out}"] * bool(out)))

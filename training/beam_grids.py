@@ -40,7 +40,9 @@ def beam_quantities(
     found = kind.inputs(beams, study.inputs)
     found[study.output] = kind.outputs[study.output].encode(beams, response(answers))
     rows = np.arange(len(place))
-    return {name: found[name][rows, place] for name in (*study.inputs, study.output)}, answers.cycles
+    return {
+        name: found[name][rows, place] for name in (*study.inputs, study.output)
+    }, answers.cycles
 
 
 class BeamGrid(Study):
@@ -62,7 +64,7 @@ class BeamGrid(Study):
         beams, place = self._beams(points), self._place(points)
         ratios = self.cracking_ratios(beams, place)
         moments = beams.gross_moments
-        refused = {
+        refused: dict[str, Any] = {
             "a mid-span does not sag": (beams.midspan_moments(moments) <= 0).any(axis=1),
             "a support does not hog": (moments[:, 1:-1] >= 0).any(axis=1),
         }
@@ -111,7 +113,9 @@ class BeamGrid(Study):
             tables.append(self.section.with_inertia_ratios(over_supports, sagging=False))
             supports = len(in_spans) + np.searchsorted(over_supports, layout.C_support)
             section[:, 1:, LEFT_END] = section[:, :-1, RIGHT_END] = supports
-        return BeamArrays(LENGTH * layout.length, LOAD * layout.udl, section, stacked(tables), MODULUS)
+        return BeamArrays(
+            LENGTH * layout.length, LOAD * layout.udl, section, stacked(tables), MODULUS
+        )
 
 
 def _around(found: Points, names: tuple[str, ...], place: Array) -> Array:

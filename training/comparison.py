@@ -31,7 +31,10 @@ def compare(networks: Mapping[str, Network], rows: Array, targets: Array) -> dic
             "metrics": measure(targets, predicted),
             "rms_percent": 100 * rms(error / targets),
             "rms_by_input": [
-                [rms(error[column == band]) if (column == band).any() else None for band in range(BANDS)]
+                [
+                    rms(error[column == band]) if (column == band).any() else None
+                    for band in range(BANDS)
+                ]
                 for column in bands.T
             ],
             "garson": garson(network, rows).tolist(),
@@ -62,7 +65,9 @@ def response_curves(study: Study, networks: Mapping[str, Network]) -> list[dict[
         found = study.quantities(study.solve(points, loads).state)
         rows = np.column_stack([found[key] for key in study.inputs])
         inside = ~next(iter(networks.values())).outside(rows).any(axis=1)
-        lines = {"procedure": found[study.output]} | {n: net.compute(rows) for n, net in networks.items()}
+        lines = {"procedure": found[study.output]} | {
+            n: net.compute(rows) for n, net in networks.items()
+        }
         curves.append(
             {
                 "variable": name,

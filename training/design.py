@@ -90,7 +90,9 @@ class Design(NamedTuple):
     @property
     def _shape(self) -> list[int]:
         levels = ((d.axis.levels, d.copies) for d in self.dimensions)
-        return [len(values) for values, copies in levels if values is not None for _ in range(copies)]
+        return [
+            len(values) for values, copies in levels if values is not None for _ in range(copies)
+        ]
 
     def values(self, start: int, stop: int, seed: int) -> dict[str, Array]:
         """Each variable at the points from `start` to `stop`, which lie in one block."""
@@ -104,7 +106,9 @@ class Design(NamedTuple):
             shares = _block(self.method, width, seed, block, count)[first : first + stop - start].T
         values, column = {}, 0
         for name, axis, copies in self.dimensions:
-            values[name] = axis.at(shares[column : column + copies].T if copies > 1 else shares[column])
+            values[name] = axis.at(
+                shares[column : column + copies].T if copies > 1 else shares[column]
+            )
             column += copies
         return values
 

@@ -18,9 +18,10 @@ from models.network import ACTIVATIONS, Network
 from training.levenberg import Problem, Rows
 
 MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
-WINDOW = 1.5  # a sigmoid output spans this many times the range of the targets
-ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 16, 2000, 4  # of the stages
-GAIN = 1e-3  # the relative fall of the validation error that counts as progress
+WINDOW = 1.25  # a sigmoid output spans this many times the range of the targets
+ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 32, 2000, 4  # of the stages
+THINNING = 3  # each stage has this many times fewer epochs and starts than the one before
+GAIN = 3e-4  # the relative fall of the validation error that counts as progress
 
 _thread_pools = cache(ThreadpoolController)
 
@@ -53,7 +54,7 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
     max_epochs : of the first stage.
     patience : a stage stops after this many epochs with no gain on the validation rows, and
         keeps its best weights.
-    restarts : random starts of the first stage. The best on the validation rows goes on.
+    restarts : random starts. After each stage the best third on the validation rows go on.
     decay : the penalty on the squared weights, against the mean squared error.
     smoothing : a further penalty on the weights of each input, times the square of the widest
         gap between its values. It stops wild swings between the few levels of a coarse grid.
@@ -165,7 +166,9 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
     def _check_parameters(self) -> None:
         for name, least in self._LEAST.items():
             if not (isinstance(value := getattr(self, name), Integral) and int(value) >= least):
-                raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
+                raise ValueError(
+                    f"{name} must be a whole number of at least {least}, not {value!r}"
+                )
         if self.output_activation not in ACTIVATIONS:
             raise ValueError(f"output_activation must be one of {ACTIVATIONS}")
         for name in ("decay", "smoothing", "validation_fraction"):
@@ -175,19 +178,19 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
     def _fit_in_stages(self, problem: Problem, train: Rows, validation: Rows, random: Any) -> _Fit:
         began = time.perf_counter()
 
-        def stage(vector: Array, count: int, epochs: int) -> _Fit:
+        def stage(fit: _Fit, count: int, epochs: int) -> _Fit:
             rows, checks = train.head(count), validation.head(max(count // 2, FIRST_ROWS))
-            best, history = _Fit(problem.mse(vector, checks), vector, []), []
-            mark, waited = best.error, 0
-            for trial, mse in islice(problem.epochs(vector, rows), epochs):
+            best, least, history = fit.vector, problem.mse(fit.vector, checks), [*fit.history]
+            mark, waited = least, 0
+            for trial, mse in islice(problem.epochs(fit.vector, rows), epochs):
                 error = problem.mse(trial, checks)
                 history.append(Epoch(len(rows.y), mse, error, time.perf_counter() - began))
-                if error < best.error:
-                    best = _Fit(error, trial, [])
+                if error < least:
+                    best, least = trial, error
                 mark, waited = (error, 0) if error < (1 - GAIN) * mark else (mark, waited + 1)
                 if waited >= self.patience:
                     break
-            return best._replace(history=history)
+            return _Fit(problem.mse(best, validation), best, history)
 
         def start() -> Array:
             vector = random.normal(0.0, 0.1, problem.size)
@@ -201,9 +204,9 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
             counts.append(counts[-1] * GROWTH)
         if len(counts) > 1 and 2 * counts[-2] > len(train.y):  # too near the whole to be a stage
             del counts[-2]
-        starts = (stage(start(), counts[0], self.max_epochs) for _ in range(self.restarts))
-        fit = min(starts, key=lambda candidate: candidate.error)
-        for number, count in enumerate(counts[1:], 1):
-            later = stage(fit.vector, count, max(self.max_epochs // 3**number, 10))
-            fit = later._replace(history=fit.history + later.history)
-        return fit._replace(error=problem.mse(fit.vector, validation))
+        fits = [_Fit(np.inf, start(), []) for _ in range(self.restarts)]
+        for number, count in enumerate(counts):
+            epochs = max(self.max_epochs // THINNING**number, min(self.max_epochs, 10))
+            fits = sorted((stage(fit, count, epochs) for fit in fits), key=lambda fit: fit.error)
+            del fits[-(-len(fits) // THINNING) :]
+        return fits[0]

@@ -40,7 +40,9 @@ class Evaluation:
         added = {PREDICTION: self.prediction} | ({WARNING: self.flags} if self.flags.any() else {})
         for name in added:  # an earlier column of that name is kept, under another
             while name in columns:
-                columns = {f"{k}_earlier" if k.startswith(name) else k: v for k, v in columns.items()}
+                columns = {
+                    f"{k}_earlier" if k.startswith(name) else k: v for k, v in columns.items()
+                }
         with table_writer(Path(path), {"network": self.network.source}) as write:
             write(columns | added)
 
@@ -81,7 +83,9 @@ def evaluate(
         metrics = measure(targets, values)
         if scaling := _metric_scaling(network):
             offset, scale = scaling
-            metrics["scaled"] = {"offset": offset, "scale": scale} | measure(targets, values, *scaling)
+            metrics["scaled"] = {"offset": offset, "scale": scale} | measure(
+                targets, values, *scaling
+            )
     prediction = np.where(network.meaningless(values), np.nan, values)
     return Evaluation(network, table, prediction, flags, metrics, tuple(warnings))
 

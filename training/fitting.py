@@ -60,12 +60,19 @@ def train(
         if target != TARGET:  # the study's scale is that of its own output
             chosen = {key: value for key, value in chosen.items() if not key.startswith("metric")}
         if form:
-            chosen |= {"hidden": len(form.hidden_biases), "output_activation": form.output_activation}
+            chosen |= {
+                "hidden": len(form.hidden_biases),
+                "output_activation": form.output_activation,
+            }
         sizes = list(hidden) if isinstance(hidden, Iterable) else hidden
         given = {"hidden": sizes, "restarts": restarts, "epochs": epochs}
-        settings = validate(NetworkSettings, chosen | {k: v for k, v in given.items() if v is not None})
+        settings = validate(
+            NetworkSettings, chosen | {k: v for k, v in given.items() if v is not None}
+        )
         if (weights := max(settings.hidden) * (len(names) + 2) + 1) > MAX_WEIGHTS:
-            raise InputError(f"{weights:,} weights is past the limit of {MAX_WEIGHTS:,}; lower --hidden")
+            raise InputError(
+                f"{weights:,} weights is past the limit of {MAX_WEIGHTS:,}; lower --hidden"
+            )
         split = split_rows(rows, targets, seed, settings.rows)
     for note in table.notes:
         _log.warning("%s: %s", data, note)
@@ -81,7 +88,9 @@ def train(
     markers = {n: m for n, m in table.provenance.get("markers", {}).items() if n in names}
     rows = rows[:, np.argsort(order)]
     network = _in_min_max_form(best.network_, np.argsort(order), names, rows, markers)
-    made_by = {key: table.provenance[key] for key in ("study", "law") if key in table.provenance}
+    made_by: dict[str, Any] = {
+        key: table.provenance[key] for key in ("study", "law") if key in table.provenance
+    }
     if "output" in table.provenance and target == TARGET:
         made_by["output"] = table.provenance["output"]
     return replace(
@@ -97,8 +106,12 @@ def train(
             "seed": seed,
             "data_seed": table.provenance.get("seed"),
             "settings": settings.model_dump(exclude_none=True),
-            "search": [{"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in fits],
-            "history": [[rows, *(float(f"{e:.4g}") for e in errors)] for rows, *errors, _ in best.history_],
+            "search": [
+                {"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in fits
+            ],
+            "history": [
+                [rows, *(float(f"{e:.4g}") for e in errors)] for rows, *errors, _ in best.history_
+            ],
         },
     )
 
@@ -107,7 +120,9 @@ def split_of(network: Network, table: Table) -> Split:
     """The split that `train` made of this table."""
     rows = table.numbers(sorted(network.inputs, key=folded))
     sample = network.provenance["settings"].get("rows")
-    return split_rows(rows, table.numbers([network.output])[:, 0], network.provenance["seed"], sample)
+    return split_rows(
+        rows, table.numbers([network.output])[:, 0], network.provenance["seed"], sample
+    )
 
 
 def _default_inputs(table: Table, target: str) -> list[str]:
@@ -168,7 +183,8 @@ def _metrics(
 
     def sides(*scaling: float) -> dict[str, Any]:
         return {
-            side: measure(targets[at], predicted[at], *scaling) for side, at in split._asdict().items()
+            side: measure(targets[at], predicted[at], *scaling)
+            for side, at in split._asdict().items()
         }
 
     offset, scale = settings.metric_offset, settings.metric_scale

@@ -118,7 +118,9 @@ class FrameGrid(Study):
     def quantities(self, state: Any) -> Points:
         floor, bay = self.floor - 1, self.bay - 1
         found = {name: state.elastic.input(name, floor, bay) for name in self.inputs}
-        return found | {self.output: state.elastic.encode(self.output, state.cracked)[:, floor, bay]}
+        return found | {
+            self.output: state.elastic.encode(self.output, state.cracked)[:, floor, bay]
+        }
 
     def offered(self) -> tuple[list[str], list[str]]:
         require_range("keep", self.keep)
@@ -166,7 +168,9 @@ class FrameGrid(Study):
         )
 
         def members(of_beams: Array, of_columns: float) -> Array:
-            return np.hstack([np.tile(of_beams[:, 0], MIN_STOREYS), np.full((count, COLUMNS), of_columns)])
+            return np.hstack(
+                [np.tile(of_beams[:, 0], MIN_STOREYS), np.full((count, COLUMNS), of_columns)]
+            )
 
         answers = solve_batch(
             frame_layout(MIN_STOREYS, ["fixed"] * (MIN_BAYS + 1)),
@@ -177,7 +181,9 @@ class FrameGrid(Study):
             np.arange(count)[:, None] + count * (np.arange(BEAMS + COLUMNS) >= BEAMS),
         )
         upright = CompositeProperties(
-            Part(*whole.T[..., None, None]), Part(*cracked.T[..., None, None]), moment[:, None, None]
+            Part(*whole.T[..., None, None]),
+            Part(*cracked.T[..., None, None]),
+            moment[:, None, None],
         )
         beams = answers.elements[:, :BEAMS].reshape(count, MIN_STOREYS, MIN_BAYS)
         columns = column[:, None, None].repeat(MIN_STOREYS, axis=1)

@@ -9,7 +9,9 @@ from analysis.records import Array
 METRICS = ("mse", "r", "rmse", "mape", "aad", "cov")
 
 
-def measure(target: Array, predicted: Array, offset: float = 0.0, scale: float = 1.0) -> dict[str, Any]:
+def measure(
+    target: Array, predicted: Array, offset: float = 0.0, scale: float = 1.0
+) -> dict[str, Any]:
     """The six metrics of (value − offset)/scale. One that would divide by zero is None.
 
     With e = predicted − target: MAPE = 100·mean|e/target| over the targets that are not zero,

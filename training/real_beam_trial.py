@@ -39,14 +39,19 @@ def try_on_real_beams(
     }
     groups = [(beams, response(beams.solve(LAWS[study.law]))) for _, beams in by_span_count(points)]
     results = []
-    for kind, field, inner in ((SUPPORTS, "moments", np.s_[:, 1:-1]), (SPANS, "deflections", np.s_[:])):
+    for kind, field, inner in (
+        (SUPPORTS, "moments", np.s_[:, 1:-1]),
+        (SPANS, "deflections", np.s_[:]),
+    ):
         spans: list[Array] = []
         errors: dict[str, list[Array]] = {name: [] for name in (ELASTIC, *sets)}
         for beams, cracked in groups:
             exact = getattr(cracked, field)[inner]
             largest = np.abs(exact).max(axis=1, keepdims=True, initial=0)
             found = {ELASTIC: getattr(beams.uncracked, field)[inner]}
-            found |= {name: apply_networks(beams, kind, networks) for name, networks in sets.items()}
+            found |= {
+                name: apply_networks(beams, kind, networks) for name, networks in sets.items()
+            }
             spans.append(np.full(exact.size, beams.length.shape[1]))
             for name, values in found.items():
                 errors[name].append((100 * np.abs(values - exact) / largest).ravel())

@@ -58,7 +58,11 @@ class Table:
 
     def has_numbers(self, column: str) -> bool:
         values = self.columns[column]
-        return any(map(looks_numeric, values)) if values.dtype == object else not np.isnan(values).all()
+        return (
+            any(map(looks_numeric, values))
+            if values.dtype == object
+            else not np.isnan(values).all()
+        )
 
     def numbers(self, names: Sequence[str]) -> Array:
         """Rows × the named columns. The first bad cell is refused by its row and column."""
@@ -95,7 +99,9 @@ def table_of_cells(
     filled = [(n, row) for n, row in enumerate(rows, 1) if not all(map(is_empty, row))]
     if not filled:
         raise InputError("is empty; it needs a header and rows of numbers")
-    at = max(range(min(len(filled), HEADER_WITHIN)), key=lambda n: header_score(filled[n][1], wanted))
+    at = max(
+        range(min(len(filled), HEADER_WITHIN)), key=lambda n: header_score(filled[n][1], wanted)
+    )
     (_, header), body = filled[at], filled[at + 1 :]
     if header_score(header, wanted) == (0, 0):
         raise InputError("has no header; add a row that names the columns")

@@ -36,7 +36,9 @@ def read_table(path: Path, wanted: Collection[str] = ()) -> Table:
         ".xlsx": (b"PK\x03\x04", _read_workbook),
         ".mat": (b"MATLAB 5", _read_mat),
     }
-    kind = next((k for k, (mark, _) in formats.items() if start.startswith(mark)), path.suffix.lower())
+    kind = next(
+        (k for k, (mark, _) in formats.items() if start.startswith(mark)), path.suffix.lower()
+    )
     try:
         return (formats[kind][1] if kind in formats else _read_csv)(path, wanted)
     except (InputError, MemoryError):
@@ -136,7 +138,9 @@ def _read_workbook(path: Path, wanted: Collection[str]) -> Table:
     }
     title = max(scores, key=scores.__getitem__)
     if scores[title][0] and (rivals := [t for t in scores if scores[t][0] == scores[title][0]])[1:]:
-        raise InputError(f"the sheets {' and '.join(map(repr, rivals))} hold such a table; keep one")
+        raise InputError(
+            f"the sheets {' and '.join(map(repr, rivals))} hold such a table; keep one"
+        )
     width = max(map(len, sheets[title]), default=0)
     return table_of_cells([[*row, *[None] * (width - len(row))] for row in sheets[title]], wanted)
 

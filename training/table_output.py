@@ -59,7 +59,7 @@ def table_writer(
 def _arrow_writer(path: Path, record: dict[str, Any]) -> Iterator[Write]:
     from pyarrow import csv, parquet
 
-    writers = []
+    writers: list[Any] = []
 
     def write(columns: Columns) -> None:
         arrays = {name: pa.array(values, from_pandas=True) for name, values in columns.items()}

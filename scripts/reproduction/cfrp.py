@@ -21,7 +21,13 @@ def figures(run: Run) -> Figures:
     for index, name in enumerate(network.inputs):
         rows = np.array([middle, middle])
         rows[:, index] = ranges[index]
-        inputs.append({"input": name, "range": ranges[index].tolist(), "loads": network.compute(rows).tolist()})
+        inputs.append(
+            {
+                "input": name,
+                "range": ranges[index].tolist(),
+                "loads": network.compute(rows).tolist(),
+            }
+        )
     least = printed()["claims"]["cfrp_loads"][0]
     return {
         "claims": [
@@ -43,8 +49,14 @@ def figures(run: Run) -> Figures:
 
 def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
     rows = [
-        [item["input"], *(f"{end:g}" for end in item["range"]), *(fixed(load, 1) for load in item["loads"])]
+        [
+            item["input"],
+            *(f"{end:g}" for end in item["range"]),
+            *(fixed(load, 1) for load in item["loads"]),
+        ]
         for item in found["inputs"]
     ]
     header = ["input", "least", "greatest", "load at least, kN", "at greatest"]
-    return {"inputs": [Grid("Each input across Table 1, with the others at mid-range", header, rows)]}
+    return {
+        "inputs": [Grid("Each input across Table 1, with the others at mid-range", header, rows)]
+    }

@@ -50,7 +50,9 @@ def _rows(name: str, spans: list[Figures], sets: dict[str, NetworkSet]) -> list[
     ]
 
 
-def _errors(rows: list[Figures], methods: list[str], reference: str, counted: list[Figures]) -> Figures:
+def _errors(
+    rows: list[Figures], methods: list[str], reference: str, counted: list[Figures]
+) -> Figures:
     return {
         method: {
             "of_value": rms(percent_errors(rows, method, reference)),
@@ -82,15 +84,27 @@ def figures(run: Run) -> Figures:
                 10,
             ),
             *(
-                at_most(f"Yu and Winter tests, rms error in %: {label}", claims["tests_rms"]["network"], on_tests[method]["of_value"])
+                at_most(
+                    f"Yu and Winter tests, rms error in %: {label}",
+                    claims["tests_rms"]["network"],
+                    on_tests[method]["of_value"],
+                )
                 for label, method in ours
             ),
             *(
-                at_most(f"EB1 to EB5 against FEM, rms error in %: {label}", claims["fem_rms"]["network"], on_fem[method]["of_value_if_large"])
+                at_most(
+                    f"EB1 to EB5 against FEM, rms error in %: {label}",
+                    claims["fem_rms"]["network"],
+                    on_fem[method]["of_value_if_large"],
+                )
                 for label, method in ours
             ),
             *(
-                matches(f"The law {law} gives the {column} column of the tests", max(map(abs, percent_errors(tests, law, f"printed {column.lower()}"))), 1.5)
+                matches(
+                    f"The law {law} gives the {column} column of the tests",
+                    max(map(abs, percent_errors(tests, law, f"printed {column.lower()}"))),
+                    1.5,
+                )
                 for law, column in (("branson", "ACI"), ("bischoff", "Bischoff"))
             ),
         ],
@@ -115,11 +129,15 @@ def _error_picture(found: Figures) -> Picture:
     for ax, (title, key, measure) in zip(axes[0], panels, strict=True):
         errors = {method: e[measure] for method, e in found[key].items() if method != "elastic"}
         colours = np.where([m.startswith("printed") for m in errors], "#999999", "#0072b2")
-        ax.bar_label(ax.barh(list(errors), list(errors.values()), color=colours), fmt="%.1f", fontsize=8)
+        ax.bar_label(
+            ax.barh(list(errors), list(errors.values()), color=colours), fmt="%.1f", fontsize=8
+        )
         ax.set_title(title, fontsize=10)
         ax.margins(x=0.18)
         ax.invert_yaxis()
-    return picture(figure, "The rms error of each method. Ours are blue, and the paper's columns grey.")
+    return picture(
+        figure, "The rms error of each method. Ours are blue, and the paper's columns grey."
+    )
 
 
 def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
@@ -127,17 +145,38 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
     on_tests, on_fem = found["errors_against_tests"], found["errors_against_fem"]
     errors = [
         [method, fixed(e["of_value"]), fixed(e["of_Dss"])]
-        + [fixed(on_fem.get(method, {}).get(key)) for key in ("of_value", "of_value_if_large", "of_Dss")]
+        + [
+            fixed(on_fem.get(method, {}).get(key))
+            for key in ("of_value", "of_value_if_large", "of_Dss")
+        ]
         for method, e in on_tests.items()
     ]
-    header = ["method", "tests: of value", "of Dss", "FEM: of value", "of value, large spans", "of Dss"]
+    header = [
+        "method",
+        "tests: of value",
+        "of Dss",
+        "FEM: of value",
+        "of value, large spans",
+        "of Dss",
+    ]
     return {
-        "training": [show.count_grid(own), show.metric_grid("Table 3", own), show.training_picture(own)],
+        "training": [
+            show.count_grid(own),
+            show.metric_grid("Table 3", own),
+            show.training_picture(own),
+        ],
         "weights": show.comparison_blocks(own),
         "examples": [
             _error_picture(found),
             Grid("Rms errors, %", header, errors),
-            show.value_grid("Yu and Winter tests, mm", found["tests"], ["beam"], [*on_tests, "printed measured"]),
-            show.value_grid("EB1 to EB5, mm", found["examples"], ["beam", "span"], ["Dss", *on_fem, "printed fem"]),
+            show.value_grid(
+                "Yu and Winter tests, mm", found["tests"], ["beam"], [*on_tests, "printed measured"]
+            ),
+            show.value_grid(
+                "EB1 to EB5, mm",
+                found["examples"],
+                ["beam", "span"],
+                ["Dss", *on_fem, "printed fem"],
+            ),
         ],
     }

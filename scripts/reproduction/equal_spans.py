@@ -38,7 +38,9 @@ def figures(run: Run) -> Figures:
             exact_value = exact_coefficient(support, int(spans))
             if abs(Fraction(text) - exact_value) > MISPRINT:
                 right = Fraction(exact_value).limit_denominator(10_000)
-                misprints.append({"spans": int(spans), "support": support, "printed": text, "right": str(right)})
+                misprints.append(
+                    {"spans": int(spans), "support": support, "printed": text, "right": str(right)}
+                )
     limit, errors_found = printed()["claims"]["series_error"], [s["against_exact"] for s in series]
     return {
         "claims": [
@@ -48,7 +50,9 @@ def figures(run: Run) -> Figures:
         "series": series,
         "misprints": misprints,
         "solver_against_exact": max(
-            abs(values[i] - exact_coefficient(i, n)) for n, values in solved.items() for i in range(1, n)
+            abs(values[i] - exact_coefficient(i, n))
+            for n, values in solved.items()
+            for i in range(1, n)
         ),
     }
 
@@ -61,6 +65,10 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
     title = f"Each series' largest error over wL², up to {MOST_SPANS} spans"
     misprints = [list(misprint.values()) for misprint in found["misprints"]]
     return {
-        "series": [Grid(title, ["series", "against exact", "against our solver", "at spans"], errors)],
-        "misprints": [Grid("Misprints in Table 1", ["spans", "support", "printed", "should read"], misprints)],
+        "series": [
+            Grid(title, ["series", "against exact", "against our solver", "at spans"], errors)
+        ],
+        "misprints": [
+            Grid("Misprints in Table 1", ["spans", "support", "printed", "should read"], misprints)
+        ],
     }

@@ -21,7 +21,14 @@ from training.study_file import GROUPS
 TITLE = "Composite frames"
 FRAMES, QUANTITIES = ("ef1", "ef2"), ("moments", "deflections")
 TABLES = {"ef1": {"moments": 7, "deflections": 8}, "ef2": {"moments": 10, "deflections": 11}}
-COLUMNS = ["printed elastic", "elastic", "printed procedure", "procedure", "printed network", "retrained"]
+COLUMNS = [
+    "printed elastic",
+    "elastic",
+    "printed procedure",
+    "procedure",
+    "printed network",
+    "retrained",
+]
 
 
 def _value(result: Any, bays: int, place: Figures) -> float | None:
@@ -44,13 +51,17 @@ def frame_figures(name: str, retrained: NetworkSet) -> Figures:
     found: Figures = {}
     for quantity in QUANTITIES:
         found[quantity] = [
-            {key if key in ("bay", "floor", "end") else f"printed {key}": v for key, v in place.items()}
+            {
+                key if key in ("bay", "floor", "end") else f"printed {key}": v
+                for key, v in place.items()
+            }
             | {label: _value(each, len(frame.bays), place) for label, each in results.items()}
             for place in theirs[quantity]
         ]
     arrays = elastic_arrays(result.uncracked)
     found["largest_input_differences"] = {
-        key: float(np.abs(getattr(arrays, key)[0] - values).max()) for key, values in theirs["inputs"].items()
+        key: float(np.abs(getattr(arrays, key)[0] - values).max())
+        for key, values in theirs["inputs"].items()
     }
     return found
 
@@ -61,12 +72,16 @@ def figures(run: Run) -> Figures:
     test_errors = [run.studies[name]["metrics"]["test"]["mse"] for name in GROUPS["frames"]]
 
     def difference(quantities: tuple[str, ...], method: str) -> float:
-        rows = [row for frame in frames.values() for quantity in quantities for row in frame[quantity]]
+        rows = [
+            row for frame in frames.values() for quantity in quantities for row in frame[quantity]
+        ]
         return max(map(abs, percent_errors(rows, method, f"printed {method}")))
 
     return {
         "claims": [
-            at_most("The twenty networks: largest test MSE", claims["frame_goal"], max(test_errors)),
+            at_most(
+                "The twenty networks: largest test MSE", claims["frame_goal"], max(test_errors)
+            ),
             at_most(
                 f"frame-b06 ({b06['architecture']}): test MSE",
                 b06["printed"]["metrics"]["test"]["mse"],
@@ -74,7 +89,9 @@ def figures(run: Run) -> Figures:
             ),
             matches("EF1 and EF2, elastic values", difference(QUANTITIES, "elastic"), 0.1),
             matches("EF1 and EF2, inelastic moments", difference(("moments",), "procedure"), 0.2),
-            matches("EF1 and EF2, inelastic deflections", difference(("deflections",), "procedure"), 0.3),
+            matches(
+                "EF1 and EF2, inelastic deflections", difference(("deflections",), "procedure"), 0.3
+            ),
             *(
                 at_most(
                     f"{name.upper()} {quantity}, retrained against the procedure: rms error in %",
@@ -92,7 +109,11 @@ def figures(run: Run) -> Figures:
 def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
     b06, frames = {"frame-b06": studies["frame-b06"]}, found["examples"]
     twenty = [
-        [name, studies[name]["architecture"], *(small(studies[name]["metrics"][side]["mse"]) for side in SIDES)]
+        [
+            name,
+            studies[name]["architecture"],
+            *(small(studies[name]["metrics"][side]["mse"]) for side in SIDES),
+        ]
         for name in GROUPS["frames"]
     ]
     figure, axes = new_figure(1, 1, 6.0)
@@ -100,18 +121,32 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
     examples: list[show.Block] = [picture(figure, "EF1 with its loads and cracked zones.")]
     for name in FRAMES:
         title = f"Table {TABLES[name]['moments']}, {name.upper()}: hogging moments, kNm"
-        examples.append(show.value_grid(title, frames[name]["moments"], ["floor", "bay", "end"], [*COLUMNS, "published"]))
+        examples.append(
+            show.value_grid(
+                title, frames[name]["moments"], ["floor", "bay", "end"], [*COLUMNS, "published"]
+            )
+        )
         title = f"Table {TABLES[name]['deflections']}, {name.upper()}: deflections, mm"
-        examples.append(show.value_grid(title, frames[name]["deflections"], ["floor", "bay"], COLUMNS, 3))
+        examples.append(
+            show.value_grid(title, frames[name]["deflections"], ["floor", "bay"], COLUMNS, 3)
+        )
     differences = {name: frames[name]["largest_input_differences"] for name in FRAMES}
-    inputs = [[key, *(small(differences[name][key]) for name in FRAMES)] for key in differences["ef1"]]
-    examples.append(Grid("Tables 6 and 9: the largest difference of each input", ["input", "EF1", "EF2"], inputs))
+    inputs = [
+        [key, *(small(differences[name][key]) for name in FRAMES)] for key in differences["ef1"]
+    ]
+    examples.append(
+        Grid(
+            "Tables 6 and 9: the largest difference of each input", ["input", "EF1", "EF2"], inputs
+        )
+    )
     return {
         "training": [
             show.count_grid({"each of the twenty": studies["frame-b06"]}),
             Grid("MSE on the min-max scale", ["study", "architecture", *SIDES], twenty),
             show.metric_grid("Table 5", b06),
-            show.training_picture({name: studies[name] for name in ("frame-b01", "frame-b06", "frame-d04")}),
+            show.training_picture(
+                {name: studies[name] for name in ("frame-b01", "frame-b06", "frame-d04")}
+            ),
         ],
         "weights": show.comparison_blocks(b06),
         "examples": examples,

@@ -6,14 +6,30 @@ from analysis.laws import DEFAULT_LAW, LAWS
 from models.beam_prediction import as_arrays, predict_beam
 from models.network_set import NetworkSet
 from scripts.reproduction import network_blocks as show
-from scripts.reproduction.printed import BEAMS, Figures, at_most, example, matches, percent_errors, printed
+from scripts.reproduction.printed import (
+    BEAMS,
+    Figures,
+    at_most,
+    example,
+    matches,
+    percent_errors,
+    printed,
+)
 from scripts.reproduction.retraining import Run, network_claims
 from scripts.text import Grid, fixed
 from training.metrics import rms
 from training.study_file import GROUPS
 
 TITLE = "Beam moments"
-SHOWN = ["printed elastic", "elastic", "procedure", "printed network", "published", "retrained", "wide"]
+SHOWN = [
+    "printed elastic",
+    "elastic",
+    "procedure",
+    "printed network",
+    "published",
+    "retrained",
+    "wide",
+]
 
 
 def figures(run: Run) -> Figures:
@@ -28,7 +44,9 @@ def figures(run: Run) -> Figures:
         for theirs in printed()["examples"][name]["supports"]:
             row = {"beam": name.upper(), "support": theirs["support"], "FEM": theirs["fem"]}
             row |= {f"printed {key}": theirs[key] for key in ("elastic", "network")}
-            rows.append(row | {key: -float(m[theirs["support"] - 1]) / KNM for key, m in found.items()})
+            rows.append(
+                row | {key: -float(m[theirs["support"] - 1]) / KNM for key, m in found.items()}
+            )
     errors = {}
     for method in ("elastic", *LAWS, "printed network", *sets):
         sizes = percent_errors(rows, method, "FEM")
@@ -38,8 +56,16 @@ def figures(run: Run) -> Figures:
         "claims": [
             *network_claims(run, GROUPS["moments"]),
             *(
-                at_most(f"EB1 to EB5 against FEM, {what} error in %: {label}", claims[f"moments_{key}"], errors[method][key])
-                for label, method in (("published weights", "published"), ("retrained", "retrained"), ("procedure", DEFAULT_LAW))
+                at_most(
+                    f"EB1 to EB5 against FEM, {what} error in %: {label}",
+                    claims[f"moments_{key}"],
+                    errors[method][key],
+                )
+                for label, method in (
+                    ("published weights", "published"),
+                    ("retrained", "retrained"),
+                    ("procedure", DEFAULT_LAW),
+                )
                 for key, what in (("rms", "rms"), ("max", "largest"))
             ),
             matches(
@@ -57,10 +83,16 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
     own = {name: studies[name] for name in GROUPS["moments"]}
     errors = [[m, fixed(e["rms"]), fixed(e["max"])] for m, e in found["errors_against_fem"].items()]
     return {
-        "training": [show.count_grid(own), show.metric_grid("Table 3", own), show.training_picture(own)],
+        "training": [
+            show.count_grid(own),
+            show.metric_grid("Table 3", own),
+            show.training_picture(own),
+        ],
         "weights": show.comparison_blocks(own),
         "examples": [
-            show.value_grid("Hogging moments, kNm", found["examples"], ["beam", "support"], [*SHOWN, "FEM"]),
+            show.value_grid(
+                "Hogging moments, kNm", found["examples"], ["beam", "support"], [*SHOWN, "FEM"]
+            ),
             Grid("Errors against the printed FEM moments, %", ["method", "rms", "largest"], errors),
         ],
     }

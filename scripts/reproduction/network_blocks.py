@@ -32,16 +32,25 @@ def count_grid(studies: Studies) -> Grid:
         cycles = f"{counts['median_cycles']} / {counts['most_cycles']}"
         rows.append([name, *(ABSENT if n is None else f"{n:,}" for n in numbers), cycles])
     dropped = (f"dropped: {why}" for why in reasons)
-    return Grid("Rows", ["study", "tried", *dropped, "kept", "printed", "used", "cycles, median / most"], rows)
+    return Grid(
+        "Rows",
+        ["study", "tried", *dropped, "kept", "printed", "used", "cycles, median / most"],
+        rows,
+    )
 
 
 def metric_grid(title: str, studies: Studies) -> Grid:
     def cells(study: Figures, side: str) -> list[str]:
-        ours, theirs = metric_cells(study["metrics"][side]), metric_cells(study["printed"]["metrics"][side])
+        ours, theirs = (
+            metric_cells(study["metrics"][side]),
+            metric_cells(study["printed"]["metrics"][side]),
+        )
         return [f"{a} ({b})" for a, b in zip(ours, theirs, strict=True)]
 
     rows = [[name, side, *cells(study, side)] for name, study in studies.items() for side in SIDES]
-    return Grid(f"{title}: ours, and the printed value in brackets", ["study", "set", *HEADINGS], rows)
+    return Grid(
+        f"{title}: ours, and the printed value in brackets", ["study", "set", *HEADINGS], rows
+    )
 
 
 def training_picture(studies: Studies) -> Picture:
@@ -74,13 +83,21 @@ def comparison_blocks(studies: Studies) -> list[Block]:
     """Published against retrained, for the studies whose weights could be read."""
     compared = {name: study for name, study in studies.items() if "comparison" in study}
     rows = [
-        [name, weights, found["metrics"]["rows"], small(found["metrics"]["rmse"])]
-        + [fixed(found["rms_percent"]), brief(found["metrics"]["r"], 5)]
+        [
+            name,
+            weights,
+            found["metrics"]["rows"],
+            small(found["metrics"]["rmse"]),
+            fixed(found["rms_percent"]),
+            brief(found["metrics"]["r"], 5),
+        ]
         for name, study in compared.items()
         for weights, found in study["comparison"].items()
     ]
     header = ["study", "weights", "rows", "rms error", "rms error, %", "R"]
-    blocks: list[Block] = [Grid("Both sets of weights on the same test rows, unscaled", header, rows)]
+    blocks: list[Block] = [
+        Grid("Both sets of weights on the same test rows, unscaled", header, rows)
+    ]
     for name, study in compared.items():
         blocks += [_by_input(name, study), _responses(name, study)]
     return blocks
@@ -101,7 +118,9 @@ def _by_input(name: str, study: Figures) -> Picture:
             ax.barh(places + shift, f[method], 0.4, color=COLOURS[weights], label=weights)
         ax.set(title=method.title())
     axes[0, 0].set_yticks(places, study["inputs"], fontsize=8)
-    figure.legend(*axes[0, 3].get_legend_handles_labels(), loc="outside lower right", ncols=2, frameon=False)
+    figure.legend(
+        *axes[0, 3].get_legend_handles_labels(), loc="outside lower right", ncols=2, frameon=False
+    )
     return picture(
         figure,
         f"{name}: the error in each fifth of each input's range (blank without test rows), and "
@@ -113,12 +132,16 @@ def _responses(name: str, study: Figures) -> Picture:
     figure, axes = new_figure(1, len(study["response"]), 2.6, sharey=True)
     for ax, curve in zip(axes[0], study["response"], strict=True):
         for label, line in curve["lines"].items():
-            look: dict[str, Any] = {"linewidth": 2.5} if label == "procedure" else {"linewidth": 1.2}
+            look: dict[str, Any] = (
+                {"linewidth": 2.5} if label == "procedure" else {"linewidth": 1.2}
+            )
             ax.plot(curve["x"], np.array(line, float), color=COLOURS[label], label=label, **look)
         ax.set_xlabel(curve["variable"], fontsize=8)
         ax.tick_params(labelsize=8)
     axes[0, 0].set_ylabel(study["output"], fontsize=9)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower right", ncols=3, frameon=False)
+    figure.legend(
+        *axes[0, 0].get_legend_handles_labels(), loc="outside lower right", ncols=3, frameon=False
+    )
     return picture(
         figure,
         f"{name}: the response as one variable of a cracked structure changes and the others "
@@ -126,6 +149,10 @@ def _responses(name: str, study: Figures) -> Picture:
     )
 
 
-def value_grid(title: str, rows: list[Figures], labels: list[str], methods: list[str], digits: int = 2) -> Grid:
-    cells = [[row[key] for key in labels] + [fixed(row[m], digits) for m in methods] for row in rows]
+def value_grid(
+    title: str, rows: list[Figures], labels: list[str], methods: list[str], digits: int = 2
+) -> Grid:
+    cells = [
+        [row[key] for key in labels] + [fixed(row[m], digits) for m in methods] for row in rows
+    ]
     return Grid(title, [*labels, *methods], cells)

@@ -23,7 +23,9 @@ def example(name: str) -> Any:
     return load_structure(DATA / "structures" / f"{name}.toml")
 
 
-def _claim(claim: str, theirs: float | None, ours: float | None, test: str, agrees: bool | None) -> Figures:
+def _claim(
+    claim: str, theirs: float | None, ours: float | None, test: str, agrees: bool | None
+) -> Figures:
     return {"claim": claim, "printed": theirs, "ours": ours, "test": test, "agrees": agrees}
 
 
@@ -40,7 +42,9 @@ def within(claim: str, theirs: float, ours: float, percent: float) -> Figures:
 def matches(claim: str, largest_difference: float, percent: float) -> Figures:
     """For a whole printed table: the largest difference from it, in %."""
     agrees = bool(largest_difference <= percent)
-    return _claim(f"{claim}: largest difference, %", None, largest_difference, f"at most {percent:g}%", agrees)
+    return _claim(
+        f"{claim}: largest difference, %", None, largest_difference, f"at most {percent:g}%", agrees
+    )
 
 
 def unchecked(claim: str, theirs: float | None, reason: str) -> Figures:

@@ -44,14 +44,16 @@ def _quick(study: Study) -> Study:
 def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) -> Run:
     studies = [_quick(load_study(name)) if quick else load_study(name) for name in names]
     files = {out / "data" / f"{study.name}.parquet": study for study in studies}
-    figures = {}
+    figures: dict[str, Figures] = {}
     for rows in dict.fromkeys(study.network.rows for study in studies):
         alike = {path: study for path, study in files.items() if study.network.rows == rows}
         figures |= {s.study: {"counts": asdict(s)} for s in sweep_all(alike, jobs, seed, rows)}
 
     def cost(path: Path) -> int:
         study = files[path]
-        return figures[study.name]["counts"]["written"] * len(study.inputs) * max(study.network.hidden)
+        return (
+            figures[study.name]["counts"]["written"] * len(study.inputs) * max(study.network.hidden)
+        )
 
     folder = out / "networks"
     folder.mkdir(parents=True, exist_ok=True)
@@ -79,7 +81,9 @@ def _fit(study: Study, data: Path, folder: Path, seed: int) -> tuple[str, Figure
         "architecture": network.architecture,
         "metrics": network.metrics.get("scaled", network.metrics),
         "history": network.provenance["history"],
-        "scatter": [values.round(5).tolist() for values in (targets[shown], network.compute(rows[shown]))],
+        "scatter": [
+            values.round(5).tolist() for values in (targets[shown], network.compute(rows[shown]))
+        ],
         "printed": printed()["networks"].get(study.name),
     }
     if published := NetworkSet("published").get(study.name):
@@ -96,7 +100,9 @@ def network_claims(run: Run, names: Sequence[str]) -> list[Figures]:
         study = run.studies[name]
         theirs, rows = study["printed"], f"{name}: rows"
         claim = f"{name} ({study['architecture']}): test MSE"
-        errors.append(at_most(claim, theirs["metrics"]["test"]["mse"], study["metrics"]["test"]["mse"]))
+        errors.append(
+            at_most(claim, theirs["metrics"]["test"]["mse"], study["metrics"]["test"]["mse"])
+        )
         counts.append(
             within(rows, theirs["rows"], study["counts"]["kept"], ROWS_AGREE_WITHIN)
             if study["whole_grid"]

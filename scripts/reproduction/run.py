@@ -42,7 +42,9 @@ def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: in
         asked.add("wide")
     _log.info("Comparing with the papers.")
     found = {name: part.figures(run) for name, part in PARTS.items() if name in asked}
-    claims = [{"paper": name} | claim for name, part in found.items() for claim in part.pop("claims")]
+    claims = [
+        {"paper": name} | claim for name, part in found.items() for claim in part.pop("claims")
+    ]
     results = {
         "format_version": FORMAT_VERSION,
         "version": product_version(),
@@ -57,8 +59,9 @@ def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: in
     write_text(out / "report.html", page)
     verdicts = [claim["agrees"] for claim in claims]
     return (
-        f"{'Quick run: ' * quick}{verdicts.count(True)} claims agree, {verdicts.count(False)} do not, "
-        f"and {verdicts.count(None)} cannot be checked.\nOpen {out / 'report.html'}"
+        f"{'Quick run: ' * quick}{verdicts.count(True)} claims agree, "
+        f"{verdicts.count(False)} do not, and {verdicts.count(None)} cannot be checked.\n"
+        f"Open {out / 'report.html'}"
     )
 
 
@@ -84,4 +87,6 @@ def report_page(results: Figures) -> str:
         for name, found in results["papers"].items()
     ]
     quick = {"rows": QUICK_ROWS, "epochs": QUICK_EPOCHS}
-    return render("reproduction.html", results=results, parts=parts, quick=quick, value=_claim_value)
+    return render(
+        "reproduction.html", results=results, parts=parts, quick=quick, value=_claim_value
+    )

@@ -27,10 +27,18 @@ def figures(run: Run) -> Figures:
     found: Figures = {"claims": [], "beams": BEAMS}
     for quantity, errors in zip(QUANTITIES, try_on_real_beams(sets, BEAMS, run.seed), strict=True):
         spans = errors.spans
-        groups = {"all": spans > 0, "1 span": spans == 1, "2 spans": spans == 2, "3 to 8": spans > 2}
+        groups = {
+            "all": spans > 0,
+            "1 span": spans == 1,
+            "2 spans": spans == 2,
+            "3 to 8": spans > 2,
+        }
         found[quantity] = {
             name: {
-                group: {"median": float(np.median(sizes[at])), "p95": float(np.percentile(sizes[at], 95))}
+                group: {
+                    "median": float(np.median(sizes[at])),
+                    "p95": float(np.percentile(sizes[at], 95)),
+                }
                 | ({"percentiles": _percentiles(sizes)} if group == "all" else {})
                 for group, at in groups.items()
                 if at.any() and np.isfinite(sizes[at]).all()
@@ -48,11 +56,17 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
         rows = []
         for name, errors in found[quantity].items():
             cells = (errors.get(group, {}) for group in groups)
-            rows.append([name, *(f"{fixed(e['median'])} / {fixed(e['p95'])}" if e else "-" for e in cells)])
+            rows.append(
+                [name, *(f"{fixed(e['median'])} / {fixed(e['p95'])}" if e else "-" for e in cells)]
+            )
             if "all" in errors:
-                ax.plot(errors["all"]["percentiles"], PERCENTILES, color=show.COLOURS[name], label=name)
+                ax.plot(
+                    errors["all"]["percentiles"], PERCENTILES, color=show.COLOURS[name], label=name
+                )
         ax.set(title=quantity, xlabel="error, % of the beam's largest value", xlim=(0, 25))
-        shown.append(Grid(f"Errors of {quantity}, %: median / 95th percentile", ["", *groups], rows))
+        shown.append(
+            Grid(f"Errors of {quantity}, %: median / 95th percentile", ["", *groups], rows)
+        )
     axes[0, 0].set(ylabel="% of places")
     axes[0, 0].legend(frameon=False)
     shown.append(picture(figure, "The share of places that lie within each error."))

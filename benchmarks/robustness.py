@@ -1,0 +1,54 @@
+"""Analyses seeded random beams with every feature, and counts those that fail.
+
+Run from the repository: python -m benchmarks.robustness [BEAMS] [LAW]
+"""
+
+import sys
+from collections import Counter
+
+import numpy as np
+from joblib import Parallel, delayed
+
+from analysis import ConvergenceError, analyse
+from tests.support.builders import random_beam
+
+BLOCK = 1000
+
+
+def run_block(seeds: range, law: str) -> tuple[list[int], Counter[int]]:
+    """The seeds that fail, and how many analyses took each number of cycles."""
+    failed: list[int] = []
+    cycles: Counter[int] = Counter()
+    for seed in seeds:
+        try:
+            result = analyse(random_beam(seed, most_spans=8, live=seed % 4 == 0, law=law))
+        except ConvergenceError:
+            failed.append(seed)
+            continue
+        for case in result.envelope.cases if result.envelope else [result]:
+            cycles[case.iterations] += 1
+            values = [
+                *case.reactions,
+                *case.support_moments,
+                *(s.max_deflection for s in case.spans),
+            ]
+            if not np.isfinite(values).all():
+                failed.append(seed)
+    return failed, cycles
+
+
+def main(beams: str = "100000", law: str = "zone-average") -> int:
+    seeds = range(int(beams))
+    blocks = Parallel(-1)(delayed(run_block)(seeds[i : i + BLOCK], law) for i in seeds[::BLOCK])
+    failed = [seed for block, _ in blocks for seed in block]
+    cycles = np.array(list(sum((count for _, count in blocks), Counter()).elements()))
+    print(f"{len(seeds):,} beams, {len(cycles):,} analyses, law {law}")
+    print(f"failed: {len(failed)}", *failed[:20])
+    print(
+        f"cycles: median {np.median(cycles):g}, most {cycles.max()}, past 30: {(cycles > 30).sum()}"
+    )
+    return bool(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

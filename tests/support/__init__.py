@@ -1,0 +1,1 @@
+"""What the tests share: reference values, builders, and a solver that shares no mechanics."""

@@ -1,0 +1,195 @@
+"""A slow solution of a cracked beam that shares no mechanics with the product.
+
+It cuts the whole beam into thin cells, takes the reactions as unknowns, finds M by statics from
+the left end, and integrates the curvature twice. Sections are summed from thin strips.
+"""
+
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+from scipy.optimize import brentq, root
+
+from analysis import Couple, DistributedLoad, PointLoad
+
+CELLS = 3000  # in a span
+
+
+@cache
+def section_values(section, n, ft):
+    """Iun, then Mcr and Icr for sagging and for hogging."""
+    depth, flange = section.depth, section.flange_depth or section.depth / 2
+    edges = np.concatenate([np.linspace(0, flange, 1000), np.linspace(flange, depth, 4000)[1:]])
+    y = (edges[1:] + edges[:-1]) / 2
+    strips = np.diff(edges) * np.where(
+        y < flange, section.flange_width or section.width, section.width
+    )
+    bar_y = np.array(
+        [b.effective_cover for b in section.top]
+        + [depth - b.effective_cover for b in section.bottom]
+    )
+    bars = np.array([b.area for b in (*section.top, *section.bottom)])
+    places, areas = np.append(y, bar_y), np.append(strips, (n - 1) * bars)
+    centre = places @ areas / areas.sum()
+    whole = areas @ (places - centre) ** 2
+
+    def cracked(sign):
+        def active(axis):
+            steel = np.where(sign * (bar_y - axis) > 0, n, n - 1) * bars
+            return np.append(strips * (sign * (y - axis) < 0), steel)
+
+        axis = brentq(lambda axis: active(axis) @ (places - axis), 0, depth)
+        return active(axis) @ (places - axis) ** 2
+
+    return whole, ft * whole / (depth - centre), cracked(1), ft * whole / centre, cracked(-1)
+
+
+def all_loads(beam, span):
+    edges = [span.length * t for t in (0, *span.breaks, 1)]
+    loads = [DistributedLoad(0, span.length, *[span.udl + span.live_udl] * 2), *span.loads]
+    for (a, b), s in zip(pairwise(edges), span.segments, strict=True):
+        area = s.width * s.depth + ((s.flange_width or 0) - s.width) * (s.flange_depth or 0)
+        loads.append(DistributedLoad(a, b, *[beam.unit_weight * area] * 2))
+    return loads
+
+
+def load_moment(load, x):
+    """The moment at x, from the span's left end, of the part of a load that lies left of it."""
+    if isinstance(load, PointLoad):
+        return -load.force * np.maximum(x - load.at, 0)
+    if isinstance(load, Couple):
+        return load.moment * (x > load.at)
+    covered, arm = np.clip(x - load.from_, 0, load.to - load.from_), x - load.from_
+    rate = (load.end - load.start) / (load.to - load.from_)
+    return -load.start * covered * (arm - covered / 2) - rate * covered**2 * (arm / 2 - covered / 3)
+
+
+def part_numbers(moment):
+    """Counts up where M changes sign, and at the middle of each interior minimum of |M|."""
+    size = np.abs(moment)
+    starts = np.append(False, moment[1:] * moment[:-1] < 0)
+    change = np.diff(size)
+    moving = np.flatnonzero(np.abs(change) > 1e-14 * size.max())
+    turns = (change[moving[:-1]] < 0) & (change[moving[1:]] > 0)
+    starts[(moving[:-1][turns] + moving[1:][turns]) // 2 + 1] = True
+    return starts.cumsum()
+
+
+class Quadrature:
+    def __init__(self, beam):
+        self.beam = beam
+        self.nodes = np.cumsum([0, *(span.length for span in beam.spans)])
+        self.loads = [
+            (start, load)
+            for start, span in zip(self.nodes, beam.spans, strict=False)
+            for load in all_loads(beam, span)
+        ]
+        self.cells = [self._cells(span) for span in beam.spans]
+        self.edges = np.concatenate(
+            [
+                [0],
+                *(
+                    start + edges[1:]
+                    for start, (edges, _) in zip(self.nodes, self.cells, strict=False)
+                ),
+            ]
+        )
+        self.x = (self.edges[1:] + self.edges[:-1]) / 2
+        self.node_edges = np.cumsum([0, *(len(edges) - 1 for edges, _ in self.cells)])
+        self.held = [i for i, s in enumerate(beam.nodes) if s.type != "free"]
+        self.fixed = [i for i, s in enumerate(beam.nodes) if s.type == "fixed"]
+        self._from_loads = self._load_moments(self.x)
+
+    def _cells(self, span):
+        """Even cells, and a pair of very thin ones at each place where something jumps."""
+        marks = [span.length * t for t in (0, *span.breaks, 1)]
+        marks += [load.at for load in span.loads if not isinstance(load, DistributedLoad)]
+        near = np.add.outer(marks, span.length * np.array([-1e-6, 0, 1e-6])).ravel()
+        even = np.linspace(0, span.length, CELLS + 1)
+        edges = np.unique(np.concatenate([even, near]).clip(0, span.length))
+        edges = edges[np.append(True, np.diff(edges) > 1e-9 * span.length)]
+        n, ft = self.beam.steel.Es / self.beam.concrete.Ec, self.beam.concrete.ft
+        table = np.array([section_values(section, n, ft) for section in span.segments])
+        return edges, table[
+            np.searchsorted(span.breaks, (edges[1:] + edges[:-1]) / 2 / span.length)
+        ].T
+
+    def _load_moments(self, x):
+        return sum(load_moment(load, x - start) for start, load in self.loads)
+
+    def _reaction_moments(self, unknowns, x):
+        forces, couples = np.split(unknowns[2:], [len(self.held)])
+        arms = np.maximum(x[:, None] - self.nodes[self.held], 0)
+        return arms @ forces + (x[:, None] > self.nodes[self.fixed]) @ couples
+
+    def _curvature(self, moment, edges, values, law):
+        whole, sagging_cr, sagging_i, hogging_cr, hogging_i = values
+        ratio = np.abs(moment) / np.where(moment > 0, sagging_cr, hogging_cr)
+        cracked_i, width = np.where(moment > 0, sagging_i, hogging_i), np.diff(edges)
+        # The cracked share of a cell, from the moment's slope, keeps the answer continuous.
+        part = part_numbers(moment)
+        slopes = np.abs(np.diff(moment) / np.diff((edges[1:] + edges[:-1]) / 2))
+        slope = np.minimum(np.append(slopes[0], slopes), np.append(slopes, slopes[-1]))
+        swing = slope * width / np.where(moment > 0, sagging_cr, hogging_cr)
+        share = np.clip(0.5 + (ratio - 1) / (swing + 1e-12), 0, 1)
+        if law == "pointwise":
+            xi = 1 - 1 / np.maximum(ratio, 1) ** 2
+        elif law == "zone-average":
+            mean = np.bincount(part, ratio * share * width) / (
+                np.bincount(part, share * width) + 1e-30
+            )
+            xi = share * (1 - 1 / np.maximum(mean[part], 1) ** 2)
+        elif law == "none":
+            xi = share
+        elif law == "uncracked":
+            xi = 0.0
+        else:
+            peak = np.ones(part[-1] + 1)
+            np.maximum.at(peak, part, ratio)
+            if law == "branson":
+                kept = peak[part] ** -3.0
+                return moment / (kept * whole + (1 - kept) * cracked_i) / self.beam.concrete.Ec
+            xi = 1 - peak[part] ** -2.0
+        return moment * ((1 - xi) / whole + xi / cracked_i) / self.beam.concrete.Ec
+
+    def _shape(self, unknowns, law):
+        """The slope and the deflection at the cells' edges."""
+        moment = self._from_loads + self._reaction_moments(unknowns, self.x)
+        spans = zip(np.split(moment, self.node_edges[1:-1]), self.cells, strict=True)
+        curvature = np.concatenate([self._curvature(m, *cells, law) for m, cells in spans])
+        width = np.diff(self.edges)
+        slope = unknowns[1] - np.append(0, np.cumsum(curvature * width))
+        return slope, unknowns[0] + np.append(0, np.cumsum((slope[1:] + slope[:-1]) / 2 * width))
+
+    def _misses(self, unknowns, law):
+        slope, deflection = self._shape(unknowns, law)
+        beyond = self.nodes[-1] * np.array([1.001, 2.0])
+        misses = list((self._load_moments(beyond) + self._reaction_moments(unknowns, beyond)) / 1e7)
+        for reaction, index in zip(unknowns[2:], self.held, strict=False):
+            support = self.beam.nodes[index]
+            give = reaction / support.stiffness if support.stiffness else 0.0
+            misses.append(deflection[self.node_edges[index]] - support.settlement - give)
+        return np.array([*misses, *(1e4 * slope[self.node_edges[self.fixed]])])
+
+    def solve(self):
+        """Starts from its own uncracked answer. Sets `reactions` and `deflections`."""
+        units = np.array([1, 1e-3] + [1e4] * len(self.held) + [1e7] * len(self.fixed))
+        zero = self._misses(0 * units, "uncracked")
+        matrix = np.array([self._misses(row, "uncracked") - zero for row in np.diag(units)]).T
+        guess = np.linalg.solve(matrix, -zero)
+
+        def misses(scaled):  # in units of the unknowns, which evens out the equations
+            return np.linalg.solve(matrix, self._misses(scaled * units, self.beam.law))
+
+        for method in ("hybr", "lm", "hybr", "df-sane"):
+            guess = root(misses, guess, method=method).x
+            if np.abs(misses(guess)).max() < 1e-5:
+                break
+        else:
+            raise AssertionError("the quadrature did not converge")
+        self.unknowns = guess * units
+        self.reactions = np.zeros(len(self.nodes))
+        self.reactions[self.held] = self.unknowns[2 : 2 + len(self.held)]
+        self.deflections = self._shape(self.unknowns, self.beam.law)[1]
+        self.moments = self._from_loads + self._reaction_moments(self.unknowns, self.x)
+        return self
