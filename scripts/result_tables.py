@@ -228,6 +228,8 @@ def prediction_text(record: Record) -> str:
             midspan_deflection="mid-span mm",
         )
     gaps = f" {ABSENT} means no network." if any(ABSENT in row for row in grid.rows) else ""
+    if record["kind"] == "beam" and record["networks"] in ("published", "retrained"):
+        gaps += "\nThe papers' grids miss most real beams, where these networks are often 10% off."
     return _text(
         f"{record['file']}: predicted by the {record['networks']} networks. {SIGNS}{gaps}", [grid]
     )

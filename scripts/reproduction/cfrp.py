@@ -31,7 +31,7 @@ def figures(run: Run) -> Figures:
     least = printed()["claims"]["cfrp_loads"][0]
     return {
         "claims": [
-            unchecked("The equation fits the 83 tests", None, "the tests are not printed"),
+            unchecked("The equation fits the 83 tests", None, "tests not printed"),
             {
                 "claim": "The least load within the ranges of Table 1, kN",
                 "printed": least,

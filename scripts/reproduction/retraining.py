@@ -106,6 +106,6 @@ def network_claims(run: Run, names: Sequence[str]) -> list[Figures]:
         counts.append(
             within(rows, theirs["rows"], study["counts"]["kept"], ROWS_AGREE_WITHIN)
             if study["whole_grid"]
-            else unchecked(rows, theirs["rows"], "the quick run samples this grid")
+            else unchecked(rows, theirs["rows"], "grid was sampled")
         )
     return errors + counts

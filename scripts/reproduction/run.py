@@ -57,6 +57,8 @@ def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: in
     page = report_page(results)
     write_text(out / "results.json", json.dumps(results, allow_nan=False) + "\n")
     write_text(out / "report.html", page)
+    if not claims:
+        return f"Open {out / 'report.html'}"
     verdicts = [claim["agrees"] for claim in claims]
     return (
         f"{'Quick run: ' * quick}{verdicts.count(True)} claims agree, "

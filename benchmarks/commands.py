@@ -1,0 +1,62 @@
+"""The time of the commands, and how time and memory grow with a structure.
+
+Run from the repository: python -m benchmarks.commands
+"""
+
+import os
+import tempfile
+import tracemalloc
+from functools import partial
+from pathlib import Path
+from unittest.mock import patch
+
+from analysis import Beam, Frame, Span, analyse, load_structure
+from benchmarks.timing import ROOT, run, seconds, watched
+from tests.support.builders import CONCRETE, SECTION, STRUCTURES
+
+
+def commands(folder: Path) -> None:
+    print(f"--help: {seconds(lambda: run('--help')):.2f} s")
+    for name in ("two-span", "floor-beam", "wind-frame"):
+        print(
+            f"analyse {name}: "
+            f"{seconds(partial(run, 'analyse', ROOT / 'examples' / f'{name}.toml')):.2f} s"
+        )
+    sweep = "generate", "deflection-ss", "--out", folder / "ss.parquet"
+    with patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder)):
+        print(f"the first compilation: {watched(*sweep)[0] - watched(*sweep)[0]:.1f} s")
+    run(*sweep)
+    for study in ("moment-ti", "moment-mi", "moment-mp", "frames"):
+        out = folder / (study if study == "frames" else "rows.parquet")
+        print(f"generate {study}: {watched('generate', study, '--out', out)[0]:.1f} s")
+
+
+def growth() -> None:
+    ef1 = load_structure(STRUCTURES / "ef1.toml")
+
+    def frame(storeys: int) -> object:
+        sizes = [6000] * 10, [3000] * storeys
+        return analyse(Frame(*sizes, 43, ef1.beam[0][0], ef1.column[0], ef1.concrete)).beams
+
+    def beam(spans: int) -> object:
+        return analyse(Beam([Span(6000, SECTION, udl=30)] * spans, CONCRETE)).spans
+
+    for work, size, unit in ((frame, 60, "storeys of 10 bays"), (beam, 1000, "spans")):
+        found = []
+        for count in (size, 10 * size):
+            took = seconds(partial(work, count))
+            tracemalloc.start()
+            work(count)
+            found.append((took, tracemalloc.get_traced_memory()[1]))
+            tracemalloc.stop()
+        (took, memory), (longer, more) = found
+        print(
+            f"{size} {unit}: {took:.3f} s; ten times as many: time x "
+            f"{longer / took:.1f}, memory x {more / memory:.1f}"
+        )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        commands(Path(scratch))
+    growth()

@@ -1,0 +1,38 @@
+"""A large study on one worker and on two, and the memory of one with 50 million rows.
+
+Run from the repository: python -m benchmarks.large_study. It needs 6 GB of disk.
+"""
+
+import re
+import tempfile
+from pathlib import Path
+
+from pyarrow import parquet
+
+from benchmarks.timing import run, watched
+
+
+def sweep(folder: Path, steps: int, jobs: int) -> float:
+    """moment-ti with `steps` values of each C, and the stiffness ratios that its filter keeps."""
+    text = run("study", "moment-ti")
+    text = re.sub(r"(?m)^(C_\w+) = .*", rf"\1 = {{ min = 0.1, max = 2, count = {steps} }}", text)
+    (folder / "large.toml").write_text(
+        re.sub(r"(?m)^stiffness_ratio = .*", "stiffness_ratio = [0.5, 1, 2]", text)
+    )
+    out = folder / "large.parquet"
+    took, memory = watched("generate", folder / "large.toml", "--out", out, "--jobs", jobs)
+    print(
+        f"{parquet.read_metadata(out).num_rows:,} rows, {jobs} worker(s): {took:.0f} "
+        f"s, {memory:.0f} MB in all"
+    )
+    out.unlink()
+    return took
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        run("generate", "deflection-ss", "--out", Path(scratch, "warm.parquet"))
+        print(
+            "two workers against one: "
+            f"{sweep(Path(scratch), 89, 1) / sweep(Path(scratch), 89, 2):.2f}"
+        )

@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from pytest import approx
+
+from analysis import analyse, load_structure
+from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
+from tests.support.builders import ROOT, STRUCTURES
+
+
+@pytest.mark.parametrize(
+    ("plot", "quantity", "unit"),
+    [
+        (plot_moments, "moment", 1e6),
+        (plot_deflections, "deflection", 1),
+        (plot_shear, "shear", 1e3),
+    ],
+)
+def test_a_diagram_draws_the_results_own_values(plot, quantity, unit):
+    result = analyse(load_structure(ROOT / "examples" / "floor-beam.toml"))
+    lines = {line.get_label(): line.get_data() for line in plot(result, Figure().subplots()).lines}
+    for label, case in (("cracked", result), ("uncracked", result.uncracked)):
+        x, y = (values[5:20] for values in lines[label])
+        assert y == approx(getattr(case, quantity)(1000 * x) / unit)
+
+
+def test_a_frames_drawing_holds_every_cracked_zone():
+    result = analyse(load_structure(STRUCTURES / "ef1.toml"))
+    segments = plot_structure(result, Figure().subplots()).collections[-1].get_segments()
+    lengths = [zone.length / 1000 for beam in result.beams for zone in beam.zones]
+    assert len(lengths) == 24
+    assert [np.ptp(segment[:, 0]) for segment in segments] == approx(lengths)

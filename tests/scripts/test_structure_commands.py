@@ -1,0 +1,106 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from pytest import approx
+
+from tests.support.builders import ROOT, STRUCTURES
+
+EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
+EB1, EF1 = STRUCTURES / "eb1.toml", STRUCTURES / "ef1.toml"
+
+
+def test_json_has_one_line_a_file_in_file_units(crackspan):
+    beam, frame = map(json.loads, crackspan("analyze", EB1, EF1, "--json").stdout.splitlines())
+    span = beam["spans"][0]
+    assert (span["moment_left"], span["moment_right"]) == approx((0, -69.75), abs=0.01)
+    assert span["midspan_deflection"] == approx(14.56, abs=0.01)
+    assert span["uncracked_midspan_deflection"] < 5
+    assert 3 < span["max_deflection_at"] < 4.05
+    assert span["zones"][-1]["end"] == approx(8.1)
+    assert sum(s["reaction"] for s in beam["supports"]) == approx(8.1 * 10.3 + 10.5 * 4.5)
+    assert (beam["iterations"], beam["warnings"]) == (4, [])
+    first = frame["beams"][0]
+    assert (first["bay"], first["floor"]) == (1, 1)
+    assert (first["uncracked_top_moment_right"], first["top_moment_right"]) == approx(
+        (-93.57, -82.4), 2e-3
+    )
+    assert sum(r["vertical"] for r in frame["reactions"]) == approx(4 * (2 * 4.8 * 46 + 6 * 43))
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
+def test_each_example_prints_and_draws_its_results(crackspan, folder, example):
+    text = crackspan("analyse", example, "--report", "page.html").stdout
+    record, page = crackspan.json("analyse", example), (folder / "page.html").read_text("utf-8")
+    deflection = (record.get("spans") or record["beams"])[0]["midspan_deflection"]
+    assert f"{deflection:.2f}" in text
+    assert f"<td>{deflection:.2f}</td>" in page
+    assert page.count("src=") == page.count('src="data:image/png') > 0
+    assert "Assumptions" in page
+    assert str(ROOT) not in page
+
+
+def test_a_name_stays_text_on_the_page(crackspan, folder):
+    text = EB1.read_text().replace(".field", '."<b>&"').replace('"field"', '"<b>&"')
+    (folder / "beam.toml").write_text(text)
+    crackspan("analyse", "beam.toml", "--report", "page.html")
+    assert "<td>&lt;b&gt;&amp;</td>" in (folder / "page.html").read_text("utf-8")
+
+
+def test_the_law_on_the_command_line_overrides_the_file(crackspan):
+    record = crackspan.json("analyse", STRUCTURES / "yu-winter-a1.toml", "--law", "Branson")
+    assert record["spans"][0]["midspan_deflection"] == approx(28.86, rel=0.015)
+    assert "did you mean 'branson'" in crackspan.refuses("analyse", EB1, "--law", "bronson")
+
+
+def test_the_envelope_is_in_file_units(crackspan):
+    record = crackspan.json("analyse", ROOT / "examples" / "floor-beam.toml")
+    assert record["envelope"]["patterns"][-1] == [1, 2, 3]
+    weight = 25 * (0.3 * 0.55 + 0.7 * 0.12)
+    overhang = {"min": -(30 + weight) * 2 - 50, "max": -(20 + weight) * 2 - 50}
+    assert record["envelope"]["supports"][2]["moment"] == approx(overhang)
+
+
+def test_bad_input_exits_with_2_and_keeps_the_old_report(crackspan, folder):
+    (folder / "page.html").write_text("old")
+    message = crackspan.refuses("analyse", EB1, "missing.toml", "--report", "page.html")
+    assert "missing.toml: cannot be read" in message
+    assert [path.read_text() for path in folder.iterdir()] == ["old"]
+
+
+def test_no_convergence_exits_with_3(crackspan, folder):
+    springs = 'supports = ["pin", "free", { type = "spring", stiffness = 1e-12 }]\n'
+    (folder / "soft.toml").write_text(springs + EB1.read_text())
+    assert "soft.toml" in crackspan.refuses("analyse", "soft.toml", code=3)
+
+
+def test_predict(crackspan):
+    span = crackspan.json("predict", EB1, "--networks", "published")["spans"][0]
+    assert span["moment_right"] == approx(-69.6, rel=0.01)
+    assert span["midspan_deflection"] is None
+    assert crackspan.json("predict", EF1)["beams"][0]["top_moment_right"] == approx(-82.4, rel=0.01)
+    warned = crackspan("predict", STRUCTURES / "eb3.toml", "--networks", "published")
+    assert "support 2 (moment-mp): R_right" in warned.stderr
+    assert "analyse" in crackspan.refuses("predict", ROOT / "examples" / "floor-beam.toml")
+    assert "did you mean 'wide'" in crackspan.refuses("predict", EB1, "--networks", "wode")
+
+
+def test_equal_spans(crackspan):
+    options = "equal-spans", "--length", 5, "--udl", 28, "--spans"
+    assert crackspan.json(*options, 4) == {"support_moments": approx([-75, -50, -75])}
+    assert "-75.0000" in crackspan(*options, 4).stdout
+    assert "1 to 10,000" in crackspan.refuses(*options, 0)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "absent"),
+    [(["--help"], "numpy"), (["analyse", str(EB1)], "numba scipy matplotlib sklearn")],
+)
+def test_a_command_loads_no_more_than_it_needs(arguments, absent):
+    code = (
+        f"import sys, scripts.cli; scripts.cli.main({arguments!r}, standalone_mode=False); "
+        f"print('loaded:', set({absent.split()}) & set(sys.modules))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=True)
+    assert b"loaded: set()" in done.stdout

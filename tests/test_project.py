@@ -1,0 +1,63 @@
+"""The layers, and the code in the README, the tutorial and the examples."""
+
+import re
+import runpy
+import shlex
+from importlib import import_module
+
+import pytest
+from pytest import approx
+
+from tests.support.builders import ROOT
+
+LAYERS = ["scripts", "training", "models", "analysis"]
+
+
+def blocks(page):
+    return re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+
+
+@pytest.mark.parametrize("index", range(4))
+def test_a_package_imports_only_those_to_its_right_and_has_its_public_names(index):
+    package = LAYERS[index]
+    source = "".join(path.read_text("utf-8") for path in (ROOT / package).rglob("*.py"))
+    imported = set(re.findall(r"^\s*(?:from|import) (\w+)", source, re.M))
+    assert not imported & {*LAYERS[:index], "tests", "benchmarks", "openseespy", "pycba", "pickle"}
+    module = import_module(package)
+    assert all(callable(getattr(module, name)) for name in module.__all__)
+
+
+def test_the_readmes_file_and_code_are_the_same_beam(crackspan, folder):
+    found = dict(blocks("README.md"))
+    assert found["toml"] == (ROOT / "examples" / "two-span.toml").read_text()
+    printed = crackspan("analyse", ROOT / "examples" / "two-span.toml").stdout
+    assert found["text"] in printed
+    names = {}
+    exec(found["python"], names)
+    assert f"{names['result'].support_moments[1] / 1e6:.2f}" in found["text"]
+
+
+def test_the_tutorial_goes_from_a_study_to_a_formula(crackspan, folder, monkeypatch):
+    monkeypatch.syspath_prepend(folder)
+    names = {}
+    for language, text in blocks("docs/tutorial.md"):
+        if language == "toml":
+            (folder / "tee.toml").write_text(text)
+        elif language == "sh":
+            for line in text.splitlines():
+                crackspan(*shlex.split(line, comments=True)[1:])
+        else:
+            exec(text, names)
+    assert names["from_formula"] == approx(names["from_procedure"], rel=0.02)
+
+
+def test_the_plotting_example(folder):
+    runpy.run_path(ROOT / "examples" / "plot_beam.py", run_name="__main__")
+    assert (folder / "floor-beam.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_load_sweep_example(capsys):
+    result = runpy.run_path(ROOT / "examples" / "load_sweep.py")["result"]
+    deflections = result.midspan_deflection[:, 0]
+    assert deflections[1] == approx(2 * deflections[0])  # linear until it cracks
+    assert deflections[-1] > 2 * len(deflections) * deflections[0]
