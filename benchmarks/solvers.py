@@ -3,6 +3,8 @@
 Run from the repository: python -m benchmarks.solvers
 """
 
+from dataclasses import replace
+
 import numpy as np
 import openseespy.opensees as ops
 import pycba
@@ -39,11 +41,9 @@ def fibre_model(beam: Beam) -> tuple[list[float], list[float]]:
     """
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
-    modulus, peak = CONCRETE.Ec, 500.0
+    modulus, ft, peak = beam.concrete.Ec, beam.concrete.ft, 500.0
     strain = 2 * peak / modulus
-    ops.uniaxialMaterial(
-        "Concrete02", 1, -peak, -strain, -peak, -2 * strain, 0.1, CONCRETE.ft, modulus / 9
-    )
+    ops.uniaxialMaterial("Concrete02", 1, -peak, -strain, -peak, -2 * strain, 0.1, ft, modulus / 9)
     ops.uniaxialMaterial("Elastic", 2, beam.steel.Es)
     ops.geomTransf("Linear", 1)
     for tag, section in enumerate((FIELD, SUPPORT), 1):
@@ -83,19 +83,23 @@ def against_opensees(lengths: np.ndarray, udls: np.ndarray) -> str:
     beams = [make_beam(*row) for row in zip(lengths[:PEER_BEAMS], udls, strict=False)]
     theirs = seconds(lambda: [fibre_model(beam) for beam in beams]) / PEER_BEAMS
     ours = seconds(lambda: analyse_batch(beams[0], lengths, udls)) / BATCH
-    batch = analyse_batch(beams[0], lengths[:PEER_BEAMS], udls[:PEER_BEAMS])
-    fibres = zip(*map(fibre_model, beams), strict=True)
-    gaps = [
-        100 * np.abs(values - peer).max(axis=1) / np.abs(peer).max(axis=1)
-        for values, peer in zip(
-            (batch.moment_left[:, 1:], batch.midspan_deflection), fibres, strict=True
-        )
-    ]
+    plain = [replace(beam, concrete=Concrete(CONCRETE.Ec, 1e-3)) for beam in beams]
     return (
-        f"OpenSeesPy {1e3 * theirs:.1f} ms, batch {1e6 * ours:.1f} us, ratio {theirs / ours:,.0f}; "
-        f"a beam's largest difference, median and most: moments {np.median(gaps[0]):.1f}% and "
-        f"{gaps[0].max():.1f}%, deflections {np.median(gaps[1]):.1f}% and {gaps[1].max():.1f}%"
+        f"OpenSeesPy {1e3 * theirs:.1f} ms, batch {1e6 * ours:.1f} us, ratio {theirs / ours:,.0f}"
+        f"\n  they differ by {differences(beams)}\n  and with no tension, by {differences(plain)}"
     )
+
+
+def differences(beams: list[Beam]) -> str:
+    """The median of each beam's largest difference, over the fibre model's largest value."""
+    gaps = []
+    for beam in beams:
+        result = analyse(beam)
+        ours = result.support_moments[1:-1], [span.midspan_deflection for span in result.spans]
+        pairs = zip(ours, fibre_model(beam), strict=True)
+        gaps.append([np.abs(np.subtract(a, b)).max() / np.abs(b).max() for a, b in pairs])
+    moments, deflections = 100 * np.median(gaps, axis=0)
+    return f"{moments:.1f}% in moments and {deflections:.1f}% in deflections"
 
 
 def against_pycba(lengths: np.ndarray, udls: np.ndarray) -> str:
@@ -112,7 +116,7 @@ def against_pycba(lengths: np.ndarray, udls: np.ndarray) -> str:
         return result.spans, result.reactions
 
     theirs, ours = seconds(elastic, 501), seconds(cracked, 501)
-    return f"PyCBA {1e3 * theirs:.2f} ms, one cracked beam {1e3 * ours:.2f} ms, ratio {theirs / ours:.2f}"
+    return f"PyCBA {1e3 * theirs:.2f} ms, analyse {1e3 * ours:.2f} ms, ratio {theirs / ours:.2f}"
 
 
 def main() -> None:

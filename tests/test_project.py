@@ -3,6 +3,7 @@
 import re
 import runpy
 import shlex
+import shutil
 from importlib import import_module
 
 import pytest
@@ -49,6 +50,12 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(crackspan, folder, monkeypa
         else:
             exec(text, names)
     assert names["from_formula"] == approx(names["from_procedure"], rel=0.02)
+
+
+def test_the_code_on_the_api_page(folder):
+    shutil.copytree(ROOT / "examples", folder / "examples")
+    exec(dict(blocks("docs/python.md"))["python"], {})
+    assert (folder / "out" / "ss.parquet").is_file()
 
 
 def test_the_plotting_example(folder):

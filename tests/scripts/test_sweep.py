@@ -75,7 +75,9 @@ def test_a_broken_sweep_resumes_to_the_same_rows(crackspan, tmp_path, unbroken, 
     out = tmp_path / "rows.parquet"
     out.write_text("old")
     arguments = ["generate", LONG, "--out", str(out), "--seed", "5", "--jobs", "2"]
-    start = "import signal, scripts.cli; signal.signal(2, signal.default_int_handler); scripts.cli.main()"
+    # A test run in the background starts with Ctrl-C ignored, which the child would inherit.
+    start = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+    start += "import scripts.cli; scripts.cli.main()"
     process = subprocess.Popen(
         [sys.executable, "-c", start, *arguments], cwd=ROOT, stderr=subprocess.PIPE
     )
