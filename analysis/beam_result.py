@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from analysis.beam import Beam
 from analysis.beam_model import beam_model, require_tension_steel, section_at
 from analysis.errors import ConvergenceError, InputError
-from analysis.laws import LAWS, UNCRACKED
+from analysis.laws import LAWS, UNCRACKED, Law
 from analysis.loads import SAME_PLACE
 from analysis.patterns import Envelope, envelope, live_patterns
 from analysis.records import ACROSS_A, ACROSS_B, LEFT, RIGHT, Array
@@ -88,8 +88,7 @@ class BeamResult:
     @cached_property
     def uncracked(self) -> "BeamResult":
         """The same beam and loads, with transformed sections that never crack."""
-        model, sections = beam_model(self.beam, self.live_on)
-        return BeamResult(self.beam, self.live_on, Solution(model, UNCRACKED), sections)
+        return solve_beam(self.beam, UNCRACKED, self.live_on)
 
     @cached_property
     def envelope(self) -> Envelope | None:
@@ -203,18 +202,20 @@ class BeamResult:
         return section_stress(section, self.beam.concrete, self.beam.steel, moment, index + 1, at)
 
 
+def solve_beam(
+    beam: Beam, law: Law, live_on: Collection[int], others: tuple[BeamResult, ...] = ()
+) -> BeamResult:
+    model, sections = beam_model(beam, live_on)
+    solution = Solution(model, law)
+    require_tension_steel(model, sections)
+    _require_equilibrium(beam, solution)
+    return BeamResult(beam, live_on, solution, sections, others)
+
+
 def analyse_beam(beam: Beam) -> BeamResult:
     """The beam under all its loads. Each other live load pattern is an analysis of its own."""
-
-    def case(live_on: Collection[int], others: tuple[BeamResult, ...] = ()) -> BeamResult:
-        model, sections = beam_model(beam, live_on)
-        solution = Solution(model, LAWS[beam.law])
-        require_tension_steel(model, sections)
-        _require_equilibrium(beam, solution)
-        return BeamResult(beam, live_on, solution, sections, others)
-
-    *others, everywhere = live_patterns(beam)
-    return case(everywhere, tuple(case(pattern) for pattern in others))
+    law, (*others, everywhere) = LAWS[beam.law], live_patterns(beam)
+    return solve_beam(beam, law, everywhere, tuple(solve_beam(beam, law, on) for on in others))
 
 
 def _shaped(values: Array, like: ArrayLike) -> Any:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from analysis.errors import InputError
 from analysis.frame import Frame
 from analysis.frame_model import beam_properties, frame_model
-from analysis.laws import LAWS, UNCRACKED
+from analysis.laws import UNCRACKED, Law
 from analysis.records import ACROSS_A, ACROSS_B, ALONG_A, Array
 from analysis.solution import Solution, Zone, without_noise
 
@@ -78,7 +78,7 @@ class FrameResult:
     @cached_property
     def uncracked(self) -> "FrameResult":
         """The same frame with slabs that never crack."""
-        return FrameResult(self.frame, Solution(frame_model(self.frame), UNCRACKED))
+        return solve_frame(self.frame, UNCRACKED)
 
     @cached_property
     def beams(self) -> tuple[FrameBeamResult, ...]:
@@ -161,5 +161,5 @@ class FrameResult:
         return np.full(len(t), number), t
 
 
-def analyse_frame(frame: Frame) -> FrameResult:
-    return FrameResult(frame, Solution(frame_model(frame), LAWS[frame.law]))
+def solve_frame(frame: Frame, law: Law) -> FrameResult:
+    return FrameResult(frame, Solution(frame_model(frame), law))

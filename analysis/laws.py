@@ -44,9 +44,9 @@ def law_name(name: str) -> str:
     return choose("tension stiffening law", name, LAWS)
 
 
-@law("zone-average", MEAN)
-@law("pointwise", LOCAL)
 @law("bischoff", PEAK)
+@law("pointwise", LOCAL)
+@law("zone-average", MEAN)
 def inverse_square(r: float, inertia_ratio: float) -> float:
     """ξ = 1 − (Mcr/M)². The three laws differ only in which M they take."""
     return 1.0 - 1.0 / (r * r)

@@ -12,7 +12,7 @@ from analysis.beam_model import beam_model
 from analysis.beam_result import BeamResult, analyse_beam
 from analysis.errors import InputError
 from analysis.frame import Frame
-from analysis.frame_result import FrameResult, analyse_frame
+from analysis.frame_result import FrameResult, solve_frame
 from analysis.laws import LAWS
 from analysis.records import Array
 
@@ -31,7 +31,9 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
         raise InputError("analyse takes a Beam or a Frame; read a file with load_structure first")
     if law is not None:
         structure = replace(structure, law=law)
-    return analyse_beam(structure) if isinstance(structure, Beam) else analyse_frame(structure)
+    if isinstance(structure, Beam):
+        return analyse_beam(structure)
+    return solve_frame(structure, LAWS[structure.law])
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.beam import Beam
-from analysis.beam_model import beam_model, require_tension_steel, section_at, span_loads
-from analysis.beam_result import BeamResult
+from analysis.beam_model import section_at, span_loads
+from analysis.beam_result import BeamResult, solve_beam
 from analysis.errors import InputError, choose, located
 from analysis.laws import LAWS, UNCRACKED
 from analysis.records import Array
-from analysis.solution import Solution
 from models.beam_arrays import BREAKS, BeamArrays, stacked
 from models.network_set import NetworkSet, range_warnings
 from models.places import SPANS, SUPPORTS, PlaceKind
@@ -99,12 +98,9 @@ def apply_networks(
 def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     arrays = as_arrays(beam)
     everywhere = range(len(beam.spans))
-    model, sections = beam_model(beam)
-    uncracked = BeamResult(beam, everywhere, Solution(model, UNCRACKED), sections)
+    uncracked = solve_beam(beam, UNCRACKED, everywhere)
     if not (arrays.table.sagging.has_steel & arrays.table.hogging.has_steel).all():
-        model, sections = beam_model(beam)  # only the procedure can tell if a bare face cracks
-        Solution(model, LAWS[beam.law])
-        require_tension_steel(model, sections)
+        solve_beam(beam, LAWS[beam.law], everywhere)  # refuses a bare face that cracks
     warnings = _unlike_training(beam)
     moments = apply_networks(arrays, SUPPORTS, networks, warnings)[0]
     deflections = apply_networks(arrays, SPANS, networks, warnings)[0]

@@ -9,11 +9,10 @@ from analysis.batch import ANSWER
 from analysis.composite import CompositeProperties
 from analysis.errors import InputError, located
 from analysis.frame import Frame
-from analysis.frame_model import beam_properties, frame_model
-from analysis.frame_result import FrameResult
+from analysis.frame_model import beam_properties
+from analysis.frame_result import FrameResult, solve_frame
 from analysis.laws import UNCRACKED
 from analysis.section_properties import Part
-from analysis.solution import Solution
 from models.frame_inputs import MIN_BAYS, MIN_STOREYS, ROLES, FrameArrays, frame_arrays
 from models.network_set import NetworkSet, range_warnings
 
@@ -75,7 +74,7 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
 def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     floors, bays = len(frame.storeys), len(frame.bays)
     _require_covered(frame)
-    uncracked = FrameResult(frame, Solution(frame_model(frame), UNCRACKED))
+    uncracked = solve_frame(frame, UNCRACKED)
     direct = elastic_arrays(uncracked)
     views = (direct, direct.mirrored())
     floors_of = ([0], range(1, floors - 2), [floors - 2], [floors - 1])

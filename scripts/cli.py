@@ -113,11 +113,11 @@ def analyse(files: tuple[Path, ...], as_json: bool, law: str | None, report: Pat
         require_writable(report, *files)
     structures = [analysis.load_structure(file) for file in files]
     with interpreted(is_small(structures) and not report):
-        results = []
+        results, records = [], []
         for file, structure in zip(files, structures, strict=True):
             with located(file):
                 results.append(analysis.analyse(structure, law))
-        records = [{"file": str(f)} | result_record(r) for f, r in zip(files, results, strict=True)]
+                records.append({"file": str(file)} | result_record(results[-1]))
     if report:
         from scripts.structure_page import structure_page
 

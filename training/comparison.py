@@ -47,7 +47,7 @@ def response_curves(study: Study, networks: Mapping[str, Network]) -> list[dict[
     """The procedure and each network, as one variable of a well cracked structure changes.
 
     The inputs depend on each other, so the curves follow real structures and not single inputs.
-    They stop where an input leaves its range.
+    They stop where an input leaves its range, or the study would drop the structure.
     """
     base = {}
     for name, axis, _ in study.plan.dimensions:  # the middle value; a low C makes cracking tell
@@ -56,7 +56,7 @@ def response_curves(study: Study, networks: Mapping[str, Network]) -> list[dict[
     heavy = np.quantile(scales, 0.85)
     sweeps = {"load": np.linspace(scales.min(), scales.max(), CURVE_POINTS)}
     for name, axis, _ in study.plan.dimensions:
-        if not study.VARIABLES[name].whole:
+        if not study.VARIABLES[name].whole and len(axis.values or ()) > 2:
             sweeps[name] = np.geomspace(*axis.bounds, CURVE_POINTS)
     curves = []
     for name, values in sweeps.items():
@@ -65,6 +65,7 @@ def response_curves(study: Study, networks: Mapping[str, Network]) -> list[dict[
         found = study.quantities(study.solve(points, loads).state)
         rows = np.column_stack([found[key] for key in study.inputs])
         inside = ~next(iter(networks.values())).outside(rows).any(axis=1)
+        inside &= np.isin(np.arange(CURVE_POINTS), study.screen(points).point)
         lines = {"procedure": found[study.output]} | {
             n: net.compute(rows) for n, net in networks.items()
         }

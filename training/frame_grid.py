@@ -1,7 +1,10 @@
 """The recipe of the frame paper: three bays and four storeys, swept over its Table 4.
 
 The slab's depth gives Icr/Iun, the outer spans give the stiffness ratios, and the columns'
-inertia gives β at the top left joint. The columns' area grows with the root of their inertia.
+inertia gives β at the top left joint. The columns' area grows with the root of their inertia,
+times `column_area`. Without that variable γ would follow from the other inputs, and a network
+would misread the greater shortening of a taller frame.
+
 Each frame gives one row to a data set. Every other one is read in their mirror image, which brings
 in the right ends and the right bay, and no frame has a twin that could cross the split.
 """
@@ -86,6 +89,7 @@ class FrameGrid(Study):
     VARIABLES: ClassVar = {
         "inertia_ratio": Variable(0.01, 0.99),
         "beta": RATIO,
+        "column_area": RATIO,
         "stiffness_ratio_left": RATIO,
         "stiffness_ratio_right": RATIO,
         "load_ratio_left": RATIO,
@@ -159,7 +163,8 @@ class FrameGrid(Study):
         udl = LOAD * scale[:, None, None] * np.column_stack(loads)[:, None, :]
         section = CompositeProperties(Part(*whole.T), Part(*cracked.T), moment)
         column = modulus * section.uncracked.inertia / length[:, 0, 0] / points["beta"]  # EI/h
-        area = base.column.area * np.sqrt(column * height / base.Es / base.column.inertia)
+        growth = np.sqrt(column * height / base.Es / base.column.inertia)
+        area = points["column_area"] * base.column.area * growth
         table = np.concatenate(
             [
                 section_table(composite_fields(section, modulus), count),

@@ -136,7 +136,7 @@ def _error_picture(found: Figures) -> Picture:
         ax.margins(x=0.18)
         ax.invert_yaxis()
     return picture(
-        figure, "The rms error of each method. Ours are blue, and the paper's columns grey."
+        figure, "The rms error of each method. Blue ones are run by us, and grey ones printed."
     )
 
 
@@ -170,13 +170,13 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
             _error_picture(found),
             Grid("Rms errors, %", header, errors),
             show.value_grid(
-                "Yu and Winter tests, mm", found["tests"], ["beam"], [*on_tests, "printed measured"]
+                "Yu and Winter tests, mm", found["tests"], ["beam"], ["printed measured", *on_tests]
             ),
             show.value_grid(
                 "EB1 to EB5, mm",
                 found["examples"],
                 ["beam", "span"],
-                ["Dss", *on_fem, "printed fem"],
+                ["printed fem", "Dss", *on_fem],
             ),
         ],
     }

@@ -35,11 +35,10 @@ def figures(run: Run) -> Figures:
     misprints = []
     for spans, column in printed()["equal_spans"].items():
         for support, text in enumerate(column, 1):
-            exact_value = exact_coefficient(support, int(spans))
-            if abs(Fraction(text) - exact_value) > MISPRINT:
-                right = Fraction(exact_value).limit_denominator(10_000)
+            if abs(Fraction(text) - exact_coefficient(support, int(spans))) > MISPRINT:
+                right = column[-support]  # the same moment, at the mirrored support
                 misprints.append(
-                    {"spans": int(spans), "support": support, "printed": text, "right": str(right)}
+                    {"spans": int(spans), "support": support, "printed": text, "right": right}
                 )
     limit, errors_found = printed()["claims"]["series_error"], [s["against_exact"] for s in series]
     return {

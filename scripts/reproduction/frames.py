@@ -13,13 +13,15 @@ from scripts.pages import new_figure, picture
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, at_most, example, matches, percent_errors, printed
 from scripts.reproduction.retraining import Run
-from scripts.text import Grid, small
+from scripts.text import Grid, fixed, small
 from scripts.training_text import SIDES
+from training.frame_trial import try_on_larger_frames
 from training.metrics import rms
 from training.study_file import GROUPS
 
 TITLE = "Composite frames"
 FRAMES, QUANTITIES = ("ef1", "ef2"), ("moments", "deflections")
+LARGER_FRAMES = 100
 TABLES = {"ef1": {"moments": 7, "deflections": 8}, "ef2": {"moments": 10, "deflections": 11}}
 COLUMNS = [
     "printed elastic",
@@ -70,6 +72,7 @@ def figures(run: Run) -> Figures:
     frames = {name: frame_figures(name, run.retrained) for name in FRAMES}
     claims, b06 = printed()["claims"], run.studies["frame-b06"]
     test_errors = [run.studies[name]["metrics"]["test"]["mse"] for name in GROUPS["frames"]]
+    larger = try_on_larger_frames(run.retrained, LARGER_FRAMES, run.seed)
 
     def difference(quantities: tuple[str, ...], method: str) -> float:
         rows = [
@@ -103,6 +106,12 @@ def figures(run: Run) -> Figures:
             ),
         ],
         "examples": frames,
+        "larger_frames": {
+            "count": LARGER_FRAMES,
+            "errors": {
+                name: np.percentile(e, [50, 95, 100]).tolist() for name, e in larger.items()
+            },
+        },
     }
 
 
@@ -150,4 +159,11 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
         ],
         "weights": show.comparison_blocks(b06),
         "examples": examples,
+        "larger": [
+            Grid(
+                "Errors against the procedure, % of the frame's largest value",
+                ["", "median", "95th percentile", "largest"],
+                [[name, *map(fixed, e)] for name, e in found["larger_frames"]["errors"].items()],
+            )
+        ],
     }

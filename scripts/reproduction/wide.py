@@ -8,7 +8,7 @@ from scripts.pages import new_figure, picture
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures
 from scripts.reproduction.retraining import Run
-from scripts.text import Grid, fixed
+from scripts.text import ABSENT, Grid, fixed
 from training.real_beam_trial import try_on_real_beams
 from training.study_file import GROUPS
 
@@ -48,6 +48,14 @@ def figures(run: Run) -> Figures:
     return found
 
 
+def _cell(errors: Figures) -> str:
+    if not errors:
+        return ABSENT
+    return " / ".join(
+        fixed(errors[k]) if errors[k] < 1000 else "over 1000" for k in ("median", "p95")
+    )
+
+
 def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
     figure, axes = new_figure(1, 2, 3.4, sharey=True)
     groups = ["all", "1 span", "2 spans", "3 to 8"]
@@ -56,9 +64,7 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
         rows = []
         for name, errors in found[quantity].items():
             cells = (errors.get(group, {}) for group in groups)
-            rows.append(
-                [name, *(f"{fixed(e['median'])} / {fixed(e['p95'])}" if e else "-" for e in cells)]
-            )
+            rows.append([name, *(_cell(e) for e in cells)])
             if "all" in errors:
                 ax.plot(
                     errors["all"]["percentiles"], PERCENTILES, color=show.COLOURS[name], label=name

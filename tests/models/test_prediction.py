@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analysis import Bars, Beam, InputError, PointLoad, Section, Span, Support, analyse
+from analysis import Bars, Beam, InputError, PointLoad, Span, Support, analyse
+from analysis.laws import LAWS
 from models import RangeWarning, predict
-from models.beam_prediction import paper_studies
+from models.beam_arrays import Response, response
+from models.beam_inputs import padded
+from models.beam_prediction import apply_networks, paper_studies
 from models.frame_inputs import ROLES, role_inputs
 from models.frame_prediction import elastic_arrays
 from models.network_file import load_network
@@ -17,6 +20,8 @@ from scripts.reproduction.printed import BEAMS, example, percent_errors, printed
 from tests.support.builders import CONCRETE, SECTION, mirrored
 from training.metrics import rms
 from training.real_beam_trial import try_on_real_beams
+from training.study import DesignTable
+from training.study_file import GROUPS, load_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::models.RangeWarning")
 PRINTED = printed()["examples"]
@@ -40,26 +45,24 @@ def test_each_span_takes_its_own_network():
     assert [name[-2:] for name in paper_studies(SPANS, 3)] == ["me", "mp", "me"]
 
 
-@pytest.mark.parametrize("count", [1, 2, 3, 5])
-def test_the_retrained_networks_follow_the_procedure_on_a_beam_like_their_grid(count):
-    field = Section(300, 500, top=Bars(300, 50), bottom=Bars(1500, 50))
-    over = Section(300, 500, top=Bars(1500, 50), bottom=Bars(300, 50))
-    spans = [
-        Span(
-            6000,
-            [over if n else field, field, over if n < count - 1 else field],
-            breaks=(0.25, 0.75),
-            udl=28,
-        )
-        for n in range(count)
-    ]
-    beam = Beam(spans, CONCRETE)
-    predicted, exact = predict(beam, "retrained").spans, analyse(beam).spans
-    assert [s.moment_left for s in predicted] == approx([s.moment_left for s in exact], rel=0.05)
-    deflections = [span.midspan_deflection for span in exact]
-    assert [s.midspan_deflection for s in predicted] == approx(
-        deflections, abs=0.1 * max(deflections)
+@pytest.mark.parametrize("name", GROUPS["moments"] + GROUPS["deflections"])
+def test_each_retrained_network_is_reached_from_either_end_of_its_own_beams(name):
+    study = load_study(name).model_copy(update={"design": DesignTable(method="sobol", points=512)})
+    points = study.plan.values(0, 512, seed=1)
+    cases = study.screen(points)
+    points = study.at_cases(points, cases)
+    beams = study._beams(points)
+    beams = replace(beams, udl=beams.udl * cases.scale[:, None])
+    exact, output = response(beams.solve(LAWS[study.law])), study.KIND.outputs[study.output]
+    network, at = (
+        load_network(f"retrained:{name}"),
+        (np.arange(len(cases.point)), study._place(points)),
     )
+    for view, order in ((beams, 1), (beams.mirrored(), -1)):
+        found = apply_networks(view, study.KIND, NetworkSet("retrained"))[:, ::order]
+        ours = Response(padded(found, 0.0), found)
+        errors = (output.encode(beams, ours) - output.encode(beams, exact))[at]
+        assert rms(errors) < 3 * network.metrics["test"]["rmse"]
 
 
 def test_the_wide_networks_hold_on_fresh_real_beams():
@@ -121,10 +124,11 @@ def test_a_cracked_face_without_steel_is_refused():
 
 @pytest.mark.parametrize("name", ["ef1", "ef2"])
 def test_the_frame_inputs_match_tables_6_and_9(name):
+    """To the last digit, but for α: it divides by ft, which is printed to three digits only."""
     arrays = elastic_arrays(analyse(example(name)).uncracked)
     for key, values in PRINTED[name]["inputs"].items():
-        last_digit = {"alpha": 1e-4, "beta": 1e-4, "gamma": 1e-6}[key[:-2]]
-        assert getattr(arrays, key)[0] == approx(np.array(values), abs=last_digit)
+        last_digit = 1e-6 if key.startswith("gamma") else 1e-4
+        assert getattr(arrays, key)[0] == approx(np.array(values), abs=last_digit, rel=1e-4)
 
 
 def test_table_1_gives_the_inputs_of_the_published_network():

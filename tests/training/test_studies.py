@@ -87,7 +87,7 @@ def test_the_simple_span_holds_table_1_and_is_elastic_until_it_cracks():
 def test_one_sweep_feeds_the_twenty_frame_sets_and_fits_the_published_network():
     studies = [load_study(name) for name in GROUPS["frames"]]
     assert len({study.sweep_key for study in studies}) == 1
-    chunks = [run_chunk(studies, 0, number, 150) for number in range(0, 88, 3)]
+    chunks = [run_chunk(studies, 0, number, 150) for number in range(0, chunk_count(studies[0]), 6)]
     b06 = np.hstack([chunk.tables[5] for chunk in chunks])
     assert rms(load_network("published:frame-b06").compute(b06[:-1].T) / b06[-1] - 1) < 0.01
     assert np.unique(b06[0].round(9)).tolist() == [0.36, 0.46, 0.57]
