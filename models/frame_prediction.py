@@ -16,6 +16,7 @@ from analysis.section_properties import Part
 from models.frame_inputs import MIN_BAYS, MIN_STOREYS, ROLES, FrameArrays, frame_arrays
 from models.network_set import NetworkSet, range_warnings
 
+TALL = 6  # storeys; the errors grow with the height, as the report shows
 # What each output is called in the frame as it stands, and in its mirror image.
 _QUANTITIES = {
     "moment_ratio_left": ("left end", "right end"),
@@ -137,8 +138,7 @@ def _unlike_training(frame: Frame) -> list[str]:
         "more than one column section": len(set(frame.column)) > 1,
         "storeys of different heights": len(set(frame.storeys)) > 1,
     }
-    return [
-        f"no training frame had {what}; check with `crackspan analyse`"
-        for what, differs in differences.items()
-        if differs
-    ]
+    warnings = [f"no training frame had {what}" for what, differs in differences.items() if differs]
+    if len(frame.storeys) > TALL:
+        warnings.append("the training frame had 4 storeys, so exterior moments can be 10% off here")
+    return [f"{warning}; check with `crackspan analyse`" for warning in warnings]

@@ -46,7 +46,7 @@ def study_text(name: str) -> str:
         output=role.output,
         inputs=textwrap.indent(inputs, "  "),
         choice="as printed" if name == "frame-b06" else "chosen on the validation rows",
-        hidden=parse_toml(read_text(FOLDER / "frame-architectures.toml"))[name],
+        **parse_toml(read_text(FOLDER / "frame-architectures.toml"))[name],
     )
 
 
