@@ -109,8 +109,10 @@ def _key_path(place: Sequence[int | str], data: Any) -> str:
 
 
 def require_known_version(version: Any, newest: int) -> None:
-    if version is not None and (type(version) is not int or not 1 <= version <= newest):
+    if isinstance(version, int) and version > newest:
         raise InputError(
-            f"format_version is {version!r}, and this crackspan reads up to {newest}; "
+            f"format_version is {version}, and this crackspan reads up to {newest}; "
             "upgrade crackspan to open the file"
         )
+    if version not in (None, *range(1, newest + 1)):
+        raise InputError(f"format_version must be a number such as 1, not {version!r}")

@@ -28,7 +28,7 @@ def read_text(path: Path) -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a mark, or else Windows-1252. Lines end in LF."""
     data = read_bytes(path)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:200]:
+    if encoding == "utf-8" and 4 * data[:200].count(0) > len(data[:200]):
         encoding = "utf-16-be" if data[:200].index(0) % 2 == 0 else "utf-16-le"
     try:
         text = data.decode(encoding)

@@ -21,7 +21,7 @@ SETS = ("wide", "retrained", "published")
 class NetworkTable(Schema):
     model_config = ConfigDict(protected_namespaces=())
 
-    format_version: int = FORMAT_VERSION
+    format_version: float = FORMAT_VERSION
     source: str = ""
     note: str = ""
     inputs: Annotated[list[str], Field(min_length=1)]

@@ -14,10 +14,11 @@ from training.cells import decimal_marks, is_empty, looks_numeric, to_number
 from training.table_output import matlab_name
 
 HEADER_WITHIN = 50  # rows
+SUMMARY_LABELS = {"total", "totals", "grand total", "sum", "mean", "average"}
 
 
 def folded(name: str) -> str:
-    return " ".join(name.split()).casefold()
+    return " ".join(name.replace("_", " ").split()).casefold()
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Table:
         return decimal_marks(chain.from_iterable(loose)) or {self.likely_mark}
 
     def find(self, name: str) -> str | None:
-        """The column of that name, in any letter case, or as a .mat file must spell it."""
+        """The column of that name, in any letter case and spacing, or as a .mat file must spell it."""
         if name in self.columns:
             return name
         for wanted in (folded(name), folded(matlab_name(name))):
@@ -109,6 +110,9 @@ def table_of_cells(
         if 2 * sum(map(looks_numeric, row)) > sum(not is_empty(cell) for cell in header) > 2:
             raise InputError(f"row {number} holds numbers above the header; put the header first")
     for number, row in body:
+        label = next(cell for cell in row if not is_empty(cell))
+        if isinstance(label, str) and folded(label).rstrip(":") in SUMMARY_LABELS:
+            raise InputError(f"row {number} is a summary ({label!r}) and not data; delete it")
         if not all(map(is_empty, row[len(header) :])):
             raise InputError(
                 f"row {number} has {len(row)} cells and the header {len(header)}; if the numbers "

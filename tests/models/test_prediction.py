@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analysis import Bars, Beam, InputError, PointLoad, Span, Support, analyse
+from analysis import Bars, Beam, Frame, InputError, PointLoad, Span, Support, analyse
 from analysis.laws import LAWS
-from models import RangeWarning, predict
+from models import RangeWarning, predict, save_network
 from models.beam_arrays import Response, response
 from models.beam_inputs import padded
 from models.beam_prediction import apply_networks, paper_studies
@@ -18,6 +18,7 @@ from models.places import SPANS, SUPPORTS
 from scripts.reproduction.frames import frame_figures
 from scripts.reproduction.printed import BEAMS, example, percent_errors, printed
 from tests.support.builders import CONCRETE, SECTION, mirrored
+from training.frame_trial import try_on_larger_frames
 from training.metrics import rms
 from training.real_beam_trial import try_on_real_beams
 from training.study import DesignTable
@@ -145,31 +146,39 @@ def test_the_frame_networks_are_as_close_as_the_papers(name, quantity):
     )
 
 
-def test_every_place_of_an_uneven_frame_gets_its_network():
+def uneven_frame(storeys, **options):
     ef1 = example("ef1")
-    frame = replace(
-        ef1,
-        bays=[5200, 6000, 5000, 5600],
-        storeys=[3000] * 6,
-        udl=[36, 33, 40, 30],
-        beam=ef1.beam[0][0],
-        column=ef1.column[0],
-        bases="fixed",
-        horizontal=0,
-    )
-    for ours, exact in zip(predict(frame).beams, analyse(frame).beams, strict=True):
-        for name in ("top_moment_left", "top_moment_right", "midspan_deflection"):
-            assert getattr(ours, name) == approx(getattr(exact, name), rel=0.03)
-    windy = predict(replace(frame, horizontal=1e4))
-    assert any("horizontal loads" in warning for warning in windy.warnings)
-    with pytest.raises(InputError, match="at least 3 bays and 4 storeys"):
-        predict(
-            replace(
-                frame,
-                storeys=[3000] * 3,
-                udl=30,
-                beam=ef1.beam[0][0],
-                column=ef1.column[0],
-                horizontal=0,
-            )
+    members = ef1.beam[0][0], ef1.column[0], ef1.concrete
+    return Frame([5200, 6000, 5000, 5600], [3000] * storeys, [36, 33, 40, 30], *members, **options)
+
+
+def test_every_place_of_a_frame_takes_the_network_of_table_2(tmp_path):
+    """Each network is replaced by one that gives its own number."""
+    for name in ROLES:
+        constant = {"output_offset": int(name[-2:]), "output_scale": 1e-12}
+        save_network(
+            replace(load_network(f"retrained:{name}"), **constant), tmp_path / f"{name}.json"
         )
+    result = predict(uneven_frame(6), tmp_path)
+    scales = elastic_arrays(result.uncracked).cracking_deflection.flat
+    for ours, elastic, scale in zip(result.beams, result.uncracked.beams, scales, strict=True):
+        kind = [0, 1, 1, 1, 2, 3][ours.floor - 1]
+        left, right, middle = [(1, 2, 1), (3, 3, 2), (3, 3, 2), (2, 1, 1)][ours.bay - 1]
+        assert elastic.top_moment_left / ours.top_moment_left == approx(3 * kind + left)
+        assert elastic.top_moment_right / ours.top_moment_right == approx(3 * kind + right)
+        change = ours.midspan_deflection - elastic.midspan_deflection
+        assert change / scale == approx(2 * kind + middle)
+
+
+def test_the_frame_networks_hold_on_larger_frames():
+    errors = try_on_larger_frames(NetworkSet("retrained"), 30, seed=2024)
+    assert (np.percentile(errors["moments"], [50, 95]) <= [1, 4]).all()
+    assert (np.percentile(errors["deflections"], [50, 95]) <= [1, 4]).all()
+
+
+def test_a_frame_unlike_the_training_ones_is_warned_of_and_a_small_one_refused():
+    warnings = " ".join(predict(uneven_frame(8, horizontal=1e4)).warnings)
+    assert "horizontal loads" in warnings
+    assert "had 4 storeys" in warnings
+    with pytest.raises(InputError, match="at least 3 bays and 4 storeys"):
+        predict(uneven_frame(3))

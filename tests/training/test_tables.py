@@ -69,6 +69,8 @@ def test_a_legacy_code_page(csv):
         (CLEAN.replace("b", "a"), "two columns are called 'a'"),
         (CLEAN.partition("\n")[2], "no header"),
         ("a,b,output\n", "no rows"),
+        ("n,a,b,output\nB1,1,2,3\nTotal,1,2,3\n", "row 3 is a summary"),
+        (CLEAN + "\0", "not a text file"),
         ("", "is empty"),
     ],
 )
