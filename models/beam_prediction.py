@@ -15,6 +15,8 @@ from models.beam_arrays import BREAKS, BeamArrays, stacked
 from models.network_set import NetworkSet, range_warnings
 from models.places import SPANS, SUPPORTS, PlaceKind
 
+# These studies read the left half of their beam, and serve the right half in a mirror.
+LEFT_HALF = ("moment-mi", "deflection-te", "deflection-me", "deflection-mp")
 # What each study gives, for a network whose file does not say.
 USUAL_OUTPUT = {
     "wide-moment": "moment_change",
@@ -59,7 +61,7 @@ def apply_networks(
     """Beams × places, with NaN where the set has no network. `warnings` is for a single beam.
 
     Where a network fits a place from either side, the result is the mean of the two views, so
-    that a mirrored beam gives a mirrored answer. The papers' moment networks take no mirroring.
+    that a mirrored beam gives a mirrored answer.
     """
     wide = "wide-moment" if kind is SUPPORTS else "wide-deflection"
     studies = np.array(paper_studies(kind, beams.length.shape[1]), str)
@@ -70,9 +72,13 @@ def apply_networks(
     for view, order in ((beams, places), (beams.mirrored(), places[::-1])):
         for study in dict.fromkeys(studies.tolist()):
             network, chosen = networks.get(study), studies == study
-            if study in ("deflection-te", "deflection-me", "deflection-mp"):
-                chosen &= places <= places[::-1]  # trained on the left half of a beam
-            if network is None or (study.startswith("moment") and view is not beams):
+            if network is None:
+                continue
+            if study.startswith("moment") and "study" not in network.provenance:
+                chosen &= view is beams  # the paper uses its own weights unmirrored
+            elif study in LEFT_HALF:
+                chosen &= places <= places[::-1]
+            if not chosen.any():
                 continue
             with located(networks.folder / f"{study}.json"):
                 names = [

@@ -29,7 +29,7 @@ def edited(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "ratios"), [("moment-ti", 3), ("moment-mi", 10), ("moment-mp", 8)]
+    ("name", "ratios"), [("moment-ti", 3), ("moment-mi", 5), ("moment-mp", 8)]
 )
 def test_every_row_of_the_moment_grids_converges_and_none_repeats(name, ratios):
     study = load_study(name)
