@@ -1,6 +1,6 @@
 """A large study on one worker and on two, and the memory of one with 50 million rows.
 
-Run from the repository: python -m benchmarks.large_study. It needs 6 GB of disk.
+Run from the repository: python -m benchmarks.large_study. It needs 8 GB of disk.
 """
 
 import re
@@ -32,7 +32,6 @@ def sweep(folder: Path, steps: int, jobs: int) -> float:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         run("generate", "deflection-ss", "--out", Path(scratch, "warm.parquet"))
-        print(
-            "two workers against one: "
-            f"{sweep(Path(scratch), 89, 1) / sweep(Path(scratch), 89, 2):.2f}"
-        )
+        one, two = (sweep(Path(scratch), 45, jobs) for jobs in (1, 2))
+        print(f"two workers against one: {one / two:.2f}")
+        sweep(Path(scratch), 89, 2)

@@ -5,7 +5,7 @@ import json
 import logging
 import shutil
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,8 +23,8 @@ from training.study import Study
 from training.study_file import GROUPS, load_study
 from training.table_output import SUFFIXES, product_version, table_writer
 
-WINDOW = 24  # chunks in flight for each worker, which bounds the memory
-GROUP_VALUES = 2**22  # values that are gathered, over all the files, before they are written
+WINDOW = 6  # chunks for each worker; two windows are in flight, which bounds the memory
+GROUP_VALUES = 2**20  # values that are gathered, over all the files, before they are written
 _log = logging.getLogger("crackspan")
 
 
@@ -170,11 +170,16 @@ def _chunks(
         # The first runs here, so that the solver is compiled once and a faulty study fails early.
         yield run_chunk(studies, seed, missing[0], quotas[missing[0]])
         window = WINDOW * max(effective_n_jobs(jobs), 1)
+        running: Iterable[Chunk] = ()
         for start in range(1, len(missing), window):
-            yield from Parallel(jobs, return_as="generator")(
+            # The next window is queued before this one is read, so that no worker waits.
+            queued = Parallel(jobs, return_as="generator", pre_dispatch="all", batch_size=1)(
                 delayed(run_chunk)(studies, seed, number, quotas[number])
                 for number in missing[start : start + window]
             )
+            yield from running
+            running = queued
+        yield from running
 
     fresh = computed()
     name = studies[0].name if len(studies) == 1 else f"{len(studies)} studies"

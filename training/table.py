@@ -41,7 +41,7 @@ class Table:
         return decimal_marks(chain.from_iterable(loose)) or {self.likely_mark}
 
     def find(self, name: str) -> str | None:
-        """The column of that name, in any letter case and spacing, or as a .mat file must spell it."""
+        """The column of that name, in any case and spacing, or as a .mat file must spell it."""
         if name in self.columns:
             return name
         for wanted in (folded(name), folded(matlab_name(name))):

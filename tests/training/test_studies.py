@@ -28,9 +28,7 @@ def edited(tmp_path):
     return edited
 
 
-@pytest.mark.parametrize(
-    ("name", "ratios"), [("moment-ti", 3), ("moment-mi", 5), ("moment-mp", 8)]
-)
+@pytest.mark.parametrize(("name", "ratios"), [("moment-ti", 3), ("moment-mi", 5), ("moment-mp", 8)])
 def test_every_row_of_the_moment_grids_converges_and_none_repeats(name, ratios):
     study = load_study(name)
     rows, chunks = rows_of(study)
