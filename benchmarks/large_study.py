@@ -1,4 +1,4 @@
-"""A large study on one worker and on two, and the memory of one with 50 million rows.
+"""The time and the memory of a study of 50 million rows, on one worker and on two.
 
 Run from the repository: python -m benchmarks.large_study. It needs 8 GB of disk.
 """
@@ -32,6 +32,5 @@ def sweep(folder: Path, steps: int, jobs: int) -> float:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         run("generate", "deflection-ss", "--out", Path(scratch, "warm.parquet"))
-        one, two = (sweep(Path(scratch), 45, jobs) for jobs in (1, 2))
+        one, two = (sweep(Path(scratch), 89, jobs) for jobs in (1, 2))
         print(f"two workers against one: {one / two:.2f}")
-        sweep(Path(scratch), 89, 2)

@@ -141,7 +141,6 @@ def _error_picture(found: Figures) -> Picture:
 
 
 def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
-    own = {name: studies[name] for name in GROUPS["deflections"]}
     on_tests, on_fem = found["errors_against_tests"], found["errors_against_fem"]
     errors = [
         [method, fixed(e["of_value"]), fixed(e["of_Dss"])]
@@ -160,12 +159,7 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
         "of Dss",
     ]
     return {
-        "training": [
-            show.count_grid(own),
-            show.metric_grid("Table 3", own),
-            show.training_picture(own),
-        ],
-        "weights": show.comparison_blocks(own),
+        **show.beam_paper_blocks(studies, GROUPS["deflections"]),
         "examples": [
             _error_picture(found),
             Grid("Rms errors, %", header, errors),

@@ -80,15 +80,9 @@ def figures(run: Run) -> Figures:
 
 
 def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
-    own = {name: studies[name] for name in GROUPS["moments"]}
     errors = [[m, fixed(e["rms"]), fixed(e["max"])] for m, e in found["errors_against_fem"].items()]
     return {
-        "training": [
-            show.count_grid(own),
-            show.metric_grid("Table 3", own),
-            show.training_picture(own),
-        ],
-        "weights": show.comparison_blocks(own),
+        **show.beam_paper_blocks(studies, GROUPS["moments"]),
         "examples": [
             show.value_grid(
                 "Hogging moments, kNm", found["examples"], ["beam", "support"], [*SHOWN, "FEM"]

@@ -79,6 +79,14 @@ def training_picture(studies: Studies) -> Picture:
     )
 
 
+def beam_paper_blocks(studies: Studies, names: list[str]) -> dict[str, list[Block]]:
+    own = {name: studies[name] for name in names}
+    return {
+        "training": [count_grid(own), metric_grid("Table 3", own), training_picture(own)],
+        "weights": comparison_blocks(own),
+    }
+
+
 def comparison_blocks(studies: Studies) -> list[Block]:
     """Published against retrained, for the studies whose weights could be read."""
     compared = {name: study for name, study in studies.items() if "comparison" in study}
