@@ -21,7 +21,7 @@ from training.split import split_rows
 from training.study_file import load_study
 from training.table_input import read_table
 
-SETTINGS = {"its defaults": {}, "run to 1,000 iterations": {"tol": 1e-7, "max_iter": 1000}}
+SETTINGS = {"its defaults": {}, "1,000 iterations": {"tol": 1e-7, "max_iter": 1000}}
 
 
 def standard_rows(name: str) -> tuple[np.ndarray, np.ndarray]:
@@ -38,10 +38,12 @@ def against_mlp(name: str) -> None:
     hidden = load_study(name).network.hidden[0]
     # Our history records the error on this many held rows at every epoch, so both are judged there.
     test = np.random.default_rng(0).permutation(test)[:FIRST_ROWS]
-    start = time.perf_counter()
-    ours = SigmoidRegressor(hidden, output_activation="identity", random_state=0)
-    ours.fit(x[train], y[train], x[test], y[test])
-    setup = time.perf_counter() - start - ours.history_[-1].seconds
+    fits = []
+    for restarts in (1, load_study(name).network.restarts):
+        start = time.perf_counter()
+        fit = SigmoidRegressor(hidden, restarts=restarts, random_state=0)
+        fit.fit(x[train], y[train], x[test], y[test])
+        fits.append((fit, time.perf_counter() - start - fit.history_[-1].seconds))
     for label, settings in SETTINGS.items():
         peers = []
         for solver in ("lbfgs", "adam"):
@@ -56,13 +58,13 @@ def against_mlp(name: str) -> None:
             took = time.perf_counter() - start
             peers.append((np.mean((peer.predict(x[test]) - y[test]) ** 2), took, solver))
         goal, theirs, solver = min(peers)
-        reached = setup + next((e.seconds for e in ours.history_ if e.validation <= goal), np.inf)
-        print(
-            f"{name}, MLPRegressor with {label}: {solver} ends at {goal:.4f} in "
-            f"{theirs:.1f} s; ours "
-            f"is there in {reached:.2f} s, ratio {theirs / reached:.0f}, and ends at "
-            f"{ours.validation_mse_:.4f}"
-        )
+        print(f"{name}, MLPRegressor with {label}: {solver} ends at {goal:.4f} in {theirs:.1f} s")
+        for fit, rest in fits:
+            reached = rest + next((e.seconds for e in fit.history_ if e.validation <= goal), np.inf)
+            print(
+                f"  ours, {fit.restarts} start(s), is there in {reached:.2f} s, "
+                f"ratio {theirs / reached:.1f}, and ends at {fit.validation_mse_:.4f}"
+            )
 
 
 def against_rows() -> None:

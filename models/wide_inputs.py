@@ -38,7 +38,10 @@ def _state(demand: Array, loss: Array, reverse_loss: Array) -> _State:
 
 
 def _loss(table: Properties, side: Bending) -> Array:
-    return np.log(table.Iun / np.where(side.has_steel, side.Icr, table.Iun))
+    """A face without steel may not crack, so it has no loss of its own and takes the other's."""
+    other = table.hogging if side is table.sagging else table.sagging
+    inertia = np.select([side.has_steel, other.has_steel], [side.Icr, other.Icr], table.Iun)
+    return np.log(table.Iun / inertia)
 
 
 def _quarters(beams: BeamArrays) -> list[Array]:

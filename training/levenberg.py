@@ -14,7 +14,8 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve
 from analysis.records import Array
 
 BLOCK = 2048
-SINGLE_PRECISION_FROM = 2e8  # rows × weights², past which JᵀJ is worth the lost digits
+SINGLE_PRECISION_FROM = 5e6  # rows × weights², past which the speed is worth the lost digits
+SINGLE_PRECISION_TO = 1e-7  # the loss below which those digits matter
 DAMPING = (1e-12, 1e-2, 1e6)  # the least, the first and the greatest
 MAX_ACCELERATION = 0.75  # of the step's size; a larger one means that the step is too long
 
@@ -60,10 +61,14 @@ class Problem:
 
     def epochs(self, vector: Array, rows: Rows) -> Iterator[tuple[Array, float]]:
         """Yield the weights and their MSE after each step, until no step lowers the loss."""
-        dtype = np.float32 if len(rows.y) * self.size**2 > SINGLE_PRECISION_FROM else np.float64
+        dtype: type = (
+            np.float32 if len(rows.y) * self.size**2 > SINGLE_PRECISION_FROM else np.float64
+        )
         least, damping, greatest = DAMPING
         loss = self.mse(vector, rows, dtype) + self.decay * vector @ vector
         while True:
+            if loss < SINGLE_PRECISION_TO:
+                dtype = np.float64
             weights = self.unpack(vector.astype(dtype))
             matrix, gradient = self._normal_equations(weights, rows)
             gradient += self.decay * vector

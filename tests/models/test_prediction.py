@@ -118,6 +118,12 @@ def test_a_beam_that_the_networks_do_not_cover_is_refused(changes):
         predict(replace(Beam([SPAN], CONCRETE), **changes))
 
 
+def test_a_face_without_steel_that_does_not_crack_is_no_trouble():
+    result = predict(example("yu-winter-a1"))
+    assert result.warnings == ()
+    assert result.spans[0].midspan_deflection == approx(27.21, rel=0.02)
+
+
 def test_a_cracked_face_without_steel_is_refused():
     with pytest.raises(InputError, match="no steel"):
         predict(Beam([Span(6000, replace(SECTION, top=()), udl=25)] * 2, CONCRETE))
