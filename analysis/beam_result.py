@@ -244,7 +244,8 @@ def _require_equilibrium(beam: Beam, solution: Solution) -> None:
     settling = (
         max(abs(s.settlement) for s in beam.nodes) / sections.min() / solution.lengths.max() ** 2
     )
-    if imbalance > 1e-6 * (solution.moment_scale + settling):
+    carried = np.abs(springs).max() * solution.lengths.min()  # a load on a spring bends nothing
+    if imbalance > 1e-6 * (solution.moment_scale + settling + carried):
         raise ConvergenceError(
             "the beam is so near a mechanism that its forces do not balance, so there is no "
             "result; stiffen its springs, or use fewer free supports"

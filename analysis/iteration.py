@@ -11,6 +11,7 @@ from typing import NamedTuple
 from analysis.banded import invert, solve_banded
 from analysis.element import prepare, update
 from analysis.errors import ConvergenceError
+from analysis.flat_stretches import bow_flat_stretches
 from analysis.jit import kernel, run
 from analysis.laws import NEVER, Law
 from analysis.records import (
@@ -45,14 +46,17 @@ class Convergence(NamedTuple):
 def solve(model: Model, law: Law) -> Convergence:
     """Bring `model` to its converged state, or raise `ConvergenceError`."""
     cycles = run(iterate, model, law)
+    warnings: tuple[str, ...] = ()
+    if cycles == 0 and bow_flat_stretches(model):
+        cycles = run(iterate, model, law)
+        warnings = ("a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary",)
     if cycles == 0:
         raise ConvergenceError(
             f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
             "look for a near-mechanism or sizes far out of scale, or try another law"
         )
-    warnings: tuple[str, ...] = ()
     if cycles > HOLD_CUTS_FROM and model.elements["cut_count"].any():
-        warnings = (
+        warnings += (
             "a minimum of |M| that divides two cracked zones kept moving, "
             "so its place was held fixed for the last cycles",
         )

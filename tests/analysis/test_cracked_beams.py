@@ -104,6 +104,18 @@ def test_the_code_laws_give_the_papers_columns(law, column, letter):
     assert result.spans[0].midspan_deflection == approx(printed[column], rel=0.015)
 
 
+@pytest.mark.parametrize("seed", [55512, 70976])
+def test_a_flat_stretch_at_mcr_cracks_in_part_and_warns(seed):
+    beam = random_beam(seed, most_spans=8, live=True)
+    assert any("flat stretch" in warning for warning in analyse(beam).warnings)
+
+
+def test_a_load_on_a_spring_alone_is_no_near_mechanism():
+    span = Span(4321, SECTION, loads=[PointLoad(4321, 20e3)])
+    result = analyse(Beam([span], CONCRETE, supports=["pin", Support("spring", stiffness=4000)]))
+    assert result.deflection(4321) == approx(5)
+
+
 def test_no_steel_where_it_cracks_is_refused():
     bare = Section(300, 500, bottom=Bars(1200, 50), name="field")
     with pytest.raises(InputError, match="span 1: section 'field' cracks under hogging"):
