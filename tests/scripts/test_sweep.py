@@ -13,13 +13,19 @@ from scripts import generate
 from tests.support.builders import ROOT
 from training.study_file import study_text
 
-LONG = "wide-deflection"  # 32 chunks, each long enough to be interrupted
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    """16 chunks, which take long enough to be interrupted."""
+    path = tmp_path_factory.mktemp("study") / "long.toml"
+    path.write_text(study_text("wide-deflection").replace("262144", "131072"))
+    return str(path)
 
 
 @pytest.fixture(scope="module")
-def unbroken(tmp_path_factory):
+def unbroken(tmp_path_factory, study):
     path = tmp_path_factory.mktemp("sweep") / "rows.parquet"
-    generate(LONG, path, jobs=1, seed=5)
+    generate(study, path, jobs=1, seed=5)
     return parquet.read_table(path)
 
 
@@ -71,10 +77,12 @@ def test_a_study_that_keeps_no_row_is_refused_and_leaves_nothing(crackspan, fold
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize(("victim", "code"), [("command", 130), ("worker", 1)])
-def test_a_broken_sweep_resumes_to_the_same_rows(crackspan, tmp_path, unbroken, victim, code):
+def test_a_broken_sweep_resumes_to_the_same_rows(
+    crackspan, tmp_path, study, unbroken, victim, code
+):
     out = tmp_path / "rows.parquet"
     out.write_text("old")
-    arguments = ["generate", LONG, "--out", str(out), "--seed", "5", "--jobs", "2"]
+    arguments = ["generate", study, "--out", str(out), "--seed", "5", "--jobs", "2"]
     # A test run in the background starts with Ctrl-C ignored, which the child would inherit.
     start = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
     start += "import scripts.cli; scripts.cli.main()"
@@ -98,7 +106,7 @@ def test_a_broken_sweep_resumes_to_the_same_rows(crackspan, tmp_path, unbroken, 
     assert list(tmp_path.iterdir()) == [out]
 
 
-def test_a_dask_cluster_gives_the_same_rows(crackspan, folder, unbroken):
+def test_a_dask_cluster_gives_the_same_rows(crackspan, folder, study, unbroken):
     distributed = pytest.importorskip("distributed")
     options = {
         "n_workers": 2,
@@ -108,7 +116,7 @@ def test_a_dask_cluster_gives_the_same_rows(crackspan, folder, unbroken):
     }
     with distributed.LocalCluster(**options) as cluster:
         address = cluster.scheduler_address
-        crackspan("generate", LONG, "--out", "rows.parquet", "--seed", 5, "--scheduler", address)
+        crackspan("generate", study, "--out", "rows.parquet", "--seed", 5, "--scheduler", address)
         with distributed.Client(address) as client:
             done = client.run(lambda dask_worker: dask_worker.state.executed_count)
     assert min(done.values()) > 0

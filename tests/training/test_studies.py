@@ -100,9 +100,8 @@ def test_no_frame_row_has_a_twin(edited):
     rows, _ = rows_of(edited("frame-d04", ("[0.36, 0.46, 0.57]", "0.46"), *[ratios] * 4))
     # A span and its mirror image deflect alike, and have each other's stress ratios.
     ends = np.sort([rows["alpha_l(i,j)"], rows["alpha_r(i,j)"]], axis=0)
-    signature = np.vstack([ends, rows["beta_l(i,j)"] + rows["beta_r(i,j)"], rows["output"]]).round(
-        9
-    )
+    outer = np.sort([rows["alpha_l(i-1,j)"], rows["alpha_r(i+1,j)"]], axis=0)
+    signature = np.vstack([ends, outer, rows["output"]]).round(9)
     assert np.unique(signature, axis=1).shape == signature.shape
     assert signature.shape[1] > 5000
 
