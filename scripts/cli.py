@@ -4,6 +4,7 @@ import json
 import logging
 import re
 import sys
+import threading
 import warnings
 from concurrent.futures import BrokenExecutor
 from pathlib import Path
@@ -43,6 +44,13 @@ def out_option(metavar: str, text: str, required: bool = True) -> Any:
     return click.option("--out", type=PATH, metavar=metavar, required=required, help=text)
 
 
+def _quieten_workers() -> None:
+    """After a break, joblib's threads report each task that they cancel, which is no news."""
+    warnings.filterwarnings("ignore", module="joblib")
+    logging.getLogger("concurrent.futures").disabled = True
+    threading.excepthook = lambda failure: None
+
+
 class Commands(click.Group):
     """Turns the product's errors into one message and an exit code."""
 
@@ -56,8 +64,10 @@ class Commands(click.Group):
         try:
             return super().invoke(context)
         except KeyboardInterrupt:
+            _quieten_workers()
             message, code = "interrupted", INTERRUPTED
         except BrokenExecutor:
+            _quieten_workers()
             message, code = "a worker was killed, perhaps for lack of memory", 1
         except (ValueError, RuntimeError) as error:
             from analysis.errors import ConvergenceError, InputError
