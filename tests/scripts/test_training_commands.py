@@ -7,7 +7,6 @@ import pytest
 from pytest import approx
 
 from models import load_network
-from tests.support.builders import ROOT
 
 CFRP = load_network("published:cfrp")
 
@@ -121,15 +120,3 @@ def test_bad_input_loses_nothing(crackspan, folder, tests_table, arguments, mess
     before = {path: path.read_bytes() for path in folder.iterdir()}
     assert re.search(message, crackspan.refuses(*arguments))
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
-
-
-def test_files_of_format_1_still_open(crackspan, folder):
-    stored = ROOT / "tests" / "support" / "format-1"
-    expected = load_network(stored / "network.json").metrics
-    mse = sum(
-        expected[side]["mse"] * expected[side]["rows"] for side in ("train", "validation", "test")
-    )
-    crackspan("generate", stored / "study.toml", "--out", "again.csv")
-    for data in [*(stored / f"rows.{kind}" for kind in ("parquet", "csv", "mat")), "again.csv"]:
-        record = crackspan.json("evaluate", stored / "network.json", data)
-        assert record["mse"] * record["rows"] == approx(mse)

@@ -1,0 +1,76 @@
+"""Holds every commit to release 0.1.0: its programs run the same, and its files open."""
+
+import json
+from importlib import import_module
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from models import load_network
+from tests.released.program import PARTS, STORED
+
+VALUES = json.loads((STORED / "values.json").read_text("utf-8"))
+
+
+def differences(then, now, place=""):
+    """A dict may gain keys. All else must stay, and numbers to rounding."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key, value in then.items():
+            yield from differences(value, now.get(key, "(gone)"), f"{place}.{key}")
+    elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        for index, pair in enumerate(zip(then, now, strict=True)):
+            yield from differences(*pair, f"{place}[{index}]")
+    elif now != (approx(then, rel=1e-7, abs=1e-7) if isinstance(then, float) else then):
+        yield f"{place}: was {then!r}, is {now!r}"
+
+
+def test_the_comparison_lets_only_new_keys_pass():
+    then = {"a": [1.0, {"b": None}]}
+    assert not list(differences(then, {"a": [1.0, {"b": None, "new": 1}]}))
+    for now in ({"a": [1.001, {"b": None}]}, {"a": [1.0, {}]}, {"a": [1.0]}):
+        assert list(differences(then, now))
+
+
+@pytest.mark.parametrize("part", PARTS, ids=lambda part: part.__name__)
+def test_a_released_program_gives_what_it_gave(part, folder):
+    assert list(differences(VALUES[part.__name__], part())) == []
+
+
+def test_a_new_argument_is_optional():
+    now = PARTS[0]()
+    for name, then in VALUES["signatures"].items():
+        assert all("optional" in now[name][new] for new in now[name].keys() - then.keys()), name
+
+
+def test_a_pickled_estimator_still_predicts_and_refits():
+    """`estimator.json` holds what the pickle of 0.1.0 does: each class's path and attributes."""
+
+    def restored(item):
+        if "class" not in item:
+            return np.array(item["array"]) if "array" in item else item
+        module, _, name = item["class"].rpartition(".")
+        kind = getattr(import_module(module), name)
+        if "tuple" in item:
+            return kind(*item["tuple"])
+        thing = object.__new__(kind)
+        vars(thing).update(item["state"])
+        return thing
+
+    stored = json.loads((STORED / "estimator.json").read_text(), object_hook=restored)
+    regressor, x, y = stored["estimator"], stored["x"], stored["predicted"]
+    assert regressor.predict(x) == approx(y)
+    assert regressor.network_.predict(x1=x[:, 0], x2=x[:, 1]) == approx(y)
+    assert regressor.set_params(max_epochs=30).fit(x, y).score(x, y) > 0.9
+
+
+def test_the_stored_data_sets_open(crackspan, folder):
+    expected = load_network(STORED / "network.json").metrics
+    mse = sum(
+        expected[side]["mse"] * expected[side]["rows"] for side in ("train", "validation", "test")
+    )
+    crackspan("generate", STORED / "study.toml", "--out", "again.csv")
+    for data in [*(STORED / f"rows.{kind}" for kind in ("parquet", "csv", "mat")), "again.csv"]:
+        record = crackspan.json("evaluate", STORED / "network.json", data)
+        assert record["mse"] * record["rows"] == approx(mse)
+        assert record["warnings"] == []
