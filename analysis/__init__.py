@@ -4,18 +4,18 @@ Sagging moment, tension, downward load and deflection, and upward reaction are p
 The plots are in `analysis.plots`, so that importing this package does not load matplotlib.
 """
 
-from analysis.beam import Beam, Span, Support
-from analysis.beam_result import BeamResult
-from analysis.composite import Column, CompositeSection, Girder, Slab
-from analysis.equal_spans import equal_span_moments
+from analysis.beams.beam import Beam, Span, Support
+from analysis.beams.equal_spans import equal_span_moments
+from analysis.beams.result import BeamResult
 from analysis.errors import ConvergenceError, InputError
-from analysis.frame import Frame
-from analysis.frame_result import FrameResult
+from analysis.files.structure_file import load_structure
+from analysis.frames.frame import Frame
+from analysis.frames.result import FrameResult
 from analysis.loads import Couple, DistributedLoad, PointLoad
-from analysis.materials import Concrete, Steel
 from analysis.procedure import analyse, analyse_batch
-from analysis.sections import Bars, Section
-from analysis.structure_file import load_structure
+from analysis.sections.composite import Column, CompositeSection, Girder, Slab
+from analysis.sections.materials import Concrete, Steel
+from analysis.sections.reinforced import Bars, Section
 
 __all__ = [
     "Bars",

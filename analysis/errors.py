@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from numbers import Real
+from typing import TypeVar, cast
+
+Item = TypeVar("Item")
 
 
 class InputError(ValueError):
@@ -58,3 +61,11 @@ def choose(what: str, word: str, choices: Iterable[str]) -> str:
     if len(matches) != 1:
         raise InputError(f"unknown {what} {word!r}; {suggestion(str(word), choices)}")
     return matches[0]
+
+
+def list_of(name: str, given: object, kind: type[Item]) -> tuple[Item, ...]:
+    """One such item, or any collection of them, as a tuple."""
+    items = tuple(given) if isinstance(given, Iterable) else (given,)
+    if not all(isinstance(item, kind) for item in items):
+        raise InputError(f"{name} must be a {kind.__name__} or a list of them")
+    return cast("tuple[Item, ...]", items)

@@ -6,15 +6,17 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.batch import solve_batch
-from analysis.beam import Beam
-from analysis.beam_model import beam_model
-from analysis.beam_result import BeamResult, analyse_beam
+from analysis.arrays import Array
+from analysis.beams.beam import Beam
+from analysis.beams.model import beam_model
+from analysis.beams.patterns import live_patterns
+from analysis.beams.result import BeamResult
+from analysis.beams.solving import solve_beam
 from analysis.errors import InputError
-from analysis.frame import Frame
-from analysis.frame_result import FrameResult, solve_frame
-from analysis.laws import LAWS
-from analysis.records import Array
+from analysis.frames.frame import Frame
+from analysis.frames.result import FrameResult, solve_frame
+from analysis.solver.batch import solve_batch
+from analysis.solver.laws import LAWS
 
 
 @overload
@@ -32,8 +34,15 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
     if law is not None:
         structure = replace(structure, law=law)
     if isinstance(structure, Beam):
-        return analyse_beam(structure)
+        return _analyse_beam(structure)
     return solve_frame(structure, LAWS[structure.law])
+
+
+def _analyse_beam(beam: Beam) -> BeamResult:
+    """The beam under all its loads. Each other live load pattern is an analysis of its own."""
+    law, (*patterns, everywhere) = LAWS[beam.law], live_patterns(beam)
+    others = tuple(BeamResult(beam, on, *solve_beam(beam, law, on)) for on in patterns)
+    return BeamResult(beam, everywhere, *solve_beam(beam, law, everywhere), others)
 
 
 @dataclass(frozen=True, eq=False)

@@ -61,7 +61,7 @@ def fibre_model(beam: Beam) -> tuple[list[float], list[float]]:
     for span in beam.spans:
         for index in range(ELEMENTS):
             node, x = node + 1, x + span.length / ELEMENTS
-            section = span.segments[np.searchsorted(span.breaks, (index + 0.5) / ELEMENTS)]
+            section = span.sections[np.searchsorted(span.breaks, (index + 0.5) / ELEMENTS)]
             ops.node(node, x, 0.0)
             ops.element("dispBeamColumn", node, node - 1, node, 1, 1 if section is FIELD else 2)
             ops.eleLoad("-ele", node, "-type", "-beamUniform", -span.udl)

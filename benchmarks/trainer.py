@@ -18,8 +18,8 @@ from scripts import generate
 from training import SigmoidRegressor
 from training.estimator import FIRST_ROWS
 from training.split import split_rows
-from training.study_file import load_study
-from training.table_input import read_table
+from training.studies.study_file import load_study
+from training.tables.reading import read_table
 
 SETTINGS = {"its defaults": {}, "1,000 iterations": {"tol": 1e-7, "max_iter": 1000}}
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arrays import Array
 from analysis.errors import InputError
-from analysis.records import Array
 
 ACTIVATIONS = ("sigmoid", "identity")
 SLACK = 1e-9  # a value this share of its range beyond the range differs from it only by rounding

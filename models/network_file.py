@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import ConfigDict, Field
 
-from analysis.documents import Schema, require_known_version, validate
 from analysis.errors import InputError, choose, located
-from analysis.files import read_text, write_text
+from analysis.files.disk import read_text, write_text
+from analysis.files.documents import Schema, require_known_version, validate
 from models.network import ACTIVATIONS, Network
 
 FORMAT_VERSION = 1

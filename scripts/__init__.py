@@ -6,7 +6,7 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from scripts.sweep import generate
+    from scripts.sweeps.sweep import generate
 
 __all__ = ["generate"]
 
@@ -14,6 +14,6 @@ __all__ = ["generate"]
 def __getattr__(name: str) -> Any:
     if name != "generate":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from scripts.sweep import generate
+    from scripts.sweeps.sweep import generate
 
     return generate

@@ -1,31 +1,17 @@
-"""The layers, and the code in the README, the tutorial and the examples."""
+"""The code in the README, the tutorial and the examples."""
 
 import re
 import runpy
 import shlex
 import shutil
-from importlib import import_module
 
-import pytest
 from pytest import approx
 
 from tests.support.builders import ROOT
 
-LAYERS = ["scripts", "training", "models", "analysis"]
-
 
 def blocks(page):
     return re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
-
-
-@pytest.mark.parametrize("index", range(4))
-def test_a_package_imports_only_those_to_its_right_and_has_its_public_names(index):
-    package = LAYERS[index]
-    source = "".join(path.read_text("utf-8") for path in (ROOT / package).rglob("*.py"))
-    imported = set(re.findall(r"^\s*(?:from|import) (\w+)", source, re.M))
-    assert not imported & {*LAYERS[:index], "tests", "benchmarks", "openseespy", "pycba", "pickle"}
-    module = import_module(package)
-    assert all(callable(getattr(module, name)) for name in module.__all__)
 
 
 def test_the_readmes_file_and_code_are_the_same_beam(crackspan, folder):

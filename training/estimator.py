@@ -13,7 +13,7 @@ from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 from threadpoolctl import ThreadpoolController
 
-from analysis.records import Array
+from analysis.arrays import Array
 from models.network import ACTIVATIONS, Network
 from training.levenberg import Problem, Rows
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from analysis.arrays import Array
 from analysis.errors import InputError, located
-from analysis.records import Array
 from models.network import Network, describe_meaningless
 from models.network_file import load_network
 from training.metrics import measure
-from training.table import Table
-from training.table_input import read_table
-from training.table_output import table_writer
+from training.tables.reading import read_table
+from training.tables.table import Table
+from training.tables.writing import table_writer
 
 ROWS_NAMED = 10  # in one warning
 PREDICTION, WARNING = "prediction", "warning"

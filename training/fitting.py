@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 from joblib import Parallel, delayed
 
-from analysis.documents import validate
+from analysis.arrays import Array
 from analysis.errors import InputError, located
-from analysis.records import Array
+from analysis.files.documents import validate
+from analysis.version import product_version
 from models.network import Network
 from models.network_file import load_network
-from training.chunks import TARGET
 from training.estimator import MAX_WEIGHTS, SigmoidRegressor
 from training.metrics import measure
 from training.split import Split, split_rows
-from training.study import NetworkSettings
-from training.table import Table, folded
-from training.table_input import read_table
-from training.table_output import product_version
+from training.studies.chunks import TARGET
+from training.studies.study import NetworkSettings
+from training.tables.reading import read_table
+from training.tables.table import Table, folded
 
 _log = logging.getLogger("crackspan")
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
-from analysis.records import Array
+from analysis.arrays import Array
 
 BLOCK = 2048
 SINGLE_PRECISION_FROM = 5e6  # rows × weights², past which the speed is worth the lost digits

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.records import Array
+from analysis.arrays import Array
 
 METRICS = ("mse", "r", "rmse", "mape", "aad", "cov")
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.model_selection import train_test_split
 
+from analysis.arrays import Array
 from analysis.errors import InputError
-from analysis.records import Array
 
 LEAST_ROWS = 7  # the fewest that leave a row for validation and one for the test
 

@@ -5,10 +5,10 @@ from itertools import product
 import numpy as np
 
 from models import load_network
+from scripts.output.text import Grid, fixed
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, printed, unchecked
 from scripts.reproduction.retraining import Run
-from scripts.text import Grid, fixed
 
 TITLE = "CFRP-strengthened beams"
 

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from analysis import analyse
-from analysis.laws import DEFAULT_LAW, LAWS
-from models.beam_prediction import as_arrays, predict_beam
-from models.network_set import NetworkSet
-from scripts.pages import Picture, new_figure, picture
+from analysis.solver.laws import DEFAULT_LAW, LAWS
+from models.prediction.beams import as_arrays, predict_beam
+from models.prediction.network_set import NetworkSet
+from scripts.output.pages import Picture, new_figure, picture
+from scripts.output.text import Grid, fixed
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import (
     BEAMS,
@@ -22,9 +23,8 @@ from scripts.reproduction.printed import (
     within,
 )
 from scripts.reproduction.retraining import Run, network_claims
-from scripts.text import Grid, fixed
 from training.metrics import rms
-from training.study_file import GROUPS
+from training.studies.study_file import GROUPS
 
 TITLE = "Beam deflections"
 SLENDERNESS = 5000  # the paper's error counts the spans whose elastic deflection passes L over this

@@ -5,11 +5,11 @@ from fractions import Fraction
 import numpy as np
 
 from analysis import Bars, Beam, Concrete, Section, Span, analyse
-from analysis.equal_spans import SERIES, exact_coefficient, series_coefficient
+from analysis.beams.equal_spans import SERIES, exact_coefficient, series_coefficient
+from scripts.output.text import Grid, small
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, at_most, printed
 from scripts.reproduction.retraining import Run
-from scripts.text import Grid, small
 
 TITLE = "Equal spans"
 MOST_SPANS = 60  # by which every series has long stopped changing

@@ -5,19 +5,19 @@ from typing import Any
 import numpy as np
 
 from analysis import analyse
-from analysis.common_schema import KNM
 from analysis.plots import plot_structure
-from models.frame_prediction import elastic_arrays, predict_frame
-from models.network_set import NetworkSet
-from scripts.pages import new_figure, picture
+from analysis.units import KNM
+from models.prediction.frames import elastic_arrays, predict_frame
+from models.prediction.network_set import NetworkSet
+from scripts.output.pages import new_figure, picture
+from scripts.output.text import Grid, fixed, small
+from scripts.output.training_text import SIDES
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, at_most, example, matches, percent_errors, printed
 from scripts.reproduction.retraining import Run
-from scripts.text import Grid, fixed, small
-from scripts.training_text import SIDES
-from training.frame_trial import try_on_larger_frames
+from training.comparison.frame_trial import try_on_larger_frames
 from training.metrics import rms
-from training.study_file import GROUPS
+from training.studies.study_file import GROUPS
 
 TITLE = "Composite frames"
 FRAMES, QUANTITIES = ("ef1", "ef2"), ("moments", "deflections")

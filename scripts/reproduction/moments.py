@@ -1,10 +1,11 @@
 """Patel, Chaudhary and Nagpal (2016): support moments of continuous beams."""
 
 from analysis import analyse
-from analysis.common_schema import KNM
-from analysis.laws import DEFAULT_LAW, LAWS
-from models.beam_prediction import as_arrays, predict_beam
-from models.network_set import NetworkSet
+from analysis.solver.laws import DEFAULT_LAW, LAWS
+from analysis.units import KNM
+from models.prediction.beams import as_arrays, predict_beam
+from models.prediction.network_set import NetworkSet
+from scripts.output.text import Grid, fixed
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import (
     BEAMS,
@@ -16,9 +17,8 @@ from scripts.reproduction.printed import (
     printed,
 )
 from scripts.reproduction.retraining import Run, network_claims
-from scripts.text import Grid, fixed
 from training.metrics import rms
-from training.study_file import GROUPS
+from training.studies.study_file import GROUPS
 
 TITLE = "Beam moments"
 SHOWN = [

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import LogNorm
 
-from scripts.pages import Picture, new_figure, picture
+from scripts.output.pages import Picture, new_figure, picture
+from scripts.output.text import ABSENT, Grid, brief, fixed, small
+from scripts.output.training_text import HEADINGS, SIDES, metric_cells
 from scripts.reproduction.printed import Figures
-from scripts.text import ABSENT, Grid, brief, fixed, small
-from scripts.training_text import HEADINGS, SIDES, metric_cells
 
 Studies = Mapping[str, Figures]
 Block = Grid | Picture

@@ -9,14 +9,14 @@ from joblib import Parallel, delayed
 from tqdm import tqdm
 
 from models import load_network, save_network
-from models.network_set import NetworkSet
+from models.prediction.network_set import NetworkSet
 from scripts.reproduction.printed import Figures, at_most, printed, unchecked, within
-from scripts.sweep import sweep_all
-from training.comparison import compare, response_curves
+from scripts.sweeps.sweep import sweep_all
+from training.comparison.weights import compare, response_curves
 from training.fitting import split_of, train
-from training.study import DesignTable, Study
-from training.study_file import load_study
-from training.table_input import read_table
+from training.studies.study import DesignTable, Study
+from training.studies.study_file import load_study
+from training.tables.reading import read_table
 
 QUICK_ROWS, QUICK_EPOCHS = 4000, 40
 QUICK_POINTS = 2**14  # a Sobol sample stands in for a grid of more than ten times this

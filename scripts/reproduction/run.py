@@ -8,14 +8,14 @@ from types import ModuleType
 from typing import Any
 
 from analysis.errors import choose
-from analysis.files import require_writable, write_text
-from scripts.pages import render
+from analysis.files.disk import require_writable, write_text
+from analysis.version import product_version
+from scripts.output.pages import render
+from scripts.output.text import ABSENT, brief, small
 from scripts.reproduction import cfrp, deflections, equal_spans, frames, moments, wide
 from scripts.reproduction.printed import Figures, printed
 from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS, retrain
-from scripts.text import ABSENT, brief, small
-from training.study_file import GROUPS
-from training.table_output import product_version
+from training.studies.study_file import GROUPS
 
 FORMAT_VERSION = 1
 # Each part computes its `figures`, and then makes tables and pictures of them in `blocks`.

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from analysis.records import Array
-from models.network_set import NetworkSet
-from scripts.pages import new_figure, picture
+from analysis.arrays import Array
+from models.prediction.network_set import NetworkSet
+from scripts.output.pages import new_figure, picture
+from scripts.output.text import ABSENT, Grid, fixed
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures
 from scripts.reproduction.retraining import Run
-from scripts.text import ABSENT, Grid, fixed
-from training.real_beam_trial import try_on_real_beams
-from training.study_file import GROUPS
+from training.comparison.real_beam_trial import try_on_real_beams
+from training.studies.study_file import GROUPS
 
 TITLE = "Networks on real beams"
 BEAMS = 5000

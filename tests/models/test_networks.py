@@ -8,7 +8,7 @@ from pytest import approx
 from analysis import InputError
 from models import RangeWarning, load_network, save_network
 from models.network_file import network_path
-from training.study_file import BUILT_IN, load_study
+from training.studies.study_file import BUILT_IN, load_study
 
 CFRP = load_network("published:cfrp")
 LEAST, GREATEST = (dict(zip(CFRP.inputs, ends, strict=True)) for ends in CFRP.input_ranges.T)

@@ -108,13 +108,13 @@ def mirrored(beam):
     spans = [
         replace(
             span,
-            sections=span.segments[::-1],
+            sections=span.sections[::-1],
             breaks=[1 - t for t in span.breaks[::-1]],
             loads=[flip(load, span.length) for load in span.loads],
         )
         for span in beam.spans[::-1]
     ]
-    return replace(beam, spans=spans, supports=beam.nodes[::-1])
+    return replace(beam, spans=spans, supports=beam.supports[::-1])
 
 
 def random_frame(seed):

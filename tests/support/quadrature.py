@@ -47,7 +47,7 @@ def section_values(section, n, ft):
 def all_loads(beam, span):
     edges = [span.length * t for t in (0, *span.breaks, 1)]
     loads = [DistributedLoad(0, span.length, *[span.udl + span.live_udl] * 2), *span.loads]
-    for (a, b), s in zip(pairwise(edges), span.segments, strict=True):
+    for (a, b), s in zip(pairwise(edges), span.sections, strict=True):
         area = s.width * s.depth + ((s.flange_width or 0) - s.width) * (s.flange_depth or 0)
         loads.append(DistributedLoad(a, b, *[beam.unit_weight * area] * 2))
     return loads
@@ -96,8 +96,8 @@ class Quadrature:
         )
         self.x = (self.edges[1:] + self.edges[:-1]) / 2
         self.node_edges = np.cumsum([0, *(len(edges) - 1 for edges, _ in self.cells)])
-        self.held = [i for i, s in enumerate(beam.nodes) if s.type != "free"]
-        self.fixed = [i for i, s in enumerate(beam.nodes) if s.type == "fixed"]
+        self.held = [i for i, s in enumerate(beam.supports) if s.type != "free"]
+        self.fixed = [i for i, s in enumerate(beam.supports) if s.type == "fixed"]
         self._from_loads = self._load_moments(self.x)
 
     def _cells(self, span):
@@ -109,7 +109,7 @@ class Quadrature:
         edges = np.unique(np.concatenate([even, near]).clip(0, span.length))
         edges = edges[np.append(True, np.diff(edges) > 1e-9 * span.length)]
         n, ft = self.beam.steel.Es / self.beam.concrete.Ec, self.beam.concrete.ft
-        table = np.array([section_values(section, n, ft) for section in span.segments])
+        table = np.array([section_values(section, n, ft) for section in span.sections])
         return edges, table[
             np.searchsorted(span.breaks, (edges[1:] + edges[:-1]) / 2 / span.length)
         ].T
@@ -166,7 +166,7 @@ class Quadrature:
         beyond = self.nodes[-1] * np.array([1.001, 2.0])
         misses = list((self._load_moments(beyond) + self._reaction_moments(unknowns, beyond)) / 1e7)
         for reaction, index in zip(unknowns[2:], self.held, strict=False):
-            support = self.beam.nodes[index]
+            support = self.beam.supports[index]
             give = reaction / support.stiffness if support.stiffness else 0.0
             misses.append(deflection[self.node_edges[index]] - support.settlement - give)
         return np.array([*misses, *(1e4 * slope[self.node_edges[self.fixed]])])

@@ -9,7 +9,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
 from training import SigmoidRegressor
-from training.importance import garson, olden
+from training.comparison.importance import garson, olden
 from training.levenberg import Problem, Rows
 from training.metrics import measure
 from training.split import split_rows

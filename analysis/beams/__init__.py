@@ -1,0 +1,1 @@
+"""A continuous beam: what the user builds, its model for the solver, and its result."""

@@ -1,0 +1,174 @@
+"""A continuous beam: its spans and supports. N and mm."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
+
+from analysis.errors import InputError, choose, list_of, require_finite, require_positive
+from analysis.loads import SAME_PLACE, Load, places
+from analysis.sections.materials import USUAL_STEEL, Concrete, Steel, require_stiffer_steel
+from analysis.sections.reinforced import Section
+from analysis.solver.laws import DEFAULT_LAW, law_name
+
+MAX_SPANS = 10_000
+MAX_PER_SPAN = 1_000  # loads, and sections
+SUPPORT_TYPES = ("pin", "fixed", "spring", "free")
+
+
+def require_span_count(count: int) -> None:
+    if not 1 <= count <= MAX_SPANS:
+        raise InputError(f"spans: a beam has 1 to {MAX_SPANS:,} spans, not {count:,}")
+
+
+@dataclass(frozen=True)
+class Support:
+    """A "pin", "fixed", "spring" or "free" support.
+
+    `settlement` (mm, downward) moves the support, or the foot of a spring. `stiffness` (N/mm) is
+    a spring's.
+    """
+
+    type: str = "pin"
+    _: KW_ONLY
+    settlement: float = 0.0
+    stiffness: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "type", choose("support type", self.type, SUPPORT_TYPES))
+        require_finite(settlement=self.settlement)
+        if (self.type == "spring") != (self.stiffness is not None):
+            raise InputError("a spring needs a stiffness, and no other support takes one")
+        if self.stiffness is not None:
+            require_positive(stiffness=self.stiffness)
+        if self.type == "free" and self.settlement:
+            raise InputError("a free end has no settlement; remove it, or make the support a pin")
+
+
+PIN = Support()
+
+
+@dataclass(frozen=True, init=False)
+class Span:
+    """A span with one section, or with several that change at `breaks` (fractions of it).
+
+    `udl` is a uniform dead load and `live_udl` a uniform live one, in N/mm, downward.
+    """
+
+    length: float
+    sections: tuple[Section, ...]
+    _: KW_ONLY
+    udl: float
+    live_udl: float
+    breaks: tuple[float, ...]
+    loads: tuple[Load, ...]
+
+    def __init__(
+        self,
+        length: float,
+        sections: Section | Sequence[Section],
+        *,
+        udl: float = 0.0,
+        live_udl: float = 0.0,
+        breaks: Sequence[float] = (),
+        loads: Sequence[Load] = (),
+    ) -> None:
+        require_positive(length=length)
+        require_finite(udl=udl, live_udl=live_udl)
+        sections = list_of("sections", sections, Section)
+        vars(self).update(
+            length=length,
+            sections=sections,
+            udl=udl,
+            live_udl=live_udl,
+            breaks=tuple(breaks),
+            loads=tuple(loads),
+        )
+        if not sections:
+            raise InputError("sections must be a Section or a list of them")
+        if max(len(sections), len(self.loads)) > MAX_PER_SPAN:
+            raise InputError(f"a span takes at most {MAX_PER_SPAN:,} loads and as many sections")
+        if len(self.breaks) != len(sections) - 1:
+            raise InputError(
+                f"breaks needs {len(sections) - 1} value(s) for {len(sections)} section(s), "
+                f"not {len(self.breaks)}"
+            )
+        if not all(a < b for a, b in pairwise((0, *self.breaks, 1))):
+            raise InputError("breaks are fractions of the span, so they must rise between 0 and 1")
+        for number, load in enumerate(self.loads, 1):
+            if not isinstance(load, Load):
+                raise InputError(f"loads[{number}] must be a PointLoad, DistributedLoad or Couple")
+            for key, x in places(load).items():
+                if not -SAME_PLACE <= x / self.length <= 1 + SAME_PLACE:
+                    raise InputError(
+                        f"loads[{number}]: '{key}' = {x / 1000:.10g} m lies outside the span; "
+                        f"give 0 to {self.length / 1000:.10g} m, from the span's left end"
+                    )
+
+    @property
+    def segments(self) -> tuple[Section, ...]:
+        """Another name for `sections`, which released programs may read."""
+        return self.sections
+
+    @property
+    def has_live_load(self) -> bool:
+        return self.live_udl != 0 or any(load.live for load in self.loads)
+
+
+@dataclass(frozen=True, init=False)
+class Beam:
+    """Spans from left to right, on one more support than spans (all pins unless given).
+
+    `unit_weight` (N/mm³; 25e-6 for ordinary concrete) adds the self weight. `law` names the
+    tension stiffening law.
+    """
+
+    spans: tuple[Span, ...]
+    concrete: Concrete
+    steel: Steel
+    _: KW_ONLY
+    supports: tuple[Support, ...]
+    law: str
+    unit_weight: float
+
+    def __init__(
+        self,
+        spans: Sequence[Span],
+        concrete: Concrete,
+        steel: Steel = USUAL_STEEL,
+        *,
+        supports: Sequence[Support | str] | None = None,
+        law: str = DEFAULT_LAW,
+        unit_weight: float = 0.0,
+    ) -> None:
+        spans = list_of("spans", spans, Span)
+        require_span_count(len(spans))
+        require_stiffer_steel(concrete, steel)
+        if unit_weight:
+            require_positive(unit_weight=unit_weight)
+        given = (PIN,) * (len(spans) + 1) if supports is None else supports
+        supports = tuple(s if isinstance(s, Support) else Support(s) for s in given)
+        vars(self).update(
+            spans=spans,
+            concrete=concrete,
+            steel=steel,
+            supports=supports,
+            law=law_name(law),
+            unit_weight=unit_weight,
+        )
+        if len(supports) != len(self.spans) + 1:
+            raise InputError(
+                f"supports needs {len(self.spans) + 1} entries, one more than spans, "
+                f"not {len(supports)}"
+            )
+        types = [support.type for support in self.supports]
+        if "fixed" not in types and len(types) - types.count("free") < 2:
+            listed = ", ".join(types) if len(types) <= 12 else ", ".join(types[:12]) + ", ..."
+            raise InputError(
+                f"the beam is unstable: its supports ({listed}) leave a mechanism; "
+                "it needs one fixed support, or two that are not free"
+            )
+
+    @property
+    def nodes(self) -> tuple[Support, ...]:
+        """Another name for `supports`, which released programs may read."""
+        return self.supports

@@ -1,0 +1,39 @@
+"""The forces at a solved beam's supports, and the check that they balance."""
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.beams.beam import Beam
+from analysis.errors import ConvergenceError
+from analysis.solver.records import ACROSS_A, ACROSS_B, LEFT, RIGHT
+from analysis.solver.solution import Solution
+
+
+def nodal_shears(solution: Solution) -> Array:
+    left, right = solution.end_shears
+    return np.concatenate([left[:1], left[1:] + right[:-1], right[-1:]])
+
+
+def require_equilibrium(beam: Beam, solution: Solution) -> None:
+    """Rounding can upset the solve of a near-mechanism, which the iteration would not notice."""
+    loose = np.array([support.type in ("free", "spring") for support in beam.supports])
+    if not loose.any():
+        return
+    drops = np.append(solution.movement(ACROSS_A), solution.movement(ACROSS_B)[-1])
+    springs = [
+        (s.stiffness or 0.0) * (d - s.settlement) for s, d in zip(beam.supports, drops, strict=True)
+    ]
+    forces = (nodal_shears(solution) - springs)[loose]
+    moments = np.append(solution.forces[:, LEFT], 0) - np.append(0, solution.forces[:, RIGHT])
+    turning = [support.type != "fixed" for support in beam.supports]
+    imbalance = max(np.abs(forces).max() * solution.lengths.min(), np.abs(moments * turning).max())
+    sections = solution.model.sections["uncracked"]["bending"]
+    settling = (
+        max(abs(s.settlement) for s in beam.supports) / sections.min() / solution.lengths.max() ** 2
+    )
+    carried = np.abs(springs).max() * solution.lengths.min()  # a load on a spring bends nothing
+    if imbalance > 1e-6 * (solution.moment_scale + settling + carried):
+        raise ConvergenceError(
+            "the beam is so near a mechanism that its forces do not balance, so there is no "
+            "result; stiffen its springs, or use fewer free supports"
+        )

@@ -1,0 +1,1 @@
+"""Reading structure files, and the careful reading and writing that every other file shares."""

@@ -1,0 +1,134 @@
+"""The keys of a beam file, and their conversion to N and mm."""
+
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from analysis.beams.beam import Beam, Span, Support
+from analysis.errors import InputError, choose, located
+from analysis.files.common_schema import BarsTable, Metres, Millimetres, StructureTable, plausible
+from analysis.files.documents import OneOrMore, Positive, Schema
+from analysis.loads import Couple, DistributedLoad, Load, PointLoad
+from analysis.sections.reinforced import Section
+from analysis.units import KN, KNM, M
+
+UNIT_WEIGHT = 25.0  # kN/m³ of reinforced concrete, EN 1991-1-1 Table A.1
+LOAD_KEYS = {
+    "point": ("at", "force"),
+    "distributed": ("from", "to", "start", "end"),
+    "couple": ("at", "moment"),
+}
+
+
+def build_each(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
+    built = []
+    for number, table in enumerate(tables, 1):
+        with located(f"{key}[{number}]"):
+            built.append(build(table))
+    return built
+
+
+class SectionTable(Schema):
+    width: Millimetres
+    depth: Millimetres
+    flange_width: Millimetres | None = None
+    flange_depth: Millimetres | None = None
+    top: OneOrMore[BarsTable] = []
+    bottom: OneOrMore[BarsTable] = []
+
+    def build(self, name: str) -> Section:
+        with located(f"sections.{name}"):
+            return Section(
+                self.width,
+                self.depth,
+                top=build_each("top", self.top, BarsTable.build),
+                bottom=build_each("bottom", self.bottom, BarsTable.build),
+                flange_width=self.flange_width,
+                flange_depth=self.flange_depth,
+                name=name,
+            )
+
+
+class LoadTable(Schema):
+    type: str
+    case: str = "dead"
+    at: float = 0.0
+    force: float = 0.0
+    moment: float = 0.0
+    from_: float = Field(0.0, alias="from")
+    to: float = 0.0
+    start: float = 0.0
+    end: float = 0.0
+
+    def build(self) -> Load:
+        kind = choose("load type", self.type, LOAD_KEYS)
+        live = choose("load case", self.case, ("dead", "live")) == "live"
+        given = {key.rstrip("_") for key in self.model_fields_set} - {"type", "case"}
+        if wrong := sorted(given.symmetric_difference(LOAD_KEYS[kind])):
+            fault = "does not belong here" if wrong[0] in given else "is missing"
+            keys = ", ".join(LOAD_KEYS[kind])
+            raise InputError(f"the key {wrong[0]!r} {fault}; a {kind} load takes {keys}")
+        if kind == "point":
+            return PointLoad(self.at * M, self.force * KN, live=live)
+        if kind == "couple":
+            return Couple(self.at * M, self.moment * KNM, live=live)
+        return DistributedLoad(self.from_ * M, self.to * M, self.start, self.end, live=live)
+
+
+class SpanTable(Schema):
+    length: Metres
+    udl: float = 0.0
+    live: float = 0.0
+    section: str | None = None
+    sections: list[str] | None = None
+    breaks: list[float] = []
+    loads: list[LoadTable] = []
+
+    def build(self, sections: dict[str, Section]) -> Span:
+        if (self.section is None) == (not self.sections):
+            raise InputError("give either section, or sections and breaks")
+        names = self.sections or [str(self.section)]
+        return Span(
+            self.length * M,
+            [sections[choose("section", name, sections)] for name in names],
+            udl=self.udl,
+            live_udl=self.live,
+            breaks=self.breaks,
+            loads=build_each("loads", self.loads, LoadTable.build),
+        )
+
+
+class SupportTable(Schema):
+    type: str = "pin"
+    settlement: float = 0.0
+    stiffness: Positive | None = None
+
+    def build(self) -> Support:
+        return Support(self.type, settlement=self.settlement, stiffness=self.stiffness)
+
+
+NamedSupport = Annotated[
+    SupportTable, BeforeValidator(lambda v: {"type": v} if isinstance(v, str) else v)
+]
+
+
+class BeamTable(StructureTable):
+    sections: dict[str, SectionTable]
+    spans: list[SpanTable]
+    supports: list[NamedSupport] | None = None
+    self_weight: bool = False
+    unit_weight: Annotated[Positive, plausible("kN/m³", 1, "", 100, "kg/m³")] | None = None
+
+    def build(self) -> Beam:
+        if self.unit_weight and not self.self_weight:
+            raise InputError("unit_weight has no effect alone; add self_weight = true")
+        sections = {name: table.build(name) for name, table in self.sections.items()}
+        supports = build_each("supports", self.supports or [], SupportTable.build)
+        return Beam(
+            build_each("spans", self.spans, lambda span: span.build(sections)),
+            *self.materials(),
+            supports=None if self.supports is None else supports,
+            law=self.law(),
+            unit_weight=self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3,
+        )

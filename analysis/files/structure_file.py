@@ -1,0 +1,28 @@
+"""Reads a beam or a frame from its TOML file."""
+
+from pathlib import Path
+
+from analysis.beams.beam import Beam, require_span_count
+from analysis.errors import InputError, choose, located
+from analysis.files.beam_schema import BeamTable
+from analysis.files.disk import read_text
+from analysis.files.documents import lookup, parse_toml, require_known_version, validate
+from analysis.files.frame_schema import FrameTable
+from analysis.frames.frame import Frame
+
+FORMAT_VERSION = 1
+
+
+def load_structure(path: str | Path) -> Beam | Frame:
+    """The structure in a file (m, mm, MPa and kN), converted to N and mm."""
+    with located(path):
+        data = parse_toml(read_text(Path(path)))
+        require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
+        kind = lookup(data, "kind")
+        if kind is None:
+            raise InputError('the key \'kind\' is missing; add kind = "beam" or kind = "frame"')
+        if choose("kind", kind, ("beam", "frame")) == "frame":
+            return validate(FrameTable, data).build()
+        if isinstance(spans := lookup(data, "spans"), list):
+            require_span_count(len(spans))
+        return validate(BeamTable, data).build()

@@ -1,0 +1,1 @@
+"""A composite frame: what the user builds, its model for the solver, and its result."""

@@ -1,0 +1,34 @@
+"""The colours and marks that the plots of beams and frames share."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from analysis.solver.solution import Zone
+
+INK, CONCRETE, DEAD, LIVE = "#333333", "#dddddd", "#555555", "#009e73"
+ZONE_COLOURS = {"hogging": "#d55e00", "sagging": "#0072b2"}
+UNCRACKED: dict[str, Any] = {"color": "#777777", "linestyle": "--", "linewidth": 1.1}
+CRACKED: dict[str, Any] = {"color": "#b2182b", "linewidth": 1.6}
+LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "textcoords": "offset points"}
+SUPPORT_MARKS = {"pin": "^", "fixed": "s", "spring": r"$\lessgtr$"}
+
+
+def legend(ax: Axes, handles: Any = None) -> None:
+    """In one row above the axes, where it hides nothing."""
+    handles = ax.get_legend_handles_labels()[0] if handles is None else handles
+    if handles:
+        place: Any = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
+        ax.legend(handles=handles, ncols=len(handles), frameon=False, fontsize=8, **place)
+
+
+def zone_patches(zones: Iterable[Zone]) -> list[Patch]:
+    kinds = sorted({zone.kind for zone in zones})
+    return [Patch(color=ZONE_COLOURS[kind], label=f"cracked, {kind}") for kind in kinds]
+
+
+def arrow(ax: Axes, tail: tuple[float, float], head: tuple[float, float], colour: str) -> None:
+    style = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", head, tail, arrowprops=style)

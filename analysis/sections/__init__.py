@@ -1,0 +1,1 @@
+"""Materials and cross-sections. Nothing here knows of spans or of the solver."""

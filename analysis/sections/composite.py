@@ -1,0 +1,91 @@
+"""The members of a composite frame: a slab on a steel girder, and steel columns. In mm."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from analysis.arrays import Values
+from analysis.errors import InputError, require_positive
+from analysis.sections.materials import Concrete, Steel
+from analysis.sections.properties import Part, combined, rectangle
+from analysis.sections.reinforced import Bars
+
+
+@dataclass(frozen=True)
+class Slab:
+    width: float
+    depth: float
+
+    def __post_init__(self) -> None:
+        require_positive(width=self.width, depth=self.depth)
+
+
+@dataclass(frozen=True)
+class Girder:
+    """A steel section, symmetric about its mid-depth, directly below the slab."""
+
+    depth: float
+    area: float
+    inertia: float
+
+    def __post_init__(self) -> None:
+        require_positive(depth=self.depth, area=self.area, inertia=self.inertia)
+        if self.inertia > self.area * self.depth**2 / 4:
+            raise InputError("inertia is more than a girder of that area and depth can have")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A steel column."""
+
+    area: float
+    inertia: float
+
+    def __post_init__(self) -> None:
+        require_positive(area=self.area, inertia=self.inertia)
+
+
+class CompositeProperties(NamedTuple):
+    """Transformed to concrete. Each depth runs from the top of the slab to a centroid."""
+
+    uncracked: Part
+    cracked: Part  # the girder and the bars
+    Mcr: Values  # hogging, without axial force
+
+    @property
+    def kern(self) -> Values:
+        """The stress at the top is −(M − kern·N)·y/Iun."""
+        return self.uncracked.inertia / (self.uncracked.area * self.uncracked.depth)
+
+    def stress_ratio(self, axial: Values, moment: Values) -> Values:
+        """α = (N/A − M·y/Iun)/ft."""
+        return (self.kern * axial - moment) / self.Mcr
+
+    def top_moment(self, axial: Values, moment: Values) -> Values:
+        """The moment about the top of the slab, M + N·y."""
+        return moment + axial * self.uncracked.depth
+
+
+@dataclass(frozen=True)
+class CompositeSection:
+    """A slab that acts fully with its girder. The `bars` lie at a cover from the slab's top."""
+
+    slab: Slab
+    girder: Girder
+    bars: Bars | None = None
+
+    def __post_init__(self) -> None:
+        if self.bars and self.bars.effective_cover >= self.slab.depth:
+            raise InputError(
+                f"bars: effective_cover ({self.bars.effective_cover:g} mm) must be less than "
+                f"the slab's depth ({self.slab.depth:g} mm)"
+            )
+        if self.bars and self.bars.area >= self.slab.width * self.slab.depth:
+            raise InputError("bars: area must be less than the slab's; areas are in mm²")
+
+    def properties(self, concrete: Concrete, steel: Steel) -> CompositeProperties:
+        n, slab, girder = steel.Es / concrete.Ec, self.slab, self.girder
+        area, cover = (self.bars.area, self.bars.effective_cover) if self.bars else (0.0, 0.0)
+        web = Part(n * girder.area, slab.depth + girder.depth / 2, n * girder.inertia)
+        whole = combined([rectangle(slab.width, 0, slab.depth), Part((n - 1) * area, cover), web])
+        cracked = combined([Part(n * area, cover), web])
+        return CompositeProperties(whole, cracked, concrete.ft * whole.inertia / whole.depth)

@@ -1,0 +1,60 @@
+"""Service stresses in a reinforced concrete section, and the bar spacing they allow. N and mm."""
+
+from dataclasses import dataclass
+
+from analysis.sections.materials import Concrete, Steel
+from analysis.sections.reinforced import Section
+
+
+@dataclass(frozen=True)
+class Stress:
+    """The stresses under `moment`, `at` a distance from the left end of `span` (counted from 1).
+
+    `steel` is the tension in the bars nearest the tension face, and `concrete` the size of the
+    compression at the other face. Past Mcr both are those at a crack. `steel` is None where
+    there are no bars in tension, and `bar_spacing` where the section has not cracked.
+    """
+
+    span: int
+    at: float
+    moment: float
+    cracked: bool
+    steel: float | None
+    concrete: float
+    bar_spacing: float | None
+
+
+def aci_bar_spacing(steel_stress: float, clear_cover: float) -> float:
+    """The largest spacing that controls cracking, by ACI 318M-14 Table 24.3.2."""
+    factor = 280 / steel_stress
+    return max(min(380 * factor - 2.5 * clear_cover, 300 * factor), 0.0)
+
+
+def section_stress(
+    section: Section, concrete: Concrete, steel: Steel, moment: float, span: int, at: float
+) -> Stress:
+    properties = section.properties(concrete, steel)
+    side = properties.sagging if moment >= 0 else properties.hogging
+    cracked = bool(abs(moment) > side.Mcr and side.has_steel)
+    axis, inertia = (
+        (side.cracked_axis, side.Icr) if cracked else (side.uncracked_axis, properties.Iun)
+    )
+    gradient = abs(moment) / inertia
+    tension = spacing = None
+    if side.has_steel:
+        depth, bars = max(
+            (
+                (part.depth if moment >= 0 else section.depth - part.depth, bars)
+                for part, bars in section.layers
+            ),
+            key=lambda layer: layer[0],
+        )
+        tension = steel.Es / concrete.Ec * gradient * (depth - axis)
+        if cracked:  # without a diameter, the cover to the bars' centre errs on the safe side
+            spacing = aci_bar_spacing(tension, section.depth - depth - (bars.diameter or 0) / 2)
+    return Stress(span, at, moment, cracked, tension, gradient * axis, spacing)
+
+
+def severity(stress: Stress) -> tuple[float, float]:
+    """Orders stresses by the steel's, then by the concrete's."""
+    return stress.steel or 0.0, stress.concrete

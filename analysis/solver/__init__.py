@@ -1,0 +1,1 @@
+"""The compiled element and its iteration. It knows flexibilities, and no concrete or steel."""

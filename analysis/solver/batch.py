@@ -1,0 +1,89 @@
+"""Many structures of one layout, under uniform loads, through the one solver."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import ConvergenceError, InputError
+from analysis.solver.deflection import shape
+from analysis.solver.iteration import iterate
+from analysis.solver.jit import kernel, run
+from analysis.solver.laws import Law
+from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Model, Record, record
+
+ANSWER = record(
+    axial="f8",
+    left="f8",
+    right="f8",
+    midspan="f8",  # the deflection from the chord
+    drop_left="f8",  # the movement of each end across the element
+    drop_right="f8",
+    bare_piece="i8",
+)
+
+
+class Answers(NamedTuple):
+    elements: Array  # ANSWER, rows × elements
+    cycles: Array
+
+
+def solve_batch(
+    layout: Model, law: Law, lengths: Array, udls: Array, sections: Array, section_of: Array
+) -> Answers:
+    """Solve `layout` once for each row of `lengths` and `udls` (rows × elements).
+
+    `section_of` (rows × pieces) points into `sections`. A row that fails fails the batch.
+    """
+    answers = Answers(np.empty(lengths.shape, ANSWER), np.empty(len(lengths), np.int64))
+    run(
+        fill_answers,
+        layout._replace(sections=sections),
+        law,
+        np.require(lengths, float, ("C", "W")),  # one array type, so one compilation
+        np.require(udls, float, ("C", "W")),
+        np.require(section_of, np.int64, ("C", "W")),
+        answers,
+    )
+    if not answers.cycles.all():
+        row = int(np.argmin(answers.cycles))
+        raise ConvergenceError(
+            f"the structure with lengths {lengths[row].tolist()} mm and loads "
+            f"{udls[row].tolist()} N/mm did not converge"
+        )
+    bare = answers.elements["bare_piece"] >= 0
+    if bare.any():
+        row, span = np.argwhere(bare)[0]
+        raise InputError(f"row {row + 1}, span {span + 1} cracks with no steel on its tension side")
+    return answers
+
+
+@kernel
+def load_uniformly(model: Model, element: Record, length: float, udl: float) -> None:
+    element.length = length
+    element.reaction_left = element.reaction_right = 0.5 * udl * length
+    size = 0.5 * udl * length * length  # M0 = size·t·(1 − t)
+    for index in range(element.first_piece, element.end_piece):
+        piece = model.pieces[index]
+        piece.c0 = size * piece.start * (1.0 - piece.start)
+        piece.c1, piece.c2, piece.c3 = size * (1.0 - 2.0 * piece.start), -size, 0.0
+
+
+@kernel
+def fill_answers(
+    model: Model, law: Law, lengths: Array, udls: Array, section_of: Array, answers: Answers
+) -> None:
+    for row in range(len(lengths)):
+        for index in range(len(model.pieces)):
+            model.pieces[index].section = section_of[row, index]
+        for index in range(len(model.elements)):
+            load_uniformly(model, model.elements[index], lengths[row, index], udls[row, index])
+        answers.cycles[row] = iterate(model, law)
+        for index in range(len(model.elements)):
+            element, answer = model.elements[index], answers.elements[row, index]
+            answer.axial = element.force[AXIAL]
+            answer.left, answer.right = element.force[LEFT], element.force[RIGHT]
+            answer.midspan = shape(model, element, law, 0.5).from_chord
+            answer.drop_left = model.dofs[element.dofs[ACROSS_A]].value
+            answer.drop_right = model.dofs[element.dofs[ACROSS_B]].value
+            answer.bare_piece = element.bare_piece

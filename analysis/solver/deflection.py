@@ -1,0 +1,121 @@
+"""Deflections and extremes along the elements of a solved model."""
+
+from typing import NamedTuple
+
+from analysis.arrays import Array
+from analysis.solver.cubic import crossing, integrals, moment_curve
+from analysis.solver.element import combine, deformation, sample, sample_count
+from analysis.solver.jit import kernel
+from analysis.solver.laws import Law, coefficient
+from analysis.solver.records import (
+    ACROSS_A,
+    ACROSS_B,
+    AXIAL,
+    LEFT,
+    STRETCHES_PER_PIECE,
+    Basic,
+    Model,
+    Record,
+    record,
+)
+from analysis.solver.zones import cracking, driving_moment, split_into_runs
+
+PEAK_DEFLECTION = record(value="f8", at="f8")  # for each element
+MOMENT_RANGE = record(low="f8", low_at="f8", high="f8", high_at="f8")  # for each piece
+
+
+class Shape(NamedTuple):
+    from_chord: float
+    absolute: float
+    slope: float  # of the absolute deflection, by t
+
+
+@kernel
+def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
+    """The deflected shape at t, by virtual work."""
+    axial_force = element.force[AXIAL]
+    before = Basic(0.0, 0.0, 0.0)  # what the length up to t gives to the basic deformations
+    for index in range(element.first_piece, element.end_piece):
+        piece = model.pieces[index]
+        if piece.start < t:
+            curve = moment_curve(piece, element.force, 0.0)
+            sums = integrals(curve, piece.start, min(piece.end, t))
+            flexibility = model.sections[piece.section].uncracked
+            before = combine(before, deformation(flexibility, axial_force, sums), element.length)
+    first = STRETCHES_PER_PIECE * element.first_piece
+    for index in range(first, first + element.stretch_count):
+        stretch = model.stretches[index]
+        if stretch.start < t:
+            crack = cracking(model, stretch.piece, stretch.sign)
+            for point in range(sample_count(law, stretch)):
+                sums, ratio = sample(model, element, law, stretch, min(stretch.end, t), point)
+                xi = coefficient(law.number, ratio, crack.inertia_ratio)
+                extra = deformation(crack.extra, axial_force, sums)
+                before = combine(before, extra, element.length * xi)
+    after_left = element.deformation[LEFT] - before.left
+    from_chord = element.length * ((1.0 - t) * before.right + t * after_left)
+    left = model.dofs[element.dofs[ACROSS_A]].value
+    right = model.dofs[element.dofs[ACROSS_B]].value
+    return Shape(
+        from_chord,
+        from_chord + (1.0 - t) * left + t * right,
+        element.length * (after_left - before.right) + right - left,
+    )
+
+
+@kernel
+def fill_deflections(model: Model, law: Law, elements: Array, places: Array, out: Array) -> None:
+    for index in range(len(out)):
+        out[index] = shape(model, model.elements[elements[index]], law, places[index]).absolute
+
+
+@kernel
+def flattest_point(model: Model, element: Record, law: Law, start: float, end: float) -> float:
+    """Where a monotonic slope is zero (by the Illinois method), or `end` if it nowhere is."""
+    at_start = at_end = 0.0
+    t = start
+    for trial in range(100):
+        here = shape(model, element, law, t).slope
+        if trial == 0:
+            at_start, t = here, end
+            continue
+        if trial == 1 and here * at_start >= 0.0:
+            break
+        if trial > 1:
+            if here == 0.0 or abs(t - end) < 1e-12:
+                break
+            start, at_start = (end, at_end) if here * at_end < 0.0 else (start, 0.5 * at_start)
+        end, at_end = t, here
+        t = end - at_end * (end - start) / (at_end - at_start)
+    return t
+
+
+@kernel
+def fill_extremes(model: Model, law: Law, peaks: Array, ranges: Array) -> None:
+    """Each beam element's largest deflection, and each piece's least and greatest moment."""
+    for number in range(len(model.elements)):
+        element, peak = model.elements[number], peaks[number]
+        peak.value, peak.at = model.dofs[element.dofs[ACROSS_A]].value, 0.0
+        for index in range(split_into_runs(model, element)):
+            run = model.runs[index]
+            bounds = ranges[run.piece]
+            if run.start == model.pieces[run.piece].start:
+                bounds.low = bounds.high = run.at_start
+                bounds.low_at = bounds.high_at = run.start
+            if run.at_end < bounds.low:
+                bounds.low, bounds.low_at = run.at_end, run.end
+            if run.at_end > bounds.high:
+                bounds.high, bounds.high_at = run.at_end, run.end
+            # The slope is monotonic wherever the moment keeps its sign.
+            start, end = run.start, run.end
+            if run.at_start * run.at_end < 0.0:
+                end = crossing(driving_moment(model, element, run.piece), 0.0, start, end)
+            while start < run.end:
+                t = flattest_point(model, element, law, start, end)
+                deflection = shape(model, element, law, t).absolute
+                if abs(deflection) > abs(peak.value):
+                    peak.value, peak.at = deflection, t
+                start, end = end, run.end
+        last = model.dofs[element.dofs[ACROSS_B]].value
+        if abs(last) > abs(peak.value):
+            peak.value, peak.at = last, 1.0

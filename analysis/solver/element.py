@@ -1,0 +1,188 @@
+"""The cracked span length element: one force-based element for a whole span.
+
+Virtual work gives the basic deformations as ∫ bᵀ f s dx. The section forces are s = (N, M), and
+f is the uncracked flexibility plus, in each cracked zone, ξ times what cracking adds to it.
+Concrete beams, composite beams and steel columns differ only in their section records.
+"""
+
+from numpy.polynomial.legendre import leggauss
+
+from analysis.arrays import Array
+from analysis.solver.cubic import Integrals, integrals, moment_curve, point_integrals, value
+from analysis.solver.jit import kernel
+from analysis.solver.laws import LOCAL, MEAN, NEVER, PEAK, Law, coefficient
+from analysis.solver.records import AXIAL, LEFT, RIGHT, STRETCHES_PER_PIECE, Basic, Model, Record
+from analysis.solver.zones import cracking, driving_moment, find_zones
+
+# A pointwise ξ is no polynomial. This rule integrates it to 1e-9 for M up to 20 Mcr.
+GAUSS_POINTS = 24
+_NODES, _WEIGHTS = leggauss(GAUSS_POINTS)
+_NUDGE = 1e-7  # the step of the difference quotient for dξ/dr, so that a law need not give it
+
+
+@kernel
+def deformation(flexibility: Record, axial_force: float, sums: Integrals) -> Basic:
+    """∫ bᵀ f s dt: elongation and end rotations, for a unit length of span."""
+    curvature = flexibility.coupling * axial_force * sums.one + flexibility.bending * sums.m
+    right = flexibility.coupling * axial_force * sums.t + flexibility.bending * sums.mt
+    strain = flexibility.axial * axial_force * sums.one + flexibility.coupling * sums.m
+    return Basic(strain, curvature - right, right)
+
+
+@kernel
+def add_flexibility(matrix: Array, flexibility: Record, sums: Integrals, factor: float) -> None:
+    """Add factor · ∫ bᵀ f b dt."""
+    bending, coupling = factor * flexibility.bending, factor * flexibility.coupling
+    matrix[AXIAL, AXIAL] += factor * flexibility.axial * sums.one
+    matrix[AXIAL, LEFT] += coupling * (sums.one - sums.t)
+    matrix[LEFT, AXIAL] += coupling * (sums.one - sums.t)
+    matrix[AXIAL, RIGHT] += coupling * sums.t
+    matrix[RIGHT, AXIAL] += coupling * sums.t
+    matrix[LEFT, LEFT] += bending * (sums.one - 2.0 * sums.t + sums.tt)
+    matrix[LEFT, RIGHT] += bending * (sums.t - sums.tt)
+    matrix[RIGHT, LEFT] += bending * (sums.t - sums.tt)
+    matrix[RIGHT, RIGHT] += bending * sums.tt
+
+
+@kernel
+def add_outer(matrix: Array, column: Basic, row: Basic, factor: float) -> None:
+    for i in range(3):
+        for j in range(3):
+            matrix[i, j] += factor * column[i] * row[j]
+
+
+@kernel
+def moment_rate(model: Model, stretch: Record, t: float, factor: float) -> Basic:
+    """factor times the rise of |M − kern·N| at t for a unit rise of each basic force."""
+    kern = model.sections[model.pieces[stretch.piece].section].kern
+    factor *= stretch.sign
+    return Basic(-factor * kern, factor * (1.0 - t), factor * t)
+
+
+@kernel
+def combine(one: Basic, other: Basic, factor: float) -> Basic:
+    return Basic(
+        one.axial + factor * other.axial,
+        one.left + factor * other.left,
+        one.right + factor * other.right,
+    )
+
+
+@kernel
+def prepare(model: Model, element: Record) -> None:
+    """Clear the forces, and integrate the uncracked element, which no cycle changes."""
+    for i in range(3):
+        element.force[i] = element.load_deformation[i] = 0.0
+        for j in range(3):
+            element.uncracked[i, j] = 0.0
+    for index in range(element.first_piece, element.end_piece):
+        piece = model.pieces[index]
+        flexibility = model.sections[piece.section].uncracked
+        sums = integrals(moment_curve(piece, element.force, 0.0), piece.start, piece.end)
+        add_flexibility(element.uncracked, flexibility, sums, element.length)
+        under_load = deformation(flexibility, 0.0, sums)
+        for i in range(3):
+            element.load_deformation[i] += element.length * under_load[i]
+    element.cut_count, element.stretch_count, element.bare_piece = 0, 0, -1
+
+
+@kernel
+def zone_ratio(
+    model: Model, element: Record, law: Law, first: int, end: int
+) -> tuple[float, Basic]:
+    """A zone's r = |M|/Mcr, as the law measures it, and its derivative by the basic forces."""
+    ratio, length = 0.0, 0.0
+    rate = growth = Basic(0.0, 0.0, 0.0)
+    for index in range(first, end):
+        stretch = model.stretches[index]
+        per_moment = 1.0 / cracking(model, stretch.piece, stretch.sign).moment
+        if law.measure == MEAN:
+            curve = driving_moment(model, element, stretch.piece)
+            sums = integrals(curve, stretch.start, stretch.end)
+            length += sums.one
+            ratio += stretch.sign * sums.m * per_moment
+            middle = 0.5 * (stretch.start + stretch.end)
+            rate = combine(rate, moment_rate(model, stretch, middle, per_moment), sums.one)
+            front_rate = moment_rate(model, stretch, stretch.front, 1.0)
+            growth = combine(growth, front_rate, stretch.front_speed)
+        elif stretch.peak > ratio:
+            ratio, rate = stretch.peak, moment_rate(model, stretch, stretch.peak_at, per_moment)
+    if law.measure == MEAN:
+        ratio = max(ratio / length, 1.0)
+        # A moving front adds length at which r = 1, and so pulls the mean down.
+        rate = combine(Basic(0.0, 0.0, 0.0), combine(rate, growth, 1.0 - ratio), 1.0 / length)
+    return ratio, rate
+
+
+@kernel
+def sample_count(law: Law, stretch: Record) -> int:
+    """How many samples make up a stretch. ξ is constant within each."""
+    if law.measure == PEAK and stretch.ratio <= 1.0:
+        return 0
+    return GAUSS_POINTS if law.measure == LOCAL else 1
+
+
+@kernel
+def sample(
+    model: Model, element: Record, law: Law, stretch: Record, end: float, index: int
+) -> tuple[Integrals, float]:
+    """The integrals and r of one sample of a stretch, taken as far as `end`."""
+    curve = moment_curve(model.pieces[stretch.piece], element.force, 0.0)
+    if law.measure != LOCAL:
+        return integrals(curve, stretch.start, end), stretch.ratio
+    half = 0.5 * (end - stretch.start)
+    t = stretch.start + half * (1.0 + _NODES[index])
+    moment = stretch.sign * value(driving_moment(model, element, stretch.piece), t)
+    ratio = moment / cracking(model, stretch.piece, stretch.sign).moment
+    return point_integrals(curve, t, half * _WEIGHTS[index]), ratio
+
+
+@kernel
+def soften(model: Model, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
+    """Add one stretch's cracking to the element's deformation and to its tangent."""
+    crack = cracking(model, stretch.piece, stretch.sign)
+    axial_force, length = element.force[AXIAL], element.length
+    xi = mean_xi = 0.0
+    for index in range(sample_count(law, stretch)):
+        sums, ratio = sample(model, element, law, stretch, stretch.end, index)
+        xi = coefficient(law.number, ratio, crack.inertia_ratio)
+        xi_rate = (coefficient(law.number, ratio + _NUDGE, crack.inertia_ratio) - xi) * (1 / _NUDGE)
+        if law.measure == LOCAL:
+            rate = moment_rate(model, stretch, sums.t / sums.one, 1.0 / crack.moment)
+            mean_xi += 0.5 * _WEIGHTS[index] * xi
+        extra = deformation(crack.extra, axial_force, sums)
+        for i in range(3):
+            element.deformation[i] += length * xi * extra[i]
+        add_flexibility(element.tangent, crack.extra, sums, length * xi)
+        add_outer(element.tangent, extra, rate, length * xi_rate)
+    stretch.xi = mean_xi if law.measure == LOCAL else xi
+    if stretch.front_speed > 0.0 and law.measure != LOCAL:  # a pointwise ξ is 0 at the front
+        curve = moment_curve(model.pieces[stretch.piece], element.force, 0.0)
+        extra = deformation(crack.extra, axial_force, point_integrals(curve, stretch.front, 1.0))
+        advance = moment_rate(model, stretch, stretch.front, stretch.front_speed)
+        add_outer(element.tangent, extra, advance, length * xi)
+
+
+@kernel
+def update(model: Model, element: Record, law: Law, hold_cuts: bool) -> None:
+    """From the element's forces: its zones, ξ, deformation and tangent flexibility."""
+    for i in range(3):
+        total = element.load_deformation[i]
+        for j in range(3):
+            total += element.uncracked[i, j] * element.force[j]
+            element.tangent[i, j] = element.uncracked[i, j]
+        element.deformation[i] = total
+    if law.measure == NEVER:
+        return
+    find_zones(model, element, law, hold_cuts)
+    first = STRETCHES_PER_PIECE * element.first_piece
+    last = first + element.stretch_count
+    while first < last:
+        end = first + 1
+        while end < last and model.stretches[end].zone == model.stretches[first].zone:
+            end += 1
+        ratio, rate = zone_ratio(model, element, law, first, end)
+        for index in range(first, end):
+            model.stretches[index].ratio = ratio
+            soften(model, element, law, model.stretches[index], rate)
+        first = end

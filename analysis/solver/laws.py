@@ -1,0 +1,85 @@
+"""Tension stiffening: the share ξ of the fully cracked flexibility that a section takes.
+
+A law is one function of r = |M|/Mcr (at least 1) and of the section's Icr/Iun. To add one,
+write it here under `@law`. The solver, the files and the command line find it by its name.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from analysis.errors import choose
+from analysis.solver.jit import kernel
+
+# Which r a law is given:
+MEAN = 0  # the mean over the zone's cracked length, which alone is softened
+PEAK = 1  # the largest in a part of one sign, all of which is softened
+LOCAL = 2  # each cracked point's own
+NEVER = 3  # none, for nothing cracks
+
+Formula = Callable[[float, float], float]
+Selector = Callable[[int, float, float], float]
+
+
+class Law(NamedTuple):
+    number: int
+    measure: int
+
+
+LAWS: dict[str, Law] = {}
+DEFAULT_LAW = "zone-average"
+UNCRACKED = Law(0, NEVER)
+_formulas: list[Formula] = []
+
+
+def law(name: str, measure: int) -> Callable[[Formula], Formula]:
+    def register(formula: Formula) -> Formula:
+        LAWS[name] = Law(len(_formulas), measure)
+        _formulas.append(kernel(formula))
+        return formula
+
+    return register
+
+
+def law_name(name: str) -> str:
+    return choose("tension stiffening law", name, LAWS)
+
+
+@law("bischoff", PEAK)
+@law("pointwise", LOCAL)
+@law("zone-average", MEAN)
+def inverse_square(r: float, inertia_ratio: float) -> float:
+    """ξ = 1 − (Mcr/M)². The three laws differ only in which M they take."""
+    return 1.0 - 1.0 / (r * r)
+
+
+@law("branson", PEAK)
+def branson(r: float, inertia_ratio: float) -> float:
+    """The ξ that gives Ie = (Mcr/M)³·Iun + (1 − (Mcr/M)³)·Icr (ACI 318-08)."""
+    cracked = (r * r * r - 1.0) * inertia_ratio
+    return cracked / (1.0 + cracked)
+
+
+@law("none", MEAN)
+def fully_cracked(r: float, inertia_ratio: float) -> float:
+    return 1.0
+
+
+def _selector(first: int) -> Selector:
+    """A chain of branches over the laws, so that one compiled solver serves them all."""
+    formula = _formulas[first]
+    if first == len(_formulas) - 1:
+
+        def last(number: int, r: float, inertia_ratio: float) -> float:
+            return formula(r, inertia_ratio)
+
+        return kernel(last)
+    others = _selector(first + 1)
+
+    def select(number: int, r: float, inertia_ratio: float) -> float:
+        return formula(r, inertia_ratio) if number == first else others(number, r, inertia_ratio)
+
+    select.__qualname__ += str(first)  # compiled functions need names of their own
+    return kernel(select)
+
+
+coefficient = _selector(0)

@@ -1,0 +1,124 @@
+"""The arrays that the kernels work on. Units are N and mm; t = x/L runs along an element."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array
+
+Record = Any  # one row of an array with one of the types below
+
+# An element's basic forces are its axial force and its two end moments. The deformations that
+# do work on them are its elongation and its two end rotations from the chord.
+AXIAL, LEFT, RIGHT = range(3)
+# Its degrees of freedom: along it, across it (down, for a beam) and clockwise, at ends A and B.
+ALONG_A, ACROSS_A, TURN_A, ALONG_B, ACROSS_B, TURN_B = range(6)
+
+RUNS_PER_PIECE = 3  # a cubic turns at most twice; there is at most one cut for each run
+STRETCHES_PER_PIECE = 12  # runs, split by cuts, and split again by sign
+MAX_CYCLES = 200
+
+
+class _Fields(np.void):  # type: ignore[misc]
+    """Lets interpreted kernels write `row.name`, as compiled ones do."""
+
+    __getattr__ = np.void.__getitem__
+    __setattr__ = np.void.__setitem__
+
+
+def record(**fields: Any) -> np.dtype:
+    return np.dtype((_Fields, np.dtype(list(fields.items()))))
+
+
+# strain = axial·N + coupling·M, curvature = coupling·N + bending·M
+FLEXIBILITY = record(axial="f8", coupling="f8", bending="f8")
+CRACKING = record(
+    moment="f8",  # Mcr
+    inertia_ratio="f8",  # Icr/Iun; 0 where no steel would carry the tension
+    extra=FLEXIBILITY,  # fully cracked less uncracked
+)
+SECTION = record(
+    uncracked=FLEXIBILITY,
+    kern="f8",  # it is M − kern·N that cracks the section
+    sagging=CRACKING,
+    hogging=CRACKING,
+)
+# One section, and one cubic of the free moment, in powers of t − start.
+PIECE = record(start="f8", end="f8", c0="f8", c1="f8", c2="f8", c3="f8", section="i8")
+# A part of a piece on which the moment only rises or only falls.
+RUN = record(start="f8", end="f8", at_start="f8", at_end="f8", slope="f8", piece="i8")
+# A part of a run that cracking softens.
+STRETCH = record(
+    start="f8",
+    end="f8",
+    piece="i8",
+    zone="i8",
+    sign="f8",
+    front="f8",  # the end that is a crack front, if one is
+    front_speed="f8",  # its advance for a unit rise of |M|; 0 without a front
+    peak="f8",  # the largest |M|/Mcr
+    peak_at="f8",
+    ratio="f8",  # the zone's |M|/Mcr, as the law measures it
+    xi="f8",
+)
+ELEMENT = record(
+    length="f8",
+    direction="f8",  # −1 where a positive ALONG movement points from end B to end A
+    first_piece="i8",
+    end_piece="i8",
+    reaction_left="f8",  # of the simply supported span
+    reaction_right="f8",
+    dofs=("i8", 6),
+    compatibility=("f8", (6, 3)),  # basic deformations for a unit movement of each dof
+    load_deformation=("f8", 3),  # uncracked, under the span's loads alone
+    uncracked=("f8", (3, 3)),
+    force=("f8", 3),
+    step=("f8", 3),
+    deformation=("f8", 3),  # by virtual work
+    gap=("f8", 3),  # that, less what the displacements give
+    tangent=("f8", (3, 3)),
+    stiffness=("f8", (3, 3)),
+    cut_count="i8",
+    stretch_count="i8",
+    bare_piece="i8",  # a piece past Mcr with no steel in tension, or −1
+    bare_sign="f8",
+)
+DOF = record(value="f8", step="f8", load="f8", spring="f8")
+
+
+class Basic(NamedTuple):
+    """One value for each basic force."""
+
+    axial: float
+    left: float
+    right: float
+
+
+class Model(NamedTuple):
+    """A structure as the solver sees it, with its state and its working memory."""
+
+    elements: Array
+    pieces: Array
+    sections: Array
+    dofs: Array  # the free ones first; a held one keeps its `value`
+    band: Array  # the stiffness matrix: row i, column j is at [i, j − i + half-width]
+    runs: Array
+    cuts: Array
+    stretches: Array
+    history: Array
+
+
+def new_model(
+    elements: Array, pieces: Array, sections: Array, dofs: Array, free: int, half_width: int
+) -> Model:
+    return Model(
+        elements,
+        pieces,
+        sections,
+        dofs,
+        np.empty((free, 2 * half_width + 1)),
+        np.empty(RUNS_PER_PIECE * len(pieces), RUN),
+        np.empty(RUNS_PER_PIECE * len(pieces)),
+        np.empty(STRETCHES_PER_PIECE * len(pieces), STRETCH),
+        np.empty(MAX_CYCLES),
+    )

@@ -1,0 +1,133 @@
+"""Finds an element's cracked zones from its forces.
+
+The span is cut where M changes sign and at the interior minima of |M|. What is cracked between
+two cuts is one zone. Under downward loads these are the papers' xA, xS and xB.
+"""
+
+from analysis.solver.cubic import Cubic, crossing, moment_curve, slope, turning_points, value
+from analysis.solver.jit import kernel
+from analysis.solver.laws import PEAK, Law
+from analysis.solver.records import RUNS_PER_PIECE, STRETCHES_PER_PIECE, Model, Record
+
+FLAT = 1e-9  # a slope or a jump below this share of the span's largest moment is rounding noise
+
+
+@kernel
+def driving_moment(model: Model, element: Record, index: int) -> Cubic:
+    """The moment that is compared with Mcr on a piece: M, shifted by the axial force."""
+    piece = model.pieces[index]
+    return moment_curve(piece, element.force, model.sections[piece.section].kern)
+
+
+@kernel
+def cracking(model: Model, index: int, sign: float) -> Record:
+    section = model.sections[model.pieces[index].section]
+    return section.sagging if sign > 0.0 else section.hogging
+
+
+@kernel
+def split_into_runs(model: Model, element: Record) -> int:
+    """Fill `model.runs` with the element's monotonic runs, and return their number."""
+    count = 0
+    for index in range(element.first_piece, element.end_piece):
+        curve = driving_moment(model, element, index)
+        start, last = model.pieces[index].start, model.pieces[index].end
+        first_turn, second_turn = turning_points(curve)
+        while start < last:
+            turn = first_turn if first_turn > start else second_turn
+            end = turn if start < turn < last else last
+            run = model.runs[count]
+            run.start, run.end, run.piece = start, end, index
+            run.at_start, run.at_end = value(curve, start), value(curve, end)
+            run.slope = slope(curve, 0.5 * (start + end))
+            count += 1
+            start = end
+    return count
+
+
+@kernel
+def find_cuts(model: Model, element: Record, runs: int) -> None:
+    """Store the interior minima of |M|. A flat minimum is cut at its middle."""
+    noise = 0.0
+    for index in range(runs):
+        run = model.runs[index]
+        noise = max(noise, FLAT * abs(run.at_start), FLAT * abs(run.at_end))
+    count, cut_run = 0, -1
+    trend, trend_end, moment = 0.0, 0.0, model.runs[0].at_start
+    for move in range(2 * runs):  # the jump into each run (under a couple), then the run itself
+        run = model.runs[move // 2]
+        is_jump = move % 2 == 0
+        change = run.at_start - moment if is_jump else run.slope
+        if abs(change) > noise:
+            # One cut a run at most, which keeps within the room that `cuts` has.
+            if change * trend < 0.0 and change * moment > 0.0 and cut_run != move // 2:
+                at = 0.5 * (trend_end + run.start)
+                model.cuts[RUNS_PER_PIECE * element.first_piece + count] = at
+                count, cut_run = count + 1, move // 2
+            trend, trend_end = change, run.start if is_jump else run.end
+        moment = run.at_start if is_jump else run.at_end
+    element.cut_count = count
+
+
+@kernel
+def add_stretch(
+    model: Model, element: Record, law: Law, run: Record, sign: float, zone: int
+) -> None:
+    """Store the part of a run that the law softens under moments of one sign, if any."""
+    crack = cracking(model, run.piece, sign)
+    at_start, at_end = sign * run.at_start, sign * run.at_end
+    rising = at_end > at_start
+    low, high = (at_start, at_end) if rising else (at_end, at_start)
+    level = 0.0 if law.measure == PEAK else crack.moment
+    if high <= level:
+        return
+    if crack.inertia_ratio == 0.0:  # left uncracked: only the converged state can condemn it
+        if high > crack.moment:
+            element.bare_piece, element.bare_sign = run.piece, sign
+        return
+    stretch = model.stretches[STRETCHES_PER_PIECE * element.first_piece + element.stretch_count]
+    element.stretch_count += 1
+    stretch.start, stretch.end, stretch.piece = run.start, run.end, run.piece
+    stretch.zone, stretch.sign = zone, sign
+    stretch.peak, stretch.peak_at = high / crack.moment, run.end if rising else run.start
+    stretch.front, stretch.front_speed = run.start, 0.0
+    if low < level:
+        curve = driving_moment(model, element, run.piece)
+        front = crossing(curve, sign * level, run.start, run.end)
+        steepness = abs(slope(curve, front))
+        stretch.front, stretch.front_speed = front, 1.0 / steepness if steepness > 0.0 else 0.0
+        if rising:
+            stretch.start = front
+        else:
+            stretch.end = front
+        if stretch.end <= stretch.start:
+            element.stretch_count -= 1
+
+
+@kernel
+def find_zones(model: Model, element: Record, law: Law, hold_cuts: bool) -> None:
+    """Store the element's softened stretches, from left to right, each with its zone's number."""
+    runs = split_into_runs(model, element)
+    if not hold_cuts:
+        find_cuts(model, element, runs)
+    element.stretch_count, element.bare_piece = 0, -1
+    cut = RUNS_PER_PIECE * element.first_piece
+    end_cut = cut + element.cut_count
+    zone, sign = 0, 0.0
+    for index in range(runs):
+        run = model.runs[index]
+        last, at_last = run.end, run.at_end
+        while run.start < last:  # the run shrinks to each of its parts between cuts in turn
+            while cut < end_cut and model.cuts[cut] <= run.start:
+                cut, zone = cut + 1, zone + 1
+            run.end, run.at_end = last, at_last
+            if cut < end_cut and model.cuts[cut] < last:
+                run.end = model.cuts[cut]
+                run.at_end = value(driving_moment(model, element, run.piece), run.end)
+            side = 1.0 if run.at_start >= 0.0 else -1.0
+            for _ in range(2 if side * run.at_end < 0.0 else 1):
+                if side != sign:
+                    zone, sign = zone + 1, side
+                add_stretch(model, element, law, run, side, zone)
+                side = -side
+            run.start, run.at_start = run.end, run.at_end

@@ -1,0 +1,93 @@
+"""A network as a workbook: labelled input cells, and live formulas over a sheet of weights."""
+
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from models.export.description import described_inputs, one_line
+from models.network import Network
+
+FIRST_INPUT_ROW = 2
+INPUT_FILL = PatternFill("solid", fgColor="FFF2CC")
+
+
+class Formula(str):
+    """Marks our own formulas. Any other string is stored as text, whatever it starts with."""
+
+
+def _append(sheet: Any, row: int, values: list[Any], bold: bool = False) -> None:
+    for column, value in enumerate(values, 1):
+        is_text = isinstance(value, str) and not isinstance(value, Formula)
+        cell = sheet.cell(row, column, one_line(value) if is_text else value)
+        if is_text:
+            cell.data_type, cell.quotePrefix = "s", True
+        cell.font = Font(bold=bold)
+
+
+def _sigmoid(z: str) -> str:
+    return f"1/(1+EXP(MIN(700,-({z}))))"  # EXP overflows past 709
+
+
+def build_workbook(network: Network) -> Workbook:
+    book = Workbook()
+    front, weights = book.active, book.create_sheet("Weights")
+    front.title = "Formula"
+    inputs = described_inputs(network)
+    last = get_column_letter(len(inputs) + 1)
+    bias, out, hidden = (get_column_letter(len(inputs) + n) for n in (2, 3, 4))
+
+    _append(front, 1, ["Input", "Value", "Valid from", "Valid to", "Also valid", "Check"], True)
+    scaled = []
+    for index, item in enumerate(inputs):
+        row, column = FIRST_INPUT_ROW + index, get_column_letter(index + 2)
+        start = sum(item.range) / 2 if item.range else item.offset + item.scale / 2
+        verdict = '"no range recorded"'
+        if item.range:
+            inside = f"AND(B{row}>={item.limits[0]!r},B{row}<={item.limits[1]!r})".upper()
+            valid = inside if item.marker is None else f"OR({inside},B{row}=E{row})"
+            verdict = f'IF({valid},"ok","outside the training range")'
+        check = Formula(f'=IF(ISNUMBER(B{row}),{verdict},"enter a number")')
+        _append(front, row, [item.name, start, *(item.range or (None, None)), item.marker, check])
+        front.cell(row, 2).fill = INPUT_FILL
+        value = f"Formula!B{row}"
+        scaled.append(Formula(f"=IF(ISNUMBER({value}),({value}-{column}2)/{column}3,NA())"))
+
+    _append(weights, 1, ["Term", *(f"x{n + 1}" for n in range(len(inputs)))], True)
+    _append(weights, 2, ["Offset", *(item.offset for item in inputs)])
+    _append(weights, 3, ["Scale", *(item.scale for item in inputs)])
+    _append(weights, 4, ["Scaled input", *scaled])
+    _append(weights, 6, ["Hidden unit", *[None] * len(inputs), "Bias", "Output weight", "h"], True)
+    for index, unit in enumerate(network.hidden_weights.tolist()):
+        row = 7 + index
+        h = Formula("=" + _sigmoid(f"SUMPRODUCT(B{row}:{last}{row},B$4:{last}$4)+{bias}{row}"))
+        constants = [float(network.hidden_biases[index]), float(network.output_weights[index])]
+        _append(weights, row, [index + 1, *unit, *constants, h])
+    end = 6 + len(network.hidden_biases)
+    z = Formula(f"=SUMPRODUCT({out}7:{out}{end},{hidden}7:{hidden}{end})+B{end + 2}")
+    _append(weights, end + 2, ["Output bias", network.output_bias])
+    _append(weights, end + 3, ["Output offset", network.output_offset])
+    _append(weights, end + 4, ["Output scale", network.output_scale])
+    _append(weights, end + 5, ["z", z])
+
+    activated = f"Weights!B{end + 5}"
+    if network.output_activation == "sigmoid":
+        activated = _sigmoid(activated)
+    row = FIRST_INPUT_ROW + len(inputs) + 1
+    result = Formula(f"=Weights!B{end + 3}+Weights!B{end + 4}*{activated}")
+    check = Formula(f'=IF(B{row}>0,"ok","not positive: meaningless")')
+    flag = check if network.positive_output else None
+    _append(front, row, ["Prediction", result, None, None, None, flag], True)
+    notes = [
+        f"The prediction is {network.output!r}, from a {network.architecture} network.",
+        network.source,
+        network.note,
+        "Type the inputs in the yellow cells. Written by crackspan export, format 1.",
+    ]
+    for offset, note in enumerate(filter(None, notes), 2):
+        _append(front, row + offset, [note])
+    for letter, width in zip("ABCDEF", (30, 16, 12, 12, 12, 28), strict=True):
+        front.column_dimensions[letter].width = width
+    weights.column_dimensions["A"].width = 16
+    return book

@@ -1,0 +1,120 @@
+"""Beams on pins under uniform loads, as arrays, with the elastic values that networks start from.
+
+Data sets and predictions both go through this class, so both measure an input in the same way.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.beams.model import pinned_layout, section_fields
+from analysis.sections.properties import Bending, Properties
+from analysis.solver.batch import Answers, solve_batch
+from analysis.solver.laws import UNCRACKED, Law
+from analysis.solver.section_records import elastic_fields, section_table
+
+BREAKS = (0.25, 0.75)
+LEFT_END, FIELD, RIGHT_END = range(3)  # the segments of a span
+
+
+class Response(NamedTuple):
+    moments: Array  # beams × supports, the ends included
+    deflections: Array  # beams × spans, at mid-span
+
+
+def response(answers: Answers) -> Response:
+    moments = np.pad(answers.elements["left"][:, 1:], ((0, 0), (1, 1)))
+    return Response(moments, answers.elements["midspan"])
+
+
+def stacked(sections: Sequence[Properties]) -> Properties:
+    """The properties of several sections, or tables of them, as one table."""
+    columns = list(zip(*sections, strict=True))
+    sides = (Bending(*map(np.hstack, zip(*side, strict=True))) for side in columns[3:])
+    return Properties(np.hstack(columns[0]), np.hstack(columns[1]), np.hstack(columns[2]), *sides)
+
+
+@dataclass(frozen=True, eq=False)
+class BeamArrays:
+    """`length` and `udl` are beams × spans. `section` (beams × spans × 3) points into `table`."""
+
+    length: Array
+    udl: Array
+    section: Array
+    table: Properties
+    Ec: float
+
+    def mirrored(self) -> "BeamArrays":
+        length, udl, section = self.length[:, ::-1], self.udl[:, ::-1], self.section[:, ::-1, ::-1]
+        return replace(self, length=length, udl=udl, section=section)
+
+    def at(self, values: Array, segment: int) -> Array:
+        """A column of the table, in one segment of every span."""
+        return values[self.section[:, :, segment]]
+
+    @cached_property
+    def support_section(self) -> Array:
+        """Beams × supports. Of two sections that meet, it is the one that cracks first."""
+        left, right = self.section[:, :, LEFT_END], self.section[:, :, RIGHT_END]
+        before, after = np.hstack([left[:, :1], right]), np.hstack([left, right[:, -1:]])
+        strength = self.table.hogging.Mcr
+        return np.where(strength[before] <= strength[after], before, after)
+
+    @cached_property
+    def free_moment(self) -> Array:
+        return self.udl * self.length**2 / 8
+
+    def midspan_moments(self, moments: Array) -> Array:
+        return self.free_moment + (moments[:, :-1] + moments[:, 1:]) / 2
+
+    @cached_property
+    def mean_inertia(self) -> Array:
+        """The mean of Iun at mid-span and at each continuous end."""
+        counted = np.ones(self.section.shape[1:])
+        counted[0, LEFT_END] = counted[-1, RIGHT_END] = 0
+        return (self.table.Iun[self.section] * counted).sum(axis=2) / counted.sum(axis=1)
+
+    @cached_property
+    def simple_deflection(self) -> Array:
+        """Dss: of each span alone, uncracked."""
+        return 5 * self.free_moment * self.length**2 / (48 * self.Ec * self.mean_inertia)
+
+    @cached_property
+    def gross_moments(self) -> Array:
+        """The papers' Mel, from prismatic spans of gross stiffness."""
+        return self._prismatic(self.at(self.table.Ig, FIELD)).moments
+
+    @cached_property
+    def mean_deflections(self) -> Array:
+        """The papers' Del, from prismatic spans of the mean inertia."""
+        return self._prismatic(self.mean_inertia).deflections
+
+    @cached_property
+    def uncracked(self) -> Response:
+        """With each segment's own transformed section."""
+        return response(self.solve(UNCRACKED))
+
+    def solve(self, law: Law) -> Answers:
+        sections = section_table(section_fields(self.table, self.Ec), len(self.table.Ig))
+        layout = pinned_layout(self.length.shape[1], BREAKS)
+        section_of = self.section.reshape(len(self.length), len(layout.pieces))
+        return solve_batch(layout, law, self.length, self.udl, sections, section_of)
+
+    def _prismatic(self, inertia: Array) -> Response:
+        # Along a grid, long runs of beams differ only in their steel. One solve serves a run.
+        is_new = np.ones(len(inertia), bool)
+        is_new[1:] = np.any([(a[1:] != a[:-1]) for a in (self.length, self.udl, inertia)], (0, 2))
+        stiffness = self.Ec * inertia[is_new]
+        answers = solve_batch(
+            pinned_layout(self.length.shape[1]),
+            UNCRACKED,
+            self.length[is_new],
+            self.udl[is_new],
+            section_table(elastic_fields(stiffness.ravel(), stiffness.ravel()), stiffness.size),
+            np.arange(stiffness.size).reshape(stiffness.shape),
+        )
+        return Response(*(values[is_new.cumsum() - 1] for values in response(answers)))

@@ -1,0 +1,54 @@
+"""The two kinds of place on a beam, with the inputs and outputs that a network can have there."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.sections.materials import Concrete, Steel
+from analysis.sections.reinforced import Bars, Section
+from analysis.solver.jit import interpreted
+from models.inputs.beam_arrays import BeamArrays, stacked
+from models.inputs.beams import SPAN_OUTPUTS, SUPPORT_OUTPUTS, Output, span_inputs, support_inputs
+from models.inputs.wide import (
+    WIDE_SPAN_OUTPUTS,
+    WIDE_SUPPORT_OUTPUTS,
+    wide_span_inputs,
+    wide_support_inputs,
+)
+
+Measure = Callable[[BeamArrays], dict[str, Array]]
+
+
+@dataclass(frozen=True, eq=False)
+class PlaceKind:
+    name: str
+    first: int  # the number of the first such place
+    measures: tuple[Measure, ...]
+    outputs: dict[str, Output]
+
+    @cached_property
+    def _measure_of(self) -> dict[str, Measure]:
+        """Which function gives each input, as a trial beam shows."""
+        bars, concrete = Bars(900, 50), Concrete(30_000, 3)
+        table = stacked([Section(300, 500, top=bars, bottom=bars).properties(concrete, Steel())])
+        beam = BeamArrays(np.ones((1, 2)), np.ones((1, 2)), np.zeros((1, 2, 3), int), table, 1.0)
+        with interpreted():
+            return {name: measure for measure in self.measures for name in measure(beam)}
+
+    @property
+    def input_names(self) -> list[str]:
+        return list(self._measure_of)
+
+    def inputs(self, beams: BeamArrays, names: Collection[str]) -> dict[str, Array]:
+        """The named inputs, each beams × places."""
+        found = {measure: measure(beams) for measure in {self._measure_of[n] for n in names}}
+        return {name: found[self._measure_of[name]][name] for name in names}
+
+
+SUPPORTS = PlaceKind(
+    "support", 2, (support_inputs, wide_support_inputs), SUPPORT_OUTPUTS | WIDE_SUPPORT_OUTPUTS
+)
+SPANS = PlaceKind("span", 1, (span_inputs, wide_span_inputs), SPAN_OUTPUTS | WIDE_SPAN_OUTPUTS)

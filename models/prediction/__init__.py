@@ -1,0 +1,1 @@
+"""From a structure to its answers, through a set of networks."""

@@ -1,0 +1,188 @@
+"""A beam's cracked moments and deflections from the networks."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.beams.beam import Beam
+from analysis.beams.model import section_at, span_loads
+from analysis.beams.result import BeamResult
+from analysis.beams.solving import solve_beam
+from analysis.errors import InputError, choose, located
+from analysis.solver.laws import LAWS, UNCRACKED
+from models.inputs.beam_arrays import BREAKS, BeamArrays, stacked
+from models.inputs.places import SPANS, SUPPORTS, PlaceKind
+from models.prediction.network_set import NetworkSet, range_warnings
+
+# These studies read the left half of their beam, and serve the right half in a mirror.
+LEFT_HALF = ("moment-mi", "deflection-te", "deflection-me", "deflection-mp")
+# What each study gives, for a network whose file does not say.
+USUAL_OUTPUT = {
+    "wide-moment": "moment_change",
+    "wide-deflection": "deflection_growth",
+    "deflection-ss": "deflection_ratio",
+    "moment": "moment_ratio",
+    "deflection": "deflection_change",
+}
+
+
+@dataclass(frozen=True)
+class SpanPrediction:
+    """None stands where the chosen set has no network."""
+
+    moment_left: float | None
+    moment_right: float | None
+    midspan_deflection: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class BeamPrediction:
+    beam: Beam
+    networks: str
+    spans: tuple[SpanPrediction, ...]
+    uncracked: BeamResult
+    warnings: tuple[str, ...]
+
+
+def paper_studies(kind: PlaceKind, spans: int) -> list[str]:
+    """The papers' network for each place, counted from the nearer end of the beam."""
+    if kind is SUPPORTS:
+        names, count = ["moment-ti"] if spans == 2 else ["moment-mp", "moment-mi"], spans - 1
+    else:
+        few = {1: ["deflection-ss"], 2: ["deflection-te"]}
+        names, count = few.get(spans, ["deflection-me", "deflection-mp", "deflection-mi"]), spans
+    return [names[min(index, count - 1 - index, len(names) - 1)] for index in range(count)]
+
+
+def apply_networks(
+    beams: BeamArrays, kind: PlaceKind, networks: NetworkSet, warnings: list[str] | None = None
+) -> Array:
+    """Beams × places, with NaN where the set has no network. `warnings` is for a single beam.
+
+    Where a network fits a place from either side, the result is the mean of the two views, so
+    that a mirrored beam gives a mirrored answer.
+    """
+    wide = "wide-moment" if kind is SUPPORTS else "wide-deflection"
+    studies = np.array(paper_studies(kind, beams.length.shape[1]), str)
+    total, views = np.zeros((len(beams.length), len(studies))), np.zeros(len(studies))
+    if len(studies) and networks.get(wide):
+        studies = np.full(len(studies), wide)
+    places, warned = np.arange(len(studies)), np.zeros(len(studies), bool)
+    for view, order in ((beams, places), (beams.mirrored(), places[::-1])):
+        for study in dict.fromkeys(studies.tolist()):
+            network, chosen = networks.get(study), studies == study
+            if network is None:
+                continue
+            if study.startswith("moment") and "study" not in network.provenance:
+                chosen &= view is beams  # the paper uses its own weights unmirrored
+            elif study in LEFT_HALF:
+                chosen &= places <= places[::-1]
+            if not chosen.any():
+                continue
+            with located(networks.folder / f"{study}.json"):
+                names = [
+                    choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs
+                ]
+                usual = USUAL_OUTPUT.get(study) or USUAL_OUTPUT[study.partition("-")[0]]
+                output = choose("output", network.provenance.get("output", usual), kind.outputs)
+            inputs = kind.inputs(view, names)
+            rows = np.stack([inputs[name][:, chosen].ravel() for name in names], axis=1)
+            values = np.ones_like(total)
+            values[:, chosen] = network.compute(rows).reshape(len(total), -1)
+            total[:, order[chosen]] += kind.outputs[output].decode(view, values)[:, chosen]
+            views[order[chosen]] += 1
+            if warnings is not None:
+                fresh = ~warned[order[chosen]] & network.outside(rows).any(axis=1)
+                seen = "" if view is beams else ", seen mirrored"
+                labels = [f"{kind.name} {n + kind.first}{seen}" for n in order[chosen][fresh]]
+                warnings += range_warnings(study, network, rows[fresh], labels)
+                warned[order[chosen][fresh]] = True
+    return total / np.where(views > 0, views, np.nan)
+
+
+def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
+    arrays = as_arrays(beam)
+    everywhere = range(len(beam.spans))
+    uncracked = BeamResult(beam, everywhere, *solve_beam(beam, UNCRACKED, everywhere))
+    if not (arrays.table.sagging.has_steel & arrays.table.hogging.has_steel).all():
+        solve_beam(beam, LAWS[beam.law], everywhere)  # refuses a bare face that cracks
+    warnings = _unlike_training(beam)
+    moments = apply_networks(arrays, SUPPORTS, networks, warnings)[0]
+    deflections = apply_networks(arrays, SPANS, networks, warnings)[0]
+    if not networks.get("wide-moment"):
+        warnings += _reversed_moments(arrays)
+    ends, middles = (
+        [None if np.isnan(value) else value for value in values]
+        for values in ([0.0, *moments.tolist(), 0.0], deflections.tolist())
+    )
+    spans = (SpanPrediction(*pair, d) for pair, d in zip(pairwise(ends), middles, strict=True))
+    warnings += networks.remarks(beam.law)
+    return BeamPrediction(beam, networks.name, tuple(spans), uncracked, tuple(warnings))
+
+
+def as_arrays(beam: Beam) -> BeamArrays:
+    """One beam as the networks see it. Refuses a beam that they do not cover."""
+
+    def refuse(place: str, what: str) -> InputError:
+        return InputError(f"{place}: the networks do not cover {what}; use `crackspan analyse`")
+
+    for number, support in enumerate(beam.supports, 1):
+        if support.type != "pin" or support.settlement:
+            what = "settlement" if support.type == "pin" else f"a {support.type} support"
+            raise refuse(f"supports[{number}]", what)
+    udls = []
+    for number, span in enumerate(beam.spans, 1):
+        udl, loads = span_loads(span, beam.unit_weight, with_live=True)
+        if loads:
+            raise refuse(f"spans[{number}]", "point loads, couples or loads that vary along a span")
+        if udl <= 0:
+            raise refuse(f"spans[{number}]", "a span with no downward load")
+        udls.append(udl)
+    sections = [section_at(span, t) for span in beam.spans for t in (0.0, 0.5, 1.0)]
+    return BeamArrays(
+        np.array([[span.length for span in beam.spans]], float),
+        np.array([udls], float),
+        np.arange(len(sections)).reshape(1, -1, 3),
+        stacked([section.properties(beam.concrete, beam.steel) for section in sections]),
+        beam.concrete.Ec,
+    )
+
+
+def _unlike_training(beam: Beam) -> list[str]:
+    """What sets the beam apart from the training beams, and no input would show."""
+    warnings = []
+    for number, span in enumerate(beam.spans, 1):
+        unnamed = [replace(section, name="") for section in span.sections]
+        changes = [t for t, (a, b) in zip(span.breaks, pairwise(unnamed), strict=True) if a != b]
+        if any(min(abs(t - usual) for usual in BREAKS) > 0.01 for t in changes):
+            warnings.append(
+                f"span {number}: its section changes at {', '.join(f'{t:g}' for t in changes)} of "
+                "the span, and the networks were trained with changes at 0.25 and 0.75"
+            )
+    for number, (left, right) in enumerate(pairwise(beam.spans), 2):
+        before, after = (
+            section.properties(beam.concrete, beam.steel).hogging.Icr
+            for section in (left.sections[-1], right.sections[0])
+        )
+        if abs(before - after) > 0.1 * max(before, after):
+            warnings.append(
+                f"support {number}: the sections on its two sides differ, and the networks were "
+                "trained with one; they take the side that cracks first"
+            )
+    if any(span.has_live_load for span in beam.spans):
+        warnings.append("all live load acts at once; `crackspan analyse` gives its envelope")
+    return warnings
+
+
+def _reversed_moments(beams: BeamArrays) -> list[str]:
+    """R hides the sign of a moment, and the papers' grids hold only the usual one."""
+    moments = beams.gross_moments
+    return [
+        f"span {index + 1}: R is that of a mid-span that hogs, and all sagged in training"
+        for index in np.flatnonzero(beams.midspan_moments(moments) < 0)
+    ] + [
+        f"support {index + 1}: R is that of a support that sags, and all hogged in training"
+        for index in np.flatnonzero(moments > 0)
+    ]

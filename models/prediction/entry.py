@@ -1,0 +1,38 @@
+"""The entry point of prediction: a structure in, the networks' answers out."""
+
+import warnings
+from pathlib import Path
+from typing import overload
+
+from analysis.beams.beam import Beam
+from analysis.errors import InputError
+from analysis.frames.frame import Frame
+from models.network import RangeWarning
+from models.prediction.beams import BeamPrediction, predict_beam
+from models.prediction.frames import FramePrediction, predict_frame
+from models.prediction.network_set import NetworkSet
+
+
+@overload
+def predict(structure: Beam, networks: str | Path = "wide") -> BeamPrediction: ...
+@overload
+def predict(structure: Frame, networks: str | Path = "wide") -> FramePrediction: ...
+def predict(
+    structure: Beam | Frame, networks: str | Path = "wide"
+) -> BeamPrediction | FramePrediction:
+    """Moments and mid-span deflections from "wide", "retrained", "published" or a folder.
+
+    Frames have no wide networks, and take the retrained ones for them. Each of the result's
+    `warnings` is also given as a `RangeWarning`.
+    """
+    result: BeamPrediction | FramePrediction
+    chosen = NetworkSet(networks)
+    if isinstance(structure, Beam):
+        result = predict_beam(structure, chosen)
+    elif isinstance(structure, Frame):
+        result = predict_frame(structure, NetworkSet("retrained") if networks == "wide" else chosen)
+    else:
+        raise InputError("predict takes a Beam or a Frame; read a file with load_structure first")
+    for message in result.warnings:
+        warnings.warn(message, RangeWarning, stacklevel=2)
+    return result

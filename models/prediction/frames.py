@@ -1,0 +1,144 @@
+"""A frame's cracked moments and deflections from the twenty networks."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from analysis.errors import InputError, located
+from analysis.frames.frame import Frame
+from analysis.frames.model import beam_properties
+from analysis.frames.result import FrameResult, solve_frame
+from analysis.sections.composite import CompositeProperties
+from analysis.sections.properties import Part
+from analysis.solver.batch import ANSWER
+from analysis.solver.laws import UNCRACKED
+from models.inputs.frames import MIN_BAYS, MIN_STOREYS, ROLES, FrameArrays, frame_arrays
+from models.prediction.network_set import NetworkSet, range_warnings
+
+TALL = 6  # storeys; the errors grow with the height, as the report shows
+# What each output is called in the frame as it stands, and in its mirror image.
+_QUANTITIES = {
+    "moment_ratio_left": ("left end", "right end"),
+    "moment_ratio_right": ("right end", "left end"),
+    "deflection_change": ("mid-span", "mid-span"),
+}
+
+
+@dataclass(frozen=True)
+class FrameBeamPrediction:
+    """Moments about the top of the slab, sagging positive; the deflection from the chord.
+
+    None stands where the chosen set has no network.
+    """
+
+    bay: int
+    floor: int
+    top_moment_left: float | None
+    top_moment_right: float | None
+    midspan_deflection: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class FramePrediction:
+    frame: Frame
+    networks: str
+    beams: tuple[FrameBeamPrediction, ...]
+    uncracked: FrameResult
+    warnings: tuple[str, ...]
+
+
+def elastic_arrays(result: FrameResult) -> FrameArrays:
+    frame = result.frame
+    shape = (1, len(frame.storeys), len(frame.bays))
+    answers = [
+        (b.axial, b.moment_left, b.moment_right, b.midspan_deflection, b.drop_left, b.drop_right, 0)
+        for b in result.beams
+    ]
+    whole, cracked, moment = (np.array(v) for v in zip(*beam_properties(frame), strict=True))
+    section = CompositeProperties(
+        Part(*whole.T.reshape(3, *shape)),
+        Part(*cracked.T.reshape(3, *shape)),
+        moment.reshape(shape),
+    )
+    columns = frame.steel.Es * np.array([column.inertia for column in frame.column]) / frame.storeys
+    return frame_arrays(
+        np.array(answers, ANSWER).reshape(shape),
+        np.array(frame.bays, float),
+        np.array(frame.udl, float),
+        section,
+        frame.concrete.Ec,
+        columns.reshape(1, -1, 1),
+    )
+
+
+def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
+    floors, bays = len(frame.storeys), len(frame.bays)
+    _require_covered(frame)
+    uncracked = solve_frame(frame, UNCRACKED)
+    direct = elastic_arrays(uncracked)
+    views = (direct, direct.mirrored())
+    floors_of = ([0], range(1, floors - 2), [floors - 2], [floors - 1])
+    bays_of = ([0], range(1, bays - 1))
+    values: dict[tuple[int, int, str], list[float]] = {}
+    warnings = _unlike_training(frame)
+    for study, role in ROLES.items():
+        if (network := networks.get(study)) is None:
+            continue
+        for floor, bay, mirrored in product(floors_of[role.floor], bays_of[role.bay], (0, 1)):
+            view = views[mirrored]
+            with located(networks.folder / f"{study}.json"):
+                row = np.stack([view.input(name, floor, bay) for name in network.inputs], axis=1)
+            value = view.decode(role.output, network.compute(row), floor, bay)
+            place = (
+                bays - bay if mirrored else bay + 1,
+                floor + 1,
+                _QUANTITIES[role.output][mirrored],
+            )
+            values.setdefault(place, []).append(float(value[0]))
+            label = "bay {}, floor {}, {}".format(*place) + ", seen mirrored" * mirrored
+            warnings += range_warnings(study, network, row, [label])
+
+    def mean(*place: int | str) -> float | None:
+        """An interior span's deflection is found from both sides."""
+        return float(np.mean(values[place])) if place in values else None
+
+    beams = tuple(
+        FrameBeamPrediction(
+            beam.bay,
+            beam.floor,
+            *(mean(beam.bay, beam.floor, at) for at in ("left end", "right end", "mid-span")),
+        )
+        for beam in uncracked.beams
+    )
+    warnings += networks.remarks(frame.law)
+    return FramePrediction(frame, networks.name, beams, uncracked, tuple(warnings))
+
+
+def _require_covered(frame: Frame) -> None:
+    if len(frame.bays) < MIN_BAYS or len(frame.storeys) < MIN_STOREYS:
+        raise InputError(
+            f"the networks need at least {MIN_BAYS} bays and {MIN_STOREYS} storeys, since their "
+            f"inputs come from the neighbouring bays and floors; this frame has {len(frame.bays)} "
+            f"and {len(frame.storeys)}, so use `crackspan analyse`"
+        )
+    if np.min(frame.udl) <= 0:
+        raise InputError(
+            "udl: the networks do not cover a beam with no downward load; use `crackspan analyse`"
+        )
+
+
+def _unlike_training(frame: Frame) -> list[str]:
+    """What sets the frame apart from the training frames, and no input would show."""
+    differences = {
+        "horizontal loads": any(frame.horizontal),
+        "pinned bases": "pin" in frame.bases,
+        "loads that change from floor to floor": len(set(frame.udl)) > 1,
+        "more than one beam section": len({beam for row in frame.beam for beam in row}) > 1,
+        "more than one column section": len(set(frame.column)) > 1,
+        "storeys of different heights": len(set(frame.storeys)) > 1,
+    }
+    warnings = [f"no training frame had {what}" for what, differs in differences.items() if differs]
+    if len(frame.storeys) > TALL:
+        warnings.append("the training frame had 4 storeys, so exterior moments can be 10% off here")
+    return [f"{warning}; check with `crackspan analyse`" for warning in warnings]

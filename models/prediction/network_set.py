@@ -1,0 +1,65 @@
+"""A folder of networks, each named for the study that it came from."""
+
+from collections.abc import Container, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import InputError, suggestion
+from models.network import Network
+from models.network_file import SETS, WEIGHTS, load_network
+
+
+class NetworkSet:
+    """A shipped set or a folder, or those of its networks that are in `only`.
+
+    Networks are read when first needed.
+    """
+
+    def __init__(self, name: str | Path, only: Container[str] | None = None) -> None:
+        self._only = only
+        is_shipped = isinstance(name, str) and name.lower() in SETS
+        self.name = str(name).lower() if is_shipped else str(name)
+        self.folder = WEIGHTS / self.name if is_shipped else Path(name)
+        if not self.folder.is_dir():
+            raise InputError(f"networks: {name} is not a folder; {suggestion(str(name), SETS)}")
+        if (self.folder / "networks").is_dir():  # what `reproduce` wrote
+            self.folder /= "networks"
+        self._loaded: dict[str, Network | None] = {}
+
+    def get(self, study: str) -> Network | None:
+        if study not in self._loaded:
+            path = self.folder / f"{study}.json"
+            present = path.is_file() and (self._only is None or study in self._only)
+            self._loaded[study] = load_network(path) if present else None
+        return self._loaded[study]
+
+    def remarks(self, law: str) -> list[str]:
+        """What a user should know of the networks that were asked for so far."""
+        found = {study: network for study, network in self._loaded.items() if network}
+        if not found:
+            raise InputError(
+                f"networks: {self.name} has none for this structure; "
+                f"it needs a file such as {next(iter(self._loaded))}.json"
+            )
+        remarks = [
+            f"{study} records no training ranges, so its inputs were not checked"
+            for study, network in found.items()
+            if network.input_ranges is None
+        ]
+        laws = {network.provenance.get("law", law) for network in found.values()} - {law}
+        return remarks + [
+            f"the networks were trained with the law {other}, and ignore the structure's {law}"
+            for other in sorted(laws)
+        ]
+
+
+def range_warnings(study: str, network: Network, rows: Array, places: Sequence[str]) -> list[str]:
+    """One warning for each row with inputs outside the training range, naming its place."""
+    outside = network.outside(rows)
+    return [
+        f"{places[row]} ({study}): "
+        + "; ".join(network.describe_outside(c, rows[row, c]) for c in np.flatnonzero(outside[row]))
+        for row in np.flatnonzero(outside.any(axis=1)).tolist()
+    ]

@@ -1,0 +1,41 @@
+"""`crackspan evaluate`."""
+
+import json
+from pathlib import Path
+
+import click
+
+from scripts.commands.options import (
+    PATH,
+    json_option,
+    out_option,
+    target_option,
+)
+from scripts.commands.reporting import warn
+
+
+@click.command()
+@click.argument("net")
+@click.argument("data", type=PATH)
+@json_option
+@out_option("FILE", "Write the rows with a prediction column: .csv, .parquet or .mat.", False)
+@target_option
+def evaluate(net: str, data: Path, as_json: bool, out: Path | None, target: str | None) -> None:
+    """Run a network over a table.
+
+    NET is a file, published:NAME, retrained:NAME or wide:NAME. Prints the metrics where DATA
+    has the target, and otherwise the predictions.
+    """
+    from analysis.files.disk import require_suffix, require_writable
+    from scripts.output.training_text import evaluation_record, evaluation_text
+    from training import evaluation
+    from training.tables.writing import SUFFIXES
+
+    if out:
+        require_suffix(out, SUFFIXES)
+        require_writable(out, data, net)
+    result = evaluation.evaluate(net, data, target=target)
+    if out:
+        result.save(out)
+    warn(data, result.warnings)
+    click.echo(json.dumps(evaluation_record(result)) if as_json else evaluation_text(result, out))

@@ -1,0 +1,41 @@
+"""`crackspan predict`."""
+
+import json
+import warnings
+from pathlib import Path
+
+import click
+
+from scripts.commands.options import (
+    files_argument,
+    json_option,
+)
+from scripts.commands.reporting import print_results
+
+
+@click.command()
+@files_argument
+@json_option
+@click.option(
+    "--networks",
+    default="wide",
+    metavar="SET",
+    show_default=True,
+    help="wide, retrained, published or a folder. For frames, wide means retrained.",
+)
+def predict(files: tuple[Path, ...], as_json: bool, networks: str) -> None:
+    """Predict moments and deflections with the networks."""
+    import models
+    from analysis import load_structure
+    from analysis.errors import located
+    from analysis.solver.jit import interpreted
+    from scripts.output.result_records import is_small, prediction_record
+    from scripts.output.result_tables import prediction_text
+
+    structures, records = [load_structure(file) for file in files], []
+    for file, structure in zip(files, structures, strict=True):
+        with interpreted(is_small(structures)), located(file), warnings.catch_warnings():
+            warnings.simplefilter("ignore", models.RangeWarning)  # the result holds them too
+            prediction = models.predict(structure, networks)
+            records.append({"file": str(file)} | prediction_record(prediction))
+    print_results(records, json.dumps if as_json else prediction_text)

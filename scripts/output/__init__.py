@@ -1,0 +1,1 @@
+"""What users read: text, JSON records and pages."""

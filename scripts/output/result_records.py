@@ -1,0 +1,117 @@
+"""Results as plain records in the units of the files: m, mm, MPa, kN and kNm."""
+
+from collections.abc import Iterable
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from analysis import Beam, BeamResult, Frame, FrameResult
+from analysis.beams.patterns import live_patterns
+from analysis.units import KN, KNM, M
+
+FORMAT_VERSION = 1
+SMALL = 400  # pieces of span to solve; up to here, interpreting is faster than loading Numba
+Record = dict[str, Any]
+
+_BEAM_PAIR = ("moment_left", "moment_right", "midspan_deflection")
+_TOP_PAIR = ("top_moment_left", "top_moment_right", "midspan_deflection")
+
+
+def is_small(structures: Iterable[Beam | Frame]) -> bool:
+    def size(structure: Beam | Frame) -> int:
+        if isinstance(structure, Frame):
+            return 8 * len(structure.bays) * len(structure.storeys)
+        pieces = sum(len(span.sections) + 2 * len(span.loads) + 2 for span in structure.spans)
+        return pieces * len(live_patterns(structure)) * (4 if structure.law == "pointwise" else 1)
+
+    return sum(map(size, structures)) <= SMALL
+
+
+def _unit(name: str) -> float:
+    """A quantity's name tells its unit."""
+    if name in ("length", "at", "start", "end") or name.endswith("_at"):
+        return M
+    if "moment" in name:
+        return KNM
+    is_force = name.startswith("shear") or name in ("axial", "reaction", "horizontal", "vertical")
+    return KN if is_force else 1.0
+
+
+def converted(value: Any, name: str = "") -> Any:
+    """A result's dataclasses as dicts and lists, in the units of the files."""
+    if is_dataclass(value):
+        return {f.name: converted(getattr(value, f.name), f.name) for f in fields(value)}
+    if hasattr(value, "_asdict"):
+        return {key: converted(bound, name) for key, bound in value._asdict().items()}
+    if isinstance(value, tuple | list):
+        return [converted(item, name) for item in value]
+    if value is None or (_unit(name) == 1 and not isinstance(value, float)):
+        return value
+    return value / _unit(name) + 0.0  # never -0.0
+
+
+def _beside(cracked: Iterable[Any], uncracked: Iterable[Any], names: Iterable[str]) -> list[Record]:
+    return [
+        converted(item) | {f"uncracked_{n}": converted(getattr(twin, n), n) for n in names}
+        for item, twin in zip(cracked, uncracked, strict=True)
+    ]
+
+
+def result_record(result: BeamResult | FrameResult) -> Record:
+    body = _beam(result) if isinstance(result, BeamResult) else _frame(result)
+    ending = {"iterations": result.iterations, "warnings": list(result.warnings)}
+    return {"format_version": FORMAT_VERSION, **body, **ending}
+
+
+def _beam(result: BeamResult) -> Record:
+    uncracked = result.uncracked
+    spans = _beside(result.spans, uncracked.spans, (*_BEAM_PAIR, "max_moment", "max_deflection"))
+    for record, span, stress in zip(spans, result.spans, result.span_stresses, strict=True):
+        record |= {"span_over_deflection": span.span_over_deflection, "stress": converted(stress)}
+    supports = [
+        {
+            "type": support.type,
+            "reaction": result.reactions[index] / KN,
+            "moment": result.support_moments[index] / KNM,
+            "uncracked_reaction": uncracked.reactions[index] / KN,
+            "uncracked_moment": uncracked.support_moments[index] / KNM,
+            "stress": converted(result.support_stresses[index]),
+        }
+        for index, support in enumerate(result.beam.supports)
+    ]
+    record = {"kind": "beam", "law": result.beam.law, "spans": spans, "supports": supports}
+    if envelope := result.envelope:
+        record["envelope"] = {
+            "patterns": [sorted(span + 1 for span in case.live_on) for case in envelope.cases],
+            "spans": converted(envelope.spans),
+            "supports": converted(envelope.supports),
+        }
+    return record
+
+
+def _frame(result: FrameResult) -> Record:
+    uncracked = result.uncracked
+    beam_names = (*_BEAM_PAIR[:2], *_TOP_PAIR, "axial")
+    return {
+        "kind": "frame",
+        "law": result.frame.law,
+        "beams": _beside(result.beams, uncracked.beams, beam_names),
+        "columns": _beside(
+            result.columns, uncracked.columns, ("moment_bottom", "moment_top", "axial")
+        ),
+        "reactions": _beside(
+            result.reactions, uncracked.reactions, ("horizontal", "vertical", "moment")
+        ),
+        "sway": list(result.sway),
+        "uncracked_sway": list(uncracked.sway),
+    }
+
+
+def prediction_record(prediction: Any) -> Record:
+    """For a `BeamPrediction` or a `FramePrediction`."""
+    uncracked = prediction.uncracked
+    if isinstance(uncracked, BeamResult):
+        body = {"kind": "beam", "spans": _beside(prediction.spans, uncracked.spans, _BEAM_PAIR)}
+    else:
+        body = {"kind": "frame", "beams": _beside(prediction.beams, uncracked.beams, _TOP_PAIR)}
+    ending = {"networks": prediction.networks, "warnings": list(prediction.warnings)}
+    return {"format_version": FORMAT_VERSION, **body, **ending}

@@ -1,0 +1,73 @@
+"""The page of `analyse --report`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from analysis import Beam, BeamResult, Frame, FrameResult
+from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
+from analysis.units import KNM
+from scripts.output.pages import PAGE_WIDTH, Picture, new_figure, picture, render
+from scripts.output.result_records import Record
+from scripts.output.result_tables import result_grids, result_summary
+from scripts.output.text import Grid, brief, fixed
+
+
+def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> str:
+    parts = []
+    for result, record in zip(results, records, strict=True):
+        structure = result.beam if isinstance(result, BeamResult) else result.frame
+        parts.append(
+            {
+                "name": Path(record["file"]).name,
+                "record": record,
+                "structure": structure,
+                "summary": result_summary(record),
+                "pictures": _pictures(result),
+                "grids": [*result_grids(record), _sections(structure)],
+            }
+        )
+    return render("structure.html", parts=parts)
+
+
+def _pictures(result: BeamResult | FrameResult) -> list[Picture]:
+    if isinstance(result, BeamResult):
+        figure, axes = new_figure(4, 1, 10.0, sharex=True)
+        plots: Any = (plot_structure, plot_moments, plot_deflections, plot_shear)
+        for plot, ax in zip(plots, axes.flat, strict=True):
+            plot(result, ax).label_outer()
+        return [picture(figure, "The beam with its loads and cracked zones, and its diagrams.")]
+    slenderness = sum(result.frame.storeys) / sum(result.frame.bays)
+    pictures = []
+    for plot, caption in (
+        (plot_structure, "The frame with its loads and cracked zones."),
+        (plot_moments, "Beam moments about the uncracked centroid, drawn on the tension side."),
+        (plot_deflections, "Beam deflections from the chord, exaggerated."),
+    ):
+        figure, axes = new_figure(1, 1, min(0.75 * PAGE_WIDTH * slenderness + 1.2, 30))
+        plot(result, axes[0, 0])
+        pictures.append(picture(figure, caption))
+    return pictures
+
+
+def _sections(structure: Beam | Frame) -> Grid:
+    materials = structure.concrete, structure.steel
+    rows = []
+    if isinstance(structure, Frame):
+        for beam in dict.fromkeys(beam for floor in structure.beam for beam in floor):
+            whole, cracked, moment = beam.properties(*materials)
+            sizes = f"{beam.slab.width:g} × {beam.slab.depth:g}", f"{beam.girder.depth:g}"
+            found = fixed(whole.depth, 1), brief(whole.inertia), brief(cracked.inertia)
+            rows.append([*sizes, *found, fixed(moment / KNM)])
+        header = ["slab mm", "girder mm", "centroid mm", "Iun mm⁴", "Icr mm⁴", "Mcr kNm"]
+        return Grid("Beam sections, transformed to concrete", header, rows)
+    for section in dict.fromkeys(s for span in structure.spans for s in span.sections):
+        props = section.properties(*materials)
+        size = f"{section.width:g} × {section.depth:g}"
+        if section.flange_width:
+            size += f", flange {section.flange_width:g} × {section.flange_depth:g}"
+        rows.append([section.name, size, brief(props.Iun)])
+        for side in (props.sagging, props.hogging):
+            rows[-1] += [brief(side.Icr if side.has_steel else None), fixed(side.Mcr / KNM)]
+    header = ["name", "mm", "Iun mm⁴", "sagging Icr", "Mcr kNm", "hogging Icr", "Mcr kNm"]
+    return Grid("Sections, transformed to concrete", header, rows)

@@ -1,0 +1,90 @@
+"""What `generate`, `train` and `evaluate` print."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from models.network import Network
+from scripts.output.text import Grid, brief, small
+from training.metrics import METRICS
+
+if TYPE_CHECKING:
+    from scripts.sweeps.sweep import Summary
+    from training.evaluation import Evaluation
+
+SIDES = ("train", "validation", "test")
+HEADINGS = ("MSE", "R", "RMSE", "MAPE %", "AAD %", "COV %")
+
+
+def metric_cells(metrics: Mapping[str, Any]) -> list[str]:
+    return [small(metrics["mse"])] + [
+        brief(metrics.get(name), 5 if name == "r" else 4) for name in METRICS[1:]
+    ]
+
+
+def _metric_grids(
+    target: str, plain: Mapping[str, Any], scaled: Mapping[str, Any] | None
+) -> list[Grid]:
+    def grid(title: str, sets: Mapping[str, Any]) -> Grid:
+        rows = [[name, m["rows"], *metric_cells(m)] for name, m in sets.items() if name in plain]
+        return Grid(title, ["set", "rows", *HEADINGS], rows)
+
+    grids = [grid(f"Metrics of {target}", plain)]
+    if scaled:
+        offset = f"{'+' if scaled['offset'] < 0 else '-'} {abs(scaled['offset']):.4g}"
+        grids.append(grid(f"On the scale ({target} {offset}) / {scaled['scale']:.4g}", scaled))
+    return grids
+
+
+def summary_text(summaries: Sequence["Summary"], out: Path) -> str:
+    lines = []
+    for summary in summaries:
+        lines += [
+            f"{summary.study}: tried {summary.tried:,} combinations, kept {summary.kept:,}, "
+            f"dropped {summary.tried - summary.kept:,}",
+            *(f"  {count:,} dropped because {why}" for why, count in summary.dropped.items()),
+            f"  wrote {summary.written:,} rows; cycles: median {summary.median_cycles}, "
+            f"most {summary.most_cycles}",
+        ]
+    return "\n".join([*lines, f"Wrote {out}"])
+
+
+def training_text(network: Network, out: Path) -> str:
+    search, metrics = network.provenance["search"], network.metrics
+    rows = [[fit["hidden"], small(fit["validation_mse"])] for fit in search]
+    parts = [
+        f"A {network.architecture} network of {', '.join(network.inputs)}",
+        *([Grid("Search", ["hidden", "validation MSE"], rows)] if len(search) > 1 else []),
+        *_metric_grids(
+            network.output, {side: metrics[side] for side in SIDES}, metrics.get("scaled")
+        ),
+        f"Wrote {out}",
+    ]
+    return "\n\n".join(map(str, parts))
+
+
+def _predictions(result: "Evaluation") -> list[float | None]:
+    return [None if math.isnan(value) else value for value in result.prediction.tolist()]
+
+
+def evaluation_record(result: "Evaluation") -> dict[str, Any]:
+    body = result.metrics or {"rows": len(result.prediction), "predictions": _predictions(result)}
+    return {"format_version": 1, **body, "warnings": list(result.warnings)}
+
+
+def evaluation_text(result: "Evaluation", out: Path | None) -> str:
+    parts: list[Any] = []
+    if metrics := result.metrics:
+        scaled = metrics.get("scaled")
+        parts += _metric_grids(
+            result.network.output, {"all": metrics}, scaled and scaled | {"all": scaled}
+        )
+    elif not out:
+        rows = zip(result.table.row_numbers, _predictions(result), result.flags, strict=True)
+        cells = [[number, brief(value, 6), flag] for number, value, flag in rows]
+        title = (
+            f"The table has no column {result.network.output!r} to measure against (see --target)"
+        )
+        parts.append(Grid(title, ["row", "prediction", ""], cells))
+    return "\n\n".join(map(str, parts + [f"Wrote {out}"] * bool(out)))

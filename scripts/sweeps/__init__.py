@@ -1,0 +1,1 @@
+"""Running a study's chunks on workers, and writing its rows."""

@@ -1,0 +1,146 @@
+"""Tables as people save them give the same numbers as a clean one, or a message."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from openpyxl import Workbook
+from scipy.io import savemat
+
+from analysis import InputError
+from training.tables.reading import read_table
+from training.tables.writing import table_writer
+
+NAMES = ["a", "b", "output"]
+VALUES = [[1.25, 1200.0, -3.5], [0.5, 2.0, 4.0]]
+CLEAN = "a,b,output\n1.25,1200,-3.5\n0.5,2,4\n"
+
+
+def numbers(path):
+    return read_table(path, NAMES).numbers(NAMES).tolist()
+
+
+@pytest.fixture
+def csv(tmp_path):
+    def csv(text, encoding="utf-8"):
+        (tmp_path / "t.csv").write_bytes(text.encode(encoding))
+        return numbers(tmp_path / "t.csv")
+
+    return csv
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", ", "),
+        "a;b;output\n1,25;1200;-3,5\n0,5;2;4\n",
+        "sep=;\na;b;output\n1,250;1.200,0;−3,5\n0,5;2;4\n",
+        'a,b,output\n"1,25",1200,"-3,5"\n"0,5",2,4\n',
+        'a,b,output\n1.25,"1,200.0",-3.5\n0.5,2,4\n',
+        "Tests, series 2, spring; by lab\n\na,b,output\n\n1.25,1200,-3.5\n,,\n0.5,2,4\n\n",
+        "Results;;\nOUTPUT; B ;A\n-3.5;1200;1.25\n4;2;0.5",
+        ",note,a,b,output\n0,première,1.25,1200,-3.5\n1,,0.5,2,4\n",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_csv_variants(csv, text, encoding):
+    assert csv(text, encoding) == VALUES
+
+
+def test_a_legacy_code_page(csv):
+    assert csv("Träger 25 °C\n" + CLEAN, "cp1252") == VALUES
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN.replace(",2,", ",,"), "row 3, column 'b': the cell is empty"),
+        ("Title\n\n" + CLEAN.replace("1200", "n/a"), "row 4, column 'b': 'n/a' is not a number"),
+        (CLEAN.replace("1200", "nan"), "row 2, column 'b'"),
+        (CLEAN.replace("1200", "1e999"), "not finite"),
+        (CLEAN.replace("1200", "1_200"), "not a number"),
+        (CLEAN.replace("1200", '"1,200"'), "row 2, column 'b'.*decimal or thousands"),
+        (CLEAN.replace("1.25", "1,25"), "row 2 has 4 cells"),
+        (CLEAN.replace("output\n", "output\nmm,kN,MPa\n"), "row 2, column 'a': 'mm'"),
+        (CLEAN.replace(",4\n", ""), "row 3, column 'output'"),
+        (CLEAN.replace("output", "outptu"), "no column 'output'; did you mean 'outptu'"),
+        (CLEAN.replace("b", "a"), "two columns are called 'a'"),
+        (CLEAN.partition("\n")[2], "no header"),
+        ("a,b,output\n", "no rows"),
+        ("n,a,b,output\nB1,1,2,3\nTotal,1,2,3\n", "row 3 is a summary"),
+        (CLEAN + "\0", "not a text file"),
+        ("", "is empty"),
+    ],
+)
+def test_a_fault_is_named(csv, text, message):
+    with pytest.raises(InputError, match=message):
+        csv(text)
+
+
+def test_a_large_csv_names_its_bad_row_too(csv):
+    rows = "1.25,1200,-3.5\n" * 80_000
+    assert len(csv(CLEAN + rows)) == 80_002
+    with pytest.raises(InputError, match="row 80004, column 'b'"):
+        csv(CLEAN + rows + "1,,2\n")
+
+
+def test_a_workbook_with_a_cover_sheet_a_title_and_numbers_as_text(tmp_path):
+    book = Workbook()
+    book.active.append(["Read me first"])
+    sheet = book.create_sheet("Data")
+    for row in (
+        ["Title"],
+        [],
+        [None, "A", "B", "Output"],
+        [None, "1,25", 1200, -3.5],
+        [],
+        [None, *VALUES[1]],
+    ):
+        sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    assert numbers(tmp_path / "t.xlsx") == VALUES
+    sheet["C6"] = None
+    book.save(tmp_path / "t.xlsx")
+    with pytest.raises(InputError, match="row 6, column 'B'"):
+        numbers(tmp_path / "t.xlsx")
+
+
+def test_parquet_and_mat_from_other_programs(tmp_path):
+    frame = pd.DataFrame(VALUES, columns=NAMES, index=[7, 3])
+    frame.assign(note=["x", None]).to_parquet(tmp_path / "t.parquet")
+    vectors = {name: frame[name].to_numpy() for name in NAMES}
+    savemat(tmp_path / "rows.mat", vectors | {"title": "tests"})
+    savemat(tmp_path / "struct.mat", {"data": vectors}, oned_as="column")
+    for name in ("t.parquet", "rows.mat", "struct.mat"):
+        assert numbers(tmp_path / name) == VALUES
+    frame.assign(b=[1, None]).to_parquet(tmp_path / "t.parquet")
+    with pytest.raises(InputError, match="row 2, column 'b'"):
+        numbers(tmp_path / "t.parquet")
+
+
+@pytest.mark.parametrize("suffix", [".parquet", ".csv", ".mat"])
+def test_what_is_written_is_read_back_exactly(tmp_path, suffix):
+    path, values = tmp_path / f"t{suffix}", np.random.default_rng(0).normal(size=(2, 50))
+    names = ["alpha_l(i-1,j+1)", "output"]
+    with table_writer(path, {"seed": 4}) as write:
+        for block in (values[:, :20], values[:, 20:]):
+            write(dict(zip(names, block, strict=True)))
+    table = read_table(path)
+    assert list(table.columns) == names
+    assert (table.numbers(names) == values.T).all()
+    assert (table.provenance["seed"], table.provenance["format_version"]) == (4, 1)
+
+
+@pytest.mark.parametrize("suffix", [".parquet", ".mat", ".xlsx"])
+def test_a_damaged_file_is_refused(tmp_path, suffix):
+    path = tmp_path / f"t{suffix}"
+    if suffix == ".xlsx":
+        Workbook().save(path)
+    else:
+        with table_writer(path, {}) as write:
+            write({"a": np.arange(500.0)})
+    path.write_bytes(path.read_bytes()[:-700])
+    with pytest.raises(InputError, match="damaged"):
+        read_table(path)

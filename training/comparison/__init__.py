@@ -1,0 +1,1 @@
+"""Networks against each other, and against the procedure on structures they never saw."""

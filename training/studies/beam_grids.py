@@ -1,0 +1,196 @@
+"""The recipes of the beam papers: a grid of C, stiffness ratios and load ratios about one place.
+
+Stiffness ratios come from the span lengths. A span or a support that no variable describes
+copies its neighbour, and the segment at an end support has its span's section.
+"""
+
+from dataclasses import replace
+from typing import Annotated, Any, ClassVar, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from analysis.solver.laws import LAWS
+from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays, response, stacked
+from models.inputs.beams import END_R
+from models.inputs.places import SPANS, SUPPORTS, PlaceKind
+from training.studies.section_recipe import MODULUS, SectionRecipe
+from training.studies.study import Cases, Pair, Points, Solved, Study, Variable, require_range
+
+LENGTH, LOAD = 6000.0, 10.0  # of the span that the others are measured against
+RATIO, PLACE = Variable(1e-3, 1e3), Variable(1, 100, whole=True)
+
+
+class Layout(NamedTuple):
+    """Each is points × spans, but `C_support`, which is points × interior supports."""
+
+    length: Array
+    udl: Array
+    C_span: Array
+    C_support: Array
+
+
+def beam_quantities(
+    kind: PlaceKind, study: Study, beams: BeamArrays, place: Array
+) -> tuple[Points, Array]:
+    """The study's inputs and output at one place (from 0) of each beam, and the cycles."""
+    answers = beams.solve(LAWS[study.law])
+    found = kind.inputs(beams, study.inputs)
+    found[study.output] = kind.outputs[study.output].encode(beams, response(answers))
+    rows = np.arange(len(place))
+    return {
+        name: found[name][rows, place] for name in (*study.inputs, study.output)
+    }, answers.cycles
+
+
+class BeamGrid(Study):
+    LEVEL = "R"
+    KIND: ClassVar[PlaceKind]
+    AROUND: ClassVar[tuple[str, ...]]  # the R about the place
+    AT_ENDS: ClassVar[tuple[str, str]]  # those on an end support, at the first and the last place
+
+    spans: Annotated[int, Field(ge=1, le=100)]
+    keep: Pair = [0.25, 4.0]
+    section: SectionRecipe = Field(default_factory=SectionRecipe)
+
+    def layout(self, points: Points) -> Layout:
+        raise NotImplementedError
+
+    def cracking_ratios(self, beams: BeamArrays, place: Array) -> Array:
+        """Points × the R around the place, with NaN for each that does not exist."""
+        found, rows = self.KIND.inputs(beams, self.AROUND), np.arange(len(place))
+        ratios = {name: found[name][rows, place] for name in self.AROUND}
+        for name, end in zip(self.AT_ENDS, (0, self.spans - self.KIND.first), strict=True):
+            ratios[name][place == end] = np.nan
+        return np.column_stack(list(ratios.values()))
+
+    @property
+    def markers(self) -> dict[str, float]:
+        ends = self.KIND.first, self.spans
+        reached = zip(self.AT_ENDS, self.grid[self.KIND.name].bounds, ends, strict=True)
+        return {name: END_R for name, place, end in reached if place == end and name in self.inputs}
+
+    def screen(self, points: Points) -> Cases:
+        beams, place = self._beams(points), self._place(points)
+        ratios = self.cracking_ratios(beams, place)
+        moments = beams.gross_moments
+        refused: dict[str, Any] = {
+            "a mid-span does not sag": (beams.midspan_moments(moments) <= 0).any(axis=1),
+            "a support does not hog": (moments[:, 1:-1] >= 0).any(axis=1),
+        }
+        # Which R exist depends on the place, so each place is screened by itself.
+        found = []
+        for each in np.unique(place):
+            at = np.flatnonzero(place == each)
+            cases = self.scale_to_levels(
+                {name: values[at] for name, values in points.items()},
+                ratios[at][:, ~np.isnan(ratios[at[0]])],
+                self.keep,
+                {reason: failing[at] for reason, failing in refused.items()},
+            )
+            found.append(cases._replace(point=at[cases.point], scale=1 / cases.scale))
+        point, scale, dropped = zip(*found, strict=True)
+        return Cases(np.concatenate(point), np.concatenate(scale), sum(dropped[1:], dropped[0]))
+
+    def solve(self, points: Points, scale: Array) -> Solved:
+        beams = self._beams(points)
+        loaded = replace(beams, udl=beams.udl * scale[:, None])
+        found, cycles = beam_quantities(self.KIND, self, loaded, self._place(points))
+        # A grid's own values replace the same values with rounding noise on them.
+        return Solved(found | {n: points[n] for n in self.inputs if n in points}, cycles)
+
+    def offered(self) -> tuple[list[str], list[str]]:
+        require_range("keep", self.keep)
+        low, high = self.grid[self.KIND.name].bounds
+        if low < self.KIND.first or high > self.spans:
+            raise InputError(
+                f"grid.{self.KIND.name}: with spans = {self.spans} it must lie from "
+                f"{self.KIND.first} to {self.spans}"
+            )
+        return self.KIND.input_names, list(self.KIND.outputs)
+
+    def _place(self, points: Points) -> Array:
+        return points[self.KIND.name].astype(int) - self.KIND.first
+
+    def _beams(self, points: Points) -> BeamArrays:
+        layout = self.layout(points)
+        in_spans, over_supports = np.unique(layout.C_span), np.unique(layout.C_support)
+        tables = [self.section.with_inertia_ratios(in_spans, sagging=True)]
+        section = np.empty((*layout.length.shape, 3), np.int64)
+        section[:, :, FIELD] = np.searchsorted(in_spans, layout.C_span)
+        section[:, 0, LEFT_END], section[:, -1, RIGHT_END] = section[:, [0, -1], FIELD].T
+        if self.spans > 1:
+            tables.append(self.section.with_inertia_ratios(over_supports, sagging=False))
+            supports = len(in_spans) + np.searchsorted(over_supports, layout.C_support)
+            section[:, 1:, LEFT_END] = section[:, :-1, RIGHT_END] = supports
+        return BeamArrays(
+            LENGTH * layout.length, LOAD * layout.udl, section, stacked(tables), MODULUS
+        )
+
+
+class SupportGrid(BeamGrid):
+    """The moment at a support (2016)."""
+
+    KIND = SUPPORTS
+    AROUND = ("R_previous", "R_left", "R_support", "R_right", "R_next")
+    AT_ENDS = ("R_previous", "R_next")
+    VARIABLES: ClassVar = {
+        "support": PLACE,
+        "stiffness_ratio": RATIO,
+        "load_ratio": RATIO,
+        "C_left": RATIO,
+        "C_support": RATIO,
+        "C_right": RATIO,
+        "R": RATIO,
+    }
+
+    def layout(self, points: Points) -> Layout:
+        value = {name: values[:, None] for name, values in points.items()}
+        is_left = np.arange(self.spans) < value["support"] - 1
+        return Layout(
+            np.where(is_left, 1.0, value["stiffness_ratio"]),
+            np.where(is_left, value["load_ratio"], 1.0),
+            np.where(is_left, value["C_left"], value["C_right"]),
+            value["C_support"].repeat(self.spans - 1, axis=1),
+        )
+
+
+class SpanGrid(BeamGrid):
+    """The deflection of a span (2017). An end span has no variables for its outer side."""
+
+    KIND = SPANS
+    AROUND = ("R_previous", "R_left", "R_span", "R_right", "R_next")
+    AT_ENDS = ("R_left", "R_right")
+    VARIABLES: ClassVar = {
+        "span": PLACE,
+        "stiffness_ratio_left": RATIO,
+        "load_ratio_left": RATIO,
+        "stiffness_ratio_right": RATIO,
+        "load_ratio_right": RATIO,
+        "C_left": RATIO,
+        "C_span": RATIO,
+        "C_right": RATIO,
+        "R": RATIO,
+    }
+
+    def unused(self, grid: dict[str, Any]) -> list[str]:
+        first, last = grid["span"].bounds if "span" in grid else (0, 0)
+        sides = ["_left"] * (last == 1) + ["_right"] * (first == self.spans)
+        return [name for name in self.VARIABLES if name.endswith(tuple(sides))]
+
+    def layout(self, points: Points) -> Layout:
+        value = {name: np.ones((1, 1)) for name in self.VARIABLES}
+        value |= {name: values[:, None] for name, values in points.items()}
+        offset = np.arange(self.spans) - (value["span"] - 1)
+
+        def sides(left: Array, right: Array) -> Array:
+            return np.where(offset < 0, left, np.where(offset > 0, right, 1.0))
+
+        return Layout(
+            sides(1 / value["stiffness_ratio_left"], value["stiffness_ratio_right"]),
+            sides(value["load_ratio_left"], 1 / value["load_ratio_right"]),
+            value["C_span"].repeat(self.spans, axis=1),
+            np.where(offset[:, :-1] < 0, value["C_left"], value["C_right"]),
+        )

@@ -1,0 +1,66 @@
+"""The sections behind a grid of beams: one outline, with the tension steel that gives each C."""
+
+from functools import lru_cache
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from analysis.arrays import Array
+from analysis.errors import InputError, located
+from analysis.files.common_schema import Millimetres
+from analysis.files.documents import Schema
+from analysis.sections.properties import Outline, Part, Properties, properties
+from analysis.sections.reinforced import Section
+
+# Any values serve: the inputs and the outputs are ratios.
+MODULUS, TENSILE_STRENGTH = 27_000.0, 3.0
+STEEL_RANGE = (1e-6, 0.5)  # of the web's area, within which the tension steel is sought
+
+
+class SectionRecipe(Schema):
+    width: Millimetres = 300
+    depth: Millimetres = 500
+    flange_width: Millimetres | None = None
+    flange_depth: Millimetres | None = None
+    effective_cover: Millimetres = 50
+    modular_ratio: Annotated[float, Field(gt=1)] = 7.5
+    compression_steel: Annotated[float, Field(gt=0, lt=20)] = 0.2  # % of width × depth
+
+    @property
+    def outline(self) -> Outline:
+        with located("section"):
+            if 2 * self.effective_cover >= self.depth:
+                raise InputError("effective_cover must be less than half the depth")
+            tee = {"flange_width": self.flange_width, "flange_depth": self.flange_depth}
+            return Section(self.width, self.depth, **tee).outline  # type: ignore[arg-type]
+
+    def with_inertia_ratios(self, wanted: Array, sagging: bool) -> Properties:
+        """The sections whose Icr/Ig, for that sign of moment, is `wanted`."""
+        return _solve(self, wanted.tobytes(), sagging)
+
+    def with_steel(self, tension: Array, sagging: bool) -> Properties:
+        compression = np.full_like(tension, self.compression_steel / 100 * self.width * self.depth)
+        top, bottom = (compression, tension) if sagging else (tension, compression)
+        bars = [Part(top, self.effective_cover), Part(bottom, self.depth - self.effective_cover)]
+        section = properties(self.outline, bars, self.modular_ratio, TENSILE_STRENGTH)
+        return section._replace(Ig=np.full_like(tension, section.Ig))
+
+
+@lru_cache(maxsize=8)
+def _solve(recipe: SectionRecipe, ratios: bytes, sagging: bool) -> Properties:
+    from scipy.optimize.elementwise import find_root
+
+    def miss(log_area: Array, wanted: Array) -> Array:
+        section = recipe.with_steel(np.exp(log_area), sagging)
+        return np.log((section.sagging if sagging else section.hogging).Icr / section.Ig / wanted)
+
+    wanted = np.frombuffer(ratios)
+    bracket = tuple(np.log(recipe.width * recipe.depth * np.array(STEEL_RANGE)))
+    found = find_root(miss, bracket, args=(wanted,))
+    if not found.success.all():
+        raise InputError(
+            f"section: no amount of steel gives it C = {wanted[~found.success][0]:g} under "
+            f"{'sagging' if sagging else 'hogging'}; change the grid or the section"
+        )
+    return recipe.with_steel(np.exp(found.x), sagging)

@@ -1,0 +1,69 @@
+"""Reads study files, and finds the built-in ones."""
+
+import json
+import textwrap
+from pathlib import Path
+from string import Template
+
+from analysis.errors import InputError, choose, located, suggestion
+from analysis.files.disk import read_text
+from analysis.files.documents import lookup, parse_toml, require_known_version, validate
+from analysis.solver.laws import law_name
+from models.inputs.frames import ROLES, role_inputs
+from training.studies.beam_grids import SpanGrid, SupportGrid
+from training.studies.frame_grid import FrameGrid
+from training.studies.real_beams import RealSpans, RealSupports
+from training.studies.study import FORMAT_VERSION, Study
+
+FOLDER = Path(__file__).with_name("built_in")
+RECIPES: dict[str, type[Study]] = {
+    "support-grid": SupportGrid,
+    "span-grid": SpanGrid,
+    "frame-grid": FrameGrid,
+    "real-supports": RealSupports,
+    "real-spans": RealSpans,
+}
+GROUPS = {
+    "moments": ["moment-ti", "moment-mi", "moment-mp"],
+    "deflections": [f"deflection-{name}" for name in ("ss", "te", "me", "mp", "mi")],
+    "frames": list(ROLES),
+    "wide": ["wide-moment", "wide-deflection"],
+}
+BUILT_IN = [name for names in GROUPS.values() for name in names]
+
+
+def study_text(name: str) -> str:
+    """The file of a built-in study. The twenty frame studies share a template and a table."""
+    name = choose("study", name, BUILT_IN)
+    if name not in ROLES:
+        return read_text(FOLDER / f"{name}.toml")
+    role = ROLES[name]
+    inputs = textwrap.fill(json.dumps(role_inputs(role))[1:-1], 92, break_on_hyphens=False)
+    return Template(read_text(FOLDER / "frame.template")).substitute(
+        network="Net" + name.removeprefix("frame-").upper(),
+        floor=role.floor + 1,
+        bay=role.bay + 1,
+        output=role.output,
+        inputs=textwrap.indent(inputs, "  "),
+        choice="as printed" if name == "frame-b06" else "chosen on the validation rows",
+        **parse_toml(read_text(FOLDER / "frame-architectures.toml"))[name],
+    )
+
+
+def load_study(reference: str | Path, law: str | None = None) -> Study:
+    """A built-in study by its name, or a study file. `law` overrides the study's own."""
+    path, built_in = Path(reference), str(reference).lower() in BUILT_IN
+    if not (built_in or path.suffix or path.exists()):
+        raise InputError(
+            f"{reference} is neither a built-in study nor a file; "
+            + suggestion(str(reference), BUILT_IN)
+        )
+    changes = {"law": law_name(law)} if law else {}
+    with located(reference):
+        data = parse_toml(study_text(str(reference)) if built_in else read_text(path))
+        require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
+        if (recipe := lookup(data, "recipe")) is None:
+            raise InputError("the key 'recipe' is missing; `crackspan study NAME` prints a start")
+        study = validate(RECIPES[choose("recipe", recipe, RECIPES)], data)
+        changes["name"] = study.name or (path.name.lower() if built_in else path.stem)
+        return study.model_copy(update=changes).checked()
