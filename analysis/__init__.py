@@ -4,15 +4,16 @@ Sagging moment, tension, downward load and deflection, and upward reaction are p
 The plots are in `analysis.plots`, so that importing this package does not load matplotlib.
 """
 
+from analysis.beams.batch import analyse_batch
 from analysis.beams.beam import Beam, Span, Support
 from analysis.beams.equal_spans import equal_span_moments
 from analysis.beams.result import BeamResult
-from analysis.errors import ConvergenceError, InputError
+from analysis.errors import ConvergenceError, InputError, StructureWarning
 from analysis.files.structure_file import load_structure
 from analysis.frames.frame import Frame
 from analysis.frames.result import FrameResult
 from analysis.loads import Couple, DistributedLoad, PointLoad
-from analysis.procedure import analyse, analyse_batch
+from analysis.procedure import analyse
 from analysis.sections.composite import Column, CompositeSection, Girder, Slab
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, Section
@@ -36,6 +37,7 @@ __all__ = [
     "Slab",
     "Span",
     "Steel",
+    "StructureWarning",
     "Support",
     "analyse",
     "analyse_batch",

@@ -1,21 +1,50 @@
 """The errors that users meet, and the checks that raise them."""
 
 import math
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
-from numbers import Real
+from difflib import SequenceMatcher
+from numbers import Integral, Real
 from typing import TypeVar, cast
 
 Item = TypeVar("Item")
+NAMED = 3  # of many warnings of one kind
 
 
 class InputError(ValueError):
     """A structure, file or option that cannot be used. The message says why."""
 
 
+class DiskError(InputError):
+    """A file could not be written."""
+
+
+class WorkerError(RuntimeError):
+    """The workers of a sweep failed, through no fault of its study. It can resume."""
+
+
 class ConvergenceError(RuntimeError):
     """The out-of-balance iteration did not settle, so there is no answer."""
+
+
+class StructureWarning(UserWarning):
+    """A structure is like no real one, or the method does not hold for its result."""
+
+
+def warn_of(messages: Iterable[str], category: type[Warning] = StructureWarning) -> None:
+    """Give each as a Python warning, from the line that called the caller."""
+    for message in messages:
+        warnings.warn(message, category, stacklevel=3)
+
+
+def first_few(messages: Iterable[str]) -> list[str]:
+    """Of many warnings of one kind, the first few, with a count of the others."""
+    distinct = list(dict.fromkeys(messages))
+    if len(distinct) <= NAMED + 1:
+        return distinct
+    others = f"{distinct[NAMED - 1]} (and {len(distinct) - NAMED:,} more warnings of this kind)"
+    return [*distinct[: NAMED - 1], others]
 
 
 @contextmanager
@@ -43,13 +72,44 @@ def require_positive(**values: float) -> None:
             raise InputError(f"{name} must be greater than 0, not {value:g}")
 
 
+def whole_number(name: str, value: object, least: int, most: float = math.inf) -> int:
+    """As a plain int, which NumPy's integers are not."""
+    if not isinstance(value, Integral) or not least <= int(value) <= most:
+        reach = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
+        raise InputError(f"{name} must be a whole number {reach}, not {value!r}")
+    return int(value)
+
+
+def require_kind(kind: type, **values: object) -> None:
+    for name, value in values.items():
+        if not isinstance(value, kind):
+            raise InputError(f"{name} must be a {kind.__name__}, not a {type(value).__name__}")
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The nearest of `choices` as a question, or all of them where none is near."""
-    by_folded = {choice.casefold(): choice for choice in choices}
-    near = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.5)
-    if near:
-        return f"did you mean {by_folded[near[0]]!r}?"
-    return "use one of " + ", ".join(by_folded.values())
+    """The one of `choices` that `word` is likely a misspelling of, or else all of them.
+
+    A word that differs by more than a slip of the hand may well mean something else.
+    """
+    typed = _letters(word)
+
+    def distance(choice: str) -> int:
+        blocks = SequenceMatcher(None, typed, _letters(choice)).get_matching_blocks()
+        return len(typed) + len(_letters(choice)) - 2 * sum(block.size for block in blocks)
+
+    distances = {choice: distance(choice) for choice in choices}
+    allowed = 0 if len(typed) < 4 else 2 if len(typed) < 12 else 4
+    least = min(distances.values(), default=0)
+    nearest = [choice for choice, found in distances.items() if found == least <= allowed]
+    return (
+        f"did you mean {nearest[0]!r}?"
+        if len(nearest) == 1
+        else "use one of " + ", ".join(distances)
+    )
+
+
+def _letters(word: str) -> str:
+    return "".join(filter(str.isalnum, word.casefold()))
 
 
 def choose(what: str, word: str, choices: Iterable[str]) -> str:

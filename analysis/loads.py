@@ -2,11 +2,12 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from analysis.doubts import COUPLE, FORCE, LINE_LOAD
 from analysis.errors import InputError, require_finite
 
 SAME_PLACE = 1e-9  # places closer than this share of the span differ only by rounding
@@ -62,6 +63,17 @@ def places(load: Load) -> dict[str, float]:
     if isinstance(load, DistributedLoad):
         return {"from": load.from_, "to": load.to}
     return {"at": load.at}
+
+
+def load_doubts(load: Load, length: float) -> Iterator[str]:
+    if isinstance(load, PointLoad):
+        yield from FORCE.doubt("a point load", load.force)
+    elif isinstance(load, Couple):
+        yield from COUPLE.doubt("a couple", load.moment)
+    else:
+        yield from LINE_LOAD.doubt("a distributed load", max(load.start, load.end, key=abs))
+    if 0.01 < (reach := max(places(load).values())) < min(20, length / 100):
+        yield f"a load lies {reach:g} mm from the span's left end; check the unit of its place"
 
 
 class FreeMoment(NamedTuple):

@@ -56,12 +56,19 @@ class Network:
     def architecture(self) -> str:
         return f"{len(self.inputs)}-{len(self.hidden_biases)}-1"
 
+    @property
+    def is_published(self) -> bool:
+        """Whether its weights are a paper's own."""
+        return "signs_recovered" in self.provenance
+
     def predict(self, table: Mapping[str, ArrayLike] | None = None, /, **inputs: ArrayLike) -> Any:
         """The output for named inputs, each a number or an array, from `table` or as keywords.
 
         Gives a `RangeWarning` for an input outside its training range, and never clamps it.
         A meaningless output gives one too, and is returned as NaN.
         """
+        if table is not None and not hasattr(table, "keys"):
+            raise InputError(f"give the inputs by name, as in predict({self.inputs[0]}=...)")
         given = {**({} if table is None else table), **inputs}
         if missing := [name for name in self.inputs if name not in given]:
             raise InputError(f"the network needs the input(s) {', '.join(missing)}")

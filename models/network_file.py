@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import ConfigDict, Field
 
 from analysis.errors import InputError, choose, located
-from analysis.files.disk import read_text, write_text
+from analysis.files.disk import as_path, read_text, write_text
 from analysis.files.documents import Schema, require_known_version, validate
 from models.network import ACTIVATIONS, Network
 
@@ -60,7 +60,7 @@ class NetworkTable(Schema):
             values[key] = np.array(values[key], float)
         if 0 in self.input_scales or self.output_scale == 0:
             raise InputError("input_scales and output_scale must not hold 0")
-        if len({name.casefold() for name in self.inputs}) < inputs:
+        if len(set(self.inputs)) < inputs:
             raise InputError("inputs: a name is given twice; each input needs its own")
         activation = choose("output_activation", self.output_activation, ACTIVATIONS)
         values.update(inputs=tuple(self.inputs), output_activation=activation)
@@ -71,7 +71,7 @@ def network_path(reference: str | Path) -> Path:
     """The file behind a path, or behind "published:NAME", "retrained:NAME" or "wide:NAME"."""
     kind, colon, name = str(reference).partition(":")
     if not (colon and kind.lower() in SETS):
-        return Path(reference)
+        return as_path("the network", reference)
     files = {path.stem: path for path in sorted((WEIGHTS / kind.lower()).glob("*.json"))}
     if name.lower() not in files:
         raise InputError(f"there is no {kind} network {name!r}; use one of {', '.join(files)}")
@@ -94,11 +94,24 @@ def load_network(reference: str | Path) -> Network:
         return validate(NetworkTable, data).build()
 
 
+def as_network(given: object) -> Network:
+    """A network, that of a fitted `SigmoidRegressor`, or the one that a path or a name gives."""
+    if isinstance(given, str | Path):
+        return load_network(given)
+    if not isinstance(network := getattr(given, "network_", given), Network):
+        raise InputError(
+            f"a {type(given).__name__} is no network; pass a Network, a fitted SigmoidRegressor, "
+            "or the path of a network file"
+        )
+    return network
+
+
 def save_network(network: Network, path: str | Path) -> None:
     """Write JSON with one key a line. The numbers keep every digit."""
+    network, path = as_network(network), as_path("path", path)
     lines = [f' "format_version": {FORMAT_VERSION}']
     for field in fields(network):
         value = getattr(network, field.name)
-        plain = value.tolist() if isinstance(value, np.ndarray) else value
-        lines.append(f' "{field.name}": {json.dumps(plain, allow_nan=False)}')
-    write_text(Path(path), "{\n" + ",\n".join(lines) + "\n}\n")
+        text = json.dumps(value, allow_nan=False, default=lambda of_numpy: of_numpy.tolist())
+        lines.append(f' "{field.name}": {text}')
+    write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")

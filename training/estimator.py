@@ -1,7 +1,6 @@
 """A scikit-learn regressor with one hidden sigmoid layer, trained by Levenberg-Marquardt."""
 
 import time
-from functools import cache
 from itertools import islice
 from numbers import Integral, Real
 from typing import Any, ClassVar, NamedTuple
@@ -11,10 +10,10 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
-from threadpoolctl import ThreadpoolController
 
 from analysis.arrays import Array
 from models.network import ACTIVATIONS, Network
+from training.blas import one_blas_thread
 from training.levenberg import Problem, Rows
 
 MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
@@ -22,8 +21,6 @@ WINDOW = 1.25  # a sigmoid output spans this many times the range of the targets
 ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 32, 2000, 4  # of the stages
 THINNING = 3  # each stage has this many times fewer epochs and starts than the one before
 GAIN = 3e-4  # the relative fall of the validation error that counts as progress
-
-_thread_pools = cache(ThreadpoolController)
 
 
 class Epoch(NamedTuple):
@@ -100,10 +97,14 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         X_val: ArrayLike | None = None,
         y_val: ArrayLike | None = None,
     ) -> "SigmoidRegressor":
+        if hasattr(self, "network_"):  # so that a failed fit leaves none behind
+            delattr(self, "network_")
         self._check_parameters()
+        if (X_val is None) != (y_val is None):
+            raise ValueError("X_val and y_val go together; give both, or neither")
         inputs, targets = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
         problem = Problem(
-            inputs.shape[1], self.hidden, self.output_activation == "sigmoid", self.decay
+            inputs.shape[1], int(self.hidden), self.output_activation == "sigmoid", self.decay
         )
         if problem.size > MAX_WEIGHTS:
             raise ValueError(f"{problem.size:,} weights is past the limit of {MAX_WEIGHTS:,}")
@@ -130,8 +131,7 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
             held = int(self.validation_fraction * len(targets))
             validation = train.head(held) if held else train
             train = Rows(train.x[:, held:], train.y[held:])
-        # One BLAS thread gives the same bits on any number of cores. Run fits side by side.
-        with _thread_pools().limit(limits=1, user_api="blas"):
+        with one_blas_thread():
             fit = self._fit_in_stages(problem, train, validation, random)
 
         # tanh(a) = 2·sigmoid(2a) − 1
@@ -162,6 +162,9 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         """The bare formula, as scikit-learn expects. `network_.predict` also checks the ranges."""
         check_is_fitted(self)
         return self.network_.compute(validate_data(self, X, reset=False, dtype=np.float64))
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "network_")
 
     def _check_parameters(self) -> None:
         for name, least in self._LEAST.items():
@@ -206,7 +209,7 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
             del counts[-2]
         fits = [_Fit(np.inf, start(), []) for _ in range(self.restarts)]
         for number, count in enumerate(counts):
-            epochs = max(self.max_epochs // THINNING**number, min(self.max_epochs, 10))
+            epochs = max(int(self.max_epochs) // THINNING**number, min(self.max_epochs, 10))
             fits = sorted((stage(fit, count, epochs) for fit in fits), key=lambda fit: fit.error)
             del fits[-(-len(fits) // THINNING) :]
         return fits[0]

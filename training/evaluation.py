@@ -8,8 +8,9 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError, located
+from analysis.files.disk import as_path
 from models.network import Network, describe_meaningless
-from models.network_file import load_network
+from models.network_file import as_network
 from training.metrics import measure
 from training.tables.reading import read_table
 from training.tables.table import Table
@@ -33,17 +34,18 @@ class Evaluation:
     flags: Array
     metrics: dict[str, Any] | None
     warnings: tuple[str, ...]
+    used: tuple[str, ...] = ()  # the columns that were read as numbers
 
     def save(self, path: str | Path) -> None:
         """Write the table's rows with a `prediction` column, and a `warning` one if any has one."""
-        columns = self.table.cleaned()
+        columns = self.table.with_numbers_in(self.used)
         added = {PREDICTION: self.prediction} | ({WARNING: self.flags} if self.flags.any() else {})
         for name in added:  # an earlier column of that name is kept, under another
             while name in columns:
                 columns = {
                     f"{k}_earlier" if k.startswith(name) else k: v for k, v in columns.items()
                 }
-        with table_writer(Path(path), {"network": self.network.source}) as write:
+        with table_writer(as_path("path", path), {"network": self.network.source}) as write:
             write(columns | added)
 
 
@@ -51,11 +53,16 @@ def evaluate(
     network: Network | str | Path, data: str | Path, *, target: str | None = None
 ) -> Evaluation:
     """`network` may be a path, or a name such as "published:cfrp"."""
-    network = network if isinstance(network, Network) else load_network(network)
+    network = as_network(network)
     with located(data):
-        table = read_table(Path(data), [*network.inputs, target or network.output])
+        table = read_table(
+            as_path("data", data), [*network.inputs, target or network.output], as_typed=True
+        )
         rows = table.numbers(network.inputs)
         column = table.require(target) if target else table.find(network.output)
+        used = table.require_all(network.inputs)
+        if column in used and not target:  # the output D is not the input d
+            column = None
         targets = table.numbers([column])[:, 0] if column else None
         ours, theirs = network.provenance.get("output"), table.provenance.get("output")
         if column and not target and ours and theirs and ours != theirs:
@@ -87,7 +94,15 @@ def evaluate(
                 targets, values, *scaling
             )
     prediction = np.where(network.meaningless(values), np.nan, values)
-    return Evaluation(network, table, prediction, flags, metrics, tuple(warnings))
+    return Evaluation(
+        network,
+        table,
+        prediction,
+        flags,
+        metrics,
+        tuple(warnings),
+        (*used, *filter(None, [column])),
+    )
 
 
 def _metric_scaling(network: Network) -> tuple[float, float] | None:

@@ -7,21 +7,23 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from joblib import Parallel, delayed
+from joblib import delayed
 
 from analysis.arrays import Array
-from analysis.errors import InputError, located
+from analysis.errors import InputError, located, whole_number
+from analysis.files.disk import as_path
 from analysis.files.documents import validate
 from analysis.version import product_version
 from models.network import Network
-from models.network_file import load_network
+from models.network_file import as_network
 from training.estimator import MAX_WEIGHTS, SigmoidRegressor
 from training.metrics import measure
 from training.split import Split, split_rows
-from training.studies.chunks import TARGET
 from training.studies.study import NetworkSettings
+from training.tables.provenance import TARGET
 from training.tables.reading import read_table
 from training.tables.table import Table, folded
+from training.workers import MAX_SEED, job_count, parallel
 
 _log = logging.getLogger("crackspan")
 
@@ -43,17 +45,19 @@ def train(
     What is not given comes from the network `like`, whose form is then refitted, or from the
     study that made the table. Of several `hidden` sizes, the validation rows choose one.
     """
-    form = load_network(like) if like else None
+    form = as_network(like) if like else None
+    seed, jobs = whole_number("seed", seed, 0, MAX_SEED), job_count(jobs)
+    inputs = [inputs] if isinstance(inputs, str) else None if inputs is None else list(inputs)
     target, inputs = target or TARGET, inputs or (form.inputs if form else None)
     with located(data):
-        table = read_table(Path(data), [target, *(inputs or ())])
+        table = read_table(as_path("data", data), [target, *(inputs or ())])
         target = table.require(target, "name the column to predict with --target, or ")
         names = list(inputs or _default_inputs(table, target))
-        found = [table.require(name) for name in names]
-        if target in found or len(set(map(folded, found))) < len(found):
+        found = table.require_all(names)
+        if target in found or len(set(found)) < len(found):
             raise InputError("each input must be a column of its own, and none the target")
         # Sorting makes the result the same for any order of the columns.
-        order = np.argsort([folded(name) for name in names])
+        order = np.array([names.index(name) for name in _sorted(names)])
         rows, targets = table.numbers([names[i] for i in order]), table.numbers([target])[:, 0]
         study = table.provenance.get("definition", {})
         chosen = dict(study.get("network", {}))
@@ -66,6 +70,7 @@ def train(
             }
         sizes = list(hidden) if isinstance(hidden, Iterable) else hidden
         given = {"hidden": sizes, "restarts": restarts, "epochs": epochs}
+        given = {key: np.array(value).tolist() for key, value in given.items()}  # of plain ints
         settings = validate(
             NetworkSettings, chosen | {k: v for k, v in given.items() if v is not None}
         )
@@ -81,7 +86,7 @@ def train(
             "%s: %d weights on %d training rows will overfit; try fewer hidden units",
             *(data, weights, len(split.train)),
         )
-    fits = Parallel(jobs if len(settings.hidden) > 1 else 1)(
+    fits = parallel(jobs if len(settings.hidden) > 1 else 1)(
         delayed(_fit)(size, settings, rows, targets, split, seed) for size in settings.hidden
     )
     best = min(fits, key=lambda fit: fit.validation_mse_)
@@ -118,11 +123,15 @@ def train(
 
 def split_of(network: Network, table: Table) -> Split:
     """The split that `train` made of this table."""
-    rows = table.numbers(sorted(network.inputs, key=folded))
+    rows = table.numbers(_sorted(network.inputs))
     sample = network.provenance["settings"].get("rows")
     return split_rows(
         rows, table.numbers([network.output])[:, 0], network.provenance["seed"], sample
     )
+
+
+def _sorted(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (folded(name), name))
 
 
 def _default_inputs(table: Table, target: str) -> list[str]:

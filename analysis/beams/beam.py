@@ -1,8 +1,10 @@
 """A continuous beam: its spans and supports. N and mm."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from analysis.errors import InputError, choose, list_of, require_finite, require_positive
 from analysis.loads import SAME_PLACE, Load, places
@@ -43,6 +45,11 @@ class Support:
         if self.type == "free" and self.settlement:
             raise InputError("a free end has no settlement; remove it, or make the support a pin")
 
+    @property
+    def holds(self) -> bool:
+        """Whether it carries load."""
+        return self.type != "free"
+
 
 PIN = Support()
 
@@ -69,8 +76,8 @@ class Span:
         *,
         udl: float = 0.0,
         live_udl: float = 0.0,
-        breaks: Sequence[float] = (),
-        loads: Sequence[Load] = (),
+        breaks: float | Sequence[float] = (),
+        loads: Load | Sequence[Load] = (),
     ) -> None:
         require_positive(length=length)
         require_finite(udl=udl, live_udl=live_udl)
@@ -80,8 +87,8 @@ class Span:
             sections=sections,
             udl=udl,
             live_udl=live_udl,
-            breaks=tuple(breaks),
-            loads=tuple(loads),
+            breaks=tuple(breaks) if isinstance(breaks, Iterable) else (breaks,),
+            loads=tuple(loads) if isinstance(loads, Iterable) else (loads,),
         )
         if not sections:
             raise InputError("sections must be a Section or a list of them")
@@ -92,6 +99,8 @@ class Span:
                 f"breaks needs {len(sections) - 1} value(s) for {len(sections)} section(s), "
                 f"not {len(self.breaks)}"
             )
+        for share in self.breaks:
+            require_finite(breaks=share)
         if not all(a < b for a, b in pairwise((0, *self.breaks, 1))):
             raise InputError("breaks are fractions of the span, so they must rise between 0 and 1")
         for number, load in enumerate(self.loads, 1):
@@ -114,6 +123,14 @@ class Span:
         return self.live_udl != 0 or any(load.live for load in self.loads)
 
 
+class Bay(NamedTuple):
+    """The spans from one support that carries load to the next, or to a free end."""
+
+    spans: range
+    length: float
+    is_overhang: bool
+
+
 @dataclass(frozen=True, init=False)
 class Beam:
     """Spans from left to right, on one more support than spans (all pins unless given).
@@ -132,7 +149,7 @@ class Beam:
 
     def __init__(
         self,
-        spans: Sequence[Span],
+        spans: Span | Sequence[Span],
         concrete: Concrete,
         steel: Steel = USUAL_STEEL,
         *,
@@ -145,6 +162,11 @@ class Beam:
         require_stiffer_steel(concrete, steel)
         if unit_weight:
             require_positive(unit_weight=unit_weight)
+        if isinstance(supports, str) or not isinstance(supports, Iterable | None):
+            raise InputError(
+                f"supports must be a list of {len(spans) + 1}, one for each support from left to "
+                'right, as in ["fixed", "free"]'
+            )
         given = (PIN,) * (len(spans) + 1) if supports is None else supports
         supports = tuple(s if isinstance(s, Support) else Support(s) for s in given)
         vars(self).update(
@@ -167,6 +189,15 @@ class Beam:
                 f"the beam is unstable: its supports ({listed}) leave a mechanism; "
                 "it needs one fixed support, or two that are not free"
             )
+
+    @cached_property
+    def bays(self) -> tuple[Bay, ...]:
+        holds = [support.holds for support in self.supports]
+        ends = [0, *(i for i in range(1, len(self.spans)) if holds[i]), len(self.spans)]
+        return tuple(
+            Bay(range(a, b), sum(s.length for s in self.spans[a:b]), not (holds[a] and holds[b]))
+            for a, b in pairwise(ends)
+        )
 
     @property
     def nodes(self) -> tuple[Support, ...]:

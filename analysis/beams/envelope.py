@@ -1,16 +1,20 @@
 """The extremes of a beam's results over its live load patterns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from analysis.beams.span_result import SpanResult
-from analysis.sections.stresses import Stress, severity
+from analysis.sections.stresses import Stress, worst
 
 
 class Case(Protocol):
     """What an envelope reads from the result of one pattern."""
 
+    @property
+    def live_on(self) -> Collection[int]: ...
+    @property
+    def hogging_stresses(self) -> Sequence[Stress | None]: ...
     @property
     def spans(self) -> Sequence[SpanResult]: ...
     @property
@@ -43,6 +47,10 @@ class SpanEnvelope:
     midspan_deflection: Range
     max_deflection: float
     stress: Stress | None
+    hogging_stress: Stress | None
+    span_over_deflection: float | None
+    relative_deflection: float
+    span_over_relative_deflection: float | None
 
 
 @dataclass(frozen=True)
@@ -66,11 +74,10 @@ def envelope(cases: Sequence[AnyCase]) -> Envelope[AnyCase]:
         values = list(values)
         return Range(min(values), max(values))
 
-    def worst(stresses: Iterable[Stress | None]) -> Stress | None:
-        return max(filter(None, stresses), key=severity, default=None)
-
     spans = []
     for index, results in enumerate(zip(*(case.spans for case in cases), strict=True)):
+        largest = max(results, key=lambda span: abs(span.max_deflection))
+        relative = max(results, key=lambda span: abs(span.relative_deflection))
         spans.append(
             SpanEnvelope(
                 extent(span.moment_left for span in results),
@@ -79,8 +86,12 @@ def envelope(cases: Sequence[AnyCase]) -> Envelope[AnyCase]:
                 extent(span.shear_left for span in results),
                 extent(span.shear_right for span in results),
                 extent(span.midspan_deflection for span in results),
-                max((span.max_deflection for span in results), key=abs),
+                largest.max_deflection,
                 worst(case.span_stresses[index] for case in cases),
+                worst(case.hogging_stresses[index] for case in cases),
+                largest.span_over_deflection,
+                relative.relative_deflection,
+                relative.span_over_relative_deflection,
             )
         )
     supports = [

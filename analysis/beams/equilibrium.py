@@ -14,12 +14,16 @@ def nodal_shears(solution: Solution) -> Array:
     return np.concatenate([left[:1], left[1:] + right[:-1], right[-1:]])
 
 
+def node_drops(solution: Solution) -> Array:
+    return np.append(solution.movement(ACROSS_A), solution.movement(ACROSS_B)[-1])
+
+
 def require_equilibrium(beam: Beam, solution: Solution) -> None:
     """Rounding can upset the solve of a near-mechanism, which the iteration would not notice."""
     loose = np.array([support.type in ("free", "spring") for support in beam.supports])
     if not loose.any():
         return
-    drops = np.append(solution.movement(ACROSS_A), solution.movement(ACROSS_B)[-1])
+    drops = node_drops(solution)
     springs = [
         (s.stiffness or 0.0) * (d - s.settlement) for s, d in zip(beam.supports, drops, strict=True)
     ]

@@ -6,30 +6,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from analysis.arrays import Array, Values
+from analysis.arrays import Array
 from analysis.beams.beam import Beam, Span, Support
+from analysis.beams.section_state import SectionState, section_state
 from analysis.errors import InputError
 from analysis.loads import DistributedLoad, FreeMoment, Load, free_moment
-from analysis.sections.properties import Bending, Properties
 from analysis.sections.reinforced import Section
+from analysis.solver.laws import Law
 from analysis.solver.records import DOF, ELEMENT, PIECE, SECTION, Model, new_model
-from analysis.solver.section_records import Cracking, Flexibility, SectionFields
 
 
 def section_at(span: Span, t: float) -> Section:
     return span.sections[bisect_right(span.breaks, t)]
-
-
-def section_fields(section: Properties, modulus: Values) -> SectionFields:
-    """A concrete section's flexibilities. It carries no axial force."""
-
-    def cracking(side: Bending) -> Cracking:
-        inertia = side.has_steel * side.Icr + (1 - side.has_steel) * section.Iun
-        extra = Flexibility(bending=(1 / inertia - 1 / section.Iun) / modulus)
-        return Cracking(side.Mcr, side.has_steel * side.Icr / section.Iun, extra)
-
-    uncracked = Flexibility(1 / (modulus * section.area), 0.0, 1 / (modulus * section.Iun))
-    return SectionFields(uncracked, 0.0, cracking(section.sagging), cracking(section.hogging))
 
 
 def span_loads(span: Span, unit_weight: float, with_live: bool) -> tuple[float, list[Load]]:
@@ -90,16 +78,18 @@ def assemble_beam(
     return new_model(elements, pieces, sections, dofs, free, half_width)
 
 
-def beam_model(beam: Beam, live_on: Container[int] | None = None) -> tuple[Model, list[Section]]:
+def beam_model(
+    beam: Beam, law: Law, live_on: Container[int] = ()
+) -> tuple[Model, list[SectionState]]:
     """The model and the sections that its pieces point to.
 
-    Live load acts on the spans in `live_on` (counted from 0), or on all of them.
+    Live load acts on the spans in `live_on` (counted from 0).
     """
     sections: list[Section] = []
     numbers: dict[int, int] = {}
     diagrams, section_of = [], []
     for index, span in enumerate(beam.spans):
-        udl, loads = span_loads(span, beam.unit_weight, live_on is None or index in live_on)
+        udl, loads = span_loads(span, beam.unit_weight, index in live_on)
         diagrams.append(free_moment(span.length, udl, loads, span.breaks))
         for start, end, *_ in diagrams[-1].pieces:
             section = section_at(span, 0.5 * (start + end))
@@ -107,13 +97,12 @@ def beam_model(beam: Beam, live_on: Container[int] | None = None) -> tuple[Model
                 numbers[id(section)] = len(sections)
                 sections.append(section)
             section_of.append(numbers[id(section)])
-    fields = [
-        section_fields(section.properties(beam.concrete, beam.steel), beam.concrete.Ec)
-        for section in sections
-    ]
+    concrete = beam.concrete
+    states = [section_state(s, concrete.Ec, concrete.ft, beam.steel.Es, law) for s in sections]
+    table = np.array([state.fields for state in states], SECTION)
     lengths = [span.length for span in beam.spans]
-    model = assemble_beam(lengths, diagrams, section_of, np.array(fields, SECTION), beam.supports)
-    return model, sections
+    model = assemble_beam(lengths, diagrams, section_of, table, beam.supports)
+    return model, states
 
 
 def pinned_layout(spans: int, breaks: Sequence[float] = ()) -> Model:
@@ -124,15 +113,14 @@ def pinned_layout(spans: int, breaks: Sequence[float] = ()) -> Model:
     return assemble_beam([1.0] * spans, diagrams, section_of, np.zeros(1, SECTION), supports)
 
 
-def require_tension_steel(model: Model, sections: Sequence[Section]) -> None:
+def require_tension_steel(model: Model, states: Sequence[SectionState]) -> None:
     """Refuse a state in which a section has cracked with no steel on its tension side."""
     for number, piece in enumerate(model.elements["bare_piece"].tolist()):
         if piece >= 0:
-            section = sections[model.pieces[piece].section]
+            section = states[model.pieces[piece].section].section
             sagging = model.elements[number].bare_sign > 0
-            name = f"section {section.name!r}" if section.name else "a section"
+            kind, face = ("sagging", "bottom") if sagging else ("hogging", "top")
             raise InputError(
-                f"span {number + 1}: {name} cracks under {'sagging' if sagging else 'hogging'} "
-                f"and has no steel on its tension side; give it {'bottom' if sagging else 'top'} "
-                "bars"
+                f"span {number + 1}: {section.label} cracks under {kind} and has no steel on its "
+                f"tension side; give it {face} bars"
             )

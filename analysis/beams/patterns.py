@@ -15,12 +15,7 @@ _ADJACENT_THEN_ALTERNATE = (True, True, False, True, False, True, False, True, F
 
 def live_patterns(beam: Beam) -> list[frozenset[int]]:
     """The sets of spans (from 0) that carry their live load. The last holds them all."""
-    bays: list[list[int]] = []  # the spans from one real support to the next, with live load
-    for index, span in enumerate(beam.spans):
-        if index == 0 or beam.supports[index].type != "free":
-            bays.append([])
-        if span.has_live_load:
-            bays[-1].append(index)
+    bays = [[i for i in bay.spans if beam.spans[i].has_live_load] for bay in beam.bays]
     loaded = [bay for bay in bays if bay]
     if len(loaded) <= ALL_PATTERNS_UP_TO:
         choices = [compress(loaded, on) for on in product((False, True), repeat=len(loaded))]

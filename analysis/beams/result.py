@@ -8,18 +8,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Array
+from analysis.arrays import Array, numbers
 from analysis.beams.beam import Beam
 from analysis.beams.envelope import Envelope, envelope
 from analysis.beams.equilibrium import nodal_shears
-from analysis.beams.model import section_at
+from analysis.beams.governing import (
+    GoverningDeflection,
+    GoverningStress,
+    governing_deflection,
+    governing_stress,
+)
+from analysis.beams.plausibility import beam_doubts, result_doubts
+from analysis.beams.section_state import SectionState
 from analysis.beams.solving import solve_beam
 from analysis.beams.span_result import SpanResult, span_results
 from analysis.errors import InputError
 from analysis.loads import SAME_PLACE
-from analysis.sections.reinforced import Section
-from analysis.sections.stresses import Stress, section_stress, severity
-from analysis.solver.laws import UNCRACKED
+from analysis.sections.stresses import Stress, worst
+from analysis.solver.laws import NEVER
 from analysis.solver.solution import Iterated, Solution, without_noise
 
 
@@ -33,33 +39,40 @@ class BeamResult(Iterated):
     beam: Beam
     live_on: Collection[int]
     _solution: Solution = field(repr=False)
-    _sections: list[Section] = field(repr=False)
+    _states: list[SectionState] = field(repr=False)
     _other_patterns: tuple["BeamResult", ...] = field(default=(), repr=False)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        cases = (self, *self._other_patterns)
-        notes = list(dict.fromkeys(note for case in cases for note in case._solution.warnings))
-        if fy := self.beam.steel.fy:
-            for stresses in zip(*(case._stresses for case in cases), strict=True):
-                worst = max((stress for span in stresses for stress in span), key=severity)
-                if worst.steel and worst.steel > fy:
-                    notes.append(
-                        f"span {worst.span}: the steel stress reaches {worst.steel:.0f} MPa at "
-                        f"{worst.at / 1000:.2f} m, past fy = {fy:g} MPa; the method holds for "
-                        "service loads only"
-                    )
-        return tuple(notes)
+        notes = dict.fromkeys(note for case in self._cases for note in case._solution.warnings)
+        return (
+            *beam_doubts(self.beam),
+            *notes,
+            *result_doubts(
+                self.beam, [c._stresses for c in self._cases], [c.spans for c in self._cases]
+            ),
+        )
 
     @cached_property
     def uncracked(self) -> "BeamResult":
-        """The same beam and loads, with transformed sections that never crack."""
-        return BeamResult(self.beam, self.live_on, *solve_beam(self.beam, UNCRACKED, self.live_on))
+        """The same beam and loads, with the law's uncracked sections throughout."""
+        law = self._solution.law._replace(measure=NEVER)
+        return BeamResult(self.beam, self.live_on, *solve_beam(self.beam, law, self.live_on))
+
+    @cached_property
+    def governing_stress(self) -> GoverningStress | None:
+        """The worst over every place, both signs and all patterns. None where M = 0 throughout."""
+        return governing_stress(self._cases)
+
+    @cached_property
+    def governing_deflection(self) -> GoverningDeflection | None:
+        """The least span over relative deflection, over all patterns. None where nothing bends."""
+        return governing_deflection(self._cases)
 
     @cached_property
     def envelope(self) -> "Envelope[BeamResult] | None":
         """The extremes over the live load patterns, or None without live load."""
-        return envelope((*self._other_patterns, self)) if self._other_patterns else None
+        return envelope(self._cases) if self._other_patterns else None
 
     @cached_property
     def support_positions(self) -> Array:
@@ -68,7 +81,7 @@ class BeamResult(Iterated):
     @cached_property
     def reactions(self) -> tuple[float, ...]:
         """Upward, at every support."""
-        held = [support.type != "free" for support in self.beam.supports]
+        held = [support.holds for support in self.beam.supports]
         reactions = nodal_shears(self._solution)
         return tuple(without_noise(reactions * held, np.abs(reactions).max()).tolist())
 
@@ -86,19 +99,24 @@ class BeamResult(Iterated):
     def support_stresses(self) -> tuple[Stress | None, ...]:
         """At every support, on the side whose steel works harder. None where M = 0."""
         sides: list[list[Stress]] = [[] for _ in self.beam.supports]
-        for index, (span, result) in enumerate(zip(self.beam.spans, self.spans, strict=True)):
-            for t, moment in enumerate((result.moment_left, result.moment_right)):
+        elements, sections = self._solution.model.elements, self._solution.model.pieces["section"]
+        for index, span in enumerate(self.spans):
+            pieces = elements[index].first_piece, elements[index].end_piece - 1
+            for t, moment in enumerate((span.moment_left, span.moment_right)):
                 if moment:
-                    sides[index + t].append(self._stress(section_at(span, t), moment, index, t))
-        return tuple(max(stresses, key=severity, default=None) for stresses in sides)
+                    state = self._states[sections[pieces[t]]]
+                    sides[index + t].append(state.stress(moment, index + 1, t * span.length))
+        return tuple(map(worst, sides))
 
     @cached_property
     def span_stresses(self) -> tuple[Stress | None, ...]:
         """In every span, where sagging works the steel hardest. None where nothing sags."""
-        return tuple(
-            max((stress for stress in span if stress.moment > 0), key=severity, default=None)
-            for span in self._stresses
-        )
+        return tuple(worst(s for s in span if s.moment > 0) for span in self._stresses)
+
+    @cached_property
+    def hogging_stresses(self) -> tuple[Stress | None, ...]:
+        """The same for hogging: at an end, or inside the span where the top bars stop."""
+        return tuple(worst(s for s in span if s.moment < 0) for span in self._stresses)
 
     def deflection(self, x: ArrayLike) -> Any:
         """At a distance x, or an array of them, from the beam's left end."""
@@ -113,12 +131,16 @@ class BeamResult(Iterated):
         return _shaped(self._solution.moment_and_shear(*self._locate(x))[1], x)
 
     def _locate(self, x: ArrayLike) -> tuple[Array, Array]:
-        places, supports = np.asarray(x, float).ravel(), self.support_positions
+        places, supports = numbers("x", x).ravel(), self.support_positions
         slack = SAME_PLACE * supports[-1]
         if not ((places >= -slack) & (places <= supports[-1] + slack)).all():
             raise InputError(f"x must lie on the beam, from 0 to {supports[-1]:g} mm")
         spans = np.searchsorted(supports[1:-1], places, "right")
         return spans, np.clip((places - supports[spans]) / self._solution.lengths[spans], 0, 1)
+
+    @property
+    def _cases(self) -> tuple["BeamResult", ...]:
+        return (*self._other_patterns, self)
 
     @cached_property
     def _stresses(self) -> list[list[Stress]]:
@@ -132,12 +154,9 @@ class BeamResult(Iterated):
             strict=True,
         ):
             for moment, t in ((low, low_at), (high, high_at)):
-                spans[index].append(self._stress(self._sections[number], moment, index, t))
+                at = t * self.beam.spans[index].length
+                spans[index].append(self._states[number].stress(moment, index + 1, at))
         return spans
-
-    def _stress(self, section: Section, moment: float, index: int, t: float) -> Stress:
-        at = t * self.beam.spans[index].length
-        return section_stress(section, self.beam.concrete, self.beam.steel, moment, index + 1, at)
 
 
 def _shaped(values: Array, like: ArrayLike) -> Any:

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.arrays import Array
 from analysis.beams.beam import Beam
-from analysis.solver.solution import Solution, Zone
+from analysis.beams.equilibrium import node_drops
+from analysis.solver.solution import Solution, Zone, without_noise
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,9 @@ class SpanResult:
 
     `max_deflection` is the largest in size, with its sign. Deflections include the supports'
     movement. `max_moment` and `min_moment` are the most sagging and the most hogging.
+
+    `relative_deflection` is the largest from the chord between the supports that carry the span,
+    or from the root of an overhang. `bay_length` is the length of that chord or overhang.
     """
 
     length: float
@@ -29,11 +34,39 @@ class SpanResult:
     max_deflection: float
     max_deflection_at: float
     zones: tuple[Zone, ...]
+    relative_deflection: float
+    relative_deflection_at: float
+    bay_length: float
 
     @property
     def span_over_deflection(self) -> float | None:
         """None where the span does not deflect."""
-        return self.length / abs(self.max_deflection) if self.max_deflection else None
+        return slenderness(self.length, self.max_deflection)
+
+    @property
+    def span_over_relative_deflection(self) -> float | None:
+        """The ratio to check against a limit, since it leaves out the supports' movement."""
+        return slenderness(self.bay_length, self.relative_deflection)
+
+
+def slenderness(length: float, deflection: float) -> float | None:
+    return length / abs(deflection) if deflection else None
+
+
+def chords(beam: Beam, drops: Array) -> Array:
+    """The line that relative deflections are measured from, at each node that moves by `drops`."""
+    holds = np.array([support.holds for support in beam.supports])
+    places = np.cumsum([0.0, *(span.length for span in beam.spans)])
+    return np.interp(places, places[holds], drops[holds])
+
+
+def _relative_peaks(beam: Beam, solution: Solution) -> Array:
+    peaks = solution.extremes[0]
+    if any(support.settlement or support.stiffness for support in beam.supports):
+        line = chords(beam, node_drops(solution))
+        peaks = solution.extremes_from(line[:-1], line[1:])[0]
+        peaks["value"] = without_noise(peaks["value"], 1e3 * np.abs(line).max())
+    return peaks
 
 
 def span_results(beam: Beam, solution: Solution) -> tuple[SpanResult, ...]:
@@ -43,9 +76,11 @@ def span_results(beam: Beam, solution: Solution) -> tuple[SpanResult, ...]:
     middles = solution.deflection(np.arange(count), np.full(count, 0.5)).tolist()
     peaks, ranges = (table.tolist() for table in solution.extremes)
     bounds = [*solution.model.elements["first_piece"].tolist(), len(ranges)]
+    relative = _relative_peaks(beam, solution).tolist()
+    bay_lengths = [bay.length for bay in beam.bays for _ in bay.spans]
     spans = []
     for index, (first, end) in enumerate(pairwise(bounds)):
-        length, (peak, peak_at) = beam.spans[index].length, peaks[index]
+        length, (peak, peak_at, *_) = beam.spans[index].length, peaks[index]
         high, high_at = max((high, at) for _, _, high, at in ranges[first:end])
         low = min(low for low, _, _, _ in ranges[first:end])
         (moment_left, moment_right), (shear_left, shear_right) = moments[index], shears[index]
@@ -63,6 +98,9 @@ def span_results(beam: Beam, solution: Solution) -> tuple[SpanResult, ...]:
                 peak,
                 peak_at * length,
                 solution.zones(index),
+                relative[index][0],
+                relative[index][1] * length,
+                bay_lengths[index],
             )
         )
     return tuple(spans)

@@ -118,7 +118,9 @@ class BeamTable(StructureTable):
     spans: list[SpanTable]
     supports: list[NamedSupport] | None = None
     self_weight: bool = False
-    unit_weight: Annotated[Positive, plausible("kN/m³", 1, "", 100, "kg/m³")] | None = None
+    unit_weight: (
+        Annotated[Positive, plausible("kN/m³", 1, 100, **{"kg/m³": (1000, 5000)})] | None
+    ) = None
 
     def build(self) -> Beam:
         if self.unit_weight and not self.self_weight:

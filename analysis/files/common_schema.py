@@ -1,6 +1,7 @@
 """What beam files and frame files share: sizes in file units, materials and bars."""
 
 import math
+from dataclasses import replace
 from typing import Annotated
 
 from pydantic import AfterValidator
@@ -12,52 +13,60 @@ from analysis.sections.reinforced import Bars
 from analysis.solver.laws import DEFAULT_LAW, law_name
 
 
-def plausible(unit: str, low: float, below: str, high: float, above: str) -> AfterValidator:
-    """Refuses a value that was plainly typed in another unit."""
+def plausible(unit: str, low: float, high: float, **slips: tuple[float, float]) -> AfterValidator:
+    """Refuses a value that was plainly typed in another unit.
+
+    `slips` holds, for other units, the values that could be in no unit but that one.
+    """
 
     def check(value: float) -> float:
         if not low <= value <= high:
-            other = below if value < low else above
-            hint = f"looks like {other}" if other else "is out of scale"
-            raise ValueError(f"{value:g} {hint}; give it in {unit}")
+            other = next((name for name, (a, b) in slips.items() if a <= value <= b), None)
+            fault = (
+                f"looks like {other}" if other else f"is too {'small' if value < low else 'large'}"
+            )
+            raise ValueError(f"{value:g} {fault}; give it in {unit}")
         return value
 
     return AfterValidator(check)
 
 
-Metres = Annotated[Positive, plausible("m", 1e-3, "", 200, "mm")]
-Millimetres = Annotated[Positive, plausible("mm", 4, "m", 1e5, "")]
-Area = Annotated[Positive, plausible("mm²", 0.5, "m²", math.inf, "")]
-Modulus = Annotated[Positive, plausible("MPa", 1000, "GPa", 2e6, "Pa, kPa or psi")]
+Metres = Annotated[Positive, plausible("m", 1e-3, 200, mm=(1000, 1e5))]
+Millimetres = Annotated[Positive, plausible("mm", 4, 1e5, m=(0.01, 0.7))]
+Diameter = Annotated[Positive, plausible("mm", 1, 200, m=(0.003, 0.06))]
+Area = Annotated[Positive, plausible("mm²", 0.5, math.inf, **{"m²": (0, 0.04)})]
+Modulus = Annotated[Positive, plausible("MPa", 1000, 2e6, GPa=(5, 600))]
 
 
 class ConcreteTable(Schema):
     Ec: Modulus | None = None
     ft: Positive | None = None
-    fc: Annotated[Positive, plausible("MPa", 1, "GPa", 250, "kPa or psi")] | None = None
+    fc: Annotated[Positive, plausible("MPa", 1, 250)] | None = None
     code: str | None = None
 
     def build(self) -> Concrete:
         if self.fc is not None and self.code is not None:
             derived = Concrete.from_code(self.fc, self.code)
-            return Concrete(self.Ec or derived.Ec, self.ft or derived.ft)
-        if self.fc is not None or self.code is not None:
+            return replace(derived, Ec=self.Ec or derived.Ec, ft=self.ft or derived.ft)
+        if self.code is not None or (self.fc is not None and None in (self.Ec, self.ft)):
             raise InputError('fc and code go together, as in fc = 30, code = "ACI 318"')
         if self.Ec is None or self.ft is None:
             missing = "Ec" if self.Ec is None else "ft"
             raise InputError(f"the key {missing!r} is missing; give Ec and ft, or fc and code")
-        return Concrete(self.Ec, self.ft)
+        return Concrete(self.Ec, self.ft, fc=self.fc)
 
 
 class SteelTable(Schema):
     Es: Modulus = Steel.Es
-    fy: Annotated[Positive, plausible("MPa", 10, "GPa", 1e4, "kPa or psi")] | None = None
+    fy: Annotated[Positive, plausible("MPa", 10, 1e4, GPa=(0.2, 2))] | None = None
 
 
 class BarsTable(Schema):
+    HINT = " (effective_cover runs from the face to the centre of the bars)"
+
     area: Area | None = None
     count: Positive | None = None
-    diameter: Annotated[Positive, plausible("mm", 1, "m", 200, "")] | None = None
+    diameter: Diameter | None = None
     effective_cover: Millimetres
 
     def build(self) -> Bars:

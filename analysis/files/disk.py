@@ -2,11 +2,12 @@
 
 import codecs
 import os
+import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from analysis.errors import InputError
+from analysis.errors import DiskError, InputError
 
 _MARKS = (  # UTF-32 comes first, since its mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,6 +15,12 @@ _MARKS = (  # UTF-32 comes first, since its mark starts with UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def as_path(name: str, path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{name} must be the path of a file, not {repr(path)[:60]}")
+    return Path(path)
 
 
 def read_bytes(path: Path, size: int = -1) -> bytes:
@@ -47,34 +54,42 @@ def require_suffix(path: Path, suffixes: Collection[str]) -> str:
 
 def require_writable(path: Path, *sources: str | Path) -> None:
     """Refuse at once, and not after the work, a file that cannot or must not be written."""
-    folder = next(parent for parent in path.absolute().parents if parent.exists())
-    if path.is_dir():
-        raise InputError(f"{path}: is a folder; give a file name")
-    if not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise InputError(f"{path}: cannot be written in {folder}; choose another folder")
-    if path.exists() and any(Path(s).exists() and path.samefile(s) for s in sources):
-        raise InputError(f"{path}: would overwrite the input; choose another name")
+    with writing(path):
+        folder = next(parent for parent in path.absolute().parents if parent.exists())
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder; give a file name")
+        tempfile.TemporaryFile(dir=folder).close()
+        if path.exists() and any(Path(s).exists() and path.samefile(s) for s in sources):
+            raise InputError(f"{path}: would overwrite the input; choose another name")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turns a failure of the disk inside the block into one message about `path`."""
+    try:
+        yield
+    except OSError as error:
+        reason = error.strerror or error
+        raise DiskError(f"{path}: cannot be written ({reason}); choose another place") from None
 
 
 @contextmanager
 def replacing(path: Path, folder: Path | None = None) -> Iterator[Path]:
     """A temporary path that takes the place of `path` only if the block succeeds.
 
-    It lies beside `path`, or in `folder`.
+    It lies beside `path`, or in `folder`. Its name is short, however long that of `path` is.
     """
-    target = path.resolve()
-    temporary = (folder or target.parent) / f".{target.stem}.{os.getpid()}.tmp{target.suffix}"
-    try:
+    with writing(path):
+        target = path.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
-        yield temporary
-        temporary.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror or error})") from None
-    finally:
-        if temporary.exists():
-            temporary.unlink()
+        temporary = (folder or target.parent) / f".{os.urandom(6).hex()}.tmp{target.suffix}"
+        try:
+            yield temporary
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)
 
 
 def write_text(path: Path, text: str) -> None:
-    with replacing(path) as temporary:
-        temporary.write_text(text, encoding="utf-8", newline="\n")
+    with replacing(path) as temporary:  # the text may hold a file's name that is not UTF-8
+        temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Sequence
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
@@ -48,6 +48,7 @@ class Schema(BaseModel):
     """A table whose keys may be in any letter case. An unknown key is refused."""
 
     model_config = ConfigDict(strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
+    HINT: ClassVar[str] = ""  # follows the message about an unknown key
 
     @model_validator(mode="before")
     @classmethod
@@ -61,7 +62,8 @@ class Schema(BaseModel):
         for key, value in data.items():
             name = names.get(key.strip().casefold())
             if name is None:
-                raise ValueError(f"unknown key {key!r}; {suggestion(key, names.values())}")
+                offered = suggestion(key, names.values())
+                raise ValueError(f"unknown key {key!r}; {offered}{cls.HINT}")
             if name in folded:
                 raise ValueError(f"{name!r} is given twice, in different letter case; keep one")
             folded[name] = value

@@ -33,7 +33,7 @@ class SteelMember(Schema):
 
     def require_inertia_in_mm(self) -> None:
         if self.inertia < self.area**2 / 1000:  # far below even a flat bar's
-            raise InputError(f"inertia: {self.inertia:g} looks like cm⁴ or m⁴; give it in mm⁴")
+            raise InputError(f"inertia: {self.inertia:g} looks like cm⁴, in⁴ or m⁴; give it in mm⁴")
 
 
 class GirderTable(SteelMember):

@@ -5,7 +5,7 @@ from pathlib import Path
 from analysis.beams.beam import Beam, require_span_count
 from analysis.errors import InputError, choose, located
 from analysis.files.beam_schema import BeamTable
-from analysis.files.disk import read_text
+from analysis.files.disk import as_path, read_text
 from analysis.files.documents import lookup, parse_toml, require_known_version, validate
 from analysis.files.frame_schema import FrameTable
 from analysis.frames.frame import Frame
@@ -15,8 +15,9 @@ FORMAT_VERSION = 1
 
 def load_structure(path: str | Path) -> Beam | Frame:
     """The structure in a file (m, mm, MPa and kN), converted to N and mm."""
+    file = as_path("the structure", path)
     with located(path):
-        data = parse_toml(read_text(Path(path)))
+        data = parse_toml(read_text(file))
         require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
         kind = lookup(data, "kind")
         if kind is None:

@@ -1,6 +1,6 @@
 """A plane frame of composite beams on steel columns. N and mm."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias, TypeVar
 
@@ -10,7 +10,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, choose, require_finite, require_positive
 from analysis.sections.composite import Column, CompositeSection
 from analysis.sections.materials import USUAL_STEEL, Concrete, Steel, require_stiffer_steel
-from analysis.solver.laws import DEFAULT_LAW, law_name
+from analysis.solver.laws import DEFAULT_LAW, LAWS, law_name
 
 MAX_BEAMS = 10_000
 BASES = ("fixed", "pin", "pinned")
@@ -27,6 +27,12 @@ def require_frame_size(bays: int, storeys: int) -> None:
         raise InputError(
             f"a frame has at most {MAX_BEAMS:,} beams (bays × storeys), not {bays * storeys:,}"
         )
+
+
+def require_frame_law(name: str) -> str:
+    if not LAWS[law_name(name)].takes_transformed:
+        raise InputError(f"the law {name} is for concrete beams, not composite frames; use another")
+    return law_name(name)
 
 
 def _is_list(value: Any) -> bool:
@@ -74,8 +80,8 @@ class Frame:
 
     def __init__(
         self,
-        bays: Sequence[float] | Array,
-        storeys: Sequence[float] | Array,
+        bays: Row[float],
+        storeys: Row[float],
         udl: Grid[float],
         beam: Grid[CompositeSection],
         column: Row[Column],
@@ -86,6 +92,7 @@ class Frame:
         horizontal: Row[float] = 0.0,
         law: str = DEFAULT_LAW,
     ) -> None:
+        bays, storeys = (list(v) if isinstance(v, Iterable) else [v] for v in (bays, storeys))
         across, floors = len(bays), len(storeys)
         require_frame_size(across, floors)
         require_stiffer_steel(concrete, steel)
@@ -100,7 +107,7 @@ class Frame:
             steel=steel,
             bases=tuple("fixed" if base == "fixed" else "pin" for base in feet),
             horizontal=_row("horizontal", horizontal, floors, "floor"),
-            law=law_name(law),
+            law=require_frame_law(law),
         )
         for name in ("bays", "storeys"):
             require_positive(**{f"{name}[{i}]": x for i, x in enumerate(getattr(self, name), 1)})

@@ -6,54 +6,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Array
+from analysis.arrays import Array, numbers
 from analysis.errors import InputError
 from analysis.frames.frame import Frame
+from analysis.frames.members import BaseReaction, ColumnResult, FrameBeamResult
 from analysis.frames.model import beam_properties, frame_model
+from analysis.frames.plausibility import frame_doubts, result_doubts
 from analysis.solver.laws import UNCRACKED, Law
 from analysis.solver.records import ACROSS_A, ACROSS_B, ALONG_A
-from analysis.solver.solution import Iterated, Solution, Zone, without_noise
-
-
-@dataclass(frozen=True)
-class FrameBeamResult:
-    """Moments sag when positive. They are about the uncracked centroid, and the `top_` pair
-    about the top of the slab. The deflection is from the chord; each `drop_` is an end's own.
-    """
-
-    bay: int
-    floor: int
-    moment_left: float
-    moment_right: float
-    top_moment_left: float
-    top_moment_right: float
-    axial: float
-    midspan_deflection: float
-    drop_left: float
-    drop_right: float
-    zones: tuple[Zone, ...]
-
-
-@dataclass(frozen=True)
-class ColumnResult:
-    """A positive moment puts the right face in tension. `shear` is its rise with height."""
-
-    line: int
-    storey: int
-    moment_bottom: float
-    moment_top: float
-    axial: float
-    shear: float
-
-
-@dataclass(frozen=True)
-class BaseReaction:
-    """What the ground gives to a column: to the right, upward and clockwise."""
-
-    line: int
-    horizontal: float
-    vertical: float
-    moment: float
+from analysis.solver.solution import Iterated, Solution, without_noise
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,9 +24,10 @@ class FrameResult(Iterated):
     frame: Frame
     _solution: Solution = field(repr=False)
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return self._solution.warnings
+        found = result_doubts(self.frame, self.beams, self.columns, self.sway)
+        return (*frame_doubts(self.frame), *self._solution.warnings, *found)
 
     @cached_property
     def uncracked(self) -> "FrameResult":
@@ -147,7 +109,7 @@ class FrameResult(Iterated):
 
     def _locate(self, bay: int, floor: int, x: ArrayLike) -> tuple[Array, Array]:
         number = self._number(bay, floor)
-        t = np.ravel(x) / self.frame.bays[bay - 1]
+        t = numbers("x", x).ravel() / self.frame.bays[bay - 1]
         if not ((t >= 0) & (t <= 1)).all():
             raise InputError(f"x must lie on the beam, from 0 to {self.frame.bays[bay - 1]:g} mm")
         return np.full(len(t), number), t

@@ -40,7 +40,13 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
     if result.envelope:
         cases = np.array([values(case) for case in result.envelope.cases])
         band = {"color": style.CRACKED["color"], "alpha": 0.13, "linewidth": 0}
-        ax.fill_between(x / M, cases.min(axis=0), cases.max(axis=0), label="envelope", **band)
+        ax.fill_between(
+            x / M,
+            cases.min(axis=0),
+            cases.max(axis=0),
+            label="envelope (labelled)" if quantity != "shear" else "envelope",
+            **band,
+        )
     ax.plot(x / M, values(result.uncracked), label="uncracked", **style.UNCRACKED)
     ax.plot(x / M, values(result), label="cracked", **style.CRACKED)
     if len(result.spans) <= LABELLED_SPANS:
@@ -56,14 +62,19 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
 
 
 def _peaks(result: BeamResult, quantity: str) -> list[tuple[float, float]]:
-    starts = list(zip(result.support_positions.tolist(), result.spans, strict=False))
-    if quantity == "deflection":
-        return [(x + span.max_deflection_at, span.max_deflection) for x, span in starts]
-    inside = [
-        (x + s.max_moment_at, s.max_moment) for x, s in starts if 0 < s.max_moment_at < s.length
-    ]
-    ends = zip(result.support_positions.tolist(), result.support_moments, strict=True)
-    return [peak for peak in (*inside, *ends) if peak[1] and quantity == "moment"]
+    """The extremes over all the patterns: of each span, and of the moment at each support."""
+    cases, peaks = result.envelope.cases if result.envelope else (result,), []
+    places = result.support_positions.tolist()
+    for x, spans in zip(places, zip(*(case.spans for case in cases), strict=True), strict=False):
+        if quantity == "deflection":
+            span = max(spans, key=lambda span: abs(span.max_deflection))
+            peaks.append((x + span.max_deflection_at, span.max_deflection))
+        elif 0 < (span := max(spans, key=lambda span: span.max_moment)).max_moment_at < span.length:
+            peaks.append((x + span.max_moment_at, span.max_moment))
+    if quantity == "moment":
+        moments = zip(*(case.support_moments for case in cases), strict=True)
+        peaks += [(x, max(found, key=abs)) for x, found in zip(places, moments, strict=True)]
+    return [peak for peak in peaks if peak[1] and quantity != "shear"]
 
 
 def _box(left: float, right: float, top: float, bottom: float) -> list[tuple[float, float]]:

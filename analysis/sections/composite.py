@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from analysis.arrays import Values
-from analysis.errors import InputError, require_positive
+from analysis.errors import InputError, require_kind, require_positive
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.properties import Part, combined, rectangle
 from analysis.sections.reinforced import Bars
@@ -74,6 +74,10 @@ class CompositeSection:
     bars: Bars | None = None
 
     def __post_init__(self) -> None:
+        require_kind(Slab, slab=self.slab)
+        require_kind(Girder, girder=self.girder)
+        if self.bars is not None:
+            require_kind(Bars, bars=self.bars)
         if self.bars and self.bars.effective_cover >= self.slab.depth:
             raise InputError(
                 f"bars: effective_cover ({self.bars.effective_cover:g} mm) must be less than "

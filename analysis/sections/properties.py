@@ -7,7 +7,13 @@ A bar counts as (n − 1)·As in active concrete and as n·As in cracked concret
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from analysis.arrays import Values
+import numpy as np
+
+from analysis.arrays import Array, Values
+
+# Any bar lies below the cracked axis if there is no other. One this near to the compressed face,
+# as a share of the depth, was meant for the other sign of moment.
+COMPRESSION_ZONE = 1 / 3
 
 
 class Part(NamedTuple):
@@ -25,6 +31,15 @@ class Outline(NamedTuple):
     depth: Values
 
 
+class Makeup(NamedTuple):
+    """All that a section's properties follow from. Depths are measured from the top."""
+
+    outline: Outline
+    bars: Sequence[Part]
+    n: Values  # Es/Ec
+    ft: Values
+
+
 class Bending(NamedTuple):
     """A section under moments of one sign. Depths start at the compressed face."""
 
@@ -32,7 +47,7 @@ class Bending(NamedTuple):
     Icr: Values
     cracked_axis: Values
     uncracked_axis: Values
-    has_steel: Values  # on the tension side of the uncracked axis
+    has_steel: Values  # that can carry the tension once it cracks
 
 
 class Properties(NamedTuple):
@@ -79,21 +94,23 @@ def _cracked(outline: Outline, bars: Sequence[Part], n: Values) -> tuple[Values,
     return x, concrete + sum(bar.area * (bar.depth - x) ** 2 for bar in steel)
 
 
-def properties(outline: Outline, bars: Sequence[Part], n: Values, ft: Values) -> Properties:
-    """`outline` and `bars` are measured from the top. Mcr = ft·Iun/yt."""
-    depth = outline.depth
-    gross = combined(
-        [
-            rectangle(outline.near_width, 0.0, outline.near_depth),
-            rectangle(outline.far_width, outline.near_depth, depth),
-        ]
-    )
+def gross_part(outline: Outline) -> Part:
+    near = rectangle(outline.near_width, 0.0, outline.near_depth)
+    return combined([near, rectangle(outline.far_width, outline.near_depth, outline.depth)])
+
+
+def properties(makeup: Makeup) -> Properties:
+    """Mcr = ft·Iun/yt."""
+    outline, bars, n, ft = makeup
+    depth, gross = outline.depth, gross_part(outline)
     whole = combined([gross, *(Part((n - 1) * bar.area, bar.depth) for bar in bars)])
 
     def bending(shape: Outline, steel: Sequence[Part], axis: Values) -> Bending:
         cracked_axis, inertia = _cracked(shape, steel, n)
-        has_steel = sum(bar.area * (bar.depth > axis) for bar in steel) > 0
-        return Bending(ft * whole.inertia / (depth - axis), inertia, cracked_axis, axis, has_steel)
+        deep = (b.area * ((b.depth > axis) | (b.depth > COMPRESSION_ZONE * depth)) for b in steel)
+        return Bending(
+            ft * whole.inertia / (depth - axis), inertia, cracked_axis, axis, sum(deep) > 0
+        )
 
     inverted = Outline(outline.far_width, depth - outline.near_depth, outline.near_width, depth)
     inverted_bars = [Part(bar.area, depth - bar.depth) for bar in bars]
@@ -104,3 +121,29 @@ def properties(outline: Outline, bars: Sequence[Part], n: Values, ft: Values) ->
         bending(outline, bars, whole.depth),
         bending(inverted, inverted_bars, depth - whole.depth),
     )
+
+
+def gross_properties(makeup: Makeup) -> Properties:
+    """As ACI 318 takes them: the gross section until it cracks, and never stiffer after."""
+    found, gross, depth = properties(makeup), gross_part(makeup.outline), makeup.outline.depth
+
+    def side(bending: Bending, to_tension_face: Values) -> Bending:
+        moment = makeup.ft * gross.inertia / to_tension_face
+        return bending._replace(Mcr=moment, Icr=np.minimum(bending.Icr, gross.inertia))
+
+    sagging, hogging = side(found.sagging, depth - gross.depth), side(found.hogging, gross.depth)
+    return found._replace(Iun=gross.inertia, sagging=sagging, hogging=hogging)
+
+
+def stacked(makeups: Sequence[Makeup]) -> Makeup:
+    """Several sections, or tables of them, as one table. Empty layers make up for missing ones."""
+    layers = max(len(makeup.bars) for makeup in makeups)
+
+    def flat(makeup: Makeup) -> Array:
+        bars = [*makeup.bars, *[Part(0.0, 0.0)] * (layers - len(makeup.bars))]
+        values = [makeup.n, makeup.ft, *makeup.outline, *(v for bar in bars for v in bar[:2])]
+        return np.array(np.broadcast_arrays(*map(np.atleast_1d, values)), float)
+
+    n, ft, *rest = np.hstack([flat(makeup) for makeup in makeups])
+    sizes, bars = rest[: len(Outline._fields)], rest[len(Outline._fields) :]
+    return Makeup(Outline(*sizes), list(map(Part, bars[::2], bars[1::2])), n, ft)

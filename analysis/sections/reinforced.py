@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from analysis.errors import InputError, list_of, require_positive
 from analysis.sections.materials import Concrete, Steel
-from analysis.sections.properties import Outline, Part, Properties, properties
+from analysis.sections.properties import Makeup, Outline, Part, Properties, properties
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,11 @@ class Bars:
                     "the bars stick out of the concrete; effective_cover runs to their centre, "
                     "so it must be at least half the diameter"
                 )
+
+    @property
+    def count(self) -> float:
+        """0 without a diameter."""
+        return self.area / (math.pi * self.diameter**2 / 4) if self.diameter else 0.0
 
     @classmethod
     def of(cls, count: float, diameter: float, effective_cover: float) -> "Bars":
@@ -103,6 +108,9 @@ class Section:
         flange_width = self.flange_width or self.width
         return Outline(flange_width, self.flange_depth or 0.0, self.width, self.depth)
 
+    def width_at(self, depth: float) -> float:
+        return self.outline.near_width if depth <= self.outline.near_depth else self.width
+
     @property
     def gross_area(self) -> float:
         flange_width, flange_depth, width, depth = self.outline
@@ -110,9 +118,11 @@ class Section:
 
     def properties(self, concrete: Concrete, steel: Steel) -> Properties:
         """`Ig` and `Iun`, and `Mcr`, `Icr` and `cracked_axis` under `sagging` and `hogging`."""
-        return _properties(self, steel.Es / concrete.Ec, concrete.ft)
+        return properties(self.makeup(steel.Es / concrete.Ec, concrete.ft))
 
+    def makeup(self, n: float, ft: float) -> Makeup:
+        return Makeup(self.outline, [part for part, _ in self.layers], n, ft)
 
-@lru_cache(maxsize=1024)
-def _properties(section: Section, n: float, ft: float) -> Properties:
-    return properties(section.outline, [part for part, _ in section.layers], n, ft)
+    @property
+    def label(self) -> str:
+        return f"section {self.name!r}" if self.name else "a section"

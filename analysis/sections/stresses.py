@@ -1,8 +1,9 @@
 """Service stresses in a reinforced concrete section, and the bar spacing they allow. N and mm."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from analysis.sections.materials import Concrete, Steel
+from analysis.sections.properties import Properties
 from analysis.sections.reinforced import Section
 
 
@@ -31,9 +32,8 @@ def aci_bar_spacing(steel_stress: float, clear_cover: float) -> float:
 
 
 def section_stress(
-    section: Section, concrete: Concrete, steel: Steel, moment: float, span: int, at: float
+    section: Section, properties: Properties, n: float, moment: float, span: int, at: float
 ) -> Stress:
-    properties = section.properties(concrete, steel)
     side = properties.sagging if moment >= 0 else properties.hogging
     cracked = bool(abs(moment) > side.Mcr and side.has_steel)
     axis, inertia = (
@@ -49,8 +49,8 @@ def section_stress(
             ),
             key=lambda layer: layer[0],
         )
-        tension = steel.Es / concrete.Ec * gradient * (depth - axis)
-        if cracked:  # without a diameter, the cover to the bars' centre errs on the safe side
+        tension = n * gradient * (depth - axis) if depth >= axis else None
+        if cracked and tension:  # without a diameter, the cover to the centre is on the safe side
             spacing = aci_bar_spacing(tension, section.depth - depth - (bars.diameter or 0) / 2)
     return Stress(span, at, moment, cracked, tension, gradient * axis, spacing)
 
@@ -58,3 +58,7 @@ def section_stress(
 def severity(stress: Stress) -> tuple[float, float]:
     """Orders stresses by the steel's, then by the concrete's."""
     return stress.steel or 0.0, stress.concrete
+
+
+def worst(stresses: Iterable[Stress | None]) -> Stress | None:
+    return max(filter(None, stresses), key=severity, default=None)

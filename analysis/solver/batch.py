@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import ConvergenceError, InputError
 from analysis.solver.deflection import shape
-from analysis.solver.iteration import iterate
+from analysis.solver.iteration import converge
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import Law
 from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Model, Record, record
@@ -26,6 +26,7 @@ ANSWER = record(
 class Answers(NamedTuple):
     elements: Array  # ANSWER, rows × elements
     cycles: Array
+    bowed: Array  # whether a flat stretch at Mcr was
 
 
 def solve_batch(
@@ -35,7 +36,11 @@ def solve_batch(
 
     `section_of` (rows × pieces) points into `sections`. A row that fails fails the batch.
     """
-    answers = Answers(np.empty(lengths.shape, ANSWER), np.empty(len(lengths), np.int64))
+    answers = Answers(
+        np.empty(lengths.shape, ANSWER),
+        np.empty(len(lengths), np.int64),
+        np.empty(len(lengths), bool),
+    )
     run(
         fill_answers,
         layout._replace(sections=sections),
@@ -78,7 +83,7 @@ def fill_answers(
             model.pieces[index].section = section_of[row, index]
         for index in range(len(model.elements)):
             load_uniformly(model, model.elements[index], lengths[row, index], udls[row, index])
-        answers.cycles[row] = iterate(model, law)
+        answers.cycles[row], answers.bowed[row] = converge(model, law)
         for index in range(len(model.elements)):
             element, answer = model.elements[index], answers.elements[row, index]
             answer.axial = element.force[AXIAL]

@@ -20,7 +20,8 @@ from analysis.solver.records import (
 )
 from analysis.solver.zones import cracking, driving_moment, split_into_runs
 
-PEAK_DEFLECTION = record(value="f8", at="f8")  # for each element
+# For each element. It is measured from the straight line between `base_left` and `base_right`.
+PEAK_DEFLECTION = record(value="f8", at="f8", base_left="f8", base_right="f8")
 MOMENT_RANGE = record(low="f8", low_at="f8", high="f8", high_at="f8")  # for each piece
 
 
@@ -70,12 +71,14 @@ def fill_deflections(model: Model, law: Law, elements: Array, places: Array, out
 
 
 @kernel
-def flattest_point(model: Model, element: Record, law: Law, start: float, end: float) -> float:
-    """Where a monotonic slope is zero (by the Illinois method), or `end` if it nowhere is."""
+def flattest_point(
+    model: Model, element: Record, law: Law, tilt: float, start: float, end: float
+) -> float:
+    """Where a monotonic slope is `tilt` (by the Illinois method), or `end` if it nowhere is."""
     at_start = at_end = 0.0
     t = start
     for trial in range(100):
-        here = shape(model, element, law, t).slope
+        here = shape(model, element, law, t).slope - tilt
         if trial == 0:
             at_start, t = here, end
             continue
@@ -95,7 +98,8 @@ def fill_extremes(model: Model, law: Law, peaks: Array, ranges: Array) -> None:
     """Each beam element's largest deflection, and each piece's least and greatest moment."""
     for number in range(len(model.elements)):
         element, peak = model.elements[number], peaks[number]
-        peak.value, peak.at = model.dofs[element.dofs[ACROSS_A]].value, 0.0
+        tilt = peak.base_right - peak.base_left
+        peak.value, peak.at = model.dofs[element.dofs[ACROSS_A]].value - peak.base_left, 0.0
         for index in range(split_into_runs(model, element)):
             run = model.runs[index]
             bounds = ranges[run.piece]
@@ -111,11 +115,11 @@ def fill_extremes(model: Model, law: Law, peaks: Array, ranges: Array) -> None:
             if run.at_start * run.at_end < 0.0:
                 end = crossing(driving_moment(model, element, run.piece), 0.0, start, end)
             while start < run.end:
-                t = flattest_point(model, element, law, start, end)
-                deflection = shape(model, element, law, t).absolute
+                t = flattest_point(model, element, law, tilt, start, end)
+                deflection = shape(model, element, law, t).absolute - peak.base_left - tilt * t
                 if abs(deflection) > abs(peak.value):
                     peak.value, peak.at = deflection, t
                 start, end = end, run.end
-        last = model.dofs[element.dofs[ACROSS_B]].value
+        last = model.dofs[element.dofs[ACROSS_B]].value - peak.base_right
         if abs(last) > abs(peak.value):
             peak.value, peak.at = last, 1.0

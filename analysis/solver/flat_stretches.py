@@ -5,27 +5,41 @@ cracked. A very slight bow in its moment, as from a trace of self weight, lets t
 from the middle.
 """
 
-import numpy as np
+import math
 
 from analysis.solver.cubic import value
+from analysis.solver.jit import kernel
 from analysis.solver.records import Model
 from analysis.solver.zones import cracking, driving_moment
 
 BOW = 1e-4  # of Mcr
 NEAR = 0.2  # how far from Mcr an unsettled iteration can leave such a stretch
+BOWED = "a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary"
 
 
+@kernel
 def bow_flat_stretches(model: Model) -> bool:
-    """Bow each straight piece that an unsettled model holds at Mcr. Return whether any was."""
+    """Bow each straight piece that an unsettled model holds at Mcr. Return whether any was.
+
+    An iteration that jumps to and fro can end far from Mcr. Then every flat piece is bowed.
+    """
+    return bow(model, True) or bow(model, False)
+
+
+@kernel
+def bow(model: Model, at_cracking: bool) -> bool:
     bowed = False
-    for element in model.elements:
+    for number in range(len(model.elements)):
+        element = model.elements[number]
         for index in range(element.first_piece, element.end_piece):
             piece, curve = model.pieces[index], driving_moment(model, element, index)
-            ends = np.array([value(curve, piece.start), value(curve, piece.end)])
-            level = np.copysign(cracking(model, index, ends[0]).moment, ends[0])
-            if piece.c2 == piece.c3 == 0 and (np.abs(ends / level - 1) < NEAR).all():
+            left, right = value(curve, piece.start), value(curve, piece.end)
+            level = math.copysign(cracking(model, index, left).moment, left)
+            about = level if at_cracking else 0.5 * (left + right)
+            is_near = max(abs(left - about), abs(right - about)) < NEAR * abs(about)
+            if piece.c2 == 0.0 and piece.c3 == 0.0 and is_near and math.isfinite(level):
                 width = piece.end - piece.start
-                piece.c1 += 4 * BOW * level / width
-                piece.c2 -= 4 * BOW * level / width**2
+                piece.c1 += 4.0 * BOW * level / width
+                piece.c2 -= 4.0 * BOW * level / (width * width)
                 bowed = True
     return bowed

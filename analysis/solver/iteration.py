@@ -12,7 +12,7 @@ from analysis.arrays import Array
 from analysis.errors import ConvergenceError
 from analysis.solver.banded import invert, solve_banded
 from analysis.solver.element import prepare, update
-from analysis.solver.flat_stretches import bow_flat_stretches
+from analysis.solver.flat_stretches import BOWED, bow_flat_stretches
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import NEVER, Law
 from analysis.solver.records import (
@@ -45,11 +45,8 @@ class Convergence(NamedTuple):
 
 def solve(model: Model, law: Law) -> Convergence:
     """Bring `model` to its converged state, or raise `ConvergenceError`."""
-    cycles = run(iterate, model, law)
-    warnings: tuple[str, ...] = ()
-    if cycles == 0 and bow_flat_stretches(model):
-        cycles = run(iterate, model, law)
-        warnings = ("a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary",)
+    cycles, bowed = run(converge, model, law)
+    warnings: tuple[str, ...] = (BOWED,) if bowed else ()
     if cycles == 0:
         raise ConvergenceError(
             f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
@@ -224,7 +221,7 @@ def search_line(model: Model, law: Law, hold_cuts: bool, descent: float, goal: f
 def iterate(model: Model, law: Law) -> int:
     """Solve the model. Return the number of cycles, or 0 if it did not converge."""
     reset(model)
-    load, _ = update_gaps(model, Law(law.number, NEVER), False)
+    load, _ = update_gaps(model, Law(law.number, NEVER, law.gross, law.cracking_share), False)
     find_correction(model, False)
     load = max(load, advance(model, 1.0))  # the uncracked solution
     error, _ = update_gaps(model, law, False)
@@ -239,3 +236,14 @@ def iterate(model: Model, law: Law) -> int:
         error = search_line(model, law, cycle >= HOLD_CUTS_FROM, descent, 0.5 * best)
         best = min(best, error)
     return 0
+
+
+@kernel
+def converge(model: Model, law: Law) -> tuple[int, bool]:
+    """Return the cycles, or 0 without convergence, and whether a flat stretch had to be bowed."""
+    bowed = False
+    while True:
+        cycles = iterate(model, law)
+        if cycles > 0 or bowed or not bow_flat_stretches(model):
+            return cycles, bowed
+        bowed = True

@@ -6,14 +6,12 @@ Kernels never allocate: their callers hand them all the memory that they need.
 """
 
 import hashlib
-import inspect
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from pathlib import Path
-from types import FunctionType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
 
 import numpy as np
@@ -48,11 +46,18 @@ def run(function: Callable[..., Any], *arguments: Any) -> Any:
     if _interpreting.get():
         with np.errstate(all="ignore"):
             return function(*arguments)
-    return _compiled(function)(*arguments)
+    compiled = _compiled(function)
+    try:
+        return compiled(*arguments)
+    except Exception:
+        if compiled.signatures:
+            raise
+    compiled.recompile()  # nothing has run, so a file of the cache may be cut; this forgets them
+    return compiled(*arguments)
 
 
 @cache
-def _compiled(function: FunctionType) -> Callable[..., Any]:
+def _compiled(function: FunctionType) -> Any:
     import numba
     from numba.extending import register_jitable
 
@@ -62,20 +67,34 @@ def _compiled(function: FunctionType) -> Callable[..., Any]:
             _registered.add(helper)
     _announce_compilation()
 
-    # Numba's cache watches the file of the entry function alone. A digest of all the kernels'
-    # files in the entry's name makes an edit to any of them compile afresh.
+    # Numba's cache watches the file of the entry function alone. A digest of all the kernels
+    # in the entry's name makes an edit to any of them compile afresh.
     entry = FunctionType(function.__code__, function.__globals__, function.__name__)
-    entry.__qualname__ = f"{function.__name__}_{_source_digest()}"
+    entry.__qualname__ = f"{function.__name__}_{_kernel_digest()}"
     try:
         return numba.njit(cache=True, nogil=True, **_OPTIONS)(entry)
     except RuntimeError:  # no folder can be written, so compile for this process only
         return numba.njit(nogil=True, **_OPTIONS)(entry)
 
 
-def _source_digest() -> str:
-    files = {Path(inspect.getfile(function)) for function in _kernels}
-    files |= {Path(__file__), Path(__file__).with_name("records.py")}
-    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:12]
+def _kernel_digest() -> str:
+    """Of the code and the constants as they were imported, whatever the files hold by now."""
+
+    def described(thing: Any) -> Any:
+        if isinstance(thing, CodeType):
+            return thing.co_code, thing.co_names, [described(c) for c in thing.co_consts]
+        if isinstance(thing, np.ndarray):
+            return thing.tobytes()
+        if isinstance(thing, ModuleType) or callable(thing):
+            return thing.__name__, getattr(thing, "_fields", None)
+        return thing
+
+    parts: list[Any] = [_OPTIONS]
+    for function in sorted(_kernels, key=lambda f: (f.__module__, f.__qualname__)):
+        used = [function.__globals__.get(name) for name in function.__code__.co_names]
+        used += [cell.cell_contents for cell in function.__closure__ or ()]
+        parts.append([described(thing) for thing in (function.__code__, *used)])
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
 
 
 @cache

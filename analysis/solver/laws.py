@@ -21,20 +21,31 @@ Selector = Callable[[int, float, float], float]
 
 
 class Law(NamedTuple):
+    """The kernels read `number` and `measure`. The rest says which section the law is given."""
+
     number: int
     measure: int
+    gross: bool  # where uncracked, in place of the transformed section
+    cracking_share: float  # of the section's Mcr, at which it cracks
+
+    @property
+    def takes_transformed(self) -> bool:
+        return not self.gross and self.cracking_share == 1
 
 
 LAWS: dict[str, Law] = {}
 DEFAULT_LAW = "zone-average"
-UNCRACKED = Law(0, NEVER)
+UNCRACKED = Law(0, NEVER, False, 1.0)
 _formulas: list[Formula] = []
 
 
-def law(name: str, measure: int) -> Callable[[Formula], Formula]:
+def law(
+    name: str, measure: int, gross: bool = False, cracking_share: float = 1.0
+) -> Callable[[Formula], Formula]:
     def register(formula: Formula) -> Formula:
-        LAWS[name] = Law(len(_formulas), measure)
-        _formulas.append(kernel(formula))
+        if formula not in _formulas:
+            _formulas.append(kernel(formula))
+        LAWS[name] = Law(_formulas.index(formula), measure, gross, cracking_share)
         return formula
 
     return register
@@ -44,17 +55,19 @@ def law_name(name: str) -> str:
     return choose("tension stiffening law", name, LAWS)
 
 
+@law("aci-318-19", PEAK, gross=True, cracking_share=2 / 3)
 @law("bischoff", PEAK)
 @law("pointwise", LOCAL)
 @law("zone-average", MEAN)
 def inverse_square(r: float, inertia_ratio: float) -> float:
-    """ξ = 1 − (Mcr/M)². The three laws differ only in which M they take."""
+    """ξ = 1 − (Mcr/M)². These laws differ only in which M and which section they take."""
     return 1.0 - 1.0 / (r * r)
 
 
+@law("aci-318-14", PEAK, gross=True)
 @law("branson", PEAK)
 def branson(r: float, inertia_ratio: float) -> float:
-    """The ξ that gives Ie = (Mcr/M)³·Iun + (1 − (Mcr/M)³)·Icr (ACI 318-08)."""
+    """The ξ that gives Ie = (Mcr/M)³·Iun + (1 − (Mcr/M)³)·Icr."""
     cracked = (r * r * r - 1.0) * inertia_ratio
     return cracked / (1.0 + cracked)
 

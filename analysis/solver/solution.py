@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values
 from analysis.solver.deflection import (
     MOMENT_RANGE,
     PEAK_DEFLECTION,
@@ -100,7 +100,12 @@ class Solution:
     @cached_property
     def extremes(self) -> tuple[Array, Array]:
         """Each element's largest deflection, and each piece's range of moment."""
+        return self.extremes_from(0.0, 0.0)
+
+    def extremes_from(self, left: Values, right: Values) -> tuple[Array, Array]:
+        """The same, with deflections from a line that has these values at each element's ends."""
         peaks = np.empty(len(self.model.elements), PEAK_DEFLECTION)
+        peaks["base_left"], peaks["base_right"] = left, right
         ranges = np.empty(len(self.model.pieces), MOMENT_RANGE)
         run(fill_extremes, self.model, self.law, peaks, ranges)
         for bound in ("low", "high"):

@@ -3,17 +3,29 @@
 Names come from users. Every form holds them as quoted or escaped text, never as code.
 """
 
+import keyword
+import logging
 import re
 from pathlib import Path
 from typing import Any
 
-from analysis.files.disk import replacing, require_suffix, write_text
+from analysis.errors import InputError
+from analysis.files.disk import as_path, replacing, require_suffix, write_text
+from analysis.files.matlab import KEYWORDS, LONGEST
 from analysis.files.templates import fill_template
 from models.export.description import described_inputs, one_line
 from models.network import SLACK, Network
+from models.network_file import as_network
 
 TEMPLATES = Path(__file__).with_name("templates")
 SUFFIXES = (".txt", ".tex", ".py", ".m", ".xlsx")
+# A file of one of these names would be refused, or would take the place of what it calls.
+_TAKEN = {
+    ".m": KEYWORDS
+    | {"abs", "any", "error", "exp", "Inf", "max", "NaN", "numel", "size", "varargin", "warning"},
+    ".py": {*keyword.kwlist, "math", "warnings"},
+}
+_log = logging.getLogger("crackspan")
 _TEX = {char: "\\" + char for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -67,13 +79,20 @@ def closed_form(network: Network, suffix: str, name: str = "predict") -> str:
 
 def export_network(network: Network, path: str | Path) -> None:
     """Write the closed form, with its scaling and valid ranges, in the form that `path` ends in."""
-    path = Path(path)
+    network, path = as_network(network), as_path("path", path)
     suffix = require_suffix(path, SUFFIXES)
+    if path.stem in _TAKEN.get(suffix, ()):
+        raise InputError(
+            f"{path}: {path.stem!r} is a word that the formula or its language needs, so the file "
+            f"could not run; name it {path.stem}_formula{suffix} or the like"
+        )
     if suffix == ".xlsx":
         from models.export.workbook import build_workbook
 
         with replacing(path) as temporary:
             build_workbook(network).save(temporary)
-    else:
-        name = path.stem if re.fullmatch(r"[A-Za-z]\w*", path.stem, re.ASCII) else "predict"
-        write_text(path, closed_form(network, suffix, name))
+        return
+    is_name = re.fullmatch(rf"[A-Za-z]\w{{,{LONGEST - 1}}}", path.stem, re.ASCII)
+    write_text(path, closed_form(network, suffix, path.stem if is_name else "predict"))
+    if suffix == ".m" and not is_name:
+        _log.warning("%s: MATLAB calls a function by its file's name; rename it predict.m", path)

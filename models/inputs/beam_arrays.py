@@ -3,7 +3,6 @@
 Data sets and predictions both go through this class, so both measure an input in the same way.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.beams.model import pinned_layout, section_fields
-from analysis.sections.properties import Bending, Properties
+from analysis.beams.model import pinned_layout
+from analysis.beams.section_state import law_properties, section_fields
+from analysis.sections.properties import Makeup, Properties, properties
 from analysis.solver.batch import Answers, solve_batch
 from analysis.solver.laws import UNCRACKED, Law
 from analysis.solver.section_records import elastic_fields, section_table
@@ -31,26 +31,29 @@ def response(answers: Answers) -> Response:
     return Response(moments, answers.elements["midspan"])
 
 
-def stacked(sections: Sequence[Properties]) -> Properties:
-    """The properties of several sections, or tables of them, as one table."""
-    columns = list(zip(*sections, strict=True))
-    sides = (Bending(*map(np.hstack, zip(*side, strict=True))) for side in columns[3:])
-    return Properties(np.hstack(columns[0]), np.hstack(columns[1]), np.hstack(columns[2]), *sides)
-
-
 @dataclass(frozen=True, eq=False)
 class BeamArrays:
-    """`length` and `udl` are beams × spans. `section` (beams × spans × 3) points into `table`."""
+    """`length` and `udl` are beams × spans. `section` (beams × spans × 3) points into `makeup`."""
 
     length: Array
     udl: Array
     section: Array
-    table: Properties
+    makeup: Makeup
     Ec: float
+
+    @cached_property
+    def table(self) -> Properties:
+        return properties(self.makeup)
+
+    def changed(self, **arrays: Array) -> "BeamArrays":
+        """Other beams of the same sections, whose properties are not worked out again."""
+        other = replace(self, **arrays)  # type: ignore[arg-type]
+        vars(other)["table"] = self.table
+        return other
 
     def mirrored(self) -> "BeamArrays":
         length, udl, section = self.length[:, ::-1], self.udl[:, ::-1], self.section[:, ::-1, ::-1]
-        return replace(self, length=length, udl=udl, section=section)
+        return self.changed(length=length, udl=udl, section=section)
 
     def at(self, values: Array, segment: int) -> Array:
         """A column of the table, in one segment of every span."""
@@ -99,7 +102,8 @@ class BeamArrays:
         return response(self.solve(UNCRACKED))
 
     def solve(self, law: Law) -> Answers:
-        sections = section_table(section_fields(self.table, self.Ec), len(self.table.Ig))
+        taken = self.table if law.takes_transformed else law_properties(self.makeup, law)
+        sections = section_table(section_fields(taken, self.Ec), len(self.table.Ig))
         layout = pinned_layout(self.length.shape[1], BREAKS)
         section_of = self.section.reshape(len(self.length), len(layout.pieces))
         return solve_batch(layout, law, self.length, self.udl, sections, section_of)

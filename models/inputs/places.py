@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.sections.materials import Concrete, Steel
+from analysis.sections.properties import stacked
 from analysis.sections.reinforced import Bars, Section
 from analysis.solver.jit import interpreted
-from models.inputs.beam_arrays import BeamArrays, stacked
+from models.inputs.beam_arrays import BeamArrays
 from models.inputs.beams import SPAN_OUTPUTS, SUPPORT_OUTPUTS, Output, span_inputs, support_inputs
 from models.inputs.wide import (
     WIDE_SPAN_OUTPUTS,
@@ -32,8 +32,8 @@ class PlaceKind:
     @cached_property
     def _measure_of(self) -> dict[str, Measure]:
         """Which function gives each input, as a trial beam shows."""
-        bars, concrete = Bars(900, 50), Concrete(30_000, 3)
-        table = stacked([Section(300, 500, top=bars, bottom=bars).properties(concrete, Steel())])
+        bars = Bars(900, 50)
+        table = stacked([Section(300, 500, top=bars, bottom=bars).makeup(n=7, ft=3)])
         beam = BeamArrays(np.ones((1, 2)), np.ones((1, 2)), np.zeros((1, 2, 3), int), table, 1.0)
         with interpreted():
             return {name: measure for measure in self.measures for name in measure(beam)}

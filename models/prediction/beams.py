@@ -8,11 +8,13 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.beams.beam import Beam
 from analysis.beams.model import section_at, span_loads
+from analysis.beams.plausibility import beam_doubts
 from analysis.beams.result import BeamResult
 from analysis.beams.solving import solve_beam
-from analysis.errors import InputError, choose, located
+from analysis.errors import InputError, choose, first_few, located
+from analysis.sections.properties import stacked
 from analysis.solver.laws import LAWS, UNCRACKED
-from models.inputs.beam_arrays import BREAKS, BeamArrays, stacked
+from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
 from models.prediction.network_set import NetworkSet, range_warnings
 
@@ -75,7 +77,7 @@ def apply_networks(
             network, chosen = networks.get(study), studies == study
             if network is None:
                 continue
-            if study.startswith("moment") and "study" not in network.provenance:
+            if study.startswith("moment") and network.is_published:
                 chosen &= view is beams  # the paper uses its own weights unmirrored
             elif study in LEFT_HALF:
                 chosen &= places <= places[::-1]
@@ -86,7 +88,7 @@ def apply_networks(
                     choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs
                 ]
                 usual = USUAL_OUTPUT.get(study) or USUAL_OUTPUT[study.partition("-")[0]]
-                output = choose("output", network.provenance.get("output", usual), kind.outputs)
+                output = choose("output", networks.output_of(study, usual), kind.outputs)
             inputs = kind.inputs(view, names)
             rows = np.stack([inputs[name][:, chosen].ravel() for name in names], axis=1)
             values = np.ones_like(total)
@@ -108,17 +110,22 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     uncracked = BeamResult(beam, everywhere, *solve_beam(beam, UNCRACKED, everywhere))
     if not (arrays.table.sagging.has_steel & arrays.table.hogging.has_steel).all():
         solve_beam(beam, LAWS[beam.law], everywhere)  # refuses a bare face that cracks
-    warnings = _unlike_training(beam)
-    moments = apply_networks(arrays, SUPPORTS, networks, warnings)[0]
-    deflections = apply_networks(arrays, SPANS, networks, warnings)[0]
+    warnings, outside = _unlike_training(beam), list[str]()
+    moments = apply_networks(arrays, SUPPORTS, networks, outside)[0]
+    deflections = apply_networks(arrays, SPANS, networks, outside)[0]
+    warnings = [*beam_doubts(beam), *warnings, *first_few(outside)]
     if not networks.get("wide-moment"):
-        warnings += _reversed_moments(arrays)
+        warnings += first_few(_reversed_moments(arrays))
     ends, middles = (
         [None if np.isnan(value) else value for value in values]
         for values in ([0.0, *moments.tolist(), 0.0], deflections.tolist())
     )
     spans = (SpanPrediction(*pair, d) for pair, d in zip(pairwise(ends), middles, strict=True))
     warnings += networks.remarks(beam.law)
+    if networks.name in ("published", "retrained"):
+        warnings.append(
+            "the papers' grids miss most real beams, where these networks are often 10% off"
+        )
     return BeamPrediction(beam, networks.name, tuple(spans), uncracked, tuple(warnings))
 
 
@@ -145,7 +152,12 @@ def as_arrays(beam: Beam) -> BeamArrays:
         np.array([[span.length for span in beam.spans]], float),
         np.array([udls], float),
         np.arange(len(sections)).reshape(1, -1, 3),
-        stacked([section.properties(beam.concrete, beam.steel) for section in sections]),
+        stacked(
+            [
+                section.makeup(beam.steel.Es / beam.concrete.Ec, beam.concrete.ft)
+                for section in sections
+            ]
+        ),
         beam.concrete.Ec,
     )
 
@@ -171,6 +183,7 @@ def _unlike_training(beam: Beam) -> list[str]:
                 f"support {number}: the sections on its two sides differ, and the networks were "
                 "trained with one; they take the side that cracks first"
             )
+    warnings = first_few(warnings)
     if any(span.has_live_load for span in beam.spans):
         warnings.append("all live load acts at once; `crackspan analyse` gives its envelope")
     return warnings

@@ -1,11 +1,10 @@
 """The entry point of prediction: a structure in, the networks' answers out."""
 
-import warnings
 from pathlib import Path
 from typing import overload
 
 from analysis.beams.beam import Beam
-from analysis.errors import InputError
+from analysis.errors import InputError, warn_of
 from analysis.frames.frame import Frame
 from models.network import RangeWarning
 from models.prediction.beams import BeamPrediction, predict_beam
@@ -33,6 +32,5 @@ def predict(
         result = predict_frame(structure, NetworkSet("retrained") if networks == "wide" else chosen)
     else:
         raise InputError("predict takes a Beam or a Frame; read a file with load_structure first")
-    for message in result.warnings:
-        warnings.warn(message, RangeWarning, stacklevel=2)
+    warn_of(result.warnings, RangeWarning)
     return result

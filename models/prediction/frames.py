@@ -5,9 +5,10 @@ from itertools import product
 
 import numpy as np
 
-from analysis.errors import InputError, located
+from analysis.errors import InputError, choose, first_few, located
 from analysis.frames.frame import Frame
 from analysis.frames.model import beam_properties
+from analysis.frames.plausibility import frame_doubts
 from analysis.frames.result import FrameResult, solve_frame
 from analysis.sections.composite import CompositeProperties
 from analysis.sections.properties import Part
@@ -81,10 +82,12 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     floors_of = ([0], range(1, floors - 2), [floors - 2], [floors - 1])
     bays_of = ([0], range(1, bays - 1))
     values: dict[tuple[int, int, str], list[float]] = {}
-    warnings = _unlike_training(frame)
+    outside: list[str] = []
     for study, role in ROLES.items():
         if (network := networks.get(study)) is None:
             continue
+        with located(networks.folder / f"{study}.json"):
+            choose("output", networks.output_of(study, role.output), [role.output])
         for floor, bay, mirrored in product(floors_of[role.floor], bays_of[role.bay], (0, 1)):
             view = views[mirrored]
             with located(networks.folder / f"{study}.json"):
@@ -97,7 +100,7 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
             )
             values.setdefault(place, []).append(float(value[0]))
             label = "bay {}, floor {}, {}".format(*place) + ", seen mirrored" * mirrored
-            warnings += range_warnings(study, network, row, [label])
+            outside += range_warnings(study, network, row, [label])
 
     def mean(*place: int | str) -> float | None:
         """An interior span's deflection is found from both sides."""
@@ -111,6 +114,7 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
         )
         for beam in uncracked.beams
     )
+    warnings = [*frame_doubts(frame), *_unlike_training(frame), *first_few(outside)]
     warnings += networks.remarks(frame.law)
     return FramePrediction(frame, networks.name, beams, uncracked, tuple(warnings))
 

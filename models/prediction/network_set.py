@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import InputError, suggestion
+from analysis.errors import InputError, first_few, suggestion
+from analysis.files.disk import as_path
 from models.network import Network
 from models.network_file import SETS, WEIGHTS, load_network
 
@@ -18,7 +19,8 @@ class NetworkSet:
     """
 
     def __init__(self, name: str | Path, only: Container[str] | None = None) -> None:
-        self._only = only
+        self._only, self._assumed = only, dict[str, str]()
+        as_path("networks", name)
         is_shipped = isinstance(name, str) and name.lower() in SETS
         self.name = str(name).lower() if is_shipped else str(name)
         self.folder = WEIGHTS / self.name if is_shipped else Path(name)
@@ -35,6 +37,13 @@ class NetworkSet:
             self._loaded[study] = load_network(path) if present else None
         return self._loaded[study]
 
+    def output_of(self, study: str, usual: str) -> str:
+        """What a network's output means. Where its file does not say, `remarks` tells the user."""
+        network = self.get(study)
+        if network and "output" not in network.provenance and not network.is_published:
+            self._assumed[study] = usual
+        return network.provenance.get("output", usual) if network else usual
+
     def remarks(self, law: str) -> list[str]:
         """What a user should know of the networks that were asked for so far."""
         found = {study: network for study, network in self._loaded.items() if network}
@@ -43,11 +52,15 @@ class NetworkSet:
                 f"networks: {self.name} has none for this structure; "
                 f"it needs a file such as {next(iter(self._loaded))}.json"
             )
-        remarks = [
+        remarks = first_few(
             f"{study} records no training ranges, so its inputs were not checked"
             for study, network in found.items()
             if network.input_ranges is None
-        ]
+        ) + first_few(
+            f"{study} does not record what its output means, so it was assumed to be {output}; "
+            "train it on a data set that has its provenance, such as a .parquet file"
+            for study, output in self._assumed.items()
+        )
         laws = {network.provenance.get("law", law) for network in found.values()} - {law}
         return remarks + [
             f"the networks were trained with the law {other}, and ignore the structure's {law}"

@@ -1,6 +1,7 @@
 """`crackspan analyse`."""
 
 import json
+import warnings
 from pathlib import Path
 
 import click
@@ -34,7 +35,8 @@ def analyse(files: tuple[Path, ...], as_json: bool, law: str | None, report: Pat
         require_suffix(report, (".html", ".htm"))
         require_writable(report, *files)
     structures = [analysis.load_structure(file) for file in files]
-    with interpreted(is_small(structures) and not report):
+    with interpreted(is_small(structures) and not report), warnings.catch_warnings():
+        warnings.simplefilter("ignore", analysis.StructureWarning)  # the result holds them too
         results, records = [], []
         for file, structure in zip(files, structures, strict=True):
             with located(file):

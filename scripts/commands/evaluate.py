@@ -26,14 +26,12 @@ def evaluate(net: str, data: Path, as_json: bool, out: Path | None, target: str 
     NET is a file, published:NAME, retrained:NAME or wide:NAME. Prints the metrics where DATA
     has the target, and otherwise the predictions.
     """
-    from analysis.files.disk import require_suffix, require_writable
     from scripts.output.training_text import evaluation_record, evaluation_text
     from training import evaluation
-    from training.tables.writing import SUFFIXES
+    from training.tables.writing import require_table_path
 
     if out:
-        require_suffix(out, SUFFIXES)
-        require_writable(out, data, net)
+        require_table_path(out, data, net)
     result = evaluation.evaluate(net, data, target=target)
     if out:
         result.save(out)

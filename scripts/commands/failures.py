@@ -1,6 +1,7 @@
-"""Turns the product's errors into one message and an exit code."""
+"""Turns the product's errors, and a signal to stop, into one message and an exit code."""
 
 import logging
+import signal
 import threading
 import warnings
 from collections.abc import Iterator
@@ -9,35 +10,55 @@ from contextlib import contextmanager
 
 import click
 
-BAD_INPUT, NO_CONVERGENCE, INTERRUPTED = 2, 3, 130
+FAILED, BAD_INPUT, NO_CONVERGENCE, INTERRUPTED = 1, 2, 3, 130
 
 
-def _quieten_workers() -> None:
-    """After a break, joblib's threads report each task that they cancel, which is no news."""
-    warnings.filterwarnings("ignore", module="joblib")
-    logging.getLogger("concurrent.futures").disabled = True
-    threading.excepthook = lambda failure: None
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """SIGTERM acts as Ctrl-C does, and joblib's teardown prints nothing.
+
+    When its workers are killed with a task still unsent, loky's manager thread looks that task up
+    after dropping it. That happens before the interrupt reaches us, so the hook is set beforehand.
+    """
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def report(failure: threading.ExceptHookArgs) -> None:
+        if not (failure.exc_type is KeyError and "ExecutorManager" in str(failure.thread)):
+            hook(failure)
+
+    hook, threading.excepthook = threading.excepthook, report
+    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    except (KeyboardInterrupt, BrokenExecutor):
+        warnings.filterwarnings("ignore", module="joblib")  # of each task that it cancels
+        logging.getLogger("concurrent.futures").disabled = True
+        raise
+    finally:
+        threading.excepthook = hook
+        signal.signal(signal.SIGTERM, handler)
 
 
 @contextmanager
 def one_message(context: click.Context) -> Iterator[None]:
     try:
-        yield
+        with _stopping_cleanly():
+            yield
         return
     except KeyboardInterrupt:
-        _quieten_workers()
         message, code = "interrupted", INTERRUPTED
     except BrokenExecutor:
-        _quieten_workers()
-        message, code = "a worker was killed, perhaps for lack of memory", 1
+        message, code = "a worker was killed, perhaps for lack of memory", FAILED
     except (ValueError, RuntimeError) as error:
-        from analysis.errors import ConvergenceError, InputError
+        from analysis.errors import ConvergenceError, InputError, WorkerError
 
-        if not isinstance(error, InputError | ConvergenceError):
+        codes = {InputError: BAD_INPUT, ConvergenceError: NO_CONVERGENCE, WorkerError: FAILED}
+        if not (found := [code for kind, code in codes.items() if isinstance(error, kind)]):
             raise
-        message = str(error)
-        code = BAD_INPUT if isinstance(error, InputError) else NO_CONVERGENCE
-    if context.invoked_subcommand == "generate" and code in (1, INTERRUPTED):
+        message, code = str(error), found[0]
+    if context.invoked_subcommand == "generate" and code in (FAILED, INTERRUPTED):
         message += "; run the same command to resume"
     click.echo(f"error: {message}", err=True)
     raise click.exceptions.Exit(code)

@@ -6,6 +6,7 @@ from typing import Any
 
 from analysis import Beam, BeamResult, Frame, FrameResult
 from analysis.beams.patterns import live_patterns
+from analysis.solver.laws import LAWS, LOCAL
 from analysis.units import KN, KNM, M
 
 FORMAT_VERSION = 1
@@ -21,14 +22,18 @@ def is_small(structures: Iterable[Beam | Frame]) -> bool:
         if isinstance(structure, Frame):
             return 8 * len(structure.bays) * len(structure.storeys)
         pieces = sum(len(span.sections) + 2 * len(span.loads) + 2 for span in structure.spans)
-        return pieces * len(live_patterns(structure)) * (4 if structure.law == "pointwise" else 1)
+        return (
+            pieces
+            * len(live_patterns(structure))
+            * (4 if LAWS[structure.law].measure == LOCAL else 1)
+        )
 
     return sum(map(size, structures)) <= SMALL
 
 
 def _unit(name: str) -> float:
     """A quantity's name tells its unit."""
-    if name in ("length", "at", "start", "end") or name.endswith("_at"):
+    if name in ("length", "bay_length", "at", "start", "end") or name.endswith("_at"):
         return M
     if "moment" in name:
         return KNM
@@ -65,8 +70,13 @@ def result_record(result: BeamResult | FrameResult) -> Record:
 def _beam(result: BeamResult) -> Record:
     uncracked = result.uncracked
     spans = _beside(result.spans, uncracked.spans, (*_BEAM_PAIR, "max_moment", "max_deflection"))
-    for record, span, stress in zip(spans, result.spans, result.span_stresses, strict=True):
-        record |= {"span_over_deflection": span.span_over_deflection, "stress": converted(stress)}
+    for index, (record, span) in enumerate(zip(spans, result.spans, strict=True)):
+        record |= {
+            "span_over_deflection": span.span_over_deflection,
+            "span_over_relative_deflection": span.span_over_relative_deflection,
+            "stress": converted(result.span_stresses[index]),
+            "hogging_stress": converted(result.hogging_stresses[index]),
+        }
     supports = [
         {
             "type": support.type,
@@ -78,7 +88,14 @@ def _beam(result: BeamResult) -> Record:
         }
         for index, support in enumerate(result.beam.supports)
     ]
-    record = {"kind": "beam", "law": result.beam.law, "spans": spans, "supports": supports}
+    record = {
+        "kind": "beam",
+        "law": result.beam.law,
+        "governing_stress": converted(result.governing_stress),
+        "governing_deflection": converted(result.governing_deflection),
+        "spans": spans,
+        "supports": supports,
+    }
     if envelope := result.envelope:
         record["envelope"] = {
             "patterns": [sorted(span + 1 for span in case.live_on) for case in envelope.cases],
@@ -101,6 +118,8 @@ def _frame(result: FrameResult) -> Record:
         "reactions": _beside(
             result.reactions, uncracked.reactions, ("horizontal", "vertical", "moment")
         ),
+        "udl": converted(result.frame.udl),
+        "horizontal": converted(result.frame.horizontal, "horizontal"),
         "sway": list(result.sway),
         "uncracked_sway": list(uncracked.sway),
     }

@@ -1,6 +1,7 @@
 """The tables of a beam's or a frame's record, for the screen and for its page."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from scripts.output.result_records import Record
@@ -18,25 +19,64 @@ def _pairs(*titles: str) -> list[str]:
     return [heading for title in titles for heading in (f"{title} uncracked", "cracked")]
 
 
+def _pattern(spans: Sequence[int]) -> str:
+    return ", ".join(map(str, spans[:12])) + ", ..." * (len(spans) > 12) or "none"
+
+
+def _governing(record: Record) -> Grid:
+    stress, bent, rows = record["governing_stress"], record["governing_deflection"], []
+    if stress:
+        kind = "sagging" if stress["moment"] > 0 else "hogging"
+        rows.append((f"steel stress, {kind}", f"{fixed(stress['steel'], 1)} MPa", stress))
+        if stress["bar_spacing"] is not None:
+            rows.append(("its ACI bar spacing", f"{fixed(stress['bar_spacing'], 0)} mm", stress))
+    if bent:
+        ratio = _slenderness(bent["span_over_deflection"])
+        rows.append(("span/deflection", f"{ratio} ({fixed(bent['deflection'])} mm)", bent))
+    live = "envelope" in record
+    return Grid(
+        "Governing values" + ", over all live load patterns" * live,
+        ["", "value", "span", "at m", *["live load on spans"] * live],
+        [
+            [name, value, at["span"], fixed(at["at"]), *[_pattern(at["pattern"])] * live]
+            for name, value, at in rows
+        ],
+    )
+
+
 def _stresses(title: str, supports: Sequence[Record], spans: Sequence[Record]) -> Grid:
-    places = [(f"support {n}", support["stress"]) for n, support in enumerate(supports, 1)]
-    for index, span in enumerate(spans):
-        places.insert(2 * index + 1, (f"span {index + 1}", span["stress"]))
+    """From left to right. A span's hogging is left out where its support already shows it."""
+    places = [("support 1", supports[0]["stress"], None)]
+    for number, (span, (left, right)) in enumerate(zip(spans, pairwise(supports), strict=True), 1):
+        inside = [span["stress"]]
+        if not span["stress"] or not any(_same(span["hogging_stress"], s) for s in (left, right)):
+            inside.append(span["hogging_stress"])
+        for stress in sorted(filter(None, inside), key=lambda stress: stress["at"]):
+            places.append((f"span {number}", stress, stress["at"]))
+        places.append((f"support {number + 1}", right["stress"], None))
     return Grid(
         title,
-        ["place", "moment kNm", "state", "steel MPa", "concrete MPa", "ACI bar spacing mm"],
+        ["place", "at m", "moment kNm", "state", "steel MPa", "concrete MPa", "ACI bar spacing mm"],
         [
             [
                 place,
+                "" if at is None else fixed(at),
                 fixed(stress["moment"]),
                 "cracked" if stress["cracked"] else "uncracked",
                 fixed(stress["steel"], 1),
                 fixed(stress["concrete"], 1),
                 fixed(stress["bar_spacing"], 0),
             ]
-            for place, stress in places
+            for place, stress, at in places
             if stress
         ],
+    )
+
+
+def _same(stress: Record | None, support: Record) -> bool:
+    other = support["stress"]
+    return bool(stress and other) and all(
+        fixed(stress[key]) == fixed(other[key]) for key in ("moment", "steel") if stress
     )
 
 
@@ -68,7 +108,15 @@ def _envelope(envelope: Record) -> list[Grid]:
         ),
         Grid(
             f"{title}: spans",
-            ["span", "moment kNm min", "max", "end shear kN min", "max", "largest deflection mm"],
+            [
+                "span",
+                "moment kNm min",
+                "max",
+                "end shear kN min",
+                "max",
+                "largest deflection mm",
+                "span/deflection",
+            ],
             [
                 [
                     number,
@@ -76,6 +124,7 @@ def _envelope(envelope: Record) -> list[Grid]:
                     fixed(min(span["shear_left"]["min"], span["shear_right"]["min"])),
                     fixed(max(span["shear_left"]["max"], span["shear_right"]["max"])),
                     fixed(span["max_deflection"]),
+                    _slenderness(span["span_over_relative_deflection"]),
                 ]
                 for number, span in enumerate(envelope["spans"], 1)
             ],
@@ -86,7 +135,9 @@ def _envelope(envelope: Record) -> list[Grid]:
 
 def _beam_grids(record: Record) -> list[Grid]:
     spans = list(enumerate(record["spans"], 1))
+    moves = any(span["relative_deflection"] != span["max_deflection"] for _, span in spans)
     return [
+        _governing(record),
         Grid(
             "Supports",
             ["support", "type", *_pairs("moment kNm", "reaction kN")],
@@ -113,14 +164,21 @@ def _beam_grids(record: Record) -> list[Grid]:
         ),
         Grid(
             "Deflections",
-            ["span", *_pairs("mid-span mm", "largest mm"), "at m", "span/deflection"],
+            [
+                "span",
+                *_pairs("mid-span mm", "largest mm"),
+                "at m",
+                *["from the chord mm"] * moves,
+                "span/deflection",
+            ],
             [
                 [
                     number,
                     *_pair(span, "midspan_deflection"),
                     *_pair(span, "max_deflection"),
                     fixed(span["max_deflection_at"]),
-                    _slenderness(span["span_over_deflection"]),
+                    *[fixed(span["relative_deflection"])] * moves,
+                    _slenderness(span["span_over_relative_deflection"]),
                 ]
                 for number, span in spans
             ],
@@ -160,7 +218,20 @@ def _top_moments(beams: Sequence[Record]) -> Grid:
 def _frame_grids(record: Record) -> list[Grid]:
     beams = record["beams"]
     sway = zip(record["uncracked_sway"], record["sway"], strict=True)
+    loads = zip(record["udl"], record["horizontal"], strict=True)
     return [
+        Grid(
+            "Loads, as read",
+            [
+                "floor",
+                *(f"bay {n + 1} kN/m" for n in range(len(record["udl"][0]))),
+                "horizontal kN",
+            ],
+            [
+                [floor, *map(fixed, udls), fixed(push)]
+                for floor, (udls, push) in enumerate(loads, 1)
+            ],
+        ),
         _top_moments(beams),
         _members(
             "Beams: moments about the uncracked centroid, and tension",
@@ -228,8 +299,6 @@ def prediction_text(record: Record) -> str:
             midspan_deflection="mid-span mm",
         )
     gaps = f" {ABSENT} means no network." if any(ABSENT in row for row in grid.rows) else ""
-    if record["kind"] == "beam" and record["networks"] in ("published", "retrained"):
-        gaps += "\nThe papers' grids miss most real beams, where these networks are often 10% off."
     return _text(
         f"{record['file']}: predicted by the {record['networks']} networks. {SIGNS}{gaps}", [grid]
     )

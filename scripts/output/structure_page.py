@@ -1,16 +1,19 @@
 """The page of `analyse --report`."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from analysis import Beam, BeamResult, Frame, FrameResult
+from analysis.beams.section_state import law_properties
 from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
-from analysis.units import KNM
+from analysis.solver.laws import LAWS
+from analysis.units import KNM, M
 from scripts.output.pages import PAGE_WIDTH, Picture, new_figure, picture, render
 from scripts.output.result_records import Record
 from scripts.output.result_tables import result_grids, result_summary
-from scripts.output.text import Grid, brief, fixed
+from scripts.output.text import ABSENT, Grid, brief, fixed
 
 
 def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> str:
@@ -24,7 +27,16 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "structure": structure,
                 "summary": result_summary(record),
                 "pictures": _pictures(result),
-                "grids": [*result_grids(record), _sections(structure)],
+                "grids": [
+                    grid
+                    for grid in (
+                        *result_grids(record),
+                        *_spans(structure),
+                        _sections(structure),
+                        _bars(structure),
+                    )
+                    if grid.rows
+                ],
             }
         )
     return render("structure.html", parts=parts)
@@ -61,13 +73,62 @@ def _sections(structure: Beam | Frame) -> Grid:
             rows.append([*sizes, *found, fixed(moment / KNM)])
         header = ["slab mm", "girder mm", "centroid mm", "Iun mm⁴", "Icr mm⁴", "Mcr kNm"]
         return Grid("Beam sections, transformed to concrete", header, rows)
+    law = LAWS[structure.law]
     for section in dict.fromkeys(s for span in structure.spans for s in span.sections):
-        props = section.properties(*materials)
+        makeup = section.makeup(structure.steel.Es / structure.concrete.Ec, structure.concrete.ft)
+        props = law_properties(makeup, law)
         size = f"{section.width:g} × {section.depth:g}"
         if section.flange_width:
             size += f", flange {section.flange_width:g} × {section.flange_depth:g}"
         rows.append([section.name, size, brief(props.Iun)])
         for side in (props.sagging, props.hogging):
             rows[-1] += [brief(side.Icr if side.has_steel else None), fixed(side.Mcr / KNM)]
-    header = ["name", "mm", "Iun mm⁴", "sagging Icr", "Mcr kNm", "hogging Icr", "Mcr kNm"]
-    return Grid("Sections, transformed to concrete", header, rows)
+    header = [
+        "name",
+        "mm",
+        f"{'Ig' if law.gross else 'Iun'} mm⁴",
+        "sagging Icr",
+        "Mcr kNm",
+        "hogging Icr",
+        "Mcr kNm",
+    ]
+    return Grid("Sections, as the law takes them", header, rows)
+
+
+def _spans(structure: Beam | Frame) -> list[Grid]:
+    if isinstance(structure, Frame):
+        return []
+    rows = [
+        [number, section.name, fixed(start * span.length / M), fixed(end * span.length / M)]
+        for number, span in enumerate(structure.spans, 1)
+        for section, (start, end) in zip(span.sections, pairwise((0, *span.breaks, 1)), strict=True)
+    ]
+    return [Grid("Where each section lies", ["span", "section", "from m", "to m"], rows)]
+
+
+def _bars(structure: Beam | Frame) -> Grid:
+    if isinstance(structure, Frame):
+        beams = dict.fromkeys(beam for floor in structure.beam for beam in floor)
+        layers = [(f"{b.slab.width:g} × {b.slab.depth:g}", "top", b.bars) for b in beams if b.bars]
+    else:
+        sections = dict.fromkeys(section for span in structure.spans for section in span.sections)
+        layers = [
+            (s.name, face, bars)
+            for s in sections
+            for face in ("top", "bottom")
+            for bars in getattr(s, face)
+        ]
+    return Grid(
+        "Bars",
+        ["section", "face", "bars", "area mm²", "cover to their centre mm"],
+        [
+            [
+                name,
+                face,
+                f"{bars.count:.3g} Ø{bars.diameter:g}" if bars.diameter else ABSENT,
+                fixed(bars.area, 0),
+                f"{bars.effective_cover:g}",
+            ]
+            for name, face, bars in layers
+        ],
+    )

@@ -5,18 +5,21 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
-from joblib import Parallel, delayed
+from joblib import delayed
 from tqdm import tqdm
 
+from analysis.files.disk import writing
 from models import load_network, save_network
 from models.prediction.network_set import NetworkSet
 from scripts.reproduction.printed import Figures, at_most, printed, unchecked, within
+from scripts.sweeps.local import local_workers
 from scripts.sweeps.sweep import sweep_all
 from training.comparison.weights import compare, response_curves
 from training.fitting import split_of, train
 from training.studies.study import DesignTable, Study
 from training.studies.study_file import load_study
 from training.tables.reading import read_table
+from training.workers import parallel
 
 QUICK_ROWS, QUICK_EPOCHS = 4000, 40
 QUICK_POINTS = 2**14  # a Sobol sample stands in for a grid of more than ten times this
@@ -47,7 +50,10 @@ def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) 
     figures: dict[str, Figures] = {}
     for rows in dict.fromkeys(study.network.rows for study in studies):
         alike = {path: study for path, study in files.items() if study.network.rows == rows}
-        figures |= {s.study: {"counts": asdict(s)} for s in sweep_all(alike, jobs, seed, rows)}
+        figures |= {
+            s.study: {"counts": asdict(s)}
+            for s in sweep_all(alike, local_workers(jobs), seed, rows)
+        }
 
     def cost(path: Path) -> int:
         study = files[path]
@@ -56,8 +62,9 @@ def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) 
         )
 
     folder = out / "networks"
-    folder.mkdir(parents=True, exist_ok=True)
-    fits = Parallel(jobs, return_as="generator_unordered")(
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    fits = parallel(jobs, "generator_unordered")(
         delayed(_fit)(files[path], path.absolute(), folder.absolute(), seed)
         for path in sorted(files, key=cost, reverse=True)  # so that no long fit comes last
     )

@@ -1,31 +1,31 @@
 """Sweeps a study in parallel chunks, streams its rows to disk, and resumes after a break."""
 
-import hashlib
-import json
 import logging
-import shutil
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Generator, Iterator, Mapping
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from joblib import Parallel, delayed, effective_n_jobs, parallel_config
 from tqdm import tqdm
 
 from analysis.arrays import Array
-from analysis.errors import ConvergenceError, InputError, located
-from analysis.files.disk import replacing, require_suffix, require_writable
-from analysis.version import product_version
-from training.studies.chunks import Chunk, chunk_count, columns, run_chunk
+from analysis.errors import InputError, located, whole_number
+from analysis.files.disk import as_path
+from scripts.sweeps.cluster import dask_workers
+from scripts.sweeps.job import Job, Quotas, Workers
+from scripts.sweeps.local import local_workers
+from scripts.sweeps.parts import chunk_path, is_whole, load_chunk, parts_folder
+from training.studies.chunks import Chunk, chunk_count, columns
 from training.studies.study import Study
 from training.studies.study_file import GROUPS, load_study
-from training.tables.writing import SUFFIXES, table_writer
+from training.tables.writing import SUFFIXES, require_table_path, table_writer
+from training.workers import job_count
 
-WINDOW = 6  # chunks for each worker; two windows are in flight, which bounds the memory
 GROUP_VALUES = 2**20  # values that are gathered, over all the files, before they are written
+NUMPY_SAMPLES_BELOW = 10**9
 _log = logging.getLogger("crackspan")
 
 
@@ -58,6 +58,8 @@ def generate(
     `out`. `scheduler` is the address of a Dask scheduler. The rows depend on the study, the seed
     and `rows` alone.
     """
+    out, seed, jobs = as_path("out", out), whole_number("seed", seed, 0), job_count(jobs)
+    rows = None if rows is None else whole_number("rows", rows, 1)
     if (group := str(study).lower()) in GROUPS:
         if Path(out).suffix.lower() in SUFFIXES:
             raise InputError(f"{group} is a group of studies, so --out must be a folder")
@@ -65,35 +67,40 @@ def generate(
     else:
         files = {Path(out): load_study(study, law)}
     for path in files:
-        require_suffix(path, SUFFIXES)
-        require_writable(path, study)
-    with _backend(scheduler), located(study):
-        return sweep_all(files, jobs, seed, rows)
+        require_table_path(path, study)
+    hired = nullcontext(local_workers(jobs)) if scheduler is None else dask_workers(scheduler)
+    with hired as workers, located(study):
+        return sweep_all(files, workers, seed, rows)
 
 
-def sweep_all(files: Mapping[Path, Study], jobs: int, seed: int, rows: int | None) -> list[Summary]:
+def sweep_all(
+    files: Mapping[Path, Study], workers: Workers, seed: int, rows: int | None
+) -> list[Summary]:
     """Studies that analyse the same structures share one sweep."""
     sweeps: dict[str, dict[Path, Study]] = {}
     for path, study in files.items():
         sweeps.setdefault(study.sweep_key, {})[path] = study
-    return [summary for shared in sweeps.values() for summary in _sweep(shared, jobs, seed, rows)]
+    return [
+        summary for shared in sweeps.values() for summary in _sweep(shared, workers, seed, rows)
+    ]
 
 
-def _sweep(files: dict[Path, Study], jobs: int, seed: int, rows: int | None) -> list[Summary]:
+def _sweep(
+    files: dict[Path, Study], workers: Workers, seed: int, rows: int | None
+) -> list[Summary]:
     studies = list(files.values())
     everything = range(chunk_count(studies[0]))
     records = [_provenance(study, seed, rows) for study in studies]
-    with _parts_folder(next(iter(files)), records) as folder:
+    job = Job(studies, seed)
+    with parts_folder(next(iter(files)), job, rows) as folder, ExitStack() as running:
 
-        def chunks(stage: str, quotas: Mapping[int, int | None]) -> Iterator[Chunk]:
-            return _chunks(studies, seed, quotas, jobs, folder / stage)
+        def chunks(stage: str, quotas: Quotas) -> Iterator[Chunk]:
+            return running.enter_context(closing(_chunks(job, quotas, workers, folder / stage)))
 
         tally, quotas = _Tally(), dict.fromkeys(everything)
         if rows is not None:  # a first pass only counts, so that the sample is uniform
             counts = [tally.count(chunk) for chunk in chunks("count", dict.fromkeys(everything, 0))]
-            sample = np.random.default_rng(seed).multivariate_hypergeometric(
-                counts, min(rows, tally.kept)
-            )
+            sample = share_out(min(rows, tally.kept), np.array(counts), seed)
             quotas = {number: int(quota) for number, quota in enumerate(sample) if quota}
         with ExitStack() as stack:
             writers = [
@@ -112,6 +119,19 @@ def _sweep(files: dict[Path, Study], jobs: int, seed: int, rows: int | None) -> 
                 reasons = "; ".join(f"{n:,} since {why}" for why, n in (+tally.dropped).items())
                 raise InputError(f"no row is kept ({reasons}); widen `keep`, or change the grid")
     return [tally.summary(study.name) for study in studies]
+
+
+def share_out(rows: int, counts: Array, seed: int) -> Array:
+    """How many rows of a uniform sample fall in each chunk, which hold `counts` rows."""
+    random = np.random.default_rng(seed)
+    while counts.sum() >= NUMPY_SAMPLES_BELOW:
+        # Keeping each row by one chance leaves a uniform sample, a little larger than is wanted.
+        thinned = random.binomial(counts, min((rows + 6 * rows**0.5 + 10) / counts.sum(), 1.0))
+        if (excess := thinned.sum() - rows) >= 0:
+            dropped = random.choice(thinned.sum(), excess, replace=False)
+            chunks = np.searchsorted(thinned.cumsum(), dropped, "right")
+            return thinned - np.bincount(chunks, minlength=len(counts))
+    return random.multivariate_hypergeometric(counts, rows)
 
 
 class _Tally:
@@ -159,80 +179,18 @@ def _grouped(chunks: Iterator[Chunk]) -> Iterator[list[Chunk]]:
 
 
 def _chunks(
-    studies: Sequence[Study], seed: int, quotas: Mapping[int, int | None], jobs: int, folder: Path
-) -> Iterator[Chunk]:
-    """The chunks in order: from `folder` where an earlier run left them, or else from workers."""
-    saved = {int(path.stem) for path in folder.glob("[0-9]*.npz")}
+    job: Job, quotas: Quotas, workers: Workers, folder: Path
+) -> Generator[Chunk, None, None]:
+    """The chunks in order. Workers leave them in `folder`, where an earlier run may have too."""
+    saved = {number for number in quotas if is_whole(chunk_path(folder, number))}
     if saved:
         _log.warning("Resuming: %d of %d chunks are already done.", len(saved), len(quotas))
-    missing = [number for number in quotas if number not in saved]
-
-    def computed() -> Iterator[Chunk]:
-        # The first runs here, so that the solver is compiled once and a faulty study fails early.
-        yield run_chunk(studies, seed, missing[0], quotas[missing[0]])
-        window = WINDOW * max(effective_n_jobs(jobs), 1)
-        running: Iterable[Chunk] = ()
-        for start in range(1, len(missing), window):
-            # The next window is queued before this one is read, so that no worker waits.
-            queued = Parallel(jobs, return_as="generator", pre_dispatch="all", batch_size=1)(
-                delayed(run_chunk)(studies, seed, number, quotas[number])
-                for number in missing[start : start + window]
-            )
-            yield from running
-            running = queued
-        yield from running
-
-    fresh = computed()
-    name = studies[0].name if len(studies) == 1 else f"{len(studies)} studies"
+    missing = {number: quota for number, quota in quotas.items() if number not in saved}
+    name = job.studies[0].name if len(job.studies) == 1 else f"{len(job.studies)} studies"
     label = f"{name}: {'counting' if folder.name == 'count' else 'analysing'}"
-    for number in tqdm(quotas, desc=label, unit="chunk", mininterval=0.5, leave=False):
-        path = folder / f"{number}.npz"
-        yield _load(path) if number in saved else _save(next(fresh), path)
-    for _ in fresh:  # lets joblib finish its last window
-        pass
-
-
-def _save(chunk: Chunk, path: Path) -> Chunk:
-    with replacing(path) as temporary:
-        counts = json.dumps([chunk.kept, chunk.dropped])
-        np.savez(temporary, *chunk.tables, cycles=chunk.cycles, counts=counts)
-    return chunk
-
-
-def _load(path: Path) -> Chunk:
-    with np.load(path) as part:
-        kept, dropped = json.loads(part["counts"].item())
-        tables = [part[f"arr_{index}"] for index in range(len(part.files) - 2)]
-        return Chunk(tables, kept, Counter(dropped), part["cycles"])
-
-
-@contextmanager
-def _parts_folder(out: Path, records: list[dict[str, Any]]) -> Iterator[Path]:
-    """Where finished chunks wait. It outlives a break, and only the same sweep reads it again."""
-    parts = out.resolve().with_name(f"{out.name}.crackspan-parts")
-    key = hashlib.sha256(json.dumps([product_version(), records]).encode()).hexdigest()[:16]
-    (parts / key).mkdir(parents=True, exist_ok=True)
-    try:
-        yield parts / key
-    except (InputError, ConvergenceError) as error:
-        if not isinstance(error.__context__, OSError):  # after a full disk, the sweep can resume
-            shutil.rmtree(parts)
-        raise
-    shutil.rmtree(parts)
-
-
-@contextmanager
-def _backend(scheduler: str | None) -> Iterator[None]:
-    if scheduler is None:
-        yield
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask; install crackspan with its dask extra") from None
-    try:
-        client = Client(scheduler, timeout=10)
-    except (OSError, ValueError, RuntimeError):
-        raise InputError(f"--scheduler: no Dask scheduler answers at {scheduler}") from None
-    with client, parallel_config(backend="dask"):
-        yield
+    with closing(workers(job, missing, folder)) as done:
+        for number in tqdm(quotas, desc=label, unit="chunk", mininterval=0.5, leave=False):
+            if number not in saved:
+                next(done)
+            yield load_chunk(chunk_path(folder, number))
+        next(done, None)  # lets the workers finish

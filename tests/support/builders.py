@@ -24,6 +24,7 @@ from analysis import (
 
 ROOT = Path(__file__).parents[2]
 STRUCTURES = ROOT / "scripts" / "data" / "structures"
+CASES = ROOT / "tests" / "support" / "cases"
 CONCRETE = Concrete(30_000, 3.0)
 UNCRACKABLE = Concrete(30_000, 1e6)
 SECTION = Section(300, 500, top=Bars(1200, 50), bottom=Bars(1200, 50))

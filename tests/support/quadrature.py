@@ -16,8 +16,8 @@ CELLS = 3000  # in a span
 
 
 @cache
-def section_values(section, n, ft):
-    """Iun, then Mcr and Icr for sagging and for hogging."""
+def strips_of(section, n, gross=False):
+    """The uncracked, the sagging and the hogging state, each as its axis and its inertia."""
     depth, flange = section.depth, section.flange_depth or section.depth / 2
     edges = np.concatenate([np.linspace(0, flange, 1000), np.linspace(flange, depth, 4000)[1:]])
     y = (edges[1:] + edges[:-1]) / 2
@@ -29,7 +29,7 @@ def section_values(section, n, ft):
         + [depth - b.effective_cover for b in section.bottom]
     )
     bars = np.array([b.area for b in (*section.top, *section.bottom)])
-    places, areas = np.append(y, bar_y), np.append(strips, (n - 1) * bars)
+    places, areas = np.append(y, bar_y), np.append(strips, (0 if gross else n - 1) * bars)
     centre = places @ areas / areas.sum()
     whole = areas @ (places - centre) ** 2
 
@@ -39,9 +39,26 @@ def section_values(section, n, ft):
             return np.append(strips * (sign * (y - axis) < 0), steel)
 
         axis = brentq(lambda axis: active(axis) @ (places - axis), 0, depth)
-        return active(axis) @ (places - axis) ** 2
+        return axis, active(axis) @ (places - axis) ** 2
 
-    return whole, ft * whole / (depth - centre), cracked(1), ft * whole / centre, cracked(-1)
+    return (centre, whole), cracked(1), cracked(-1)
+
+
+def section_values(section, n, ft, gross=False):
+    """Iun (or Ig), then Mcr and Icr for sagging and for hogging."""
+    (centre, whole), (_, sagging), (_, hogging) = strips_of(section, n, gross)
+    return whole, ft * whole / (section.depth - centre), sagging, ft * whole / centre, hogging
+
+
+def steel_stress(section, beam, moments):
+    """In the bars nearest to the tension face."""
+    n = beam.steel.Es / beam.concrete.Ec
+    _, sagging_cr, _, hogging_cr, _ = section_values(section, n, beam.concrete.ft)
+    state = (moments > sagging_cr) + 2 * (moments < -hogging_cr)
+    axis, inertia = np.array(strips_of(section, n))[state].T
+    lowest = section.depth - min(bars.effective_cover for bars in section.bottom)
+    highest = min(bars.effective_cover for bars in section.top)
+    return n * moments * (np.where(moments > 0, lowest, highest) - axis) / inertia
 
 
 def all_loads(beam, span):
@@ -109,7 +126,8 @@ class Quadrature:
         edges = np.unique(np.concatenate([even, near]).clip(0, span.length))
         edges = edges[np.append(True, np.diff(edges) > 1e-9 * span.length)]
         n, ft = self.beam.steel.Es / self.beam.concrete.Ec, self.beam.concrete.ft
-        table = np.array([section_values(section, n, ft) for section in span.sections])
+        gross = self.beam.law.startswith("aci")
+        table = np.array([section_values(section, n, ft, gross) for section in span.sections])
         return edges, table[
             np.searchsorted(span.breaks, (edges[1:] + edges[:-1]) / 2 / span.length)
         ].T
@@ -146,9 +164,18 @@ class Quadrature:
         else:
             peak = np.ones(part[-1] + 1)
             np.maximum.at(peak, part, ratio)
-            if law == "branson":
+            if law in ("branson", "aci-318-14"):
                 kept = peak[part] ** -3.0
-                return moment / (kept * whole + (1 - kept) * cracked_i) / self.beam.concrete.Ec
+                inertia = kept * whole + (1 - kept) * cracked_i
+                return (
+                    moment
+                    / np.minimum(inertia, np.inf if law == "branson" else whole)
+                    / self.beam.concrete.Ec
+                )
+            if law == "aci-318-19":
+                np.maximum.at(peak, part, 1.5 * ratio)
+                inertia = cracked_i / (1 - peak[part] ** -2.0 * (1 - cracked_i / whole))
+                return moment / np.minimum(inertia, whole) / self.beam.concrete.Ec
             xi = 1 - peak[part] ** -2.0
         return moment * ((1 - xi) / whole + xi / cracked_i) / self.beam.concrete.Ec
 

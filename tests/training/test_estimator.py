@@ -3,12 +3,15 @@ import tracemalloc
 import numpy as np
 import pytest
 from pytest import approx
+from sklearn.exceptions import NotFittedError
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from training import SigmoidRegressor
+from training.blas import one_blas_thread
 from training.comparison.importance import garson, olden
 from training.levenberg import Problem, Rows
 from training.metrics import measure
@@ -126,3 +129,27 @@ def test_the_split_is_70_15_15_and_keeps_equal_rows_together():
     assert sum(len(set(targets[side])) for side in split) == 600
     assert set(split_rows(rows, targets, seed=3).test) == set(split.test)
     assert set(split_rows(rows, targets, seed=4).test) != set(split.test)
+
+
+def test_half_a_validation_set_is_an_error_and_a_failed_fit_leaves_none():
+    regressor = SigmoidRegressor(2, max_epochs=2).fit(X, Y)
+    with pytest.raises(ValueError, match="go together"):
+        regressor.fit(X, Y, y_val=Y)
+    with pytest.raises(ValueError, match="features"):
+        regressor.fit(X, Y, X[:, :2], Y)
+    with pytest.raises(NotFittedError):
+        regressor.predict(X)
+
+
+def test_overlapping_fits_give_blas_its_threads_back():
+    def threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with threadpool_limits(2, "blas"):
+        before, first, second = threads(), one_blas_thread(), one_blas_thread()
+        first.__enter__()
+        second.__enter__()
+        first.__exit__(None, None, None)
+        assert threads() == {1}
+        second.__exit__(None, None, None)
+        assert threads() == before

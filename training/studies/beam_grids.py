@@ -4,7 +4,6 @@ Stiffness ratios come from the span lengths. A span or a support that no variabl
 copies its neighbour, and the segment at an end support has its span's section.
 """
 
-from dataclasses import replace
 from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -12,8 +11,9 @@ from pydantic import Field
 
 from analysis.arrays import Array
 from analysis.errors import InputError
+from analysis.sections.properties import stacked
 from analysis.solver.laws import LAWS
-from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays, response, stacked
+from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays, response
 from models.inputs.beams import END_R
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
 from training.studies.section_recipe import MODULUS, SectionRecipe
@@ -96,7 +96,7 @@ class BeamGrid(Study):
 
     def solve(self, points: Points, scale: Array) -> Solved:
         beams = self._beams(points)
-        loaded = replace(beams, udl=beams.udl * scale[:, None])
+        loaded = beams.changed(udl=beams.udl * scale[:, None])
         found, cycles = beam_quantities(self.KIND, self, loaded, self._place(points))
         # A grid's own values replace the same values with rounding noise on them.
         return Solved(found | {n: points[n] for n in self.inputs if n in points}, cycles)

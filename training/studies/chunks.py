@@ -10,8 +10,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.solver.records import MAX_CYCLES
 from training.studies.study import Study
-
-TARGET = "output"
+from training.tables.provenance import TARGET
 
 
 class Chunk(NamedTuple):

@@ -21,6 +21,7 @@ from analysis.errors import InputError, located
 from analysis.files.common_schema import ConcreteTable, Metres, Modulus
 from analysis.files.documents import Schema
 from analysis.files.frame_schema import BeamSectionTable, ColumnTable
+from analysis.frames.frame import require_frame_law
 from analysis.frames.model import composite_fields, frame_layout
 from analysis.sections.composite import CompositeProperties
 from analysis.sections.materials import Steel
@@ -137,6 +138,7 @@ class FrameGrid(Study):
 
     def offered(self) -> tuple[list[str], list[str]]:
         require_range("keep", self.keep)
+        require_frame_law(self.law)
         return inputs_at(self.floor - 1, self.bay - 1), list(OUTPUTS)
 
     def _mirrors_an_earlier_point(self, points: Points) -> Array:

@@ -4,14 +4,13 @@ The variables with one copy for each span, or for each support, vary along the b
 """
 
 from collections import Counter
-from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError
-from analysis.sections.properties import Outline, Part, properties
+from analysis.sections.properties import Makeup, Outline, Part
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
 from training.studies.beam_grids import LOAD, beam_quantities
@@ -44,7 +43,7 @@ def real_beams(points: Points, spans: int) -> BeamArrays:
     outline = Outline(each(flange), each(depth * value["flange_depth"]), each(width), each(depth))
     cover = each(value["effective_cover"])
     bars = [Part(each(steel("top")), cover), Part(each(steel("bottom")), outline.depth - cover)]
-    table = properties(outline, bars, each(value["modular_ratio"]), TENSILE_STRENGTH)
+    makeup = Makeup(outline, bars, each(value["modular_ratio"]), TENSILE_STRENGTH)
 
     numbers = np.arange(count * (2 * spans + 1)).reshape(count, -1)
     section = np.stack([numbers[:, spans:-1], numbers[:, :spans], numbers[:, spans + 1 :]], axis=2)
@@ -52,12 +51,12 @@ def real_beams(points: Points, spans: int) -> BeamArrays:
     section[plain, 0, LEFT_END] = section[plain, 0, FIELD]
     section[plain, -1, RIGHT_END] = section[plain, -1, FIELD]
     length, udl = 1000 * value["length"][:, :spans], LOAD * value["load"][:, :spans]
-    beams = BeamArrays(length, udl, section, table, MODULUS)
-    moments = beams.uncracked.moments
+    beams = BeamArrays(length, udl, section, makeup, MODULUS)
+    moments, table = beams.uncracked.moments, beams.table
     hogging = -moments / table.hogging.Mcr[beams.support_section]
     sagging = beams.midspan_moments(moments) / beams.at(table.sagging.Mcr, FIELD)
     demand = np.hstack([hogging, sagging]).max(axis=1, keepdims=True)
-    return replace(beams, udl=udl * value["demand"] / demand)
+    return beams.changed(udl=udl * value["demand"] / demand)
 
 
 def by_span_count(points: Points) -> list[tuple[Array, BeamArrays]]:

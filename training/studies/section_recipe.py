@@ -10,7 +10,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, located
 from analysis.files.common_schema import Millimetres
 from analysis.files.documents import Schema
-from analysis.sections.properties import Outline, Part, Properties, properties
+from analysis.sections.properties import Makeup, Outline, Part, properties
 from analysis.sections.reinforced import Section
 
 # Any values serve: the inputs and the outputs are ratios.
@@ -35,24 +35,23 @@ class SectionRecipe(Schema):
             tee = {"flange_width": self.flange_width, "flange_depth": self.flange_depth}
             return Section(self.width, self.depth, **tee).outline  # type: ignore[arg-type]
 
-    def with_inertia_ratios(self, wanted: Array, sagging: bool) -> Properties:
+    def with_inertia_ratios(self, wanted: Array, sagging: bool) -> Makeup:
         """The sections whose Icr/Ig, for that sign of moment, is `wanted`."""
         return _solve(self, wanted.tobytes(), sagging)
 
-    def with_steel(self, tension: Array, sagging: bool) -> Properties:
+    def with_steel(self, tension: Array, sagging: bool) -> Makeup:
         compression = np.full_like(tension, self.compression_steel / 100 * self.width * self.depth)
         top, bottom = (compression, tension) if sagging else (tension, compression)
         bars = [Part(top, self.effective_cover), Part(bottom, self.depth - self.effective_cover)]
-        section = properties(self.outline, bars, self.modular_ratio, TENSILE_STRENGTH)
-        return section._replace(Ig=np.full_like(tension, section.Ig))
+        return Makeup(self.outline, bars, self.modular_ratio, TENSILE_STRENGTH)
 
 
 @lru_cache(maxsize=8)
-def _solve(recipe: SectionRecipe, ratios: bytes, sagging: bool) -> Properties:
+def _solve(recipe: SectionRecipe, ratios: bytes, sagging: bool) -> Makeup:
     from scipy.optimize.elementwise import find_root
 
     def miss(log_area: Array, wanted: Array) -> Array:
-        section = recipe.with_steel(np.exp(log_area), sagging)
+        section = properties(recipe.with_steel(np.exp(log_area), sagging))
         return np.log((section.sagging if sagging else section.hogging).Icr / section.Ig / wanted)
 
     wanted = np.frombuffer(ratios)

@@ -1,12 +1,13 @@
 """Reads study files, and finds the built-in ones."""
 
 import json
+import os
 import textwrap
 from pathlib import Path
 from string import Template
 
 from analysis.errors import InputError, choose, located, suggestion
-from analysis.files.disk import read_text
+from analysis.files.disk import as_path, read_text
 from analysis.files.documents import lookup, parse_toml, require_known_version, validate
 from analysis.solver.laws import law_name
 from models.inputs.frames import ROLES, role_inputs
@@ -52,8 +53,8 @@ def study_text(name: str) -> str:
 
 def load_study(reference: str | Path, law: str | None = None) -> Study:
     """A built-in study by its name, or a study file. `law` overrides the study's own."""
-    path, built_in = Path(reference), str(reference).lower() in BUILT_IN
-    if not (built_in or path.suffix or path.exists()):
+    path, built_in = as_path("the study", reference), str(reference).lower() in BUILT_IN
+    if not (built_in or path.suffix or os.path.lexists(path)):
         raise InputError(
             f"{reference} is neither a built-in study nor a file; "
             + suggestion(str(reference), BUILT_IN)
@@ -65,5 +66,7 @@ def load_study(reference: str | Path, law: str | None = None) -> Study:
         if (recipe := lookup(data, "recipe")) is None:
             raise InputError("the key 'recipe' is missing; `crackspan study NAME` prints a start")
         study = validate(RECIPES[choose("recipe", recipe, RECIPES)], data)
-        changes["name"] = study.name or (path.name.lower() if built_in else path.stem)
+        changes["name"] = study.name or (
+            path.name.lower() if built_in else os.fsencode(path.stem).decode(errors="replace")
+        )
         return study.model_copy(update=changes).checked()

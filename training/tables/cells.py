@@ -9,7 +9,12 @@ _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)  # 1,250 is 1.25 or 1250
 # Thousands that cannot be decimals: 1,250.5 and 1.250.000 and 1 250
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
+_FORMULA = re.compile(r"'*\s*[=+\-@].", re.DOTALL)
 _LOOK_ALIKES = str.maketrans({"\xa0": " ", "\u202f": " ", "−": "-"})
+
+
+class UnworkedFormula(str):
+    """A workbook's formula that was saved without its result."""
 
 
 def _tidy(cell: str) -> str:
@@ -43,6 +48,11 @@ def to_number(cell: Any, marks: set[str]) -> float:
     """Raises `ValueError` with what is wrong, and the fix."""
     if is_empty(cell):
         raise ValueError("the cell is empty; fill it in, or delete the row")
+    if isinstance(cell, UnworkedFormula):
+        raise ValueError(
+            f"the formula {cell[:40]} was never worked out; open the file in a spreadsheet, and "
+            "save it"
+        )
     if not looks_numeric(cell):
         raise ValueError(f"{str(cell)[:40]!r} is not a number; correct it, or delete the row")
     if isinstance(cell, str):
@@ -56,3 +66,12 @@ def to_number(cell: Any, marks: set[str]) -> float:
         what = "the cell is empty or NaN" if math.isnan(value) else f"{value} is not finite"
         raise ValueError(f"{what}; give a number, or delete the row")
     return value
+
+
+def guarded(text: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would take the text of a CSV for a formula."""
+    return "'" + text if _FORMULA.match(text) and not looks_numeric(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text[:1] == "'" and guarded(text[1:]) == text else text

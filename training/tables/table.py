@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import InputError, suggestion
-from training.tables.cells import decimal_marks, is_empty, looks_numeric, to_number
-from training.tables.writing import matlab_name
+from analysis.errors import InputError, first_few, suggestion
+from analysis.files.matlab import matlab_name
+from training.tables.cells import UnworkedFormula, decimal_marks, is_empty, looks_numeric, to_number
 
 HEADER_WITHIN = 50  # rows
 SUMMARY_LABELS = {"total", "totals", "grand total", "sum", "mean", "average"}
@@ -57,17 +57,25 @@ class Table:
             raise InputError(f"has no column {name!r}; {fix}{suggestion(name, self.columns)}")
         return column
 
+    def require_all(self, names: Sequence[str]) -> list[str]:
+        """Names such as d and D each need a column of their own."""
+        found = [self.require(name) for name in names]
+        for name, column in zip(names, found, strict=True):
+            if name != column and found.count(column) > 1:
+                raise InputError(f"has no column {name!r} besides {column!r}; each needs its own")
+        return found
+
     def has_numbers(self, column: str) -> bool:
         values = self.columns[column]
         return (
-            any(map(looks_numeric, values))
+            any(looks_numeric(cell) or isinstance(cell, UnworkedFormula) for cell in values)
             if values.dtype == object
             else not np.isnan(values).all()
         )
 
     def numbers(self, names: Sequence[str]) -> Array:
         """Rows × the named columns. The first bad cell is refused by its row and column."""
-        found = [self.require(name) for name in names]
+        found = self.require_all(names)
         rows = np.empty((len(self.row_numbers), len(names)))
         for index, column in enumerate(found):
             values = self.columns[column]
@@ -82,15 +90,10 @@ class Table:
                     raise InputError(f"row {number}, column {column!r}: {error}") from None
         return rows
 
-    def cleaned(self) -> dict[str, Array]:
-        """Every column, as numbers if it holds nothing else, and otherwise as text."""
-        columns = {}
-        for name, values in self.columns.items():
-            try:
-                columns[name] = self.numbers([name])[:, 0] if values.dtype == object else values
-            except InputError:
-                columns[name] = np.array(["" if c is None else str(c) for c in values], object)
-        return columns
+    def with_numbers_in(self, used: Sequence[str]) -> dict[str, Array]:
+        """Every column: the `used` ones as numbers, and the others as they stand in the file."""
+        found = zip(self.require_all(used), self.numbers(used).T, strict=True)
+        return self.columns | dict(found)
 
 
 def table_of_cells(
@@ -106,9 +109,13 @@ def table_of_cells(
     (_, header), body = filled[at], filled[at + 1 :]
     if header_score(header, wanted) == (0, 0):
         raise InputError("has no header; add a row that names the columns")
+    notes = []
     for number, row in filled[:at]:
-        if 2 * sum(map(looks_numeric, row)) > sum(not is_empty(cell) for cell in header) > 2:
+        count = sum(map(looks_numeric, row))
+        if 2 * count > sum(not is_empty(cell) for cell in header) > 2:
             raise InputError(f"row {number} holds numbers above the header; put the header first")
+        if count > 1:
+            notes.append(f"row {number} holds numbers above the header, and is left out")
     for number, row in body:
         label = next(cell for cell in row if not is_empty(cell))
         if isinstance(label, str) and folded(label).rstrip(":") in SUMMARY_LABELS:
@@ -118,7 +125,7 @@ def table_of_cells(
                 f"row {number} has {len(row)} cells and the header {len(header)}; if the numbers "
                 "have decimal commas, separate the cells with semicolons"
             )
-    columns, notes = {}, []
+    columns = {}
     for index, title in enumerate(header):
         cells = [row[index] if index < len(row) else None for _, row in body]
         if is_empty(title):
@@ -128,7 +135,7 @@ def table_of_cells(
             raise InputError(f"two columns are called {name!r}; rename one")
         else:
             columns[name] = np.array(cells, object)
-    return Table(columns, [number for number, _ in body], {}, likely_mark, tuple(notes))
+    return Table(columns, [number for number, _ in body], {}, likely_mark, tuple(first_few(notes)))
 
 
 def header_score(row: Sequence[Any], wanted: Collection[str]) -> tuple[int, int]:

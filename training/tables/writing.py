@@ -1,39 +1,39 @@
-"""Writes tables as Parquet, CSV or .mat, a block of rows at a time, with their provenance."""
+"""Writes tables as Parquet, CSV or .mat, a block of rows at a time, with their provenance.
 
+A column of objects holds cells as a user typed them, and they are written back the same.
+"""
+
+import csv
+import io
 import json
-import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
 
 from analysis.arrays import Array
 from analysis.errors import InputError
-from analysis.files.disk import replacing, require_suffix, write_text
+from analysis.files.disk import replacing, require_suffix, require_writable, write_text
+from analysis.files.matlab import matlab_name
 from analysis.version import product_version
+from training.tables.cells import guarded, is_empty, looks_numeric
+from training.tables.provenance import FORMAT_VERSION, KEY, sidecar, sums_of
 
-FORMAT_VERSION = 1
-KEY = "crackspan"  # of the provenance, in Parquet's metadata and among a .mat file's variables
-SUFFIXES = (".parquet", ".csv", ".mat")
 MAT_VALUES = 50_000_000  # a .mat file is built in memory
 
 Columns = Mapping[str, Array]
 Write = Callable[[Columns], None]
+Record = dict[str, Any]
 
 
-def sidecar(path: Path) -> Path:
-    """CSV has no place for provenance, so it stands in a file beside it."""
-    return path.with_name(path.name + ".json")
-
-
-def matlab_name(name: str) -> str:
-    """alpha_l(i,j-1) becomes alpha_l_i_jm1."""
-    spelt = re.sub(r"\+(?=\d)", "p", re.sub(r"-(?=\d)", "m", name))
-    plain = re.sub(r"\W+", "_", spelt, flags=re.ASCII).strip("_")
-    return (plain if plain[:1].isalpha() else f"x{plain}")[:63]
+def require_table_path(path: Path, *sources: str | Path) -> None:
+    if require_suffix(path, SUFFIXES) == ".csv":
+        require_writable(sidecar(path), *sources)
+    require_writable(path, *sources)
 
 
 @contextmanager
@@ -43,39 +43,82 @@ def table_writer(
     """Gives a function that appends rows. `path` changes only when the block succeeds."""
     suffix = require_suffix(path, SUFFIXES)
     record = {"format_version": FORMAT_VERSION, "version": product_version(), **provenance}
-    with replacing(path, folder) as temporary:
-        writer = _mat_writer if suffix == ".mat" else _arrow_writer
-        with writer(temporary, record) as write:
-            yield write
+    with (
+        replacing(path, folder) as temporary,
+        temporary.open("wb") as file,
+        _WRITERS[suffix](file, record) as write,
+    ):
+        yield write
     if suffix == ".csv":
         write_text(sidecar(path), json.dumps(record, indent=1) + "\n")
 
 
+def _text(cell: Any) -> str:
+    return "" if cell is None or cell != cell else str(cell)
+
+
+def _typed(values: Array) -> Array:
+    """Cells as numbers where that loses nothing of them, as it would of 007 or 1.10, or as text."""
+    if values.dtype != object:
+        return values
+    texts = [_text(cell) for cell in values]
+    try:
+        numbers = [float(text) if looks_numeric(text) else np.nan for text in texts]
+    except ValueError:
+        return np.array(texts, object)
+    pairs = zip(texts, numbers, strict=True)
+    exact = all(is_empty(t) or (looks_numeric(t) and repr(n) in (t, f"{t}.0")) for t, n in pairs)
+    return np.array(numbers) if exact and any(texts) else np.array(texts, object)
+
+
+def _arrow(columns: Columns) -> Any:
+    return pa.table({name: pa.array(_typed(v), from_pandas=True) for name, v in columns.items()})
+
+
 @contextmanager
-def _arrow_writer(path: Path, record: dict[str, Any]) -> Iterator[Write]:
-    from pyarrow import csv, parquet
+def _parquet_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
+    from pyarrow.parquet import ParquetWriter
 
     writers: list[Any] = []
 
     def write(columns: Columns) -> None:
-        arrays = {name: pa.array(values, from_pandas=True) for name, values in columns.items()}
-        table = pa.table(arrays, metadata={KEY: json.dumps(record)})
-        if not writers and path.suffix.lower() == ".csv":
-            writers.append(csv.CSVWriter(str(path), table.schema))
-        elif not writers:
+        table = _arrow(columns).replace_schema_metadata({KEY: json.dumps(record)})
+        if not writers:
             options = {"use_dictionary": False, "write_page_checksum": True}
-            writers.append(parquet.ParquetWriter(path, table.schema, **options))
+            writers.append(stack.enter_context(ParquetWriter(file, table.schema, **options)))
         writers[0].write_table(table)
 
-    try:
+    with ExitStack() as stack:
         yield write
-    finally:
-        for writer in writers:
-            writer.close()
 
 
 @contextmanager
-def _mat_writer(path: Path, record: dict[str, Any]) -> Iterator[Write]:
+def _csv_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
+    from pyarrow.csv import WriteOptions, write_csv
+
+    sums: Counter[str] = Counter()
+
+    def write(columns: Columns) -> None:
+        is_first, has_text = not file.tell(), any(v.dtype == object for v in columns.values())
+        lines = io.StringIO()
+        writer = csv.writer(lines, lineterminator="\n")
+        writer.writerows([map(guarded, columns)] * is_first)
+        if has_text:
+            rows = zip(*(values.tolist() for values in columns.values()), strict=True)
+            writer.writerows([guarded(_text(cell)) for cell in row] for row in rows)
+        text = lines.getvalue()  # Excel takes a CSV for UTF-8 only if it starts with the mark
+        file.write(text.encode("utf-8-sig" if is_first and not text.isascii() else "utf-8"))
+        if not has_text:
+            write_csv(_arrow(columns), file, WriteOptions(include_header=False))
+        if "inputs" in record:
+            sums.update(sums_of(columns))
+
+    yield write
+    record |= {"sums": dict(sums)} if sums else {}
+
+
+@contextmanager
+def _mat_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
     from scipy.io import savemat
 
     blocks: list[Columns] = []
@@ -91,6 +134,9 @@ def _mat_writer(path: Path, record: dict[str, Any]) -> Iterator[Write]:
         raise InputError("two columns would share one MATLAB name; write .csv or .parquet")
     variables: dict[str, Any] = {KEY: json.dumps(record | {"columns": names})}
     for variable, name in names.items():
-        variables[variable] = np.concatenate([block[name] for block in blocks])
-    with path.open("wb") as file:
-        savemat(file, variables, oned_as="column")
+        variables[variable] = _typed(np.concatenate([block[name] for block in blocks]))
+    savemat(file, variables, oned_as="column")
+
+
+_WRITERS = {".parquet": _parquet_writer, ".csv": _csv_writer, ".mat": _mat_writer}
+SUFFIXES = tuple(_WRITERS)

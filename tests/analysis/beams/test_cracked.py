@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from pytest import approx
 from analysis import (
     Bars,
     Beam,
+    Concrete,
     ConvergenceError,
     InputError,
     PointLoad,
@@ -21,7 +23,7 @@ from analysis import (
 )
 from analysis.solver.jit import interpreted
 from analysis.solver.laws import LAWS
-from tests.support.builders import CONCRETE, ROOT, SECTION, STRUCTURES, random_beam
+from tests.support.builders import CASES, CONCRETE, ROOT, SECTION, STRUCTURES, random_beam
 from tests.support.quadrature import Quadrature
 
 # From two independent solvers of this model, which agree to 0.005 kNm and 0.005 mm.
@@ -88,7 +90,8 @@ def test_a_flat_stretch_is_one_zone(length):
 @pytest.mark.parametrize("excess", [-1e-12, 0, 1e-12, 1e-6, 1e-3])
 def test_a_moment_right_at_cracking_converges(law, excess):
     light = Section(300, 500, top=Bars(250, 50), bottom=Bars(250, 50))
-    cracking = light.properties(CONCRETE, Steel()).hogging.Mcr
+    gross = {"aci-318-14": 3 * 300 * 500**2 / 6, "aci-318-19": 2 * 300 * 500**2 / 6}
+    cracking = gross.get(law, light.properties(CONCRETE, Steel()).hogging.Mcr)
     span = Span(6000, light, udl=8 * cracking * (1 + excess) / 6000**2)
     assert analyse(Beam([span] * 2, CONCRETE), law).support_moments[1] == approx(
         -cracking, rel=2e-3
@@ -169,3 +172,45 @@ def test_the_limit_on_spans():
     assert analyse(Beam([span] * 10_000, CONCRETE)).reactions[5000] == approx(30 * 6000)
     with pytest.raises(InputError, match="10,000"):
         Beam([span] * 10_001, CONCRETE)
+
+
+@pytest.mark.parametrize(
+    ("law", "deflection"), [("branson", 4.126), ("aci-318-14", 5.206), ("aci-318-19", 6.716)]
+)
+def test_the_laws_of_aci_318_take_the_gross_section(law, deflection):
+    span = Span(6000, Section(300, 500, bottom=Bars(1250, 50)), udl=14)
+    result = analyse(Beam(span, Concrete(25_000, 3.4)), law)
+    assert result.spans[0].midspan_deflection == approx(deflection, abs=5e-4)
+    gross = 5 * 14 * 6000**4 / (384 * 25_000 * 300 * 500**3 / 12)
+    assert (result.uncracked.deflection(3000) == approx(gross)) == law.startswith("aci")
+
+
+@pytest.mark.parametrize("law", ["aci-318-14", "aci-318-19"])
+def test_aci_318_is_never_stiffer_than_the_gross_section(law):
+    heavy = Section(300, 500, top=Bars(6000, 50), bottom=Bars(9000, 50))
+    result = analyse(Beam(Span(6000, heavy, udl=60), CONCRETE), law)
+    assert heavy.properties(CONCRETE, Steel()).sagging.Icr > 300 * 500**3 / 12
+    assert result.deflection(3000) == approx(result.uncracked.deflection(3000))
+
+
+def test_a_mesh_at_mid_depth_is_tension_steel():
+    beam = load_structure(CASES / "central-mesh.toml")
+    side = beam.spans[0].sections[0].properties(beam.concrete, beam.steel).sagging
+    assert (side.cracked_axis, side.Icr) == (approx(18.56, abs=0.005), approx(11.857e6, abs=500))
+    moment = 9 * 3500**2 / 8
+    assert analyse(beam).governing_stress.steel == approx(moment / 393 / (75 - 18.56 / 3), rel=1e-4)
+
+
+def test_a_batch_solves_a_flat_stretch_as_analyse_does():
+    light = Section(300, 500, top=Bars(250, 50), bottom=Bars(250, 50))
+    loads = np.linspace(5, 40, 200)[:, None] * [1, 0, 1]
+    beam = Beam([Span(6000, SECTION), Span(4000, light), Span(6000, SECTION)], CONCRETE, law="none")
+    batch = analyse_batch(beam, [6000, 4000, 6000], loads)
+    row = int(re.search(r"first in row (\d+), a flat stretch", batch.warnings[-1])[1]) - 1
+    one = analyse(
+        replace(
+            beam, spans=[replace(s, udl=w) for s, w in zip(beam.spans, loads[row], strict=True)]
+        )
+    )
+    assert batch.moment_left[row, 1] == approx(one.support_moments[1])
+    assert one.support_moments[1] == approx(-light.properties(CONCRETE, Steel()).hogging.Mcr, 1e-3)

@@ -30,3 +30,11 @@ def test_a_frames_drawing_holds_every_cracked_zone():
     lengths = [zone.length / 1000 for beam in result.beams for zone in beam.zones]
     assert len(lengths) == 24
     assert [np.ptp(segment[:, 0]) for segment in segments] == approx(lengths)
+
+
+def test_the_labels_are_the_envelopes():
+    result = analyse(load_structure(ROOT / "examples" / "floor-beam.toml"))
+    labels = [text.get_text() for text in plot_deflections(result, Figure().subplots()).texts]
+    assert labels == [
+        f"{length / ratio:.1f}" for length, ratio in ((8e3, 1347), (7e3, 903), (-2e3, 380))
+    ]

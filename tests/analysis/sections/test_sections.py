@@ -35,7 +35,7 @@ def test_layered_rectangles_and_tees_match_a_sum_over_strips(seed):
 
 
 def test_stresses_at_a_crack_balance_the_moment():
-    stress = section_stress(RECTANGLE, *N_OF_6_6, 100e6, 1, 0)
+    stress = section_stress(RECTANGLE, RECTANGLE.properties(*N_OF_6_6), 6.6, 100e6, 1, 0)
     force = 100e6 / (390 - 125.4 / 3)
     assert stress.cracked
     assert stress.steel == approx(force / 1350, rel=1e-3)
@@ -44,7 +44,7 @@ def test_stresses_at_a_crack_balance_the_moment():
 
 
 def test_an_uncracked_section_has_no_spacing_limit():
-    stress = section_stress(RECTANGLE, *N_OF_6_6, 10e6, 1, 0)
+    stress = section_stress(RECTANGLE, RECTANGLE.properties(*N_OF_6_6), 6.6, 10e6, 1, 0)
     assert not stress.cracked
     assert stress.bar_spacing is None
 
@@ -56,7 +56,13 @@ def test_aci_bar_spacing(stress, cover, spacing):
 
 @pytest.mark.parametrize(
     ("code", "fc", "modulus", "strength"),
-    [("ACI 318", 25, 23_500, 3.1), ("Eurocode 2", 30, 33_000, 2.9), ("ec2", 70, 41_000, 4.6)],
+    [
+        ("ACI 318", 25, 23_500, 3.1),
+        ("ACI 318-14", 25, 23_500, 3.1),
+        ("aci 318M-19", 25, 23_500, 3.1),
+        ("Eurocode 2", 30, 33_000, 2.9),
+        ("ec2", 70, 41_000, 4.6),
+    ],
 )
 def test_concrete_matches_the_codes_tables(code, fc, modulus, strength):
     concrete = Concrete.from_code(fc, code)

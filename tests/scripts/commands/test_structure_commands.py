@@ -1,11 +1,12 @@
 import json
+import re
 import subprocess
 import sys
 
 import pytest
 from pytest import approx
 
-from tests.support.builders import ROOT, STRUCTURES
+from tests.support.builders import CASES, ROOT, STRUCTURES
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 EB1, EF1 = STRUCTURES / "eb1.toml", STRUCTURES / "ef1.toml"
@@ -104,3 +105,40 @@ def test_a_command_loads_no_more_than_it_needs(arguments, absent):
     )
     done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=True)
     assert b"loaded: set()" in done.stdout
+
+
+def test_the_governing_values_come_first_and_the_page_shows_the_bars(crackspan, folder):
+    result = crackspan("analyse", CASES / "corridor-span.toml", "--report", "page.html")
+    page = (folder / "page.html").read_text("utf-8")
+    record = crackspan.json("analyse", CASES / "corridor-span.toml")
+    stress = f"{record['governing_stress']['steel']:.1f}"
+    assert float(stress) == approx(990, abs=0.5)
+    assert stress in result.stdout.split("\n\n")[1]
+    assert re.search(f"span 2 .* {stress}", result.stdout.split("patterns, cracked: stresses")[1])
+    assert stress in page[page.index("<table>") : page.index("</table>")]
+    assert "<td>field</td><td>top</td><td>2 Ø12</td><td>226</td><td>45</td>" in page
+    (warning,) = record["warnings"]
+    assert warning in page
+    assert result.stderr.count(warning) == 1
+
+
+def test_a_frames_text_shows_its_loads_as_read(crackspan, folder):
+    text = (ROOT / "examples" / "wind-frame.toml").read_text()
+    (folder / "frame.toml").write_text(text.replace("[[42], [42, 46, 42], [24]]", "[42, 42, 24]"))
+    loads = crackspan("analyse", "frame.toml").stdout.split("\n\n")[1]
+    assert loads.splitlines()[-1].split() == ["3", "42.00", "42.00", "24.00", "30.00"]
+
+
+def test_predict_gives_few_warnings_and_the_same_in_json(crackspan, folder):
+    text = re.sub("bays = .*", f"bays = {[6] * 10}", EF1.read_text())
+    text = re.sub("udl = .*", "udl = 43", re.sub("storeys = .*", f"storeys = {[3] * 30}", text))
+    (folder / "tall.toml").write_text(text)
+    for arguments, words in (
+        (["tall.toml"], "more warnings"),
+        ([EB1, "--networks", "published"], "10% off"),
+    ):
+        lines = crackspan("predict", *arguments).stderr.splitlines()
+        found = crackspan.json("predict", *arguments)["warnings"]
+        assert [line.split(": ", 2)[2] for line in lines] == found
+        assert len(found) <= 5
+        assert words in " ".join(found)

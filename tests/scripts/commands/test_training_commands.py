@@ -1,12 +1,21 @@
+import codecs
 import json
 import re
+import runpy
+import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
-from models import load_network
+from analysis import InputError
+from models import export_network, load_network, save_network
+from scripts import generate
+from tests.support.builders import STRUCTURES
+from training import SigmoidRegressor, train
+from training.tables.reading import read_table
 
 CFRP = load_network("published:cfrp")
 
@@ -120,3 +129,76 @@ def test_bad_input_loses_nothing(crackspan, folder, tests_table, arguments, mess
     before = {path: path.read_bytes() for path in folder.iterdir()}
     assert re.search(message, crackspan.refuses(*arguments))
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_predict_says_what_it_assumes_of_a_table_that_lost_its_side_file(crackspan, folder):
+    def warnings():
+        noticed = crackspan(
+            "train", "ss.csv", "--out", "nets/deflection-ss.json", "--epochs", 9
+        ).stderr
+        beam = STRUCTURES / "yu-winter-a1.toml"
+        return noticed, " ".join(crackspan.json("predict", beam, "--networks", "nets")["warnings"])
+
+    crackspan("generate", "deflection-ss", "--out", "ss.csv")
+    pd.read_csv("ss.csv").iloc[::-1, ::-1].to_csv("ss.csv", float_format="%.9g", index=False)
+    assert all("assumed" not in said and "no longer" not in said for said in warnings())
+    pd.read_csv("ss.csv").eval("output = 1 / output - 1").to_csv("ss.csv", index=False)
+    noticed, warned = warnings()
+    assert "no longer matches ss.csv.json" in noticed
+    assert "assumed to be deflection_ratio" in warned
+    (folder / "ss.csv.json").unlink()
+    assert "assumed to be deflection_ratio" in warnings()[1]
+
+
+def test_unused_columns_come_back_as_typed_and_never_as_formulas(crackspan, tests_table):
+    labels = ["007", "1.10", "1E5", "12345678901234567890"]
+    notes = ["=1+1", "-B2 retest", "@SUM(A1)", "-3.5"]
+    table = tests_table[:4].assign(**{"label": labels, "=1+1": notes, "δ mm²": 2.5})
+    table.to_csv("beams.csv", index=False)
+    for name in ("out.csv", "out.parquet"):
+        crackspan("evaluate", "published:cfrp", "beams.csv", "--out", name)
+    assert Path("out.csv").read_bytes().startswith(codecs.BOM_UTF8)
+    text, typed = pd.read_csv("out.csv", dtype=str), pd.read_parquet("out.parquet")
+    assert text.label.tolist() == typed.label.tolist() == labels
+    assert text["'=1+1"].tolist() == ["'=1+1", "'-B2 retest", "'@SUM(A1)", "-3.5"]
+    assert read_table(Path("out.csv")).columns["=1+1"].tolist() == typed["=1+1"].tolist() == notes
+    assert typed["δ mm²"].tolist() == [2.5] * 4
+
+
+def test_columns_that_differ_only_in_letter_case(crackspan, folder):
+    table = pd.DataFrame(np.random.default_rng(0).uniform(1, 2, (60, 2)), columns=["d", "D"])
+    table.eval("output = d - 2 * D").to_csv("t.csv", index=False)
+    crackspan("train", "t.csv", "--out", "net.json", "--hidden", 5)
+    assert load_network("net.json").predict(d=1.3, D=1.6) == approx(-1.9, abs=0.01)
+    table[["d"]].to_csv("one.csv", index=False)
+    assert "no column 'D' besides 'd'" in crackspan.refuses("evaluate", "net.json", "one.csv")
+
+
+def test_numpy_integers_and_a_fitted_estimator_serve(folder):
+    generate("deflection-ss", "ss.csv", seed=np.int64(1), rows=np.int32(99), jobs=np.int8(1))
+    network = train("ss.csv", hidden=np.arange(1, 3), seed=np.int64(2), epochs=np.int64(3))
+    save_network(network, "net.json")
+    assert load_network("net.json").provenance["seed"] == 2
+    x = np.linspace(0, 1, 20)[:, None]
+    fitted = SigmoidRegressor(np.int8(2), max_epochs=3).fit(x, x[:, 0])
+    export_network(fitted, "formula.py")
+    assert runpy.run_path("formula.py")["predict"](x1=0.5) == approx(fitted.predict([[0.5]])[0])
+    with pytest.raises(InputError, match="a fitted SigmoidRegressor"):
+        export_network(SigmoidRegressor(), "formula.py")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems limit names in other ways")
+@pytest.mark.parametrize("stem", ["n" * 240, "tr\udce4ger"], ids=["long", "latin-1"])
+def test_awkward_output_names(crackspan, folder, stem):
+    for suffix in (".csv", ".parquet", ".mat"):
+        crackspan("generate", "deflection-ss", "--out", stem + suffix)
+        assert crackspan.json("evaluate", "published:deflection-ss", stem + suffix)["rows"] == 630
+    crackspan("export", "published:cfrp", "--out", f"{stem}.xlsx")
+    assert len(list(folder.iterdir())) == 5
+    for out in (f"{stem}{'n' * 250}.csv", "/proc/rows.csv", "/proc/new/rows.csv"):
+        assert "cannot be written" in crackspan.refuses("generate", "deflection-ss", "--out", out)
+
+
+@pytest.mark.parametrize("name", ["end.m", "exp.m", "warnings.py"])
+def test_an_export_cannot_take_a_name_that_it_needs(crackspan, folder, name):
+    assert "could not run" in crackspan.refuses("export", "published:cfrp", "--out", name)

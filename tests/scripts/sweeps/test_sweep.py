@@ -1,8 +1,8 @@
 import json
+import os
 import signal
-import subprocess
 import sys
-import time
+from itertools import islice
 
 import numpy as np
 import psutil
@@ -10,23 +10,9 @@ import pytest
 from pyarrow import parquet
 
 from scripts import generate
-from tests.support.builders import ROOT
+from scripts.sweeps.sweep import share_out
+from tests.support.processes import start_command, wait_for_chunks
 from training.studies.study_file import study_text
-
-
-@pytest.fixture(scope="module")
-def study(tmp_path_factory):
-    """16 chunks, which take long enough to be interrupted."""
-    path = tmp_path_factory.mktemp("study") / "long.toml"
-    path.write_text(study_text("wide-deflection").replace("262144", "131072"))
-    return str(path)
-
-
-@pytest.fixture(scope="module")
-def unbroken(tmp_path_factory, study):
-    path = tmp_path_factory.mktemp("sweep") / "rows.parquet"
-    generate(study, path, jobs=1, seed=5)
-    return parquet.read_table(path)
 
 
 def test_the_counts_add_up_and_the_file_holds_its_provenance(crackspan, folder):
@@ -76,48 +62,64 @@ def test_a_study_that_keeps_no_row_is_refused_and_leaves_nothing(crackspan, fold
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
-@pytest.mark.parametrize(("victim", "code"), [("command", 130), ("worker", 1)])
-def test_a_broken_sweep_resumes_to_the_same_rows(
-    crackspan, tmp_path, study, unbroken, victim, code
-):
+@pytest.mark.parametrize(("how", "code"), [("Ctrl-C", 130), ("SIGTERM", 130), ("worker", 1)])
+def test_a_broken_sweep_resumes_to_the_same_rows(crackspan, tmp_path, study, unbroken, how, code):
     out = tmp_path / "rows.parquet"
     out.write_text("old")
     arguments = ["generate", study, "--out", str(out), "--seed", "5", "--jobs", "2"]
-    # A test run in the background starts with Ctrl-C ignored, which the child would inherit.
-    start = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-    start += "import scripts.cli; scripts.cli.main()"
-    process = subprocess.Popen(
-        [sys.executable, "-c", start, *arguments], cwd=ROOT, stderr=subprocess.PIPE
-    )
-    while len(list(tmp_path.glob("*/*/rows/[0-9]*.npz"))) < 3 and process.poll() is None:
-        time.sleep(0.01)
-    if victim == "command":
-        process.send_signal(signal.SIGINT)
+    process = start_command(*arguments)
+    wait_for_chunks(tmp_path, process)
+    children = psutil.Process(process.pid).children()
+    if how == "Ctrl-C":
+        os.killpg(process.pid, signal.SIGINT)  # a terminal sends it to the workers too
+    elif how == "SIGTERM":
+        process.terminate()
     else:
-        children = psutil.Process(process.pid).children()
         next(child for child in children if "LokyProcess" in " ".join(child.cmdline())).kill()
-    message = process.communicate()[1].decode()
+    message = process.communicate(timeout=60)[1]  # the pipe closes once every worker has gone
     assert process.returncode == code
     assert "run the same command to resume" in message
     assert "Traceback" not in message
     assert out.read_text() == "old"
-    assert "Resuming" in crackspan(*arguments).stderr
+    assert "Resuming" in crackspan(*arguments, "--jobs", 1).stderr
     assert parquet.read_table(out).equals(unbroken)
     assert list(tmp_path.iterdir()) == [out]
 
 
-def test_a_dask_cluster_gives_the_same_rows(crackspan, folder, study, unbroken):
-    distributed = pytest.importorskip("distributed")
-    options = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-    }
-    with distributed.LocalCluster(**options) as cluster:
-        address = cluster.scheduler_address
-        crackspan("generate", study, "--out", "rows.parquet", "--seed", 5, "--scheduler", address)
-        with distributed.Client(address) as client:
-            done = client.run(lambda dask_worker: dask_worker.state.executed_count)
-    assert min(done.values()) > 0
-    assert parquet.read_table("rows.parquet").equals(unbroken)
+@pytest.fixture
+def broken(crackspan, folder, monkeypatch):
+    """The arguments of a sweep that stopped just before its end."""
+    (folder / "own.toml").write_text(study_text("moment-ti"))
+    arguments = "generate", "own.toml", "--out", "rows.parquet", "--jobs", 1
+
+    def interrupt(chunks):
+        list(islice(chunks, 5))
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patched:
+        patched.setattr("scripts.sweeps.sweep._grouped", interrupt)
+        crackspan(*arguments, code=130)
+    return arguments
+
+
+def test_other_network_settings_resume_and_cut_chunks_are_worked_out_again(
+    crackspan, folder, broken
+):
+    (folder / "own.toml").write_text(study_text("moment-ti").replace("hidden = 10", "hidden = 4"))
+    for file, size in zip(sorted(folder.rglob("[0-9]*.npz")), (0, 500), strict=False):
+        os.truncate(file, size)
+    assert "Resuming: 3 of" in crackspan(*broken).stderr
+    generate("moment-ti", "whole.parquet", jobs=1)
+    assert parquet.read_table("rows.parquet").equals(parquet.read_table("whole.parquet"))
+
+
+def test_another_seed_says_why_it_does_not_resume(crackspan, broken):
+    assert "the unfinished sweep had another seed." in crackspan(*broken, "--seed", 1).stderr
+
+
+def test_a_sample_of_more_rows_than_numpy_can_draw_from():
+    counts = np.array([0, 1, 3, 6]) * 10**9
+    samples = np.array([share_out(1000, counts, seed) for seed in range(400)])
+    assert (samples.sum(axis=1) == 1000).all()
+    assert samples.mean(axis=0) == pytest.approx([0, 100, 300, 600], abs=3)
+    assert samples[:, 1].std() == pytest.approx((1000 * 0.1 * 0.9) ** 0.5, rel=0.15)

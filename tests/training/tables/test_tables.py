@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+import xlsxwriter
 from openpyxl import Workbook
-from scipy.io import savemat
+from scipy.io import loadmat, savemat
 
 from analysis import InputError
 from training.tables.reading import read_table
@@ -144,3 +145,56 @@ def test_a_damaged_file_is_refused(tmp_path, suffix):
     path.write_bytes(path.read_bytes()[:-700])
     with pytest.raises(InputError, match="damaged"):
         read_table(path)
+
+
+@pytest.mark.parametrize("rows", [40, 20_000])
+@pytest.mark.parametrize("notes", [{12: '"as built'}, {12: '"', 13: '"'}, {12: '"6 bar', 30: '6"'}])
+def test_a_stray_quote_is_refused_by_its_row(csv, rows, notes):
+    lines = [f"{n},2,3,{notes.get(n, 'ok')}" for n in range(2, rows + 2)]
+    with pytest.raises(InputError, match="row 12 has a quote"):
+        csv("\n".join(["a,b,output,note", *lines]))
+
+
+def test_ditto_marks_side_by_side_shift_no_column(csv):
+    with pytest.raises(InputError, match="row 3 has a quote"):
+        csv('lab,year,a,b,output,c\nX,Y,1,2,3,4\n",",5,6,7,8\nX,Y,1,2,3,4\n')
+
+
+def test_a_quoted_note_of_several_lines_is_one_cell(csv):
+    assert (
+        csv('a,note,b,output\n1.25,"cast, cured\nand 6"" long",1200,-3.5\n0.5,6" bar,2,4') == VALUES
+    )
+
+
+@pytest.mark.parametrize("library", ["openpyxl", "xlsxwriter"])
+def test_formulas_that_were_never_worked_out(tmp_path, library):
+    table = pd.DataFrame({"a": [1, 2], "b": [3, 4], "output": ["=A2+B2", "=A3+B3"]})
+    table.to_excel(tmp_path / "t.xlsx", engine=library, index=False)
+    with pytest.raises(InputError, match=r"row 2, column 'output': the formula =A2\+B2.*save it"):
+        numbers(tmp_path / "t.xlsx")
+
+
+def test_formulas_with_their_results(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "t.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([NAMES, [1, 1], [3, 1]]):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula("C2", "=A2-B2", value=0)
+        sheet.write_formula("C3", "=A3-B3", value=2)
+    assert numbers(tmp_path / "t.xlsx") == [[1, 1, 0], [3, 1, 2]]
+
+
+def test_a_mat_file_with_options_or_with_a_matrix(tmp_path):
+    path, values = tmp_path / "t.mat", np.arange(15.0).reshape(5, 3)
+    savemat(path, dict(zip(NAMES, values.T, strict=True)) | {"options": {"tol": 1e-6, "b": 2}})
+    assert numbers(path) == values.tolist()
+    for matrix in (values[:, :2], values[:, :2].T):
+        savemat(path, {"X": matrix, "y": values[:, 2]})
+        assert (read_table(path, ["y"]).numbers(["X1", "X2", "y"]) == values).all()
+
+
+def test_matlabs_keywords_are_no_names_of_variables(tmp_path):
+    with table_writer(tmp_path / "t.mat", {}) as write:
+        write({"end": np.ones(2), "case": np.zeros(2)})
+    assert {"end_", "case_"} < set(loadmat(tmp_path / "t.mat"))
+    assert list(read_table(tmp_path / "t.mat").columns) == ["end", "case"]

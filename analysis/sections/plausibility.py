@@ -1,0 +1,82 @@
+"""Warnings about materials and sections that no real structure has."""
+
+import math
+from collections.abc import Iterator
+
+from analysis.doubts import Usual
+from analysis.sections.composite import Column, CompositeSection
+from analysis.sections.materials import EUROCODE, Concrete, Steel
+from analysis.sections.reinforced import Bars, Section
+
+SIZE, COVER, DIAMETER = Usual(60, 20_000, "mm"), Usual(10, math.inf, "mm"), Usual(3, 70, "mm")
+BARS = Usual(20, math.inf, "mm²")  # less than one bar of 6 mm
+STEEL_SHARE = Usual(0.05, 12, "%")
+STEEL_AREA = Usual(500, 2e6, "mm²")  # the lightest rolled sections have about 750
+
+
+def material_doubts(concrete: Concrete, steel: Steel) -> Iterator[str]:
+    yield from Usual(5000, 80_000, "MPa").doubt("the concrete's Ec", concrete.Ec)
+    yield from Usual(0.7, 10, "MPa").doubt("the tensile strength ft", concrete.ft)
+    yield from Usual(35_000, 300_000, "MPa").doubt("the steel's Es", steel.Es)
+    yield from Usual(150, 2500, "MPa").doubt("the yield strength fy", steel.fy)
+    if (fc := concrete.fc) and concrete.code == EUROCODE and not 12 <= fc <= 90:
+        yield f"fc = {fc:g} MPa lies outside Eurocode 2, which covers C12 to C90"
+    elif fc and concrete.code not in (None, EUROCODE) and fc < 17:
+        yield f"fc = {fc:g} MPa lies outside ACI 318, which starts at 17 MPa"
+    else:
+        yield from Usual(8, 200, "MPa").doubt("the strength fc", fc)
+
+
+def _bar_doubts(name: str, bars: Bars, width: float) -> Iterator[str]:
+    yield from BARS.doubt(f"{name}' area", bars.area)
+    yield from COVER.doubt(f"{name}' effective_cover", bars.effective_cover)
+    yield from DIAMETER.doubt(f"{name}' diameter", bars.diameter)
+    if bars.diameter and (2 * round(bars.count, 6) - 1) * bars.diameter > width:
+        yield (
+            f"{name}, {bars.count:.3g} of {bars.diameter:g} mm, do not fit in one layer "
+            f"{width:g} mm wide with a diameter between them; give each layer by itself"
+        )
+
+
+def section_doubts(section: Section) -> Iterator[str]:
+    name, depth = section.label, section.depth
+    yield from SIZE.doubt(f"{name}: the width", section.width)
+    yield from SIZE.doubt(f"{name}: the depth", depth)
+    yield from Usual(20, math.inf, "mm").doubt(f"{name}: flange_depth", section.flange_depth)
+    share = 100 * sum(bars.area for _, bars in section.layers) / (section.width * depth)
+    yield from STEEL_SHARE.doubt(f"{name}: the bars' share of width × depth", share)
+    for number, (part, bars) in enumerate(section.layers):
+        face = "top" if number < len(section.top) else "bottom"
+        yield from _bar_doubts(f"{name}: the {face} bars", bars, section.width_at(part.depth))
+    top, bottom = (
+        max((b.effective_cover for b in f), default=0) for f in (section.top, section.bottom)
+    )
+    meaning = "effective_cover runs from a layer's own face, and is not the effective depth"
+    if top + bottom > depth:
+        yield f"{name}: the top bars lie below the bottom bars; {meaning}"
+    elif max(top, bottom) > 2 / 3 * depth:
+        face = "top" if top > bottom else "bottom"
+        yield f"{name}: the {face} bars lie near the other face; {meaning}"
+
+
+def composite_doubts(section: CompositeSection) -> Iterator[str]:
+    slab, girder = section.slab, section.girder
+    yield from SIZE.doubt("a slab's width", slab.width)
+    yield from Usual(30, 1000, "mm").doubt("a slab's depth", slab.depth)
+    yield from SIZE.doubt("a girder's depth", girder.depth)
+    yield from STEEL_AREA.doubt("a girder's area", girder.area)
+    if girder.inertia < girder.area * girder.depth**2 / 25:  # half that of a flat bar on edge
+        yield (
+            f"a girder's inertia, {girder.inertia:.4g} mm⁴, is too small for its area and depth; "
+            "give mm² and mm⁴, not the cm² and cm⁴ of steel tables"
+        )
+    if section.bars:
+        yield from _bar_doubts("a slab's bars", section.bars, slab.width)
+
+
+def column_doubts(column: Column) -> Iterator[str]:
+    yield from STEEL_AREA.doubt("a column's area", column.area)
+    radius = math.sqrt(column.inertia / column.area)
+    yield from Usual(24, 1500, "mm").doubt(
+        "a column's radius of gyration, √(inertia/area),", radius
+    )

@@ -1,0 +1,38 @@
+"""The workers of a sweep on this machine."""
+
+import warnings
+from collections.abc import Generator
+from pathlib import Path
+
+from joblib import delayed
+
+from scripts.sweeps.job import Job, Quotas, Workers
+from scripts.sweeps.parts import chunk_path, save_chunk
+from training.studies.chunks import run_chunk
+from training.workers import parallel
+
+
+def _work(job: Job, number: int, quota: int | None, folder: Path) -> None:
+    save_chunk(run_chunk(*job, number, quota), chunk_path(folder, number))
+
+
+def local_workers(jobs: int) -> Workers:
+    """Each saves its own chunks, so none waits for the writer and no rows pile up in memory."""
+
+    def workers(job: Job, quotas: Quotas, folder: Path) -> Generator[None, None, None]:
+        tasks = [(job, number, quota, folder) for number, quota in quotas.items()]
+        # The first runs here, so that the solver is compiled once and a faulty study fails early.
+        for task in tasks[:1]:
+            _work(*task)
+            yield
+        if tasks[1:]:
+            done = parallel(jobs, "generator")(delayed(_work)(*task) for task in tasks[1:])
+            try:
+                for _ in done:
+                    yield
+            finally:
+                with warnings.catch_warnings():  # that tasks were cancelled is no news
+                    warnings.simplefilter("ignore")
+                    done.close()
+
+    return workers

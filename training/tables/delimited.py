@@ -1,0 +1,98 @@
+"""Reads CSV and its kin, and refuses a quote that would swallow cells or rows."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+import pyarrow as pa
+
+from analysis.errors import InputError, first_few
+from analysis.files.disk import read_text
+from training.tables.arrow import from_arrow, is_numeric
+from training.tables.cells import looks_numeric, unguarded
+from training.tables.provenance import with_sidecar
+from training.tables.table import HEADER_WITHIN, Table, folded, header_score, table_of_cells
+
+DELIMITERS = (";", "\t", ",", "|")
+LARGE = 1_000_000  # characters, past which a clean CSV is worth the fast reader
+
+
+def read_csv(path: Path, wanted: Collection[str], as_typed: bool) -> Table:
+    text = read_text(path)
+    table = _read_clean(text) if len(text) > LARGE else None
+    if table is None or (as_typed and set(map(folded, table.columns)) - set(map(folded, wanted))):
+        table = _read_loose(text, wanted)
+    return with_sidecar(table, path)
+
+
+def _read_clean(text: str) -> Table | None:
+    """A header and then numbers alone, with commas between them. Otherwise None."""
+    from pyarrow.csv import ParseOptions, read_csv
+
+    if text.find('"', text.find("\n")) >= 0:
+        return None
+    try:
+        options = ParseOptions(ignore_empty_lines=False)
+        table = read_csv(io.BytesIO(text.encode()), parse_options=options)
+    except pa.ArrowInvalid:
+        return None
+    named = header_score(table.column_names, ())[1] == table.num_columns
+    clean = all(is_numeric(column) and not column.null_count for column in table.columns)
+    table = table.rename_columns(list(map(unguarded, table.column_names)))
+    return from_arrow(table, 2) if named and clean else None
+
+
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    number = 0
+    try:
+        for row in csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True):
+            number += 1
+            yield [unguarded(cell) for cell in row] if "'" in "".join(row) else row
+    except csv.Error:  # a cell past the reader's limit of length
+        raise _stray_quote(number + 1) from None
+
+
+def _stray_quote(number: int) -> InputError:
+    return InputError(
+        f'row {number} has a quote (") that swallows the cells after it; remove it, or write a '
+        'quote as "" inside a quoted cell'
+    )
+
+
+def _read_loose(text: str, wanted: Collection[str]) -> Table:
+    def fit(delimiter: str) -> tuple[int, bool, int]:
+        """Names can hold commas too, so the rows below the header must split as well."""
+        lines = islice(io.StringIO(text), HEADER_WITHIN)  # each alone, whatever its quotes do
+        first = [row for line in lines for row in _rows(line, delimiter) if row]
+        names, texts = max((header_score(row, wanted) for row in first), default=(0, 0))
+        splits = 2 * sum(len(row) > 1 for row in first) > len(first)
+        return names, splits, 0 if splits else texts
+
+    delimiter = max(DELIMITERS, key=fit)
+    rows = list(_rows(text, delimiter))
+    notes = first_few(_check_quotes(rows, delimiter)) if '"' in text else []
+    table = table_of_cells(rows, wanted, "," if delimiter == ";" else ".")
+    return replace(table, notes=(*table.notes, *notes))
+
+
+def _check_quotes(rows: list[list[str]], delimiter: str) -> Iterator[str]:
+    """A quoted cell may hold line breaks and delimiters, but not the numbers of other cells.
+
+    Yields a note of each cell that holds both and passes, in case it is a stray after all.
+    """
+    widths = Counter(map(len, filter(None, rows)))
+    width = max(widths, key=lambda size: (widths[size], size), default=0)
+    header = next((n for n, row in enumerate(rows, 1) if len(row) == width), 0)
+    for number, row in enumerate(rows, 1):
+        if number > header and len(row) < width <= len(row) + "".join(row).count(delimiter):
+            raise _stray_quote(number)
+        for cell in row:
+            if "\n" in cell.rstrip("\n") and (delimiter in cell or width == 1):
+                swallowed = sum(map(looks_numeric, cell.replace("\n", delimiter).split(delimiter)))
+                if swallowed and 2 * swallowed >= sum(map(looks_numeric, row)):
+                    raise _stray_quote(number)
+                yield f"row {number} has a quoted cell that runs over several lines"

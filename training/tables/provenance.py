@@ -1,0 +1,66 @@
+"""The record of where a table came from, and whether it still belongs to its table."""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from analysis.files.disk import read_text
+from analysis.files.documents import require_known_version
+from training.tables.table import Table
+
+FORMAT_VERSION = 1
+KEY = "crackspan"  # of the record, in Parquet's metadata and among a .mat file's variables
+TARGET = "output"
+SUMS_AGREE_WITHIN = 1e-6  # a spreadsheet keeps about nine digits when it saves a CSV
+_MEANING = ("study", "law", "seed", "output")
+
+
+def parse_record(text: str | bytes | None) -> dict[str, Any]:
+    record = json.loads(text) if text else {}
+    require_known_version(record.get("format_version"), FORMAT_VERSION)
+    return record
+
+
+def sidecar(path: Path) -> Path:
+    """CSV has no place for provenance, so it stands in a file beside it."""
+    return path.with_name(path.name + ".json")
+
+
+def sums_of(columns: Mapping[str, Array]) -> dict[str, float]:
+    """What tells one table from another, whatever the order of its rows and columns."""
+    return {name: float(np.nansum(np.abs(values))) for name, values in columns.items()}
+
+
+def with_sidecar(table: Table, path: Path) -> Table:
+    """With the record beside a CSV. One that no longer matches cannot vouch for the rows."""
+    if not os.path.isfile(file := sidecar(path)):  # noqa: PTH113 - this one bears too long a name
+        return table
+    try:
+        record = parse_record(read_text(file))
+        fits = all(map(table.find, [*record.get("inputs", ()), *[TARGET] * ("inputs" in record)]))
+        sums = dict(record.get("sums", {}))
+    except (json.JSONDecodeError, AttributeError, TypeError):
+        raise InputError(f"its provenance, {file.name}, is damaged; delete that") from None
+    if fits and _has_sums(table, sums):
+        return replace(table, provenance=record)
+    kept = {key: value for key, value in record.items() if fits and key not in _MEANING}
+    note = (
+        f"it no longer matches {file.name}, so its study, its law and the meaning of its output "
+        "are unknown; generate it again, or delete that file"
+    )
+    return replace(table, provenance=kept, notes=(*table.notes, note))
+
+
+def _has_sums(table: Table, sums: dict[str, float]) -> bool:
+    try:
+        found = sums_of(dict(zip(sums, table.numbers(list(sums)).T, strict=True)))
+    except InputError:
+        return False
+    return np.allclose(list(found.values()), list(sums.values()), SUMS_AGREE_WITHIN, 0)

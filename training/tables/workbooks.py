@@ -1,0 +1,78 @@
+"""Reads the table in a workbook."""
+
+import re
+import warnings
+import zipfile
+from collections.abc import Collection
+from pathlib import Path
+from typing import IO, Any
+
+from analysis.errors import InputError
+from training.tables.cells import UnworkedFormula
+from training.tables.table import HEADER_WITHIN, Table, header_score, table_of_cells
+
+Sheets = dict[str, list[list[Any]]]
+
+
+def read_workbook(path: Path, wanted: Collection[str]) -> Table:
+    with path.open("rb") as file:
+        sheets = _xlsx_sheets(file)
+    scores = {
+        title: max((header_score(row, wanted) for row in rows[:HEADER_WITHIN]), default=(0, 0))
+        for title, rows in sheets.items()
+    }
+    title = max(scores, key=scores.__getitem__)
+    if scores[title][0] and (rivals := [t for t in scores if scores[t][0] == scores[title][0]])[1:]:
+        raise InputError(
+            f"the sheets {' and '.join(map(repr, rivals))} hold such a table; keep one"
+        )
+    width = max(map(len, sheets[title]), default=0)
+    return table_of_cells([[*row, *[None] * (width - len(row))] for row in sheets[title]], wanted)
+
+
+def _cells(file: IO[bytes], results: bool) -> Sheets:
+    from openpyxl import load_workbook
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of styles and extensions, which hold no values
+        sheets = {}
+        for sheet in load_workbook(file, read_only=True, data_only=results).worksheets:
+            sheet.reset_dimensions()  # some programs record a wrong size
+            sheets[sheet.title] = [
+                [
+                    UnworkedFormula(getattr(c.value, "text", c.value))
+                    if c.data_type == "f"
+                    else c.value
+                    for c in row
+                ]
+                for row in sheet.iter_rows()
+            ]
+    return sheets
+
+
+def _xlsx_sheets(file: IO[bytes]) -> Sheets:
+    """With the stored result in place of each formula that has one.
+
+    Libraries that write workbooks store nothing, or 0, and ask for a calculation on opening.
+    """
+    sheets = _cells(file, results=False)
+    formulas = [
+        (title, row, column)
+        for title, rows in sheets.items()
+        for row, cells in enumerate(rows)
+        for column, cell in enumerate(cells)
+        if isinstance(cell, UnworkedFormula)
+    ]
+    if formulas:
+        stored = _cells(file, results=True)
+        results = [stored[title][row][column] for title, row, column in formulas]
+        with zipfile.ZipFile(file) as archive:
+            settings = b"".join(
+                archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml")
+            )
+        asks = re.search(rb'fullCalcOnLoad="(1|true)"', settings)
+        worked = {(t, column) for (t, _, column), r in zip(formulas, results, strict=True) if r}
+        for (title, row, column), result in zip(formulas, results, strict=True):
+            if not asks or (result is not None and (title, column) in worked):
+                sheets[title][row][column] = result
+    return sheets
