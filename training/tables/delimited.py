@@ -91,7 +91,7 @@ def _check_quotes(rows: list[list[str]], delimiter: str) -> Iterator[str]:
         if number > header and len(row) < width <= len(row) + "".join(row).count(delimiter):
             raise _stray_quote(number)
         for cell in row:
-            if "\n" in cell.rstrip("\n") and (delimiter in cell or width == 1):
+            if "\n" in cell and (delimiter in cell or width == 1):
                 swallowed = sum(map(looks_numeric, cell.replace("\n", delimiter).split(delimiter)))
                 if swallowed and 2 * swallowed >= sum(map(looks_numeric, row)):
                     raise _stray_quote(number)

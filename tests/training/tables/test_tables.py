@@ -160,6 +160,11 @@ def test_ditto_marks_side_by_side_shift_no_column(csv):
         csv('lab,year,a,b,output,c\nX,Y,1,2,3,4\n",",5,6,7,8\nX,Y,1,2,3,4\n')
 
 
+def test_ditto_marks_in_the_first_column_lose_no_row(csv):
+    with pytest.raises(InputError, match="row 3 has a quote"):
+        csv('lab,a,b,output\nX,1,2,3\n",4,5,6\n",7,8,9\n')
+
+
 def test_a_quoted_note_of_several_lines_is_one_cell(csv):
     assert (
         csv('a,note,b,output\n1.25,"cast, cured\nand 6"" long",1200,-3.5\n0.5,6" bar,2,4') == VALUES
