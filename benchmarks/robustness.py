@@ -4,12 +4,13 @@ Run from the repository: python -m benchmarks.robustness [BEAMS] [LAW]
 """
 
 import sys
+import warnings
 from collections import Counter
 
 import numpy as np
 from joblib import Parallel, delayed
 
-from analysis import ConvergenceError, analyse
+from analysis import ConvergenceError, StructureWarning, analyse
 from tests.support.builders import random_beam
 
 BLOCK = 1000
@@ -17,6 +18,7 @@ BLOCK = 1000
 
 def run_block(seeds: range, law: str) -> tuple[list[int], Counter[int]]:
     """The seeds that fail, and how many analyses took each number of cycles."""
+    warnings.simplefilter("ignore", StructureWarning)  # many are overloaded, on purpose
     failed: list[int] = []
     cycles: Counter[int] = Counter()
     for seed in seeds:

@@ -16,8 +16,8 @@ from threadpoolctl import threadpool_limits
 
 from scripts import generate
 from training import SigmoidRegressor
-from training.estimator import FIRST_ROWS
 from training.split import split_rows
+from training.stages import FIRST_ROWS
 from training.studies.study_file import load_study
 from training.tables.reading import read_table
 

@@ -1,7 +1,6 @@
 """A scikit-learn regressor with one hidden sigmoid layer, trained by Levenberg-Marquardt."""
 
-import time
-from itertools import islice
+from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any, ClassVar, NamedTuple
 
@@ -15,12 +14,10 @@ from analysis.arrays import Array
 from models.network import ACTIVATIONS, Network
 from training.blas import one_blas_thread
 from training.levenberg import Problem, Rows
+from training.stages import Fit, Stages, random_start
 
 MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
 WINDOW = 1.25  # a sigmoid output spans this many times the range of the targets
-ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 32, 2000, 4  # of the stages
-THINNING = 3  # each stage has this many times fewer epochs and starts than the one before
-GAIN = 3e-4  # the relative fall of the validation error that counts as progress
 
 
 class Epoch(NamedTuple):
@@ -32,17 +29,12 @@ class Epoch(NamedTuple):
     seconds: float
 
 
-class _Fit(NamedTuple):
-    error: float
-    vector: Array
-    history: list[Epoch]
-
-
 class SigmoidRegressor(RegressorMixin, BaseEstimator):
     """One hidden sigmoid layer with a "sigmoid" or "identity" output.
 
     Inputs and targets are scaled internally. A large set is fitted in stages, each with four
-    times the rows of the one before and a third of its epochs, so most epochs are cheap.
+    times the rows of the one before and a third of its epochs, so most epochs are cheap. The
+    stages end once more rows no longer lower the validation error.
 
     Parameters
     ----------
@@ -96,7 +88,12 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         y: ArrayLike,
         X_val: ArrayLike | None = None,
         y_val: ArrayLike | None = None,
+        *,
+        judge: Callable[[Network, float], Any] | None = None,
     ) -> "SigmoidRegressor":
+        """`judge` ranks the starts in place of their validation MSE, the lowest first. It is given
+        each one's network and that MSE.
+        """
         if hasattr(self, "network_"):  # so that a failed fit leaves none behind
             delattr(self, "network_")
         self._check_parameters()
@@ -131,30 +128,37 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
             held = int(self.validation_fraction * len(targets))
             validation = train.head(held) if held else train
             train = Rows(train.x[:, held:], train.y[held:])
-        with one_blas_thread():
-            fit = self._fit_in_stages(problem, train, validation, random)
-
-        # tanh(a) = 2·sigmoid(2a) − 1
-        weights, squash = problem.unpack(fit.vector), problem.squash
-        gain = 2.0 if squash else 1.0
         names = getattr(self, "feature_names_in_", [f"x{i + 1}" for i in range(len(centre))])
-        self.network_ = Network(
-            inputs=tuple(names),
-            input_offsets=centre,
-            input_scales=spread,
-            hidden_weights=2 * weights.hidden[:, :-1] * varies,
-            hidden_biases=2 * weights.hidden[:, -1],
-            output_weights=2 * gain * weights.output,
-            output_bias=gain * float(weights.bias[0] - weights.output.sum()),
-            output_activation=self.output_activation,
-            output_offset=middle - reach * squash,
-            output_scale=gain * reach,
-            input_ranges=np.column_stack([inputs.min(axis=0), inputs.max(axis=0)]),
-        )
-        self.validation_mse_ = fit.error * reach**2
+        ranges = np.column_stack([inputs.min(axis=0), inputs.max(axis=0)])
+
+        def as_network(vector: Array) -> Network:
+            # tanh(a) = 2·sigmoid(2a) − 1
+            weights, squash = problem.unpack(vector), problem.squash
+            gain = 2.0 if squash else 1.0
+            return Network(
+                inputs=tuple(names),
+                input_offsets=centre,
+                input_scales=spread,
+                hidden_weights=2 * weights.hidden[:, :-1] * varies,
+                hidden_biases=2 * weights.hidden[:, -1],
+                output_weights=2 * gain * weights.output,
+                output_bias=gain * float(weights.bias[0] - weights.output.sum()),
+                output_activation=self.output_activation,
+                output_offset=middle - reach * squash,
+                output_scale=gain * reach,
+                input_ranges=ranges,
+            )
+
+        def rank(fit: Fit) -> Any:
+            return judge(as_network(fit.vector), fit.error * reach**2) if judge else fit.error
+
+        plan = Stages(problem, train, validation, int(self.max_epochs), int(self.patience))
+        with one_blas_thread():
+            fit = plan.best_of([random_start(problem, random) for _ in range(self.restarts)], rank)
+        self.network_, self.validation_mse_ = as_network(fit.vector), fit.error * reach**2
         self.history_ = [
-            epoch._replace(train=epoch.train * reach**2, validation=epoch.validation * reach**2)
-            for epoch in fit.history
+            Epoch(rows, error * reach**2, held * reach**2, seconds)
+            for rows, error, held, seconds in fit.history
         ]
         return self
 
@@ -177,39 +181,3 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         for name in ("decay", "smoothing", "validation_fraction"):
             if not (isinstance(value := getattr(self, name), Real) and 0 <= float(value) < 1):
                 raise ValueError(f"{name} must be at least 0 and less than 1, not {value!r}")
-
-    def _fit_in_stages(self, problem: Problem, train: Rows, validation: Rows, random: Any) -> _Fit:
-        began = time.perf_counter()
-
-        def stage(fit: _Fit, count: int, epochs: int) -> _Fit:
-            rows, checks = train.head(count), validation.head(max(count // 2, FIRST_ROWS))
-            best, least, history = fit.vector, problem.mse(fit.vector, checks), [*fit.history]
-            mark, waited = least, 0
-            for trial, mse in islice(problem.epochs(fit.vector, rows), epochs):
-                error = problem.mse(trial, checks)
-                history.append(Epoch(len(rows.y), mse, error, time.perf_counter() - began))
-                if error < least:
-                    best, least = trial, error
-                mark, waited = (error, 0) if error < (1 - GAIN) * mark else (mark, waited + 1)
-                if waited >= self.patience:
-                    break
-            return _Fit(problem.mse(best, validation), best, history)
-
-        def start() -> Array:
-            vector = random.normal(0.0, 0.1, problem.size)
-            hidden = problem.unpack(vector).hidden
-            hidden[:, :-1] *= 7 / np.sqrt(problem.inputs)  # each unit bends within the data
-            hidden[:, -1] *= 7
-            return vector
-
-        counts = [max(ROWS_PER_WEIGHT * problem.size, FIRST_ROWS)]
-        while counts[-1] < len(train.y):
-            counts.append(counts[-1] * GROWTH)
-        if len(counts) > 1 and 2 * counts[-2] > len(train.y):  # too near the whole to be a stage
-            del counts[-2]
-        fits = [_Fit(np.inf, start(), []) for _ in range(self.restarts)]
-        for number, count in enumerate(counts):
-            epochs = max(int(self.max_epochs) // THINNING**number, min(self.max_epochs, 10))
-            fits = sorted((stage(fit, count, epochs) for fit in fits), key=lambda fit: fit.error)
-            del fits[-(-len(fits) // THINNING) :]
-        return fits[0]

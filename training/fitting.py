@@ -17,9 +17,11 @@ from analysis.version import product_version
 from models.network import Network
 from models.network_file import as_network
 from training.estimator import MAX_WEIGHTS, SigmoidRegressor
+from training.judging import Judge, off_grid_judge
 from training.metrics import measure
 from training.split import Split, split_rows
 from training.studies.study import NetworkSettings
+from training.studies.study_file import study_of
 from training.tables.provenance import TARGET
 from training.tables.reading import read_table
 from training.tables.table import Table, folded
@@ -79,6 +81,20 @@ def train(
                 f"{weights:,} weights is past the limit of {MAX_WEIGHTS:,}; lower --hidden"
             )
         split = split_rows(rows, targets, seed, settings.rows)
+        markers = {n: m for n, m in table.provenance.get("markers", {}).items() if n in names}
+        judge = None
+        has_choice = settings.restarts * len(settings.hidden) > 1
+        if has_choice and settings.off_grid and target == TARGET and "study" in table.provenance:
+            fitted = _sorted(names)
+            ranges, scale = _ranges(fitted, rows, markers), _scaling(settings, targets, split)[1]
+            judge = off_grid_judge(
+                study_of(study),
+                settings,
+                list(map(table.require, fitted)),
+                ranges,
+                scale or 1,
+                seed,
+            )
     for note in table.notes:
         _log.warning("%s: %s", data, note)
     if weights > len(split.train):
@@ -87,17 +103,25 @@ def train(
             *(data, weights, len(split.train)),
         )
     fits = parallel(jobs if len(settings.hidden) > 1 else 1)(
-        delayed(_fit)(size, settings, rows, targets, split, seed) for size in settings.hidden
+        delayed(_fit)(size, settings, rows, targets, split, seed, judge) for size in settings.hidden
     )
-    best = min(fits, key=lambda fit: fit.validation_mse_)
-    markers = {n: m for n, m in table.provenance.get("markers", {}).items() if n in names}
+    best = min(
+        fits, key=lambda f: judge(f.network_, f.validation_mse_) if judge else f.validation_mse_
+    )
     rows = rows[:, np.argsort(order)]
     network = _in_min_max_form(best.network_, np.argsort(order), names, rows, markers)
     made_by: dict[str, Any] = {
-        key: table.provenance[key] for key in ("study", "law") if key in table.provenance
+        key: table.provenance[key]
+        for key in ("study", "law", "both_ends")
+        if key in table.provenance
     }
     if "output" in table.provenance and target == TARGET:
         made_by["output"] = table.provenance["output"]
+    if judge:
+        made_by["off_grid"] = {
+            "rows": len(judge.rows.output),
+            "mean_error": judge.error(best.network_),
+        }
     return replace(
         network,
         output=target,
@@ -147,7 +171,13 @@ def _default_inputs(table: Table, target: str) -> list[str]:
 
 
 def _fit(
-    hidden: int, settings: NetworkSettings, rows: Array, targets: Array, split: Split, seed: int
+    hidden: int,
+    settings: NetworkSettings,
+    rows: Array,
+    targets: Array,
+    split: Split,
+    seed: int,
+    judge: Judge | None,
 ) -> SigmoidRegressor:
     regressor = SigmoidRegressor(
         hidden,
@@ -159,7 +189,25 @@ def _fit(
         random_state=seed,
     )
     held = split.validation
-    return regressor.fit(rows[split.train], targets[split.train], rows[held], targets[held])
+    return regressor.fit(
+        rows[split.train], targets[split.train], rows[held], targets[held], judge=judge
+    )
+
+
+def _ranges(names: list[str], rows: Array, markers: dict[str, float]) -> Array:
+    ranges = []
+    for name, values in zip(names, rows.T, strict=True):
+        ordinary = values[values != markers.get(name, np.nan)]
+        ranges.append((ordinary.min(), ordinary.max()) if len(ordinary) else values[:2])
+    return np.array(ranges)
+
+
+def _scaling(settings: NetworkSettings, targets: Array, split: Split) -> tuple[float, float | None]:
+    """The offset and the scale of the second set of metrics."""
+    if not settings.metric_min_max:
+        return settings.metric_offset, settings.metric_scale
+    used = targets[np.concatenate(split)]
+    return float(used.min()), float(np.ptp(used))
 
 
 def _in_min_max_form(
@@ -169,10 +217,6 @@ def _in_min_max_form(
     low, reach = rows.min(axis=0), np.ptp(rows, axis=0)
     reach[reach == 0] = 1.0
     slopes = (network.hidden_weights / network.input_scales)[:, order]
-    ranges = []
-    for name, values in zip(names, rows.T, strict=True):
-        ordinary = values[values != markers.get(name, np.nan)]
-        ranges.append((ordinary.min(), ordinary.max()) if len(ordinary) else values[:2])
     return replace(
         network,
         inputs=tuple(names),
@@ -180,7 +224,7 @@ def _in_min_max_form(
         input_scales=reach,
         hidden_weights=slopes * reach,
         hidden_biases=network.hidden_biases + slopes @ (low - network.input_offsets[order]),
-        input_ranges=np.array(ranges),
+        input_ranges=_ranges(names, rows, markers),
         input_markers=markers,
     )
 
@@ -196,9 +240,6 @@ def _metrics(
             for side, at in split._asdict().items()
         }
 
-    offset, scale = settings.metric_offset, settings.metric_scale
-    if settings.metric_min_max:
-        used = targets[np.concatenate(split)]
-        offset, scale = float(used.min()), float(np.ptp(used))
+    offset, scale = _scaling(settings, targets, split)
     scaled = {"scaled": {"offset": offset, "scale": scale, **sides(offset, scale)}} if scale else {}
     return sides() | scaled

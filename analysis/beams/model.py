@@ -9,7 +9,6 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.beams.beam import Beam, Span, Support
 from analysis.beams.section_state import SectionState, section_state
-from analysis.errors import InputError
 from analysis.loads import DistributedLoad, FreeMoment, Load, free_moment
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import Law
@@ -111,16 +110,3 @@ def pinned_layout(spans: int, breaks: Sequence[float] = ()) -> Model:
     section_of = [0] * (spans * (len(breaks) + 1))
     supports = [Support()] * (spans + 1)
     return assemble_beam([1.0] * spans, diagrams, section_of, np.zeros(1, SECTION), supports)
-
-
-def require_tension_steel(model: Model, states: Sequence[SectionState]) -> None:
-    """Refuse a state in which a section has cracked with no steel on its tension side."""
-    for number, piece in enumerate(model.elements["bare_piece"].tolist()):
-        if piece >= 0:
-            section = states[model.pieces[piece].section].section
-            sagging = model.elements[number].bare_sign > 0
-            kind, face = ("sagging", "bottom") if sagging else ("hogging", "top")
-            raise InputError(
-                f"span {number + 1}: {section.label} cracks under {kind} and has no steel on its "
-                f"tension side; give it {face} bars"
-            )

@@ -99,7 +99,7 @@ class BeamResult(Iterated):
     def support_stresses(self) -> tuple[Stress | None, ...]:
         """At every support, on the side whose steel works harder. None where M = 0."""
         sides: list[list[Stress]] = [[] for _ in self.beam.supports]
-        elements, sections = self._solution.model.elements, self._solution.model.pieces["section"]
+        elements, sections = self._solution.model.elements, self._solution.piece_sections
         for index, span in enumerate(self.spans):
             pieces = elements[index].first_piece, elements[index].end_piece - 1
             for t, moment in enumerate((span.moment_left, span.moment_right)):
@@ -149,7 +149,7 @@ class BeamResult(Iterated):
         spans: list[list[Stress]] = [[] for _ in self.beam.spans]
         for index, number, (low, low_at, high, high_at) in zip(
             solution.piece_elements.tolist(),
-            solution.model.pieces["section"].tolist(),
+            solution.piece_sections,
             solution.extremes[1].tolist(),
             strict=True,
         ):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from analysis.beams.beam import Beam
 from analysis.beams.equilibrium import require_equilibrium
-from analysis.beams.model import beam_model, require_tension_steel
+from analysis.beams.model import beam_model, section_at
 from analysis.beams.section_state import SectionState
+from analysis.errors import InputError
 from analysis.solver.laws import Law
 from analysis.solver.solution import Solution
 
@@ -19,6 +20,23 @@ class Solved(NamedTuple):
 def solve_beam(beam: Beam, law: Law, live_on: Collection[int]) -> Solved:
     model, states = beam_model(beam, law, live_on)
     solution = Solution(model, law)
-    require_tension_steel(model, states)
+    _require_tension_steel(beam, solution, states)
     require_equilibrium(beam, solution)
     return Solved(solution, states)
+
+
+def _require_tension_steel(beam: Beam, solution: Solution, states: list[SectionState]) -> None:
+    """Refuse a state in which a section has cracked with no steel on its tension side."""
+    elements = solution.model.elements
+    for number, piece in enumerate(elements["bare_piece"].tolist()):
+        if piece >= 0:
+            sagging = elements[number].bare_sign > 0
+            kind, face = ("sagging", "bottom") if sagging else ("hogging", "top")
+            section, span = states[solution.piece_sections[piece]].section, beam.spans[number]
+            if solution.law.by_span:
+                taken = [section_at(span, t) for t in ((0.5,) if sagging else (0, 1))]
+                section = min(taken, key=lambda each: len(getattr(each, face)))
+            raise InputError(
+                f"span {number + 1}: {section.label} cracks under {kind} and has no steel on its "
+                f"tension side; give it {face} bars"
+            )

@@ -11,6 +11,7 @@ from analysis.solver.iteration import converge
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import Law
 from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Model, Record, record
+from analysis.solver.section_records import span_sections
 
 ANSWER = record(
     axial="f8",
@@ -36,6 +37,8 @@ def solve_batch(
 
     `section_of` (rows × pieces) points into `sections`. A row that fails fails the batch.
     """
+    if law.by_span:
+        sections, section_of = span_sections(layout, sections, section_of)
     answers = Answers(
         np.empty(lengths.shape, ANSWER),
         np.empty(len(lengths), np.int64),

@@ -47,10 +47,10 @@ def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
     for index in range(first, first + element.stretch_count):
         stretch = model.stretches[index]
         if stretch.start < t:
-            crack = cracking(model, stretch.piece, stretch.sign)
+            crack = cracking(model, stretch.section, stretch.sign)
             for point in range(sample_count(law, stretch)):
                 sums, ratio = sample(model, element, law, stretch, min(stretch.end, t), point)
-                xi = coefficient(law.number, ratio, crack.inertia_ratio)
+                xi = coefficient(law, ratio, crack.inertia_ratio)
                 extra = deformation(crack.extra, axial_force, sums)
                 before = combine(before, extra, element.length * xi)
     after_left = element.deformation[LEFT] - before.left

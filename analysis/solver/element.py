@@ -95,7 +95,7 @@ def zone_ratio(
     rate = growth = Basic(0.0, 0.0, 0.0)
     for index in range(first, end):
         stretch = model.stretches[index]
-        per_moment = 1.0 / cracking(model, stretch.piece, stretch.sign).moment
+        per_moment = 1.0 / cracking(model, stretch.section, stretch.sign).moment
         if law.measure == MEAN:
             curve = driving_moment(model, element, stretch.piece)
             sums = integrals(curve, stretch.start, stretch.end)
@@ -133,20 +133,20 @@ def sample(
     half = 0.5 * (end - stretch.start)
     t = stretch.start + half * (1.0 + _NODES[index])
     moment = stretch.sign * value(driving_moment(model, element, stretch.piece), t)
-    ratio = moment / cracking(model, stretch.piece, stretch.sign).moment
+    ratio = moment / cracking(model, stretch.section, stretch.sign).moment
     return point_integrals(curve, t, half * _WEIGHTS[index]), ratio
 
 
 @kernel
 def soften(model: Model, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
     """Add one stretch's cracking to the element's deformation and to its tangent."""
-    crack = cracking(model, stretch.piece, stretch.sign)
+    crack = cracking(model, stretch.section, stretch.sign)
     axial_force, length = element.force[AXIAL], element.length
     xi = mean_xi = 0.0
     for index in range(sample_count(law, stretch)):
         sums, ratio = sample(model, element, law, stretch, stretch.end, index)
-        xi = coefficient(law.number, ratio, crack.inertia_ratio)
-        xi_rate = (coefficient(law.number, ratio + _NUDGE, crack.inertia_ratio) - xi) * (1 / _NUDGE)
+        xi = coefficient(law, ratio, crack.inertia_ratio)
+        xi_rate = (coefficient(law, ratio + _NUDGE, crack.inertia_ratio) - xi) * (1 / _NUDGE)
         if law.measure == LOCAL:
             rate = moment_rate(model, stretch, sums.t / sums.one, 1.0 / crack.moment)
             mean_xi += 0.5 * _WEIGHTS[index] * xi

@@ -34,7 +34,7 @@ def bow(model: Model, at_cracking: bool) -> bool:
         for index in range(element.first_piece, element.end_piece):
             piece, curve = model.pieces[index], driving_moment(model, element, index)
             left, right = value(curve, piece.start), value(curve, piece.end)
-            level = math.copysign(cracking(model, index, left).moment, left)
+            level = math.copysign(cracking(model, piece.section, left).moment, left)
             about = level if at_cracking else 0.5 * (left + right)
             is_near = max(abs(left - about), abs(right - about)) < NEAR * abs(about)
             if piece.c2 == 0.0 and piece.c3 == 0.0 and is_near and math.isfinite(level):

@@ -52,7 +52,7 @@ def solve(model: Model, law: Law) -> Convergence:
             f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
             "look for a near-mechanism or sizes far out of scale, or try another law"
         )
-    if cycles > HOLD_CUTS_FROM and model.elements["cut_count"].any():
+    if cycles > HOLD_CUTS_FROM and (law.by_span or model.elements["cut_count"].any()):
         warnings += (
             "a minimum of |M| that divides two cracked zones kept moving, "
             "so its place was held fixed for the last cycles",
@@ -221,7 +221,7 @@ def search_line(model: Model, law: Law, hold_cuts: bool, descent: float, goal: f
 def iterate(model: Model, law: Law) -> int:
     """Solve the model. Return the number of cycles, or 0 if it did not converge."""
     reset(model)
-    load, _ = update_gaps(model, Law(law.number, NEVER, law.gross, law.cracking_share), False)
+    load, _ = update_gaps(model, Law(law.number, NEVER, 1.0, False, False, 1.0), False)
     find_correction(model, False)
     load = max(load, advance(model, 1.0))  # the uncracked solution
     error, _ = update_gaps(model, law, False)

@@ -5,7 +5,7 @@ write it here under `@law`. The solver, the files and the command line find it b
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from analysis.errors import choose
 from analysis.solver.jit import kernel
@@ -21,12 +21,12 @@ Selector = Callable[[int, float, float], float]
 
 
 class Law(NamedTuple):
-    """The kernels read `number` and `measure`. The rest says which section the law is given."""
-
-    number: int
+    number: int  # of its formula
     measure: int
-    gross: bool  # where uncracked, in place of the transformed section
-    cracking_share: float  # of the section's Mcr, at which it cracks
+    factor: float = 1.0  # the formula is given r over this
+    by_span: bool = False  # whether a span has one inertia; see `span_sections`
+    gross: bool = False  # where uncracked, in place of the transformed section
+    cracking_share: float = 1.0  # of the section's Mcr, at which it cracks
 
     @property
     def takes_transformed(self) -> bool:
@@ -35,17 +35,15 @@ class Law(NamedTuple):
 
 LAWS: dict[str, Law] = {}
 DEFAULT_LAW = "zone-average"
-UNCRACKED = Law(0, NEVER, False, 1.0)
+UNCRACKED = Law(0, NEVER)
 _formulas: list[Formula] = []
 
 
-def law(
-    name: str, measure: int, gross: bool = False, cracking_share: float = 1.0
-) -> Callable[[Formula], Formula]:
+def law(name: str, measure: int, **options: Any) -> Callable[[Formula], Formula]:
     def register(formula: Formula) -> Formula:
         if formula not in _formulas:
             _formulas.append(kernel(formula))
-        LAWS[name] = Law(_formulas.index(formula), measure, gross, cracking_share)
+        LAWS[name] = Law(_formulas.index(formula), measure, **options)
         return formula
 
     return register
@@ -55,6 +53,7 @@ def law_name(name: str) -> str:
     return choose("tension stiffening law", name, LAWS)
 
 
+@law("patel", MEAN, factor=0.8, by_span=True)  # inferred; see docs/reproduction.md
 @law("aci-318-19", PEAK, gross=True, cracking_share=2 / 3)
 @law("bischoff", PEAK)
 @law("pointwise", LOCAL)
@@ -69,6 +68,13 @@ def inverse_square(r: float, inertia_ratio: float) -> float:
 def branson(r: float, inertia_ratio: float) -> float:
     """The ξ that gives Ie = (Mcr/M)³·Iun + (1 − (Mcr/M)³)·Icr."""
     cracked = (r * r * r - 1.0) * inertia_ratio
+    return cracked / (1.0 + cracked)
+
+
+@law("branson-section", LOCAL)
+def branson_section(r: float, inertia_ratio: float) -> float:
+    """The same with the fourth power, which Branson gave for a single section."""
+    cracked = (r * r * r * r - 1.0) * inertia_ratio
     return cracked / (1.0 + cracked)
 
 
@@ -95,4 +101,9 @@ def _selector(first: int) -> Selector:
     return kernel(select)
 
 
-coefficient = _selector(0)
+_select = _selector(0)
+
+
+@kernel
+def coefficient(law: Law, r: float, inertia_ratio: float) -> float:
+    return _select(law.number, r / law.factor, inertia_ratio)

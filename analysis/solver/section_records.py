@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Values
-from analysis.solver.records import SECTION
+from analysis.solver.records import SECTION, Model
 
 
 class Flexibility(NamedTuple):
@@ -48,3 +48,20 @@ def section_table(fields: SectionFields, shape: int | tuple[int, ...]) -> Array:
     table = np.empty(shape, SECTION)
     fill(table, fields)
     return table
+
+
+def span_sections(model: Model, sections: Array, section_of: Array) -> tuple[Array, Array]:
+    """New sections, and `section_of` (rows × pieces), for a law that gives a span one inertia.
+
+    A span takes all from its middle section, but hogging from the section at the support on that
+    side of its greatest moment. So each span gets two records in a row, the left one first.
+    """
+    first, end = model.elements["first_piece"], model.elements["end_piece"]
+    middle = np.flatnonzero((model.pieces["start"] <= 0.5) & (model.pieces["end"] > 0.5))
+    table = sections[section_of[:, middle, None].repeat(2, axis=2)]
+    ends = sections[section_of[:, np.column_stack([first, end - 1])]]
+    table["hogging"] = ends["hogging"]
+    for name in Flexibility._fields:
+        table["hogging"]["extra"][name] += ends["uncracked"][name] - table["uncracked"][name]
+    numbers = np.arange(0, table.size, 2).reshape(len(table), len(first))
+    return table.ravel(), numbers.repeat(end - first, axis=1)

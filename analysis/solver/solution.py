@@ -17,6 +17,7 @@ from analysis.solver.iteration import solve
 from analysis.solver.jit import run
 from analysis.solver.laws import Law
 from analysis.solver.records import LEFT, RIGHT, STRETCHES_PER_PIECE, Model
+from analysis.solver.section_records import span_sections
 
 ROUNDING = 1e-12  # a force below this share of the largest of its kind is rounding noise
 
@@ -44,6 +45,10 @@ class Solution:
     """Solves `model`, which it then owns. Places are an element's number and t = x/L."""
 
     def __init__(self, model: Model, law: Law) -> None:
+        self.piece_sections: list[int] = model.pieces["section"].tolist()  # as they were given
+        if law.by_span:
+            sections, numbers = span_sections(model, model.sections, model.pieces["section"][None])
+            model.pieces["section"], model = numbers[0], model._replace(sections=sections)
         self.model, self.law = model, law
         self.history, self.warnings = solve(model, law)
         self.lengths: Array = model.elements["length"]

@@ -20,8 +20,8 @@ def driving_moment(model: Model, element: Record, index: int) -> Cubic:
 
 
 @kernel
-def cracking(model: Model, index: int, sign: float) -> Record:
-    section = model.sections[model.pieces[index].section]
+def cracking(model: Model, number: int, sign: float) -> Record:
+    section = model.sections[number]
     return section.sagging if sign > 0.0 else section.hogging
 
 
@@ -70,13 +70,27 @@ def find_cuts(model: Model, element: Record, runs: int) -> None:
 
 
 @kernel
+def find_summit(model: Model, element: Record, runs: int) -> None:
+    highest, element.summit = model.runs[0].at_start, 0.0
+    for index in range(runs):
+        run = model.runs[index]
+        if run.at_start > highest:
+            highest, element.summit = run.at_start, run.start
+        if run.at_end > highest:
+            highest, element.summit = run.at_end, run.end
+
+
+@kernel
 def add_stretch(
     model: Model, element: Record, law: Law, run: Record, sign: float, zone: int
 ) -> None:
     """Store the part of a run that the law softens under moments of one sign, if any."""
-    crack = cracking(model, run.piece, sign)
     at_start, at_end = sign * run.at_start, sign * run.at_end
     rising = at_end > at_start
+    section = model.pieces[run.piece].section
+    if law.by_span and run.start + run.end > 2.0 * element.summit:
+        section += 1  # that of the right support; see `span_sections`
+    crack = cracking(model, section, sign)
     low, high = (at_start, at_end) if rising else (at_end, at_start)
     level = 0.0 if law.measure == PEAK else crack.moment
     if high <= level:
@@ -88,7 +102,7 @@ def add_stretch(
     stretch = model.stretches[STRETCHES_PER_PIECE * element.first_piece + element.stretch_count]
     element.stretch_count += 1
     stretch.start, stretch.end, stretch.piece = run.start, run.end, run.piece
-    stretch.zone, stretch.sign = zone, sign
+    stretch.zone, stretch.sign, stretch.section = zone, sign, section
     stretch.peak, stretch.peak_at = high / crack.moment, run.end if rising else run.start
     stretch.front, stretch.front_speed = run.start, 0.0
     if low < level:
@@ -110,6 +124,8 @@ def find_zones(model: Model, element: Record, law: Law, hold_cuts: bool) -> None
     runs = split_into_runs(model, element)
     if not hold_cuts:
         find_cuts(model, element, runs)
+        if law.by_span:
+            find_summit(model, element, runs)
     element.stretch_count, element.bare_piece = 0, -1
     cut = RUNS_PER_PIECE * element.first_piece
     end_cut = cut + element.cut_count

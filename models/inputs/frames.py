@@ -22,6 +22,11 @@ class Role(NamedTuple):
     floor: int  # first, intermediate, penultimate or top
     bay: int  # exterior or interior
 
+    def places(self, floors: int, bays: int) -> list[tuple[int, int]]:
+        """The floors and bays that it serves in a frame of any size."""
+        floors_of = ([0], range(1, floors - 2), [floors - 2], [floors - 1])
+        return list(product(floors_of[self.floor], ([0], range(1, bays - 1))[self.bay]))
+
 
 ROLES = {
     f"frame-{letter}{floor * len(places) + index + 1:02}": Role(output, floor, bay)

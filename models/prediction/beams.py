@@ -18,7 +18,8 @@ from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
 from models.prediction.network_set import NetworkSet, range_warnings
 
-# These studies read the left half of their beam, and serve the right half in a mirror.
+# These studies read the left half of their beam, and serve the right half in a mirror, unless the
+# network records that its study read both.
 LEFT_HALF = ("moment-mi", "deflection-te", "deflection-me", "deflection-mp")
 # What each study gives, for a network whose file does not say.
 USUAL_OUTPUT = {
@@ -79,7 +80,7 @@ def apply_networks(
                 continue
             if study.startswith("moment") and network.is_published:
                 chosen &= view is beams  # the paper uses its own weights unmirrored
-            elif study in LEFT_HALF:
+            elif study in LEFT_HALF and not network.provenance.get("both_ends"):
                 chosen &= places <= places[::-1]
             if not chosen.any():
                 continue

@@ -79,8 +79,6 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     uncracked = solve_frame(frame, UNCRACKED)
     direct = elastic_arrays(uncracked)
     views = (direct, direct.mirrored())
-    floors_of = ([0], range(1, floors - 2), [floors - 2], [floors - 1])
-    bays_of = ([0], range(1, bays - 1))
     values: dict[tuple[int, int, str], list[float]] = {}
     outside: list[str] = []
     for study, role in ROLES.items():
@@ -88,7 +86,7 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
             continue
         with located(networks.folder / f"{study}.json"):
             choose("output", networks.output_of(study, role.output), [role.output])
-        for floor, bay, mirrored in product(floors_of[role.floor], bays_of[role.bay], (0, 1)):
+        for (floor, bay), mirrored in product(role.places(floors, bays), (0, 1)):
             view = views[mirrored]
             with located(networks.folder / f"{study}.json"):
                 row = np.stack([view.input(name, floor, bay) for name in network.inputs], axis=1)

@@ -14,7 +14,7 @@ law_option = click.option(
     "--law",
     metavar="NAME",
     help="Tension stiffening: zone-average, pointwise, branson, bischoff, none, "
-    "aci-318-14 or aci-318-19.",
+    "branson-section, patel, aci-318-14 or aci-318-19.",
 )
 seed_option = click.option(
     "--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True

@@ -6,8 +6,9 @@ import numpy as np
 
 from models import load_network
 from scripts.output.text import Grid, fixed
+from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
-from scripts.reproduction.printed import Figures, printed, unchecked
+from scripts.reproduction.printed import Figures, printed
 from scripts.reproduction.retraining import Run
 
 TITLE = "CFRP-strengthened beams"
@@ -31,14 +32,15 @@ def figures(run: Run) -> Figures:
     least = printed()["claims"]["cfrp_loads"][0]
     return {
         "claims": [
-            unchecked("The equation fits the 83 tests", None, "tests not printed"),
-            {
-                "claim": "The least load within the ranges of Table 1, kN",
-                "printed": least,
-                "ours": float(corners.min()),
-                "test": "positive",
-                "agrees": bool(corners.min() > 0),
-            },
+            compare.claims.unchecked("The equation fits the 83 tests", None, "tests not printed"),
+            compare.claims.verdict(
+                "The least load within the ranges of Table 1, kN",
+                least,
+                float(corners.min()),
+                "positive",
+                bool(corners.min() > 0),
+                "The equation's output is linear, so nothing keeps it above zero.",
+            ),
         ],
         "at_middle": float(network.compute(middle[None])[0]),
         "at_minima": float(corners[0]),

@@ -6,22 +6,15 @@ import numpy as np
 
 from analysis import analyse
 from analysis.solver.laws import DEFAULT_LAW, LAWS
+from models.inputs.places import SPANS
 from models.prediction.beams import as_arrays, predict_beam
 from models.prediction.network_set import NetworkSet
 from scripts.output.pages import Picture, new_figure, picture
 from scripts.output.text import Grid, fixed
+from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
-from scripts.reproduction.printed import (
-    BEAMS,
-    TESTS,
-    Figures,
-    at_most,
-    example,
-    matches,
-    percent_errors,
-    printed,
-    within,
-)
+from scripts.reproduction.fresh_beams import fresh_grid, try_on_fresh_beams
+from scripts.reproduction.printed import BEAMS, TESTS, Figures, example, percent_errors, printed
 from scripts.reproduction.retraining import Run, network_claims
 from training.metrics import rms
 from training.studies.study_file import GROUPS
@@ -29,6 +22,13 @@ from training.studies.study_file import GROUPS
 TITLE = "Beam deflections"
 SLENDERNESS = 5000  # the paper's error counts the spans whose elastic deflection passes L over this
 PRINTED = ["printed network", "printed aci", "printed bischoff"]
+ON_TESTS = (
+    "The default law, which the networks learn, is stiffer than these tests far past cracking."
+)
+ON_FEM = (
+    "The default law, which the networks learn, is softer than the FEM just past cracking. Most of "
+    "the error lies in the lightly reinforced EB1 and EB3, and in spans that hardly deflect."
+)
 
 
 def _rows(name: str, spans: list[Figures], sets: dict[str, NetworkSet]) -> list[Figures]:
@@ -77,30 +77,32 @@ def figures(run: Run) -> Figures:
     return {
         "claims": [
             *network_claims(run, GROUPS["deflections"]),
-            within(
+            compare.claims.within(
                 "Yu and Winter tests, rms error in %: published weights",
                 claims["tests_rms"]["network"],
                 on_tests["published"]["of_value"],
                 10,
             ),
             *(
-                at_most(
+                compare.methods.at_most(
                     f"Yu and Winter tests, rms error in %: {label}",
                     claims["tests_rms"]["network"],
                     on_tests[method]["of_value"],
+                    ON_TESTS,
                 )
                 for label, method in ours
             ),
             *(
-                at_most(
+                compare.methods.at_most(
                     f"EB1 to EB5 against FEM, rms error in %: {label}",
                     claims["fem_rms"]["network"],
                     on_fem[method]["of_value_if_large"],
+                    ON_FEM,
                 )
                 for label, method in ours
             ),
             *(
-                matches(
+                compare.numbers.matches(
                     f"The law {law} gives the {column} column of the tests",
                     max(map(abs, percent_errors(tests, law, f"printed {column.lower()}"))),
                     1.5,
@@ -108,6 +110,7 @@ def figures(run: Run) -> Figures:
                 for law, column in (("branson", "ACI"), ("bischoff", "Bischoff"))
             ),
         ],
+        "fresh": try_on_fresh_beams(SPANS, sets, run.seed),
         "tests": tests,
         "examples": spans,
         "errors_against_tests": on_tests,
@@ -120,7 +123,7 @@ def figures(run: Run) -> Figures:
 
 
 def _error_picture(found: Figures) -> Picture:
-    figure, axes = new_figure(1, 3, 3.6)
+    figure, axes = new_figure(1, 3, 4.6)
     panels = (
         ("tests: % of the value", "errors_against_tests", "of_value"),
         ("FEM: % of the value, large spans", "errors_against_fem", "of_value_if_large"),
@@ -160,6 +163,12 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
     ]
     return {
         **show.beam_paper_blocks(studies, GROUPS["deflections"]),
+        "fresh": [
+            fresh_grid(
+                "Rms error against the procedure, % of the beam's largest deflection",
+                found["fresh"],
+            )
+        ],
         "examples": [
             _error_picture(found),
             Grid("Rms errors, %", header, errors),

@@ -7,8 +7,9 @@ import numpy as np
 from analysis import Bars, Beam, Concrete, Section, Span, analyse
 from analysis.beams.equal_spans import SERIES, exact_coefficient, series_coefficient
 from scripts.output.text import Grid, small
+from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
-from scripts.reproduction.printed import Figures, at_most, printed
+from scripts.reproduction.printed import Figures, printed
 from scripts.reproduction.retraining import Run
 
 TITLE = "Equal spans"
@@ -43,8 +44,15 @@ def figures(run: Run) -> Figures:
     limit, errors_found = printed()["claims"]["series_error"], [s["against_exact"] for s in series]
     return {
         "claims": [
-            at_most("Series M1 to M9: largest error over wL²", limit, max(errors_found[:-1])),
-            at_most("Series M10: largest error over wL²", limit, errors_found[-1]),
+            compare.claims.at_most(
+                "Series M1 to M9: largest error over wL²", limit, max(errors_found[:-1])
+            ),
+            compare.claims.at_most(
+                "Series M10: largest error over wL²",
+                limit,
+                errors_found[-1],
+                "Its third term, 379/49950, is off.",
+            ),
         ],
         "series": series,
         "misprints": misprints,

@@ -12,8 +12,9 @@ from models.prediction.network_set import NetworkSet
 from scripts.output.pages import new_figure, picture
 from scripts.output.text import Grid, fixed, small
 from scripts.output.training_text import SIDES
+from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
-from scripts.reproduction.printed import Figures, at_most, example, matches, percent_errors, printed
+from scripts.reproduction.printed import Figures, example, percent_errors, printed
 from scripts.reproduction.retraining import Run
 from training.comparison.frame_trial import try_on_larger_frames
 from training.metrics import rms
@@ -71,7 +72,7 @@ def frame_figures(name: str, retrained: NetworkSet) -> Figures:
 def figures(run: Run) -> Figures:
     frames = {name: frame_figures(name, run.retrained) for name in FRAMES}
     claims, b06 = printed()["claims"], run.studies["frame-b06"]
-    test_errors = [run.studies[name]["metrics"]["test"]["mse"] for name in GROUPS["frames"]]
+    test_errors = list(map(run.test_mse, GROUPS["frames"]))
     larger = try_on_larger_frames(run.retrained, LARGER_FRAMES, run.seed)
 
     def difference(quantities: tuple[str, ...], method: str) -> float:
@@ -82,21 +83,25 @@ def figures(run: Run) -> Figures:
 
     return {
         "claims": [
-            at_most(
+            compare.numbers.at_most(
                 "The twenty networks: largest test MSE", claims["frame_goal"], max(test_errors)
             ),
-            at_most(
+            compare.numbers.at_most(
                 f"frame-b06 ({b06['architecture']}): test MSE",
                 b06["printed"]["metrics"]["test"]["mse"],
-                b06["metrics"]["test"]["mse"],
+                run.test_mse("frame-b06"),
             ),
-            matches("EF1 and EF2, elastic values", difference(QUANTITIES, "elastic"), 0.1),
-            matches("EF1 and EF2, inelastic moments", difference(("moments",), "procedure"), 0.2),
-            matches(
+            compare.numbers.matches(
+                "EF1 and EF2, elastic values", difference(QUANTITIES, "elastic"), 0.1
+            ),
+            compare.numbers.matches(
+                "EF1 and EF2, inelastic moments", difference(("moments",), "procedure"), 0.2
+            ),
+            compare.numbers.matches(
                 "EF1 and EF2, inelastic deflections", difference(("deflections",), "procedure"), 0.3
             ),
             *(
-                at_most(
+                compare.numbers.at_most(
                     f"{name.upper()} {quantity}, retrained against the procedure: rms error in %",
                     claims[f"{name}_rms"][quantity],
                     rms(percent_errors(frames[name][quantity], "retrained", "procedure")),
@@ -105,6 +110,8 @@ def figures(run: Run) -> Figures:
                 for quantity in QUANTITIES
             ),
         ],
+        "published_error": b06["comparison"]["published"]["rms_percent"],
+        "largest_difference": difference(QUANTITIES, "procedure"),
         "examples": frames,
         "larger_frames": {
             "count": LARGER_FRAMES,

@@ -1,21 +1,25 @@
 """Generates the studies' data sets, trains their networks, and gathers the figures of each."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
 from joblib import delayed
-from tqdm import tqdm
 
 from analysis.files.disk import writing
 from models import load_network, save_network
 from models.prediction.network_set import NetworkSet
-from scripts.reproduction.printed import Figures, at_most, printed, unchecked, within
+from scripts.progress import progress
+from scripts.reproduction import claims as compare
+from scripts.reproduction.printed import Figures, printed
 from scripts.sweeps.local import local_workers
 from scripts.sweeps.sweep import sweep_all
-from training.comparison.weights import compare, response_curves
+from training.comparison.weights import compare as compare_weights
+from training.comparison.weights import response_curves
 from training.fitting import split_of, train
+from training.stages import FIRST_ROWS, ROWS_PER_WEIGHT
 from training.studies.study import DesignTable, Study
 from training.studies.study_file import load_study
 from training.tables.reading import read_table
@@ -25,15 +29,21 @@ QUICK_ROWS, QUICK_EPOCHS = 4000, 40
 QUICK_POINTS = 2**14  # a Sobol sample stands in for a grid of more than ten times this
 SCATTER_ROWS = 600
 ROWS_AGREE_WITHIN = 25  # %; the papers do not give the beams behind their grids
+ROWS_CAUSE = "The cause is unknown. The paper does not give the beams behind its grid."
 
 
 class Run(NamedTuple):
     """What the comparisons with the papers start from."""
 
     studies: dict[str, Figures]
-    retrained: NetworkSet
+    retrained: NetworkSet  # the run's own networks, or in a quick run the shipped ones
     wide: NetworkSet
     seed: int
+
+    def test_mse(self, name: str) -> float:
+        """On the paper's scale, of the network that is judged."""
+        network = self.retrained.get(name)
+        return network.metrics["scaled"]["test"]["mse"] if network else math.nan
 
 
 def _quick(study: Study) -> Study:
@@ -44,7 +54,17 @@ def _quick(study: Study) -> Study:
     return study.model_copy(update=changes)
 
 
+def _cost(study: Study, rows: int) -> float:
+    """The work of a fit, nearly all of which lies in its first stage."""
+    settings = study.network
+    weights = max(settings.hidden) * (len(study.inputs) + 2)
+    first = min(rows, max(ROWS_PER_WEIGHT * weights, FIRST_ROWS))
+    return settings.restarts * settings.epochs * first * weights * (weights + 300)
+
+
 def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) -> Run:
+    if not names:
+        return Run({}, NetworkSet("retrained"), NetworkSet("wide"), seed)
     studies = [_quick(load_study(name)) if quick else load_study(name) for name in names]
     files = {out / "data" / f"{study.name}.parquet": study for study in studies}
     figures: dict[str, Figures] = {}
@@ -55,27 +75,27 @@ def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) 
             for s in sweep_all(alike, local_workers(jobs), seed, rows)
         }
 
-    def cost(path: Path) -> int:
-        study = files[path]
-        return (
-            figures[study.name]["counts"]["written"] * len(study.inputs) * max(study.network.hidden)
-        )
-
+    costs = {s.name: _cost(s, figures[s.name]["counts"]["written"]) for s in studies}
     folder = out / "networks"
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
     fits = parallel(jobs, "generator_unordered")(
-        delayed(_fit)(files[path], path.absolute(), folder.absolute(), seed)
-        for path in sorted(files, key=cost, reverse=True)  # so that no long fit comes last
+        delayed(_fit)(files[path], path.absolute(), folder.absolute(), seed, quick)
+        for path in sorted(
+            files, key=lambda path: costs[files[path].name], reverse=True
+        )  # so that no long fit comes last
     )
-    for name, found in tqdm(fits, "training", len(files), unit="network", leave=False):
-        figures[name] |= found
+    with progress(f"Training {len(files)} networks", sum(costs.values())) as advance:
+        for name, found in fits:
+            figures[name] |= found
+            advance(costs[name])
     narrow = [name for name in names if not name.startswith("wide")]
-    wide = NetworkSet("wide" if narrow == list(names) else folder)
-    return Run({name: figures[name] for name in names}, NetworkSet(folder, narrow), wide, seed)
+    wide = NetworkSet("wide" if quick or narrow == list(names) else folder)
+    retrained = NetworkSet("retrained") if quick else NetworkSet(folder, narrow)
+    return Run({name: figures[name] for name in names}, retrained, wide, seed)
 
 
-def _fit(study: Study, data: Path, folder: Path, seed: int) -> tuple[str, Figures]:
+def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tuple[str, Figures]:
     save_network(train(data, seed=seed), folder / f"{study.name}.json")
     network, table = load_network(folder / f"{study.name}.json"), read_table(data)
     test = split_of(network, table).test
@@ -94,8 +114,11 @@ def _fit(study: Study, data: Path, folder: Path, seed: int) -> tuple[str, Figure
         "printed": printed()["networks"].get(study.name),
     }
     if published := NetworkSet("published").get(study.name):
-        pair = {"retrained": network, "published": published}
-        figures["comparison"] = compare(pair, rows, targets)
+        pair = {
+            "retrained": load_network(f"retrained:{study.name}") if quick else network,
+            "published": published,
+        }
+        figures["comparison"] = compare_weights(pair, rows, targets)
         figures["response"] = response_curves(study, pair)
     return study.name, figures
 
@@ -108,11 +131,13 @@ def network_claims(run: Run, names: Sequence[str]) -> list[Figures]:
         theirs, rows = study["printed"], f"{name}: rows"
         claim = f"{name} ({study['architecture']}): test MSE"
         errors.append(
-            at_most(claim, theirs["metrics"]["test"]["mse"], study["metrics"]["test"]["mse"])
+            compare.numbers.at_most(claim, theirs["metrics"]["test"]["mse"], run.test_mse(name))
         )
         counts.append(
-            within(rows, theirs["rows"], study["counts"]["kept"], ROWS_AGREE_WITHIN)
+            compare.numbers.within(
+                rows, theirs["rows"], study["counts"]["kept"], ROWS_AGREE_WITHIN, ROWS_CAUSE
+            )
             if study["whole_grid"]
-            else unchecked(rows, theirs["rows"], "grid was sampled")
+            else compare.numbers.unchecked(rows, theirs["rows"], "grid was sampled")
         )
     return errors + counts

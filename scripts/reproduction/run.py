@@ -1,7 +1,6 @@
 """`crackspan reproduce`: runs the chosen papers, and writes the report and its figures."""
 
 import json
-import logging
 from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
@@ -12,7 +11,9 @@ from analysis.files.disk import require_writable, write_text
 from analysis.version import product_version
 from scripts.output.pages import render
 from scripts.output.text import ABSENT, brief, small
+from scripts.progress import progress
 from scripts.reproduction import cfrp, deflections, equal_spans, frames, moments, wide
+from scripts.reproduction.claims import KINDS, tally
 from scripts.reproduction.printed import Figures, printed
 from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS, retrain
 from training.studies.study_file import GROUPS
@@ -27,7 +28,6 @@ PAPERS: dict[str, ModuleType] = {
     "cfrp": cfrp,
 }
 PARTS = PAPERS | {"wide": wide}
-_log = logging.getLogger("crackspan")
 
 
 def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) -> str:
@@ -35,13 +35,14 @@ def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: in
     asked = {choose("paper", paper, PARTS) for paper in papers} or set(PAPERS)
     require_writable(out / "report.html")
     names = [name for group, studies in GROUPS.items() if group in asked for name in studies]
-    if names:
-        _log.info("Generating %d data sets and training a network on each.", len(names))
     run = retrain(names, out, quick, jobs, seed)
     if asked & {"moments", "deflections"}:
         asked.add("wide")
-    _log.info("Comparing with the papers.")
-    found = {name: part.figures(run) for name, part in PARTS.items() if name in asked}
+    found = {}
+    with progress("Comparing with the papers", len(asked)) as advance:
+        for name in filter(asked.__contains__, PARTS):
+            found[name] = PARTS[name].figures(run)
+            advance(1)
     claims = [
         {"paper": name} | claim for name, part in found.items() for claim in part.pop("claims")
     ]
@@ -57,13 +58,12 @@ def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: in
     page = report_page(results)
     write_text(out / "results.json", json.dumps(results, allow_nan=False) + "\n")
     write_text(out / "report.html", page)
-    if not claims:
-        return f"Open {out / 'report.html'}"
-    verdicts = [claim["agrees"] for claim in claims]
-    return (
-        f"{'Quick run: ' * quick}{verdicts.count(True)} claims agree, "
-        f"{verdicts.count(False)} do not, and {verdicts.count(None)} cannot be checked.\n"
-        f"Open {out / 'report.html'}"
+    lines = ["A quick run: it judges the shipped networks, and not its own rough fits."] * quick
+    for kind, title in KINDS.items():
+        if own := [claim for claim in claims if claim["kind"] == kind]:
+            lines.append(f"{title}: {tally(own)}.")
+    return "\n".join(
+        [*lines, f"For what reproduces, and the cause of each miss, open {out / 'report.html'}"]
     )
 
 
@@ -90,5 +90,11 @@ def report_page(results: Figures) -> str:
     ]
     quick = {"rows": QUICK_ROWS, "epochs": QUICK_EPOCHS}
     return render(
-        "reproduction.html", results=results, parts=parts, quick=quick, value=_claim_value
+        "reproduction.html",
+        results=results,
+        parts=parts,
+        quick=quick,
+        kinds=KINDS,
+        tally=tally,
+        value=_claim_value,
     )

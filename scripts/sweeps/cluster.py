@@ -14,11 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from analysis.errors import ConvergenceError, InputError, WorkerError
-from analysis.files.documents import validate
 from scripts.sweeps.job import CODE, Job, Quotas, Workers
 from scripts.sweeps.parts import chunk_path, save_chunk
 from training.studies.chunks import Chunk, run_chunk
-from training.studies.study_file import RECIPES
+from training.studies.study_file import study_of
 
 PATIENCE = 10  # seconds, for the scheduler to answer and for a worker to appear
 AHEAD = 4  # chunks in flight for each thread of the cluster
@@ -30,8 +29,7 @@ def work(
     """On a worker. One that joins during the sweep has not been checked before."""
     if code != CODE:
         raise RuntimeError("a worker runs other code than this crackspan")
-    built = [validate(RECIPES[study["recipe"].strip().lower()], study) for study in studies]
-    return run_chunk(built, seed, number, quota)
+    return run_chunk(list(map(study_of, studies)), seed, number, quota)
 
 
 def _portable() -> tuple[Callable[[], str], Callable[..., Chunk]]:

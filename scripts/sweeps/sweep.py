@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from tqdm import tqdm
 
 from analysis.arrays import Array
 from analysis.errors import InputError, located, whole_number
 from analysis.files.disk import as_path
+from scripts.progress import progress
 from scripts.sweeps.cluster import dask_workers
 from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.local import local_workers
@@ -161,6 +161,7 @@ def _provenance(study: Study, seed: int, rows: int | None) -> dict[str, Any]:
         "inputs": study.inputs,
         "output": study.output,
         "markers": study.markers,
+        "both_ends": study.reads_both_ends,
         "definition": study.model_dump(exclude_none=True),
     }
 
@@ -188,9 +189,10 @@ def _chunks(
     missing = {number: quota for number, quota in quotas.items() if number not in saved}
     name = job.studies[0].name if len(job.studies) == 1 else f"{len(job.studies)} studies"
     label = f"{name}: {'counting' if folder.name == 'count' else 'analysing'}"
-    with closing(workers(job, missing, folder)) as done:
-        for number in tqdm(quotas, desc=label, unit="chunk", mininterval=0.5, leave=False):
+    with closing(workers(job, missing, folder)) as done, progress(label, len(missing)) as advance:
+        for number in quotas:
             if number not in saved:
                 next(done)
+                advance(1)
             yield load_chunk(chunk_path(folder, number))
         next(done, None)  # lets the workers finish

@@ -128,9 +128,11 @@ class Quadrature:
         n, ft = self.beam.steel.Es / self.beam.concrete.Ec, self.beam.concrete.ft
         gross = self.beam.law.startswith("aci")
         table = np.array([section_values(section, n, ft, gross) for section in span.sections])
-        return edges, table[
-            np.searchsorted(span.breaks, (edges[1:] + edges[:-1]) / 2 / span.length)
-        ].T
+        t = (edges[1:] + edges[:-1]) / 2 / span.length
+        if self.beam.law == "patel":  # then the hogging values of the left and of the right end
+            middle = table[np.searchsorted(span.breaks, 0.5)]
+            return edges, np.array([*middle[:3], *table[0, 3:], *table[-1, 3:]])
+        return edges, table[np.searchsorted(span.breaks, t)].T
 
     def _load_moments(self, x):
         return sum(load_moment(load, x - start) for start, load in self.loads)
@@ -141,7 +143,14 @@ class Quadrature:
         return arms @ forces + (x[:, None] > self.nodes[self.fixed]) @ couples
 
     def _curvature(self, moment, edges, values, law):
-        whole, sagging_cr, sagging_i, hogging_cr, hogging_i = values
+        whole, sagging_cr, sagging_i, hogging_cr, hogging_i, *right = values
+        if right:
+            beyond = np.arange(len(moment)) >= moment.argmax() + (
+                moment.argmax() == len(moment) - 1
+            )
+            hogging_cr, hogging_i = (
+                np.where(beyond, *pair) for pair in zip(right, values[3:5], strict=True)
+            )
         ratio = np.abs(moment) / np.where(moment > 0, sagging_cr, hogging_cr)
         cracked_i, width = np.where(moment > 0, sagging_i, hogging_i), np.diff(edges)
         # The cracked share of a cell, from the moment's slope, keeps the answer continuous.
@@ -152,11 +161,14 @@ class Quadrature:
         share = np.clip(0.5 + (ratio - 1) / (swing + 1e-12), 0, 1)
         if law == "pointwise":
             xi = 1 - 1 / np.maximum(ratio, 1) ** 2
-        elif law == "zone-average":
+        elif law == "branson-section":
+            kept = np.maximum(ratio, 1) ** -4.0
+            return moment / (kept * whole + (1 - kept) * cracked_i) / self.beam.concrete.Ec
+        elif law in ("zone-average", "patel"):
             mean = np.bincount(part, ratio * share * width) / (
                 np.bincount(part, share * width) + 1e-30
             )
-            xi = share * (1 - 1 / np.maximum(mean[part], 1) ** 2)
+            xi = share * (1 - ((0.8 if law == "patel" else 1) / np.maximum(mean[part], 1)) ** 2)
         elif law == "none":
             xi = share
         elif law == "uncracked":

@@ -33,10 +33,7 @@ def try_on_real_beams(
     from a Sobol sequence, so none was seen in training.
     """
     study, random = load_study("wide-deflection"), np.random.default_rng(seed)
-    points = {
-        name: axis.at(random.random((count, copies) if copies > 1 else count))
-        for name, axis, copies in study.plan.dimensions
-    }
+    points = study.plan.draw(count, random)
     groups = [(beams, response(beams.solve(LAWS[study.law]))) for _, beams in by_span_count(points)]
     results = []
     for kind, field, inner in (

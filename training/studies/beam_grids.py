@@ -1,7 +1,9 @@
 """The recipes of the beam papers: a grid of C, stiffness ratios and load ratios about one place.
 
-Stiffness ratios come from the span lengths. A span or a support that no variable describes
-copies its neighbour, and the segment at an end support has its span's section.
+Stiffness ratios come from the span lengths. The spans and supports outside the inputs take
+`C_other_spans` and `C_other_supports`. Without those, and in length and load, each copies its
+neighbour. The segment at an end support has its span's section, with the top steel
+of `C_end_supports` if that is given.
 """
 
 from typing import Annotated, Any, ClassVar, NamedTuple
@@ -10,17 +12,30 @@ import numpy as np
 from pydantic import Field
 
 from analysis.arrays import Array
-from analysis.errors import InputError
+from analysis.errors import InputError, suggestion
 from analysis.sections.properties import stacked
-from analysis.solver.laws import LAWS
-from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays, response
+from analysis.solver.laws import LAWS, Law
+from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.beams import END_R
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
-from training.studies.section_recipe import MODULUS, SectionRecipe
-from training.studies.study import Cases, Pair, Points, Solved, Study, Variable, require_range
+from training.studies.beam_rows import beam_quantities, off_grid_rows
+from training.studies.real_beams import random_beams
+from training.studies.section_recipe import LOAD, MODULUS, SectionRecipe
+from training.studies.study import (
+    Cases,
+    OffGrid,
+    Pair,
+    Points,
+    Solved,
+    Study,
+    Variable,
+    require_range,
+)
 
-LENGTH, LOAD = 6000.0, 10.0  # of the span that the others are measured against
+LENGTH = 6000.0  # of the span that the others are measured against
 RATIO, PLACE = Variable(1e-3, 1e3), Variable(1, 100, whole=True)
+OTHERS = dict.fromkeys(("C_other_spans", "C_other_supports"), RATIO._replace(optional=True))
+END = "C_end_supports"
 
 
 class Layout(NamedTuple):
@@ -32,17 +47,13 @@ class Layout(NamedTuple):
     C_support: Array
 
 
-def beam_quantities(
-    kind: PlaceKind, study: Study, beams: BeamArrays, place: Array
-) -> tuple[Points, Array]:
-    """The study's inputs and output at one place (from 0) of each beam, and the cycles."""
-    answers = beams.solve(LAWS[study.law])
-    found = kind.inputs(beams, study.inputs)
-    found[study.output] = kind.outputs[study.output].encode(beams, response(answers))
-    rows = np.arange(len(place))
+def _unusual(beams: BeamArrays) -> dict[str, Any]:
+    """R hides the sign of a moment, so the grids keep only the usual one."""
+    moments = beams.gross_moments
     return {
-        name: found[name][rows, place] for name in (*study.inputs, study.output)
-    }, answers.cycles
+        "a mid-span does not sag": (beams.midspan_moments(moments) <= 0).any(axis=1),
+        "a support does not hog": (moments[:, 1:-1] >= 0).any(axis=1),
+    }
 
 
 class BeamGrid(Study):
@@ -53,6 +64,7 @@ class BeamGrid(Study):
 
     spans: Annotated[int, Field(ge=1, le=100)]
     keep: Pair = [0.25, 4.0]
+    controlled: list[str] | None = None  # the R that take the grid's values in turn; all by default
     section: SectionRecipe = Field(default_factory=SectionRecipe)
 
     def layout(self, points: Points) -> Layout:
@@ -75,34 +87,63 @@ class BeamGrid(Study):
     def screen(self, points: Points) -> Cases:
         beams, place = self._beams(points), self._place(points)
         ratios = self.cracking_ratios(beams, place)
-        moments = beams.gross_moments
-        refused: dict[str, Any] = {
-            "a mid-span does not sag": (beams.midspan_moments(moments) <= 0).any(axis=1),
-            "a support does not hog": (moments[:, 1:-1] >= 0).any(axis=1),
-        }
+        refused, turns = _unusual(beams), np.isin(self.AROUND, self.controlled or self.AROUND)
         # Which R exist depends on the place, so each place is screened by itself.
         found = []
         for each in np.unique(place):
             at = np.flatnonzero(place == each)
+            exists = ~np.isnan(ratios[at[0]])
             cases = self.scale_to_levels(
                 {name: values[at] for name, values in points.items()},
-                ratios[at][:, ~np.isnan(ratios[at[0]])],
+                ratios[at][:, exists],
                 self.keep,
                 {reason: failing[at] for reason, failing in refused.items()},
+                turns[exists],
             )
             found.append(cases._replace(point=at[cases.point], scale=1 / cases.scale))
         point, scale, dropped = zip(*found, strict=True)
         return Cases(np.concatenate(point), np.concatenate(scale), sum(dropped[1:], dropped[0]))
 
-    def solve(self, points: Points, scale: Array) -> Solved:
-        beams = self._beams(points)
+    def solve(self, points: Points, scale: Array, law: Law | None = None) -> Solved:
+        beams, law = self._beams(points), law or LAWS[self.law]
         loaded = beams.changed(udl=beams.udl * scale[:, None])
-        found, cycles = beam_quantities(self.KIND, self, loaded, self._place(points))
+        found, cycles = beam_quantities(self.KIND, self, loaded, self._place(points), law)
         # A grid's own values replace the same values with rounding noise on them.
         return Solved(found | {n: points[n] for n in self.inputs if n in points}, cycles)
 
+    def off_grid(self, count: int, law: Law, random: np.random.Generator) -> OffGrid:
+        """One or two spans stand for themselves. More stand for any beam of three or more, and a
+        place for those as far from the same end, or further if it is the innermost.
+        """
+        own = self.spans + 1 - self.KIND.first
+        innermost = (own - 1) // 2
+        read = self._places_read()
+        depths = np.minimum(read, own - 1 - read)
+        left, right = depths[2 * read <= own - 1], depths[2 * read >= own - 1]
+
+        def places(beams: BeamArrays) -> Array:
+            index = np.arange(beams.length.shape[1] + 1 - self.KIND.first)
+            depth = np.minimum(np.minimum(index, index[::-1]), innermost)
+            at = (np.isin(depth, left) & (index <= index[::-1])) | (
+                np.isin(depth, right) & (index >= index[::-1])
+            )
+            return ~np.any(list(_unusual(beams).values()), axis=0)[:, None] & at
+
+        spans = [self.spans] if self.spans < 3 else None
+        return off_grid_rows(self.KIND, self, random_beams(count, random, spans), law, places)
+
+    @property
+    def reads_both_ends(self) -> bool:
+        read = self._places_read()
+        return set(read) == set(self.spans - self.KIND.first - read)
+
+    def _places_read(self) -> Array:
+        return np.array(self.grid[self.KIND.name].levels, int) - self.KIND.first
+
     def offered(self) -> tuple[list[str], list[str]]:
         require_range("keep", self.keep)
+        for name in set(self.controlled or ()) - set(self.AROUND):
+            raise InputError(f"controlled: unknown ratio {name!r}; {suggestion(name, self.AROUND)}")
         low, high = self.grid[self.KIND.name].bounds
         if low < self.KIND.first or high > self.spans:
             raise InputError(
@@ -125,6 +166,12 @@ class BeamGrid(Study):
             tables.append(self.section.with_inertia_ratios(over_supports, sagging=False))
             supports = len(in_spans) + np.searchsorted(over_supports, layout.C_support)
             section[:, 1:, LEFT_END] = section[:, :-1, RIGHT_END] = supports
+        if END in points:
+            ends = np.column_stack([layout.C_span[:, [0, -1]].ravel(), points[END].repeat(2)])
+            pairs, which = np.unique(ends @ [1, 1j], return_inverse=True)
+            tables.append(self.section.with_both(pairs.real, pairs.imag))
+            numbers = len(in_spans) + len(over_supports) + which.reshape(-1, 2)
+            section[:, 0, LEFT_END], section[:, -1, RIGHT_END] = numbers.T
         return BeamArrays(
             LENGTH * layout.length, LOAD * layout.udl, section, stacked(tables), MODULUS
         )
@@ -143,17 +190,28 @@ class SupportGrid(BeamGrid):
         "C_left": RATIO,
         "C_support": RATIO,
         "C_right": RATIO,
+        **OTHERS,
+        END: RATIO._replace(optional=True),
         "R": RATIO,
     }
 
+    def unused(self, grid: dict[str, Any]) -> list[str]:
+        return list(OTHERS) * (self.spans == 2)
+
     def layout(self, points: Points) -> Layout:
         value = {name: values[:, None] for name, values in points.items()}
-        is_left = np.arange(self.spans) < value["support"] - 1
+        offset = np.arange(self.spans) - (value["support"] - 1)  # 0 just right of the support
+        is_left, beside = offset < 0, (offset == -1) | (offset == 0)
+        near = np.where(is_left, value["C_left"], value["C_right"])
         return Layout(
             np.where(is_left, 1.0, value["stiffness_ratio"]),
             np.where(is_left, value["load_ratio"], 1.0),
-            np.where(is_left, value["C_left"], value["C_right"]),
-            value["C_support"].repeat(self.spans - 1, axis=1),
+            np.where(beside, near, value.get("C_other_spans", near)),
+            np.where(
+                offset[:, 1:] == 0,
+                value["C_support"],
+                value.get("C_other_supports", value["C_support"]),
+            ),
         )
 
 
@@ -172,18 +230,24 @@ class SpanGrid(BeamGrid):
         "C_left": RATIO,
         "C_span": RATIO,
         "C_right": RATIO,
+        **OTHERS,
+        END: RATIO._replace(optional=True),
         "R": RATIO,
     }
 
     def unused(self, grid: dict[str, Any]) -> list[str]:
         first, last = grid["span"].bounds if "span" in grid else (0, 0)
         sides = ["_left"] * (last == 1) + ["_right"] * (first == self.spans)
-        return [name for name in self.VARIABLES if name.endswith(tuple(sides))]
+        others = list(OTHERS)[self.spans - 1 :]
+        return others + [name for name in self.VARIABLES if name.endswith(tuple(sides))]
 
     def layout(self, points: Points) -> Layout:
-        value = {name: np.ones((1, 1)) for name in self.VARIABLES}
+        value = {name: np.ones((1, 1)) for name in self.VARIABLES if name not in OTHERS}
         value |= {name: values[:, None] for name, values in points.items()}
         offset = np.arange(self.spans) - (value["span"] - 1)
+
+        beside = (offset[:, :-1] == -1) | (offset[:, :-1] == 0)
+        near = np.where(offset[:, :-1] < 0, value["C_left"], value["C_right"])
 
         def sides(left: Array, right: Array) -> Array:
             return np.where(offset < 0, left, np.where(offset > 0, right, 1.0))
@@ -191,6 +255,6 @@ class SpanGrid(BeamGrid):
         return Layout(
             sides(1 / value["stiffness_ratio_left"], value["stiffness_ratio_right"]),
             sides(value["load_ratio_left"], 1 / value["load_ratio_right"]),
-            value["C_span"].repeat(self.spans, axis=1),
-            np.where(offset[:, :-1] < 0, value["C_left"], value["C_right"]),
+            np.where(offset == 0, value["C_span"], value.get("C_other_spans", value["C_span"])),
+            np.where(beside, near, value.get("C_other_supports", near)),
         )

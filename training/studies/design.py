@@ -28,7 +28,7 @@ class Axis(Schema):
     @model_validator(mode="after")
     def _check(self) -> "Axis":
         if self.values is not None:
-            if self.model_fields_set != {"values"}:
+            if self.log or (self.min, self.max, self.count) != (None, None, None):
                 raise ValueError("give a list of values or a range, not both")
             if len(set(self.values)) < len(self.values):
                 raise ValueError("a value is listed twice; keep one")
@@ -93,6 +93,13 @@ class Design(NamedTuple):
         return [
             len(values) for values, copies in levels if values is not None for _ in range(copies)
         ]
+
+    def draw(self, count: int, random: np.random.Generator) -> dict[str, Array]:
+        """Plain random points within the same ranges, which are none of the design's own."""
+        return {
+            name: axis.at(random.random((count, copies) if copies > 1 else count))
+            for name, axis, copies in self.dimensions
+        }
 
     def values(self, start: int, stop: int, seed: int) -> dict[str, Array]:
         """Each variable at the points from `start` to `stop`, which lie in one block."""

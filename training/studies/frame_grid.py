@@ -23,6 +23,7 @@ from analysis.files.documents import Schema
 from analysis.files.frame_schema import BeamSectionTable, ColumnTable
 from analysis.frames.frame import require_frame_law
 from analysis.frames.model import composite_fields, frame_layout
+from analysis.frames.result import solve_frame
 from analysis.sections.composite import CompositeProperties
 from analysis.sections.materials import Steel
 from analysis.sections.properties import Part
@@ -35,13 +36,17 @@ from models.inputs.frames import (
     MIN_STOREYS,
     OUTPUTS,
     FrameArrays,
+    Role,
     frame_arrays,
     inputs_at,
 )
+from models.prediction.frames import elastic_arrays
+from training.studies.real_frames import random_frame
 from training.studies.study import (
     DUPLICATE,
     SAME,
     Cases,
+    OffGrid,
     Pair,
     Points,
     Solved,
@@ -135,6 +140,23 @@ class FrameGrid(Study):
         return found | {
             self.output: state.elastic.encode(self.output, state.cracked)[:, floor, bay]
         }
+
+    def off_grid(self, count: int, law: Law, random: np.random.Generator) -> OffGrid:
+        role, rows = Role(self.output, self.floor - 1, self.bay - 1), []
+        for _ in range(count):
+            result = solve_frame(random_frame(random), law)
+            elastic, cracked = elastic_arrays(result.uncracked), elastic_arrays(result)
+            exact = elastic.encode(self.output, cracked)
+            if self.output == "deflection_change":
+                weight = elastic.cracking_deflection / np.abs(cracked.deflection).max()
+            else:
+                moment = cracked.moment_l if self.output.endswith("left") else cracked.moment_r
+                weight = moment / exact / np.abs([cracked.moment_l, cracked.moment_r]).max()
+            for at in role.places(*exact.shape[1:]):
+                inputs = [elastic.input(name, *at)[0] for name in self.inputs]
+                rows.append([*inputs, exact[0][at], weight[0][at]])
+        table = np.array(rows)
+        return OffGrid(table[:, :-2], table[:, -2], table[:, -1])
 
     def offered(self) -> tuple[list[str], list[str]]:
         require_range("keep", self.keep)

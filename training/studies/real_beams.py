@@ -10,12 +10,15 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError
+from analysis.files.disk import read_text
+from analysis.files.documents import parse_toml, validate
 from analysis.sections.properties import Makeup, Outline, Part
+from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
-from training.studies.beam_grids import LOAD, beam_quantities
-from training.studies.section_recipe import MODULUS, TENSILE_STRENGTH
-from training.studies.study import Cases, Points, Solved, Study, Variable
+from training.studies.beam_rows import beam_quantities, off_grid_rows
+from training.studies.section_recipe import LOAD, MODULUS, TENSILE_STRENGTH
+from training.studies.study import BUILT_IN_FOLDER, Cases, OffGrid, Points, Solved, Study, Variable
 
 MOST_SPANS = 8
 SHARE, SWITCH = Variable(0, 1), Variable(0, 1, whole=True)
@@ -68,6 +71,18 @@ def by_span_count(points: Points) -> list[tuple[Array, BeamArrays]]:
     ]
 
 
+def random_beams(
+    count: int, random: np.random.Generator, spans: list[int] | None
+) -> list[BeamArrays]:
+    """From the ranges of the wide studies, with `spans` spans or else three to eight.
+
+    Their end supports take the span's section, as on the papers' grids.
+    """
+    data = parse_toml(read_text(BUILT_IN_FOLDER / "wide-deflection.toml"))
+    data["grid"] |= {"end_section": 0, "spans": spans or list(range(3, MOST_SPANS + 1))}
+    return [beams for _, beams in by_span_count(validate(RealSpans, data).plan.draw(count, random))]
+
+
 class RealBeams(Study):
     KIND: ClassVar[PlaceKind]
     CHUNK = 2**13
@@ -102,10 +117,17 @@ class RealBeams(Study):
         for at, beams in by_span_count(points):
             places = beams.length.shape[1] + 1 - self.KIND.first
             place = np.minimum(points["place"][at] * places, places - 1).astype(int)
-            part, cycles[at] = beam_quantities(self.KIND, self, beams, place)
+            part, cycles[at] = beam_quantities(self.KIND, self, beams, place, LAWS[self.law])
             for name, values in part.items():
                 found[name][at] = values
         return Solved(found, cycles)
+
+    def off_grid(self, count: int, law: Law, random: np.random.Generator) -> OffGrid:
+        def everywhere(beams: BeamArrays) -> Array:
+            return np.ones_like(beams.length[:, self.KIND.first - 1 :], bool)
+
+        groups = (beams for _, beams in by_span_count(self.plan.draw(count, random)))
+        return off_grid_rows(self.KIND, self, groups, law, everywhere)
 
     def offered(self) -> tuple[list[str], list[str]]:
         if self.grid["spans"].bounds[0] < self.KIND.first:

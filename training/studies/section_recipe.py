@@ -14,7 +14,7 @@ from analysis.sections.properties import Makeup, Outline, Part, properties
 from analysis.sections.reinforced import Section
 
 # Any values serve: the inputs and the outputs are ratios.
-MODULUS, TENSILE_STRENGTH = 27_000.0, 3.0
+MODULUS, TENSILE_STRENGTH, LOAD = 27_000.0, 3.0, 10.0
 STEEL_RANGE = (1e-6, 0.5)  # of the web's area, within which the tension steel is sought
 
 
@@ -38,6 +38,11 @@ class SectionRecipe(Schema):
     def with_inertia_ratios(self, wanted: Array, sagging: bool) -> Makeup:
         """The sections whose Icr/Ig, for that sign of moment, is `wanted`."""
         return _solve(self, wanted.tobytes(), sagging)
+
+    def with_both(self, sagging: Array, hogging: Array) -> Makeup:
+        """With the bottom steel of sections of the first C, and the top steel of the second."""
+        below, above = (self.with_inertia_ratios(c, c is sagging) for c in (sagging, hogging))
+        return below._replace(bars=[above.bars[0], below.bars[1]])
 
     def with_steel(self, tension: Array, sagging: bool) -> Makeup:
         compression = np.full_like(tension, self.compression_steel / 100 * self.width * self.depth)

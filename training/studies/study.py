@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from pathlib import Path
 from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -10,11 +11,12 @@ from pydantic import AfterValidator, Field
 from analysis.arrays import Array
 from analysis.errors import InputError, choose, located
 from analysis.files.documents import OneOrMore, Positive, Schema
-from analysis.solver.laws import DEFAULT_LAW, law_name
+from analysis.solver.laws import DEFAULT_LAW, Law, law_name
 from models.network import ACTIVATIONS
 from training.studies.design import MAX_POINTS, METHODS, AnyAxis, Design, Dimension
 
 FORMAT_VERSION = 1
+BUILT_IN_FOLDER = Path(__file__).with_name("built_in")
 SAME = 1e-9  # values that differ by less than this share are one value
 DUPLICATE = "it repeats another row"
 
@@ -30,6 +32,7 @@ class Variable(NamedTuple):
     high: float = 1e6
     whole: bool = False
     copies: int = 1
+    optional: bool = False
 
 
 class Cases(NamedTuple):
@@ -43,6 +46,14 @@ class Cases(NamedTuple):
 class Solved(NamedTuple):
     state: Any  # what the recipe's `quantities` reads
     cycles: Array
+
+
+class OffGrid(NamedTuple):
+    """Rows of structures that are none of the study's, on which to choose among fits."""
+
+    inputs: Array  # rows × the study's inputs
+    output: Array
+    weight: Array  # turns an error of the output into a share of the structure's largest value
 
 
 class DesignTable(Schema):
@@ -62,6 +73,10 @@ class NetworkSettings(Schema):
     decay: Annotated[float, Field(ge=0, lt=1)] = 1e-9
     smoothing: Annotated[float, Field(ge=0, lt=1)] = 0.0
     rows: Count | None = None  # train on a seeded sample of this size
+    # The starts are ranked on this many random structures, which are analysed with this law...
+    off_grid: Annotated[int, Field(ge=1, le=10**6)] | None = None
+    off_grid_law: Annotated[str, AfterValidator(law_name)] | None = None
+    goal: Positive | None = None  # ...if their validation MSE, on the scale below, is under this
     # The MSE is also given for (output − metric_offset)/metric_scale, or for its min-max scaling.
     metric_offset: float = 0.0
     metric_scale: Positive | None = None
@@ -100,6 +115,10 @@ class Study(Schema):
         """The study's inputs and its output, under their own names."""
         return state
 
+    def off_grid(self, count: int, law: Law, random: np.random.Generator) -> OffGrid:
+        """From `count` random structures as they are built, at the places that the study reads."""
+        raise NotImplementedError
+
     def offered(self) -> tuple[list[str], list[str]]:
         """The names that `inputs` and `output` may take."""
         raise NotImplementedError
@@ -112,6 +131,11 @@ class Study(Schema):
     def markers(self) -> dict[str, float]:
         """Input values that stand for a case, and so lie outside the input's range."""
         return {}
+
+    @property
+    def reads_both_ends(self) -> bool:
+        """Whether each of its places comes with its mirror image."""
+        return False
 
     @property
     def sweep_key(self) -> str:
@@ -137,10 +161,10 @@ class Study(Schema):
         unused = self.unused(grid)
         for name, variable in self.VARIABLES.items():
             with located(f"grid.{name}"):
-                if name not in unused:
-                    self._check_axis(grid.get(name), variable)
-                elif name in grid:
+                if name in unused and name in grid:
                     raise InputError("the place has no such neighbour; remove it")
+                if name in grid or not (variable.optional or name in unused):
+                    self._check_axis(grid.get(name), variable)
         if (self.design.method == "grid") != (self.design.points is None):
             raise InputError("design: sobol and latin-hypercube need points, and grid takes none")
         study = self.model_copy(update={"grid": grid})
@@ -166,17 +190,25 @@ class Study(Schema):
             raise InputError(f"its values must lie from {variable.low:g} to {variable.high:g}")
 
     def scale_to_levels(
-        self, points: Points, ratios: Array, keep: list[float], refused: dict[str, Array]
+        self,
+        points: Points,
+        ratios: Array,
+        keep: list[float],
+        refused: dict[str, Array],
+        controlled: Any = slice(None),
     ) -> Cases:
         """The papers' sampling: scale the loads so that each ratio in turn takes each level.
 
         `ratios` (points × places) are at unit load, and grow in proportion to the factor that
         is returned as `scale`. A case is kept if all its ratios then lie within `keep`. `refused`
-        holds, by reason, the points that fail at any load.
+        holds, by reason, the points that fail at any load. Only `controlled` ratios take a turn.
         """
         name = str(self.LEVEL)
         levels = points[name][:, None] if name in points else np.array([self.grid[name].levels])
-        per_point, alive = levels.shape[1] * ratios.shape[1], np.ones(len(ratios), bool)
+        per_point, alive = (
+            levels.shape[1] * ratios[:, controlled].shape[1],
+            np.ones(len(ratios), bool),
+        )
         dropped: Counter[str] = Counter()
         for reason, failing in refused.items():
             dropped[reason] += per_point * int((alive & failing).sum())
@@ -185,7 +217,9 @@ class Study(Schema):
         least, most = ratios.min(axis=1), ratios.max(axis=1)
         index = np.flatnonzero(alive & (least > 0) & (most * low <= least * high))
         levels = np.broadcast_to(levels, (len(ratios), levels.shape[1]))[index]
-        factors = (levels[:, :, None] / ratios[index, None, :]).reshape(len(index), per_point)
+        factors = (levels[:, :, None] / ratios[index][:, None, controlled]).reshape(
+            len(index), per_point
+        )
         factors.sort(axis=1)
         inside = (factors * least[index, None] >= low) & (factors * most[index, None] <= high)
         repeated = np.diff(factors, axis=1, prepend=-math.inf) <= SAME * factors

@@ -5,6 +5,7 @@ import os
 import textwrap
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from analysis.errors import InputError, choose, located, suggestion
 from analysis.files.disk import as_path, read_text
@@ -14,9 +15,8 @@ from models.inputs.frames import ROLES, role_inputs
 from training.studies.beam_grids import SpanGrid, SupportGrid
 from training.studies.frame_grid import FrameGrid
 from training.studies.real_beams import RealSpans, RealSupports
-from training.studies.study import FORMAT_VERSION, Study
+from training.studies.study import BUILT_IN_FOLDER, FORMAT_VERSION, Study
 
-FOLDER = Path(__file__).with_name("built_in")
 RECIPES: dict[str, type[Study]] = {
     "support-grid": SupportGrid,
     "span-grid": SpanGrid,
@@ -37,18 +37,25 @@ def study_text(name: str) -> str:
     """The file of a built-in study. The twenty frame studies share a template and a table."""
     name = choose("study", name, BUILT_IN)
     if name not in ROLES:
-        return read_text(FOLDER / f"{name}.toml")
+        return read_text(BUILT_IN_FOLDER / f"{name}.toml")
     role = ROLES[name]
     inputs = textwrap.fill(json.dumps(role_inputs(role))[1:-1], 92, break_on_hyphens=False)
-    return Template(read_text(FOLDER / "frame.template")).substitute(
+    return Template(read_text(BUILT_IN_FOLDER / "frame.template")).substitute(
         network="Net" + name.removeprefix("frame-").upper(),
         floor=role.floor + 1,
         bay=role.bay + 1,
         output=role.output,
         inputs=textwrap.indent(inputs, "  "),
         choice="as printed" if name == "frame-b06" else "chosen on the validation rows",
-        **parse_toml(read_text(FOLDER / "frame-architectures.toml"))[name],
+        **parse_toml(read_text(BUILT_IN_FOLDER / "frame-architectures.toml"))[name],
     )
+
+
+def study_of(definition: dict[str, Any]) -> Study:
+    """From the keys of a file, or from the definition that a data set records."""
+    if (recipe := lookup(definition, "recipe")) is None:
+        raise InputError("the key 'recipe' is missing; `crackspan study NAME` prints a start")
+    return validate(RECIPES[choose("recipe", recipe, RECIPES)], definition)
 
 
 def load_study(reference: str | Path, law: str | None = None) -> Study:
@@ -63,9 +70,7 @@ def load_study(reference: str | Path, law: str | None = None) -> Study:
     with located(reference):
         data = parse_toml(study_text(str(reference)) if built_in else read_text(path))
         require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
-        if (recipe := lookup(data, "recipe")) is None:
-            raise InputError("the key 'recipe' is missing; `crackspan study NAME` prints a start")
-        study = validate(RECIPES[choose("recipe", recipe, RECIPES)], data)
+        study = study_of(data)
         changes["name"] = study.name or (
             path.name.lower() if built_in else os.fsencode(path.stem).decode(errors="replace")
         )

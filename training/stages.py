@@ -1,0 +1,78 @@
+"""Fits several starts on growing shares of the rows, and drops the poorer ones on the way."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array
+from training.levenberg import Problem, Rows
+
+ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 8, 2000, 4
+THINNING = 3  # each stage has this many times fewer epochs and starts than the one before
+GAIN = 0.005  # the relative fall of the validation error that counts as progress in a stage
+WORTH_MORE_ROWS = 0.05  # and over a whole stage
+CHECKED_ROWS = 20_000  # of the validation rows, to rank the starts between stages
+
+
+class Fit(NamedTuple):
+    error: float  # on the validation rows
+    vector: Array
+    history: list[tuple[int, float, float, float]]  # rows, the two errors, and seconds
+
+
+def random_start(problem: Problem, random: Any) -> Array:
+    vector = random.normal(0.0, 0.1, problem.size)
+    hidden = problem.unpack(vector).hidden
+    hidden[:, :-1] *= 7 / np.sqrt(problem.inputs)  # each unit bends within the data
+    hidden[:, -1] *= 7
+    return vector
+
+
+@dataclass
+class Stages:
+    problem: Problem
+    train: Rows
+    validation: Rows
+    epochs: int
+    patience: int
+    began: float = field(default_factory=time.perf_counter)
+
+    def best_of(self, starts: list[Array], rank: Callable[[Fit], Any]) -> Fit:
+        counts = [max(ROWS_PER_WEIGHT * self.problem.size, FIRST_ROWS)]
+        while counts[-1] < len(self.train.y):
+            counts.append(counts[-1] * GROWTH)
+        if len(counts) > 1 and 2 * counts[-2] > len(self.train.y):  # too near the whole to be one
+            del counts[-2]
+        fits = [Fit(np.inf, start, []) for start in starts]
+        for number, count in enumerate(counts):
+            before, fits = fits, [self._stage(fit, number, count) for fit in fits]
+            is_done = all(
+                new.error > (1 - WORTH_MORE_ROWS) * old.error
+                for old, new in zip(before, fits, strict=True)
+            )
+            fits = sorted(fits, key=rank)[: -(-len(fits) // THINNING)]
+            if is_done:
+                break
+        return fits[0]._replace(error=self.problem.mse(fits[0].vector, self.validation))
+
+    def _stage(self, fit: Fit, number: int, count: int) -> Fit:
+        def thinned(first: int, least: int) -> int:
+            return max(first // THINNING**number, min(first, least))
+
+        problem, rows = self.problem, self.train.head(count)
+        checks = self.validation.head(max(count // 2, FIRST_ROWS))
+        best, least, history = fit.vector, problem.mse(fit.vector, checks), [*fit.history]
+        mark, waited = least, 0
+        for trial, mse in islice(problem.epochs(fit.vector, rows), thinned(self.epochs, 8)):
+            error = problem.mse(trial, checks)
+            history.append((len(rows.y), mse, error, time.perf_counter() - self.began))
+            if error < least:
+                best, least = trial, error
+            mark, waited = (error, 0) if error < (1 - GAIN) * mark else (mark, waited + 1)
+            if waited >= thinned(self.patience, 5):
+                break
+        return Fit(problem.mse(best, self.validation.head(CHECKED_ROWS)), best, history)
