@@ -1,8 +1,7 @@
 """A scikit-learn regressor with one hidden sigmoid layer, trained by Levenberg-Marquardt."""
 
-from collections.abc import Callable
 from numbers import Integral, Real
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +14,7 @@ from models.network import ACTIVATIONS, Network
 from training.blas import one_blas_thread
 from training.levenberg import Problem, Rows
 from training.stages import Fit, Stages, random_start
+from training.weighting import merged
 
 MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
 WINDOW = 1.25  # a sigmoid output spans this many times the range of the targets
@@ -27,6 +27,15 @@ class Epoch(NamedTuple):
     train: float
     validation: float
     seconds: float
+
+
+class Judge(Protocol):
+    @property
+    def anchors(self) -> tuple[Array, Array, Array] | None:
+        """Inputs, targets and weights of more rows to fit. The data's own weigh 1 in all."""
+
+    def __call__(self, network: Network, validation_mse: float) -> Any:
+        """The lowest is the best."""
 
 
 class SigmoidRegressor(RegressorMixin, BaseEstimator):
@@ -89,10 +98,11 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         X_val: ArrayLike | None = None,
         y_val: ArrayLike | None = None,
         *,
-        judge: Callable[[Network, float], Any] | None = None,
+        sample_weight: ArrayLike | None = None,
+        judge: Judge | None = None,
     ) -> "SigmoidRegressor":
-        """`judge` ranks the starts in place of their validation MSE, the lowest first. It is given
-        each one's network and that MSE.
+        """A weight of 2 counts as the row given twice. A `judge` knows of rows outside the data,
+        by which it steers the fit and ranks the starts.
         """
         if hasattr(self, "network_"):  # so that a failed fit leaves none behind
             delattr(self, "network_")
@@ -106,28 +116,30 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         if problem.size > MAX_WEIGHTS:
             raise ValueError(f"{problem.size:,} weights is past the limit of {MAX_WEIGHTS:,}")
         random = check_random_state(self.random_state)
-        varies = np.ptp(inputs, axis=0) > 0
-        centre, spread = inputs.mean(axis=0), np.where(varies, inputs.std(axis=0), 1.0)
+        inputs, targets, weight = merged(inputs, targets.astype(float), sample_weight)
+        varies, centre = np.ptp(inputs, axis=0) > 0, weight @ inputs / len(weight)
+        spread = np.where(varies, np.sqrt(weight @ (inputs - centre) ** 2 / len(weight)), 1.0)
         if self.smoothing:
             gaps = [np.diff(np.sort(column)).max(initial=0) for column in inputs.T] / spread
             problem.unpack(problem.decay).hidden[:, :-1] += self.smoothing * gaps**2
         low, high = float(targets.min()), float(targets.max())
         middle, reach = (low + high) / 2, WINDOW * (high - low) / 2 or 1.0
 
-        def shuffled(values: Array, answers: Array) -> Rows:
+        def shuffled(values: Array, answers: Array, weights: Array | None = None) -> Rows:
             order, x = random.permutation(len(answers)), np.ones((len(centre) + 1, len(answers)))
             for column, row in enumerate(x[:-1]):
                 row[:] = varies[column] * (values[order, column] - centre[column]) / spread[column]
-            return Rows(x, (answers[order] - middle) / reach)
+            factor = None if weights is None or (weights == 1).all() else np.sqrt(weights[order])
+            return Rows(x, (answers[order] - middle) / reach, factor)
 
-        train = shuffled(inputs, targets.astype(float))
+        train = shuffled(inputs, targets, weight)
         if X_val is not None:
             given = validate_data(self, X_val, y_val, reset=False, dtype=np.float64, y_numeric=True)
             validation = shuffled(*given)
         else:
             held = int(self.validation_fraction * len(targets))
-            validation = train.head(held) if held else train
-            train = Rows(train.x[:, held:], train.y[held:])
+            validation, train = train.head(held) if held else train, train.part(slice(held, None))
+        anchors = shuffled(*judge.anchors) if judge and judge.anchors else None
         names = getattr(self, "feature_names_in_", [f"x{i + 1}" for i in range(len(centre))])
         ranges = np.column_stack([inputs.min(axis=0), inputs.max(axis=0)])
 
@@ -152,7 +164,7 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         def rank(fit: Fit) -> Any:
             return judge(as_network(fit.vector), fit.error * reach**2) if judge else fit.error
 
-        plan = Stages(problem, train, validation, int(self.max_epochs), int(self.patience))
+        plan = Stages(problem, train, validation, int(self.max_epochs), int(self.patience), anchors)
         with one_blas_thread():
             fit = plan.best_of([random_start(problem, random) for _ in range(self.restarts)], rank)
         self.network_, self.validation_mse_ = as_network(fit.vector), fit.error * reach**2

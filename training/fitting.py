@@ -83,10 +83,11 @@ def train(
         split = split_rows(rows, targets, seed, settings.rows)
         markers = {n: m for n, m in table.provenance.get("markers", {}).items() if n in names}
         judge = None
-        has_choice = settings.restarts * len(settings.hidden) > 1
-        if has_choice and settings.off_grid and target == TARGET and "study" in table.provenance:
+        has_use = settings.restarts * len(settings.hidden) > 1 or settings.off_grid_weight
+        if has_use and settings.off_grid and target == TARGET and "study" in table.provenance:
             fitted = _sorted(names)
-            ranges, scale = _ranges(fitted, rows, markers), _scaling(settings, targets, split)[1]
+            ranges = _ranges([*fitted, target], np.column_stack([rows, targets]), markers)
+            scale = _scaling(settings, targets, split)[1]
             judge = off_grid_judge(
                 study_of(study),
                 settings,
@@ -120,7 +121,7 @@ def train(
     if judge:
         made_by["off_grid"] = {
             "rows": len(judge.rows.output),
-            "mean_error": judge.error(best.network_),
+            "error": judge.error(best.network_),
         }
     return replace(
         network,

@@ -1,4 +1,4 @@
-"""Ranks fits on structures off their study's grid.
+"""Ranks and steers fits on structures off their study's grid.
 
 A grid does not determine a network between its points: fits with the same test error can be far
 apart on a real structure.
@@ -12,10 +12,13 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.solver.laws import LAWS
 from models.network import SLACK, Network
+from training.metrics import rms
 from training.studies.study import NetworkSettings, OffGrid, Study
 
+WORST = 0.5  # caps an error, so that a few moments near zero do not decide
 MARGIN = 0.9  # of the goal, so that the test rows are likely to meet it too
-LEAST_ROWS = 20
+LEAST_ROWS, MOST_ANCHORS = 20, 800
+STEEPEST = 3  # times the median, as a cap on an anchor's weight on its error
 _log = logging.getLogger("crackspan")
 STREAM = 1  # keeps the structures apart from all else that the seed draws
 
@@ -24,15 +27,16 @@ STREAM = 1  # keeps the structures apart from all else that the seed draws
 class Judge:
     rows: OffGrid
     goal: float  # for the validation MSE, in the target's units
+    anchors: tuple[Array, Array, Array] | None  # other rows than those that rank
 
     def error(self, network: Network) -> float:
-        """The mean size, as a share of each structure's largest value."""
+        """The rms of the relative errors."""
         inputs, output, weight = self.rows
-        return float(np.abs(weight * (network.compute(inputs) - output)).mean())
+        return rms(np.minimum(np.abs(weight * (network.compute(inputs) - output)), WORST))
 
-    def __call__(self, network: Network, mse: float) -> tuple[float, float]:
+    def __call__(self, network: Network, validation_mse: float) -> tuple[float, float]:
         """Those that meet the goal come first, and the others by how far they miss it."""
-        return max(mse, MARGIN * self.goal), self.error(network)
+        return max(validation_mse, MARGIN * self.goal), self.error(network)
 
 
 def off_grid_judge(
@@ -43,7 +47,10 @@ def off_grid_judge(
     scale: float,
     seed: int,
 ) -> Judge | None:
-    """On the rows whose inputs, `names`, lie within `ranges`. The goal is for MSE/`scale`²."""
+    """On the rows whose inputs, `names`, lie within `ranges`, which end with the output's.
+
+    The goal is for the MSE over `scale`².
+    """
     study = study.model_copy(update={"inputs": names})
     law, random = (
         LAWS[settings.off_grid_law or study.law],
@@ -51,8 +58,8 @@ def off_grid_judge(
     )
     found = study.off_grid(settings.off_grid or 0, law, random)
     markers = np.array([study.markers.get(name, np.nan) for name in names])
-    slack = SLACK * np.abs(ranges).max(axis=1)
-    inside = (found.inputs >= ranges[:, 0] - slack) & (found.inputs <= ranges[:, 1] + slack)
+    low, high = (ranges + SLACK * np.abs(ranges).max(axis=1, keepdims=True) * [-1, 1])[:-1].T
+    inside = (found.inputs >= low) & (found.inputs <= high)
     kept = (inside | (found.inputs == markers)).all(axis=1)
     if kept.sum() < LEAST_ROWS:
         _log.warning(
@@ -61,4 +68,16 @@ def off_grid_judge(
             kept.sum(),
         )
         return None
-    return Judge(OffGrid(*(values[kept] for values in found)), (settings.goal or np.inf) * scale**2)
+    order, goal = random.permutation(np.flatnonzero(kept)), (settings.goal or np.inf) * scale**2
+    if not settings.off_grid_weight:
+        return Judge(OffGrid(*(values[order] for values in found)), goal, None)
+    fitted, ranking = np.split(order, [min(len(order) // 2, MOST_ANCHORS)])
+    fitted = fitted[
+        (found.output[fitted] >= ranges[-1, 0]) & (found.output[fitted] <= ranges[-1, 1])
+    ]
+    size = np.abs(found.weight[fitted])
+    weights = (
+        np.minimum(size / np.median(size), STEEPEST) ** 2 * settings.off_grid_weight / len(size)
+    )
+    anchors = found.inputs[fitted], found.output[fitted], weights
+    return Judge(OffGrid(*(values[ranking] for values in found)), goal, anchors)

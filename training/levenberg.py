@@ -23,9 +23,13 @@ MAX_ACCELERATION = 0.75  # of the step's size; a larger one means that the step 
 class Rows(NamedTuple):
     x: Array  # (inputs + 1) × rows; the last input is 1, for the biases
     y: Array
+    factor: Array | None = None  # on each row's error: the root of its weight
+
+    def part(self, at: slice) -> "Rows":
+        return Rows(self.x[:, at], self.y[at], None if self.factor is None else self.factor[at])
 
     def head(self, count: int) -> "Rows":
-        return Rows(self.x[:, :count], self.y[:count])
+        return self.part(slice(count))
 
 
 class Weights(NamedTuple):
@@ -41,6 +45,7 @@ class _Block(NamedTuple):
     hidden: Array
     fitted: Array
     error: Array
+    factor: Array | int
 
 
 class Problem:
@@ -88,14 +93,18 @@ class Problem:
     def _forward(self, weights: Weights, rows: Rows) -> Iterator[_Block]:
         dtype = weights.bias.dtype
         for start in range(0, len(rows.y), BLOCK):
-            x = rows.x[:, start : start + BLOCK].astype(dtype)
+            part = rows.part(slice(start, start + BLOCK))
+            x, factor = (
+                part.x.astype(dtype),
+                1 if part.factor is None else part.factor.astype(dtype),
+            )
             hidden = np.tanh(weights.hidden @ x)
             z = weights.output @ hidden + weights.bias
             fitted = np.tanh(z) if self.squash else z
-            yield _Block(x, hidden, fitted, fitted - rows.y[start : start + BLOCK].astype(dtype))
+            yield _Block(x, hidden, fitted, factor * (fitted - part.y.astype(dtype)), factor)
 
     def _output_slope(self, block: _Block) -> Array:
-        return 1 - block.fitted**2 if self.squash else np.ones_like(block.fitted)
+        return block.factor * (1 - block.fitted**2 if self.squash else np.ones_like(block.fitted))
 
     def _normal_equations(self, weights: Weights, rows: Rows) -> tuple[Array, Array]:
         """JᵀJ and Jᵀe, each over the number of rows."""

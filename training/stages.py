@@ -39,6 +39,7 @@ class Stages:
     validation: Rows
     epochs: int
     patience: int
+    anchors: Rows | None = None  # fitted in every stage
     began: float = field(default_factory=time.perf_counter)
 
     def best_of(self, starts: list[Array], rank: Callable[[Fit], Any]) -> Fit:
@@ -59,17 +60,25 @@ class Stages:
                 break
         return fits[0]._replace(error=self.problem.mse(fits[0].vector, self.validation))
 
+    def _with_anchors(self, rows: Rows) -> Rows:
+        if (more := self.anchors) is None:
+            return rows
+        own, other = (np.ones(len(r.y)) if r.factor is None else r.factor for r in (rows, more))
+        factor = np.concatenate([own, other * len(own) ** 0.5]) * (1 + len(other) / len(own)) ** 0.5
+        return Rows(np.hstack([rows.x, more.x]), np.concatenate([rows.y, more.y]), factor)
+
     def _stage(self, fit: Fit, number: int, count: int) -> Fit:
         def thinned(first: int, least: int) -> int:
             return max(first // THINNING**number, min(first, least))
 
         problem, rows = self.problem, self.train.head(count)
+        size, rows = len(rows.y), self._with_anchors(rows)
         checks = self.validation.head(max(count // 2, FIRST_ROWS))
         best, least, history = fit.vector, problem.mse(fit.vector, checks), [*fit.history]
         mark, waited = least, 0
         for trial, mse in islice(problem.epochs(fit.vector, rows), thinned(self.epochs, 8)):
             error = problem.mse(trial, checks)
-            history.append((len(rows.y), mse, error, time.perf_counter() - self.began))
+            history.append((size, mse, error, time.perf_counter() - self.began))
             if error < least:
                 best, least = trial, error
             mark, waited = (error, 0) if error < (1 - GAIN) * mark else (mark, waited + 1)

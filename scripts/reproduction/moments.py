@@ -27,8 +27,10 @@ OUTPUT_SCALE = 2.25  # of the paper's metrics
 SAME_ERROR = 50  # %; an error this near to the printed one says that the rows are the authors'
 CAUSES = {
     "balanced": "Our beams are inferred, and what still sets the authors' apart is unknown.",
-    "unbalanced": "No mechanics gives these answers: NET-TI responds to the Icr of a span that does "
-    "not crack. How the authors' rows came to hold that is unknown.",
+    "unbalanced": (
+        "No mechanics gives these answers: NET-TI responds to the Icr of a span that does not "
+        "crack. How the authors' rows came to hold that is unknown."
+    ),
 }
 RECOVERED = "The beams' spans and loads are recovered, which moves elastic moments by up to 2.3%."
 SHOWN = [

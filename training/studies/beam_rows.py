@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.solver.laws import Law
 from models.inputs.beam_arrays import BeamArrays, response
-from models.inputs.places import PlaceKind
+from models.inputs.places import SUPPORTS, PlaceKind
 from training.studies.study import OffGrid, Points, Study
 
 NUDGE = 1e-6  # of an output, to find how its error carries into the answer
@@ -33,14 +33,16 @@ def off_grid_rows(
     law: Law,
     read: Callable[[BeamArrays], Array],
 ) -> OffGrid:
-    """`read` tells which of beams × places give a row."""
+    """`read` tells which of beams × places give a row. A moment's error counts against that
+    moment, and a deflection's against the beam's largest, since a span may hardly move.
+    """
     parts, output = [], kind.outputs[study.output]
     for beams in groups:
         if (at := read(beams)).any():
             exact = output.encode(beams, response(beams.solve(law)))
             values, inputs = output.decode(beams, exact), kind.inputs(beams, study.inputs)
-            largest = np.abs(values).max(axis=1, keepdims=True)
-            weight = (output.decode(beams, exact + NUDGE) - values) / (NUDGE * largest)
+            size = values if kind is SUPPORTS else np.abs(values).max(axis=1, keepdims=True)
+            weight = (output.decode(beams, exact + NUDGE) - values) / (NUDGE * size)
             parts.append(
                 (np.column_stack([inputs[n][at] for n in study.inputs]), exact[at], weight[at])
             )

@@ -74,12 +74,10 @@ def by_span_count(points: Points) -> list[tuple[Array, BeamArrays]]:
 def random_beams(
     count: int, random: np.random.Generator, spans: list[int] | None
 ) -> list[BeamArrays]:
-    """From the ranges of the wide studies, with `spans` spans or else three to eight.
-
-    Their end supports take the span's section, as on the papers' grids.
-    """
+    """Ordinary beams, with `spans` spans or else three to eight."""
     data = parse_toml(read_text(BUILT_IN_FOLDER / "wide-deflection.toml"))
-    data["grid"] |= {"end_section": 0, "spans": spans or list(range(3, MOST_SPANS + 1))}
+    data["grid"] |= parse_toml(read_text(BUILT_IN_FOLDER / "ordinary-beams.toml"))
+    data["grid"]["spans"] = spans or list(range(3, MOST_SPANS + 1))
     return [beams for _, beams in by_span_count(validate(RealSpans, data).plan.draw(count, random))]
 
 

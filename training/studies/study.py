@@ -53,7 +53,7 @@ class OffGrid(NamedTuple):
 
     inputs: Array  # rows × the study's inputs
     output: Array
-    weight: Array  # turns an error of the output into a share of the structure's largest value
+    weight: Array  # turns an error of the output into a relative error of the answer
 
 
 class DesignTable(Schema):
@@ -73,10 +73,10 @@ class NetworkSettings(Schema):
     decay: Annotated[float, Field(ge=0, lt=1)] = 1e-9
     smoothing: Annotated[float, Field(ge=0, lt=1)] = 0.0
     rows: Count | None = None  # train on a seeded sample of this size
-    # The starts are ranked on this many random structures, which are analysed with this law...
-    off_grid: Annotated[int, Field(ge=1, le=10**6)] | None = None
-    off_grid_law: Annotated[str, AfterValidator(law_name)] | None = None
-    goal: Positive | None = None  # ...if their validation MSE, on the scale below, is under this
+    off_grid: Annotated[int, Field(ge=1, le=10**6)] | None = None  # structures to rank starts on
+    off_grid_law: Annotated[str, AfterValidator(law_name)] | None = None  # or else the study's
+    off_grid_weight: Annotated[float, Field(ge=0, le=10)] | None = None  # of some, in the fit
+    goal: Positive | None = None  # a start ranks if its validation MSE, scaled, is under this
     # The MSE is also given for (output − metric_offset)/metric_scale, or for its min-max scaling.
     metric_offset: float = 0.0
     metric_scale: Positive | None = None
