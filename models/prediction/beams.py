@@ -125,7 +125,7 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     warnings += networks.remarks(beam.law)
     if networks.name in ("published", "retrained"):
         warnings.append(
-            "the papers' grids miss most real beams, where these networks are often 10% off"
+            "the papers' grids miss most real beams, where these networks can be over 10% off"
         )
     return BeamPrediction(beam, networks.name, tuple(spans), uncracked, tuple(warnings))
 

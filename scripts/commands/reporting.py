@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import warnings
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -17,6 +18,8 @@ def set_up_streams() -> None:
     log = logging.getLogger("crackspan")
     log.handlers, log.propagate = [_Notices()], False
     log.setLevel(logging.INFO)
+    # joblib renews a worker whose memory has grown, as after a large fit, and loses nothing.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs")
     if hasattr(sys.stdout, "reconfigure"):  # a console's code page may lack a user's letters
         sys.stdout.reconfigure(errors="backslashreplace")
 

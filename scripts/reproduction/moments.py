@@ -94,7 +94,8 @@ def _claims(found: Figures) -> Iterator[compare.Claim]:
     for rows, cause in CAUSES.items():
         for name, errors in found["evidence"].items():
             claim = f"{name}: rms error of the published weights on {rows} rows"
-            yield compare.claims.within(claim, errors["printed"], errors[rows], SAME_ERROR, cause)
+            kind = compare.numbers if rows == "balanced" else compare.claims
+            yield kind.within(claim, errors["printed"], errors[rows], SAME_ERROR, cause)
     for kind, label, method, cause in (
         (compare.claims, "published weights", "published", RECOVERED),
         (

@@ -4,6 +4,7 @@ import json
 from importlib import import_module
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -74,3 +75,12 @@ def test_the_stored_data_sets_open(crackspan, folder):
         record = crackspan.json("evaluate", STORED / "network.json", data)
         assert record["mse"] * record["rows"] == approx(mse)
         assert record["warnings"] == []
+
+
+@pytest.mark.parametrize("name", ["five-supports", "five-spans"])
+def test_a_stored_study_gives_the_rows_that_it_gave(crackspan, folder, name):
+    """Each row has its own weight in the sums, so their order counts too."""
+    crackspan("generate", STORED / f"{name}.toml", "--out", "rows.parquet", "--jobs", 1)
+    rows = pd.read_parquet("rows.parquet")
+    now = {"rows": len(rows), "sums": (np.linspace(1, 2, len(rows)) @ rows).tolist()}
+    assert list(differences(json.loads((STORED / "sums.json").read_text())[name], now)) == []

@@ -16,6 +16,7 @@ from models.prediction.beams import apply_networks, paper_studies
 from models.prediction.frames import elastic_arrays
 from models.prediction.network_set import NetworkSet
 from scripts.reproduction.frames import frame_figures
+from scripts.reproduction.fresh_beams import try_on_fresh_beams
 from scripts.reproduction.printed import BEAMS, example, percent_errors, printed
 from tests.support.builders import CONCRETE, SECTION, mirrored
 from training.comparison.frame_trial import try_on_larger_frames
@@ -188,3 +189,19 @@ def test_a_frame_unlike_the_training_ones_is_warned_of_and_a_small_one_refused()
     assert "had 4 storeys" in warnings
     with pytest.raises(InputError, match="at least 3 bays and 4 storeys"):
         predict(uneven_frame(3))
+
+
+def test_the_retrained_networks_hold_on_fresh_beams_like_the_examples():
+    sets = {name: NetworkSet(name) for name in ("published", "retrained", "wide")}
+    moments, deflections = (
+        try_on_fresh_beams(kind, sets, 2024)["near"] for kind in (SUPPORTS, SPANS)
+    )
+    assert moments["retrained"] < min(5, moments["published"])
+    assert deflections["retrained"] < 5
+
+
+@pytest.mark.parametrize("name", GROUPS["moments"] + GROUPS["deflections"])
+def test_the_shipped_networks_have_the_printed_size_and_error(name):
+    network, theirs = load_network(f"retrained:{name}"), printed()["networks"][name]
+    assert network.architecture == theirs["architecture"]
+    assert network.metrics["scaled"]["test"]["mse"] <= theirs["metrics"]["test"]["mse"]

@@ -1,4 +1,5 @@
 import json
+from html import unescape
 
 import pytest
 from pytest import approx
@@ -30,11 +31,15 @@ def test_every_study_has_its_data_and_its_network(out, results):
         assert test["r"] > 0.95
 
 
-def test_the_page_opens_with_the_claims_and_says_that_it_is_quick(out, results):
-    page = (out / "report.html").read_text("utf-8")
-    first_table = page[: page.index("</table>")]
-    assert "This is a quick run" in first_table
-    assert all(claim["claim"] in first_table for claim in results["claims"])
+def test_the_page_opens_with_summaries_and_then_sorts_the_comparisons(out, results):
+    page = unescape((out / "report.html").read_text("utf-8"))
+    opening, *tables = page.split("<h2>")
+    assert "passes no verdict" in opening
+    assert opening.count("<strong>") == 5
+    for kind, table in zip(("numbers", "claims", "methods"), tables, strict=True):
+        own = [claim for claim in results["claims"] if claim["kind"] == kind]
+        assert all(claim["claim"] in table[: table.index("</table>")] for claim in own)
+        assert all(claim["cause"] in table for claim in own if claim["agrees"] is False)
     assert page.count("src=") == page.count('src="data:image/png') > 10
 
 
@@ -74,3 +79,20 @@ def test_the_misprints_of_the_equal_spans_table(results):
 def test_predict_takes_the_networks_of_a_run(crackspan, out):
     record = crackspan.json("predict", STRUCTURES / "ef1.toml", "--networks", out / "networks")
     assert record["beams"][0]["top_moment_right"] == approx(-82.4, rel=0.02)
+
+
+def test_a_quick_run_judges_the_shipped_networks(results):
+    claim = next(claim for claim in results["claims"] if claim["claim"].startswith("moment-mi ("))
+    assert claim["ours"] == load_network("retrained:moment-mi").metrics["scaled"]["test"]["mse"]
+    assert claim["ours"] != results["studies"]["moment-mi"]["metrics"]["test"]["mse"]
+
+
+def test_the_run_works_out_the_evidence_for_the_inferred_procedure(results):
+    moments = results["papers"]["moments"]
+    ti = moments["evidence"]["moment-ti"]
+    assert min(ti["by_factor"], key=ti["by_factor"].get) == "0.8"
+    assert ti["balanced"] == approx(0.031, abs=0.001)
+    assert ti["unbalanced"] == approx(0.15, abs=0.01)
+    probe = moments["uncracked_span"]
+    assert [row["published"] for row in probe] == approx([0.72, 0.85, 0.96], abs=0.01)
+    assert [row["procedure"] for row in probe] == approx([0.72] * 3, abs=0.01)

@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import signal
@@ -29,10 +30,8 @@ def test_the_counts_add_up_and_the_file_holds_its_provenance(crackspan, folder):
         1,
     ).stdout
     table = parquet.read_table("te.parquet")
-    assert (
-        f"tried 102,900 combinations, kept {table.num_rows:,}, dropped {102_900 - table.num_rows:,}"
-        in text
-    )
+    kept = table.num_rows
+    assert f"tried 1,029,000 combinations, kept {kept:,}, dropped {1_029_000 - kept:,}" in text
     assert "dropped because a mid-span does not sag" in text
     record = json.loads(table.schema.metadata[b"crackspan"])
     assert (record["study"], record["law"], record["seed"]) == ("deflection-te", "none", 7)
@@ -123,3 +122,13 @@ def test_a_sample_of_more_rows_than_numpy_can_draw_from():
     assert (samples.sum(axis=1) == 1000).all()
     assert samples.mean(axis=0) == pytest.approx([0, 100, 300, 600], abs=3)
     assert samples[:, 1].std() == pytest.approx((1000 * 0.1 * 0.9) ** 0.5, rel=0.15)
+
+
+def test_a_log_gets_a_line_a_stage_and_a_terminal_a_bar(crackspan, folder, monkeypatch):
+    arguments = "generate", "deflection-ss", "--out", "ss.csv", "--rows", 9
+    assert crackspan(*arguments).stderr == "deflection-ss: counting\ndeflection-ss: analysing\n"
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", terminal)
+    generate("deflection-ss", "ss.csv")
+    assert "analysing:   0%|" in terminal.getvalue()

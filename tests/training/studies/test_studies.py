@@ -5,6 +5,8 @@ from scipy.optimize import brentq
 
 from analysis import Bars, Beam, Concrete, InputError, Section, Span, Steel, analyse
 from models import load_network
+from models.inputs.beam_arrays import FIELD
+from scripts.reproduction.printed import printed
 from training.metrics import rms
 from training.studies.chunks import chunk_count, columns, run_chunk
 from training.studies.study_file import GROUPS, load_study, study_text
@@ -28,14 +30,22 @@ def edited(tmp_path):
     return edited
 
 
-@pytest.mark.parametrize(("name", "ratios"), [("moment-ti", 3), ("moment-mi", 5), ("moment-mp", 8)])
-def test_every_row_of_the_moment_grids_converges_and_none_repeats(name, ratios):
+@pytest.mark.parametrize(
+    ("name", "ratios", "error"),
+    [("moment-ti", 3, 0.035), ("moment-mi", 10, 0.042), ("moment-mp", 8, 0.062)],
+)
+def test_the_moment_grids_come_near_the_authors_rows_and_none_repeats(name, ratios, error):
     study = load_study(name)
     rows, chunks = rows_of(study)
     assert sum(c.kept + c.dropped.total() for c in chunks) == 10**3 * 7**2 * 7 * ratios
     table = np.column_stack(list(rows.values()))
     assert len(np.unique(table[:, :-1].round(8), axis=0)) == len(table) > 70_000
     assert not load_network(f"published:{name}").outside(table[:, :-1]).any()
+    assert len(table) == approx(printed()["networks"][name]["rows"], rel=0.2)
+    balanced = table[np.isclose(rows["load_ratio"], rows["stiffness_ratio"] ** 2)]
+    assert (
+        rms(load_network(f"published:{name}").compute(balanced[:, :-1]) - balanced[:, -1]) < error
+    )
     assert rows["C_support"].min() == 0.1
     assert np.isclose(rows["R_support"], 1).any()
     cycles = sum(chunk.cycles for chunk in chunks)
@@ -68,7 +78,9 @@ def test_a_row_is_that_of_a_beam_built_by_hand(row):
         Span(a, [left, over], breaks=[0.75], udl=load * udl),
         Span(b, [over, right], breaks=[0.25], udl=udl),
     ]
-    assert value["output"] == approx(-elastic / analyse(Beam(spans, *materials)).support_moments[1])
+    assert value["output"] == approx(
+        -elastic / analyse(Beam(spans, *materials), "patel").support_moments[1]
+    )
     assert value["R_right"] == approx(
         right.properties(*materials).sagging.Mcr / (udl * b**2 / 8 - elastic / 2)
     )
@@ -127,6 +139,7 @@ def test_a_quasi_random_design_is_stratified_and_seeded(edited, method):
 def test_the_section_and_the_output_can_change(edited):
     study = edited(
         "deflection-te",
+        ("C_end_supports =", "# C_end_supports ="),
         ("width = 300", "width = 300\nflange_width = 400\nflange_depth = 100"),
         ('"deflection_change"', '"deflection_ratio"'),
         ('"C_span",', '"C_span", "log_cracking_ratio",'),
@@ -154,8 +167,10 @@ def test_the_section_and_the_output_can_change(edited):
         ("C_left = [0.1,", "C_left = { min = 1, max = 2 } #", "needs a count"),
         ('method = "grid"', 'method = "sobol"', "need points"),
         ("hidden = 10", "hidden = 0", "network.hidden: must be at least 1"),
-        ('"zone-average"', '"bronson"', "did you mean 'branson'"),
+        ('"patel"', '"bronson"', "did you mean 'branson'"),
         ("keep = [0.25, 4.0]", "keep = [4, 1]", "keep"),
+        ("support = 2", "support = 2\nC_other_spans = 1", "C_other_spans: the place has no such"),
+        ("spans = 2", 'spans = 2\ncontrolled = ["R_span"]', "controlled: unknown ratio"),
         ("format_version = 1", "format_version = 2", "upgrade"),
     ],
 )
@@ -167,3 +182,47 @@ def test_a_faulty_study_is_refused(edited, old, new, message):
 def test_a_c_that_no_steel_gives_is_refused(edited):
     with pytest.raises(InputError, match="no amount of steel gives it C = 9"):
         rows_of(edited("moment-ti", ("C_left = [0.1,", "C_left = [9,")), [0])
+
+
+@pytest.mark.parametrize(
+    ("name", "place", "spans", "supports"),
+    [
+        (
+            "moment-mi",
+            {"support": 3, "C_left": 0.2, "C_support": 0.3, "C_right": 0.4},
+            [0.6, 0.2, 0.4, 0.6, 0.6],
+            [0.7, 0.3, 0.7, 0.7],
+        ),
+        (
+            "deflection-mi",
+            {"span": 2, "C_left": 0.2, "C_span": 0.3, "C_right": 0.4},
+            [0.6, 0.3, 0.6, 0.6, 0.6],
+            [0.2, 0.4, 0.7, 0.7],
+        ),
+    ],
+)
+def test_the_sections_outside_the_inputs(name, place, spans, supports):
+    study = load_study(name)
+    values = (
+        dict.fromkeys(study.grid, 1.0) | place | {"C_other_spans": 0.6, "C_other_supports": 0.7}
+    )
+    beams = study._beams({key: np.array([value], float) for key, value in values.items()})
+    table = beams.table
+    assert beams.at(table.sagging.Icr / table.Ig, FIELD)[0] == approx(spans)
+    assert (table.hogging.Icr / table.Ig)[beams.support_section[0, 1:-1]] == approx(supports)
+
+
+def test_a_c_that_is_no_input_varies_the_output_and_no_input():
+    rows, _ = rows_of(load_study("deflection-te"), [5])
+    inputs = np.column_stack([values for name, values in rows.items() if name != "output"])
+    _, which, counts = np.unique(inputs.round(8), axis=0, return_inverse=True, return_counts=True)
+    assert np.median(counts) == 10
+    assert 0 < max(np.ptp(rows["output"][which == n]) for n in range(len(counts))) < 0.3
+
+
+def test_only_a_controlled_ratio_is_held_to_the_grid():
+    study = load_study("deflection-mi")
+    rows, _ = rows_of(study, range(200, 400, 7))
+    on_grid = {n: np.isclose(rows[n][:, None], study.grid["R"].levels).any(axis=1) for n in rows}
+    assert on_grid["R_span"].all()
+    assert on_grid["R_left"].mean() < 0.2
