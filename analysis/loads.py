@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -63,6 +63,14 @@ def places(load: Load) -> dict[str, float]:
     if isinstance(load, DistributedLoad):
         return {"from": load.from_, "to": load.to}
     return {"at": load.at}
+
+
+def scaled(load: Load, factor: float) -> Load:
+    if isinstance(load, PointLoad):
+        return replace(load, force=factor * load.force)
+    if isinstance(load, Couple):
+        return replace(load, moment=factor * load.moment)
+    return replace(load, start=factor * load.start, end=factor * load.end)
 
 
 def load_doubts(load: Load, length: float) -> Iterator[str]:

@@ -6,7 +6,6 @@ from typing import overload
 from analysis.beams.beam import Beam
 from analysis.beams.patterns import live_patterns
 from analysis.beams.result import BeamResult
-from analysis.beams.solving import solve_beam
 from analysis.errors import InputError, warn_of
 from analysis.frames.frame import Frame
 from analysis.frames.result import FrameResult, solve_frame
@@ -29,16 +28,9 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
     if law is not None:
         structure = replace(structure, law=law)
     result = (
-        _analyse_beam(structure)
+        BeamResult.solved(structure, LAWS[structure.law], live_patterns(structure))
         if isinstance(structure, Beam)
         else solve_frame(structure, LAWS[structure.law])
     )
     warn_of(result.warnings)
     return result
-
-
-def _analyse_beam(beam: Beam) -> BeamResult:
-    """The beam under all its loads. Each other live load pattern is an analysis of its own."""
-    law, (*patterns, everywhere) = LAWS[beam.law], live_patterns(beam)
-    others = tuple(BeamResult(beam, on, *solve_beam(beam, law, on)) for on in patterns)
-    return BeamResult(beam, everywhere, *solve_beam(beam, law, everywhere), others)

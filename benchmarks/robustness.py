@@ -1,4 +1,4 @@
-"""Analyses seeded random beams with every feature, and counts those that fail.
+"""Analyses seeded random beams with every feature, short-term and long-term, and counts failures.
 
 Run from the repository: python -m benchmarks.robustness [BEAMS] [LAW]
 """
@@ -11,7 +11,8 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from analysis import ConvergenceError, StructureWarning, analyse
-from tests.support.builders import random_beam
+from analysis.solver.laws import LAWS
+from tests.support.builders import aged, random_beam
 
 BLOCK = 1000
 
@@ -22,20 +23,23 @@ def run_block(seeds: range, law: str) -> tuple[list[int], Counter[int]]:
     failed: list[int] = []
     cycles: Counter[int] = Counter()
     for seed in seeds:
+        beam = random_beam(seed, most_spans=8, live=seed % 4 == 0, law=law)
         try:
-            result = analyse(random_beam(seed, most_spans=8, live=seed % 4 == 0, law=law))
+            result = analyse(aged(beam, seed) if not LAWS[law].gross else beam)
+            values = [check.value for check in result.checks] if seed % 10 == 0 else []
         except ConvergenceError:
             failed.append(seed)
             continue
-        for case in result.envelope.cases if result.envelope else [result]:
+        states = filter(None, (result, result.long_term))
+        for case in (c for s in states for c in (s.envelope.cases if s.envelope else [s])):
             cycles[case.iterations] += 1
-            values = [
+            values += [
                 *case.reactions,
                 *case.support_moments,
                 *(s.max_deflection for s in case.spans),
             ]
-            if not np.isfinite(values).all():
-                failed.append(seed)
+        if not np.isfinite(values).all():
+            failed.append(seed)
     return failed, cycles
 
 

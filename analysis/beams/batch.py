@@ -37,6 +37,8 @@ def analyse_batch(beam: Beam, lengths: ArrayLike, udls: ArrayLike) -> BatchResul
         raise InputError("analyse_batch takes a Beam; for frames, call analyse on each")
     if beam.unit_weight or any(span.loads or span.live_udl for span in beam.spans):
         raise InputError("a batch takes uniform dead loads only; use analyse for this beam")
+    if beam.long_term:
+        raise InputError("a batch is short-term; use analyse for a beam with long_term")
     count = len(beam.spans)
     try:
         sizes, loads, _ = np.broadcast_arrays(

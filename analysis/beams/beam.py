@@ -6,7 +6,16 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from analysis.errors import InputError, choose, list_of, require_finite, require_positive
+from analysis.beams.long_term import Limits, LongTerm
+from analysis.errors import (
+    InputError,
+    choose,
+    list_of,
+    located,
+    require_finite,
+    require_kind,
+    require_positive,
+)
 from analysis.loads import SAME_PLACE, Load, places
 from analysis.sections.materials import USUAL_STEEL, Concrete, Steel, require_stiffer_steel
 from analysis.sections.reinforced import Section
@@ -136,7 +145,8 @@ class Beam:
     """Spans from left to right, on one more support than spans (all pins unless given).
 
     `unit_weight` (N/mm³; 25e-6 for ordinary concrete) adds the self weight. `law` names the
-    tension stiffening law.
+    tension stiffening law. `long_term` asks for the state after creep and shrinkage, and `limits`
+    replaces the code's limits in the checks.
     """
 
     spans: tuple[Span, ...]
@@ -146,6 +156,8 @@ class Beam:
     supports: tuple[Support, ...]
     law: str
     unit_weight: float
+    long_term: LongTerm | None = None
+    limits: Limits | None = None
 
     def __init__(
         self,
@@ -156,6 +168,8 @@ class Beam:
         supports: Sequence[Support | str] | None = None,
         law: str = DEFAULT_LAW,
         unit_weight: float = 0.0,
+        long_term: LongTerm | None = None,
+        limits: Limits | None = None,
     ) -> None:
         spans = list_of("spans", spans, Span)
         require_span_count(len(spans))
@@ -176,7 +190,15 @@ class Beam:
             supports=supports,
             law=law_name(law),
             unit_weight=unit_weight,
+            long_term=long_term,
+            limits=limits,
         )
+        if limits is not None:
+            require_kind(Limits, limits=limits)
+        if long_term is not None:
+            require_kind(LongTerm, long_term=long_term)
+            with located("long_term"):
+                long_term.require_fit(concrete, self.law)
         if len(supports) != len(self.spans) + 1:
             raise InputError(
                 f"supports needs {len(self.spans) + 1} entries, one more than spans, "

@@ -18,6 +18,13 @@ def node_drops(solution: Solution) -> Array:
     return np.append(solution.movement(ACROSS_A), solution.movement(ACROSS_B)[-1])
 
 
+def chords(beam: Beam, drops: Array) -> Array:
+    """The line that relative deflections are measured from, at each node that moves by `drops`."""
+    holds = np.array([support.holds for support in beam.supports])
+    places = np.cumsum([0.0, *(span.length for span in beam.spans)])
+    return np.interp(places, places[holds], drops[holds])
+
+
 def require_equilibrium(beam: Beam, solution: Solution) -> None:
     """Rounding can upset the solve of a near-mechanism, which the iteration would not notice."""
     loose = np.array([support.type in ("free", "spring") for support in beam.supports])

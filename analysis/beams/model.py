@@ -3,26 +3,42 @@
 from bisect import bisect_right
 from collections.abc import Container, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.beams.beam import Beam, Span, Support
+from analysis.beams.long_term import EFFECTIVE_MODULUS
 from analysis.beams.section_state import SectionState, section_state
-from analysis.loads import DistributedLoad, FreeMoment, Load, free_moment
+from analysis.loads import DistributedLoad, FreeMoment, Load, free_moment, scaled
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import Law
 from analysis.solver.records import DOF, ELEMENT, PIECE, SECTION, Model, new_model
+
+
+class Stage(NamedTuple):
+    """When a beam is analysed, and under how much of its live load."""
+
+    live_share: float = 1.0
+    is_final: bool = False
+
+
+FIRST = Stage()
 
 
 def section_at(span: Span, t: float) -> Section:
     return span.sections[bisect_right(span.breaks, t)]
 
 
-def span_loads(span: Span, unit_weight: float, with_live: bool) -> tuple[float, list[Load]]:
+def span_loads(span: Span, unit_weight: float, live_share: float) -> tuple[float, list[Load]]:
     """The uniform load and the other loads on a span, self weight included."""
-    udl = span.udl + (span.live_udl if with_live else 0.0)
-    loads = [load for load in span.loads if with_live or not load.live]
+    udl = span.udl + live_share * span.live_udl
+    loads = [
+        scaled(load, live_share) if load.live else load
+        for load in span.loads
+        if live_share or not load.live
+    ]
     if unit_weight:
         weights = [unit_weight * section.gross_area for section in span.sections]
         udl += min(weights)
@@ -77,8 +93,16 @@ def assemble_beam(
     return new_model(elements, pieces, sections, dofs, free, half_width)
 
 
+def state_of(beam: Beam, section: Section, law: Law, stage: Stage) -> SectionState:
+    concrete, term, ageing = beam.concrete, beam.long_term, None
+    if stage.is_final and term and term.method_for(beam.law) == EFFECTIVE_MODULUS:
+        ageing = term.ageing(section, concrete)
+    materials = concrete.Ec, concrete.ft, beam.steel.Es
+    return section_state(section, *materials, law, stage.is_final, ageing)
+
+
 def beam_model(
-    beam: Beam, law: Law, live_on: Container[int] = ()
+    beam: Beam, law: Law, live_on: Container[int] = (), stage: Stage = FIRST
 ) -> tuple[Model, list[SectionState]]:
     """The model and the sections that its pieces point to.
 
@@ -88,7 +112,7 @@ def beam_model(
     numbers: dict[int, int] = {}
     diagrams, section_of = [], []
     for index, span in enumerate(beam.spans):
-        udl, loads = span_loads(span, beam.unit_weight, index in live_on)
+        udl, loads = span_loads(span, beam.unit_weight, stage.live_share * (index in live_on))
         diagrams.append(free_moment(span.length, udl, loads, span.breaks))
         for start, end, *_ in diagrams[-1].pieces:
             section = section_at(span, 0.5 * (start + end))
@@ -96,8 +120,7 @@ def beam_model(
                 numbers[id(section)] = len(sections)
                 sections.append(section)
             section_of.append(numbers[id(section)])
-    concrete = beam.concrete
-    states = [section_state(s, concrete.Ec, concrete.ft, beam.steel.Es, law) for s in sections]
+    states = [state_of(beam, section, law, stage) for section in sections]
     table = np.array([state.fields for state in states], SECTION)
     lengths = [span.length for span in beam.spans]
     model = assemble_beam(lengths, diagrams, section_of, table, beam.supports)

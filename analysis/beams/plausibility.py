@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from analysis.beams.beam import Beam
+from analysis.beams.long_term import MULTIPLIER, LongTerm
+from analysis.beams.multiplier import MONTHS, months_loaded
 from analysis.beams.span_result import SpanResult
 from analysis.doubts import LINE_LOAD, SERVICE_ONLY, SLENDERNESS, SPAN, STEEL_STRESS, Usual
 from analysis.errors import first_few
@@ -24,7 +26,58 @@ def beam_doubts(beam: Beam) -> list[str]:
         *first_few(doubt for section in sections.values() for doubt in section_doubts(section)),
         *first_few(_size_doubts(beam)),
         *first_few(_load_doubts(beam)),
+        *(
+            f"long_term: {d}"
+            for d in (_term_doubts(beam, beam.long_term) if beam.long_term else ())
+        ),
+        *(f"limits: {d}" for d in _limit_doubts(beam)),
     ]
+
+
+def ageing_doubts(creep: float | None, shrinkage: float | None) -> Iterator[str]:
+    if creep and not 0.1 <= creep <= 7:
+        yield f"creep is {creep:g}, and real concrete has about 1 to 5"
+    if shrinkage and abs(shrinkage) > 0.002:
+        yield (
+            f"shrinkage is {shrinkage:g}, and real concrete has under 0.002; give a strain, as in "
+            "0.0005, and not microstrain or ‰"
+        )
+    if shrinkage and shrinkage < 0:
+        yield "a negative shrinkage is swelling; shortening is positive, as in 0.0005"
+
+
+def _term_doubts(beam: Beam, term: LongTerm) -> Iterator[str]:
+    is_multiplier = term.method_for(beam.law) == MULTIPLIER
+    if unused := term.unused(beam.law):
+        taken = "ACI's multiplier takes" if is_multiplier else "given creep and shrinkage take"
+        yield f"{taken} no account of {', '.join(unused)}"
+    if is_multiplier:
+        if (months := months_loaded(term)) < MONTHS[1] - 0.1:
+            yield f"the load stays for {months:.2g} months, and ACI's table starts at {MONTHS[1]}"
+    elif term.humidity is None:
+        yield from ageing_doubts(term.creep, term.shrinkage)
+        if None in (term.creep, term.shrinkage):
+            yield f"{'creep' if term.creep is None else 'shrinkage'} is not given, and counts as 0"
+    else:
+        if term.humidity < 40:
+            yield f"humidity is {term.humidity:g}%, and Eurocode 2 covers 40 to 100%"
+        if not 12 <= (fc := beam.concrete.fc or 0) <= 90:
+            yield f"fc is {fc:g} MPa, and the creep and shrinkage of Eurocode 2 cover C12 to C90"
+        if term.loading_age < 1:
+            yield f"loading_age is {term.loading_age:g} days, and Eurocode 2 starts at 1"
+        if term.age - term.loading_age < 75:
+            yield f"the load stays for only {term.age - term.loading_age:g} days; ages are in days"
+        yield from Usual(30, 3000, "mm").doubt("notional_size", term.notional_size)
+
+
+def _limit_doubts(beam: Beam) -> Iterator[str]:
+    for name, value in beam.limits.given.items() if beam.limits else ():
+        if name == "crack_width":
+            yield from Usual(0.04, 1, "mm").doubt(name, value)
+        elif not 75 <= value <= 5000:
+            yield f"{name} is span/{value:g}; give the number that divides the span, such as 250"
+        if name in ("total", "after_finishes") and not beam.long_term:
+            yield f"{name} is not checked without long_term"
 
 
 def _size_doubts(beam: Beam) -> Iterator[str]:

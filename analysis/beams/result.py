@@ -1,15 +1,17 @@
 """What the analysis of a beam gives. N and mm; sagging and downward are positive."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Array, numbers
+from analysis.beams import checks as checking
 from analysis.beams.beam import Beam
+from analysis.beams.checks import Check
 from analysis.beams.envelope import Envelope, envelope
 from analysis.beams.equilibrium import nodal_shears
 from analysis.beams.governing import (
@@ -17,15 +19,20 @@ from analysis.beams.governing import (
     GoverningStress,
     governing_deflection,
     governing_stress,
+    pattern_of,
 )
+from analysis.beams.long_term import MULTIPLIER, Ageing, LongTerm
+from analysis.beams.model import FIRST, Stage
 from analysis.beams.plausibility import beam_doubts, result_doubts
 from analysis.beams.section_state import SectionState
 from analysis.beams.solving import solve_beam
 from analysis.beams.span_result import SpanResult, span_results
+from analysis.doubts import SERVICE_ONLY
 from analysis.errors import InputError
 from analysis.loads import SAME_PLACE
+from analysis.sections.reinforced import Section
 from analysis.sections.stresses import Stress, worst
-from analysis.solver.laws import NEVER
+from analysis.solver.laws import NEVER, Law
 from analysis.solver.solution import Iterated, Solution, without_noise
 
 
@@ -40,24 +47,58 @@ class BeamResult(Iterated):
     live_on: Collection[int]
     _solution: Solution = field(repr=False)
     _states: list[SectionState] = field(repr=False)
+    _stage: Stage = field(repr=False)
     _other_patterns: tuple["BeamResult", ...] = field(default=(), repr=False)
+
+    @classmethod
+    def solved(
+        cls, beam: Beam, law: Law, patterns: Sequence[Collection[int]], stage: Stage = FIRST
+    ) -> Self:
+        """Under the last of `patterns`. Each other one is an analysis of its own."""
+        others = tuple(cls(beam, on, *solve_beam(beam, law, on, stage)) for on in patterns[:-1])
+        return cls(beam, patterns[-1], *solve_beam(beam, law, patterns[-1], stage), others)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        notes = dict.fromkeys(note for case in self._cases for note in case._solution.warnings)
+        found = [*beam_doubts(self.beam), *self._result_warnings]
+        if self.long_term:  # whose stresses are as a rule no worse
+            has_doubts = any(SERVICE_ONLY in note for note in found)
+            later = (n for n in self.long_term._result_warnings if n not in found)
+            found += [f"in the long term, {note}" for note in later if not has_doubts]
+        return tuple(found)
+
+    @cached_property
+    def long_term(self) -> "LongTermResult | None":
+        """After creep and shrinkage, under the sustained load. None unless the beam asks for it."""
+        if not (term := self.beam.long_term) or self._stage.is_final:
+            return None
+        stage = Stage(term.sustained_live, is_final=True)
+        return LongTermResult.solved(self.beam, self._solution.law, self._patterns, stage)
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The worst of each kind of `span_checks`."""
+        return checking.governing_checks(self.span_checks)
+
+    @cached_property
+    def span_checks(self) -> tuple[Check, ...]:
+        """Deflections and crack widths against their limits, for each bay, over all patterns.
+
+        The total deflection and that after finishes need `long_term`. With it, the cracks are
+        those under the sustained load.
+        """
+        shapes, cracked = checking.Shapes(self.beam), (self.long_term or self)._cases
+        stresses = {pattern_of(case): case._stresses for case in cracked}
         return (
-            *beam_doubts(self.beam),
-            *notes,
-            *result_doubts(
-                self.beam, [c._stresses for c in self._cases], [c.spans for c in self._cases]
-            ),
+            *(check for pair in self._checked_shapes() for check in shapes.checks(*pair)),
+            *checking.crack_checks(self.beam, stresses),
         )
 
     @cached_property
-    def uncracked(self) -> "BeamResult":
+    def uncracked(self) -> Self:
         """The same beam and loads, with the law's uncracked sections throughout."""
         law = self._solution.law._replace(measure=NEVER)
-        return BeamResult(self.beam, self.live_on, *solve_beam(self.beam, law, self.live_on))
+        return self.solved(self.beam, law, [self.live_on], self._stage)
 
     @cached_property
     def governing_stress(self) -> GoverningStress | None:
@@ -73,6 +114,11 @@ class BeamResult(Iterated):
     def envelope(self) -> "Envelope[BeamResult] | None":
         """The extremes over the live load patterns, or None without live load."""
         return envelope(self._cases) if self._other_patterns else None
+
+    @property
+    def live_share(self) -> float:
+        """Of the live load, on the spans that carry it: 1, or what stays in the long term."""
+        return self._stage.live_share
 
     @cached_property
     def support_positions(self) -> Array:
@@ -93,7 +139,7 @@ class BeamResult(Iterated):
 
     @cached_property
     def spans(self) -> tuple[SpanResult, ...]:
-        return span_results(self.beam, self._solution)
+        return span_results(self.beam, self._solution, self._stage)
 
     @cached_property
     def support_stresses(self) -> tuple[Stress | None, ...]:
@@ -122,6 +168,16 @@ class BeamResult(Iterated):
         """At a distance x, or an array of them, from the beam's left end."""
         return _shaped(self._solution.deflection(*self._locate(x)), x)
 
+    def total_deflection(self, x: ArrayLike, pattern: int = -1) -> Any:
+        """The long-term deflection at x, and what the rest of the live load adds to it at once.
+
+        `pattern` is a place in `envelope.cases`. The last has all the live load on.
+        """
+        if not self.long_term:
+            raise InputError("the total deflection needs the first result of a beam with long_term")
+        places = self._locate(x)
+        return _shaped(np.sum([f * s.deflection(*places) for f, s in self._totals[pattern]], 0), x)
+
     def moment(self, x: ArrayLike) -> Any:
         """At x from the beam's left end; at a jump, just right of it."""
         return _shaped(self._solution.moment_and_shear(*self._locate(x))[0], x)
@@ -142,6 +198,41 @@ class BeamResult(Iterated):
     def _cases(self) -> tuple["BeamResult", ...]:
         return (*self._other_patterns, self)
 
+    @property
+    def _patterns(self) -> list[Collection[int]]:
+        return [case.live_on for case in self._cases]
+
+    @property
+    def _result_warnings(self) -> list[str]:
+        notes = dict.fromkeys(note for case in self._cases for note in case._solution.warnings)
+        stresses, spans = [c._stresses for c in self._cases], [c.spans for c in self._cases]
+        return [*notes, *result_doubts(self.beam, stresses, spans)]
+
+    @cached_property
+    def _totals(self) -> list[checking.Sum]:
+        """For each pattern: the long-term shape, plus the first, less the first sustained one."""
+        if not (later := self.long_term):
+            return []
+        totals, stage = [], later._stage._replace(is_final=False)
+        for case, final in zip(self._cases, later._cases, strict=True):
+            totals.append([(1.0, final._solution)])
+            if case.live_on:
+                sustained = solve_beam(self.beam, self._solution.law, case.live_on, stage).solution
+                totals[-1] += [(1.0, case._solution), (-1.0, sustained)]
+        return list(totals)
+
+    def _checked_shapes(self) -> Iterator[tuple[str, dict[checking.Pattern, checking.Sum]]]:
+        if self._stage.is_final:
+            return
+        cases = {pattern_of(case): case._solution for case in self._cases}
+        dead = -1.0, cases.get(()) or solve_beam(self.beam, self._solution.law, ()).solution
+        if self.long_term:
+            totals = dict(zip(cases, self._totals, strict=True))
+            yield checking.TOTAL, totals
+            yield checking.AFTER_FINISHES, {on: [*total, dead] for on, total in totals.items()}
+        if self.live_on:
+            yield checking.LIVE, {on: [(1.0, case), dead] for on, case in cases.items() if on}
+
     @cached_property
     def _stresses(self) -> list[list[Stress]]:
         """For each span, under the least and the greatest moment of each of its pieces."""
@@ -157,6 +248,41 @@ class BeamResult(Iterated):
                 at = t * self.beam.spans[index].length
                 spans[index].append(self._states[number].stress(moment, index + 1, at))
         return spans
+
+
+class LongTermResult(BeamResult):
+    """A beam after creep and shrinkage, under its dead load and the live load that stays.
+
+    `creep` and `shrinkage` are the greatest of any section's. With ACI's method they are None,
+    and `multipliers` holds each span's λ.
+    """
+
+    @property
+    def method(self) -> str:
+        return self._term.method_for(self.beam.law)
+
+    @cached_property
+    def ageing(self) -> dict[Section, Ageing]:
+        sections = (s for span in self.beam.spans for s in span.sections)
+        unique = {} if self.method == MULTIPLIER else dict.fromkeys(sections)
+        return {section: self._term.ageing(section, self.beam.concrete) for section in unique}
+
+    @property
+    def creep(self) -> float | None:
+        return max((each.creep for each in self.ageing.values()), default=None)
+
+    @property
+    def shrinkage(self) -> float | None:
+        return max((each.shrinkage for each in self.ageing.values()), default=None)
+
+    @property
+    def multipliers(self) -> tuple[float, ...] | None:
+        growth = self._solution.model.elements["growth"]
+        return tuple(growth.tolist()) if self.method == MULTIPLIER else None
+
+    @property
+    def _term(self) -> LongTerm:
+        return self.beam.long_term or LongTerm()
 
 
 def _shaped(values: Array, like: ArrayLike) -> Any:

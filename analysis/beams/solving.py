@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from analysis.beams.beam import Beam
 from analysis.beams.equilibrium import require_equilibrium
-from analysis.beams.model import beam_model, section_at
+from analysis.beams.long_term import MULTIPLIER
+from analysis.beams.model import FIRST, Stage, beam_model, section_at
+from analysis.beams.multiplier import multiply
 from analysis.beams.section_state import SectionState
 from analysis.errors import InputError
 from analysis.solver.laws import Law
@@ -15,17 +17,22 @@ from analysis.solver.solution import Solution
 class Solved(NamedTuple):
     solution: Solution
     states: list[SectionState]  # of the sections that the model's pieces point to
+    stage: Stage
 
 
-def solve_beam(beam: Beam, law: Law, live_on: Collection[int]) -> Solved:
-    model, states = beam_model(beam, law, live_on)
+def solve_beam(beam: Beam, law: Law, live_on: Collection[int], stage: Stage = FIRST) -> Solved:
+    model, states = beam_model(beam, law, live_on, stage)
     solution = Solution(model, law)
-    _require_tension_steel(beam, solution, states)
+    _require_tension_steel(beam, solution, states, stage)
     require_equilibrium(beam, solution)
-    return Solved(solution, states)
+    if stage.is_final and beam.long_term and beam.long_term.method_for(beam.law) == MULTIPLIER:
+        multiply(beam, beam.long_term, solution)
+    return Solved(solution, states, stage)
 
 
-def _require_tension_steel(beam: Beam, solution: Solution, states: list[SectionState]) -> None:
+def _require_tension_steel(
+    beam: Beam, solution: Solution, states: list[SectionState], stage: Stage
+) -> None:
     """Refuse a state in which a section has cracked with no steel on its tension side."""
     elements = solution.model.elements
     for number, piece in enumerate(elements["bare_piece"].tolist()):
@@ -36,7 +43,8 @@ def _require_tension_steel(beam: Beam, solution: Solution, states: list[SectionS
             if solution.law.by_span:
                 taken = [section_at(span, t) for t in ((0.5,) if sagging else (0, 1))]
                 section = min(taken, key=lambda each: len(getattr(each, face)))
+            when = " in the long term" * stage.is_final
             raise InputError(
-                f"span {number + 1}: {section.label} cracks under {kind} and has no steel on its "
-                f"tension side; give it {face} bars"
+                f"span {number + 1}: {section.label} cracks under {kind}{when} and has no steel "
+                f"on its tension side; give it {face} bars"
             )

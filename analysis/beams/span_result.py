@@ -7,7 +7,10 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.beams.beam import Beam
-from analysis.beams.equilibrium import node_drops
+from analysis.beams.equilibrium import chords, node_drops
+from analysis.beams.likely import likely_range
+from analysis.beams.model import FIRST, Stage, section_at, state_of
+from analysis.solver.laws import NEVER
 from analysis.solver.solution import Solution, Zone, without_noise
 
 
@@ -20,6 +23,10 @@ class SpanResult:
 
     `relative_deflection` is the largest from the chord between the supports that carry the span,
     or from the root of an overhang. `bay_length` is the length of that chord or overhang.
+
+    `likely_deflection` holds nine in ten mid-span deflections, to judge by simply supported
+    laboratory beams. It is None for an overhang, and for a span that lifts, hardly moves or
+    stays well under Mcr.
     """
 
     length: float
@@ -37,6 +44,7 @@ class SpanResult:
     relative_deflection: float
     relative_deflection_at: float
     bay_length: float
+    likely_deflection: tuple[float, float] | None
 
     @property
     def span_over_deflection(self) -> float | None:
@@ -53,13 +61,6 @@ def slenderness(length: float, deflection: float) -> float | None:
     return length / abs(deflection) if deflection else None
 
 
-def chords(beam: Beam, drops: Array) -> Array:
-    """The line that relative deflections are measured from, at each node that moves by `drops`."""
-    holds = np.array([support.holds for support in beam.supports])
-    places = np.cumsum([0.0, *(span.length for span in beam.spans)])
-    return np.interp(places, places[holds], drops[holds])
-
-
 def _relative_peaks(beam: Beam, solution: Solution) -> Array:
     peaks = solution.extremes[0]
     if any(support.settlement or support.stiffness for support in beam.supports):
@@ -69,7 +70,27 @@ def _relative_peaks(beam: Beam, solution: Solution) -> Array:
     return peaks
 
 
-def span_results(beam: Beam, solution: Solution) -> tuple[SpanResult, ...]:
+def _likely_deflections(
+    beam: Beam, solution: Solution, stage: Stage, middles: list[float], moments: list[float]
+) -> list[tuple[float, float] | None]:
+    """The supports' movement is taken as certain. `moments` are the spans' greatest."""
+    found: list[tuple[float, float] | None] = [None] * len(middles)
+    if solution.law.measure == NEVER:
+        return found
+    line = chords(beam, node_drops(solution)).tolist()
+    bent = [middle - (a + b) / 2 for middle, (a, b) in zip(middles, pairwise(line), strict=True)]
+    held = [(bay.length, i) for bay in beam.bays if not bay.is_overhang for i in bay.spans]
+    largest = max((abs(bent[index]) for _, index in held), default=0.0)
+    for length, index in held:
+        state = state_of(beam, section_at(beam.spans[index], 0.5), solution.law, FIRST)
+        demand = moments[index] * solution.law.cracking_share / state.transformed.sagging.Mcr
+        if ends := likely_range(beam, stage, bent[index], largest, length, demand):
+            chord = middles[index] - bent[index]
+            found[index] = chord + ends[0], chord + ends[1]
+    return found
+
+
+def span_results(beam: Beam, solution: Solution, stage: Stage) -> tuple[SpanResult, ...]:
     count = len(beam.spans)
     ends = solution.moment_and_shear(np.arange(2 * count) // 2, np.arange(2 * count) % 2.0)
     moments, shears = (values.reshape(count, 2).tolist() for values in ends)
@@ -78,10 +99,12 @@ def span_results(beam: Beam, solution: Solution) -> tuple[SpanResult, ...]:
     bounds = [*solution.model.elements["first_piece"].tolist(), len(ranges)]
     relative = _relative_peaks(beam, solution).tolist()
     bay_lengths = [bay.length for bay in beam.bays for _ in bay.spans]
+    highs = [max((high, at) for _, _, high, at in ranges[a:b]) for a, b in pairwise(bounds)]
+    likely = _likely_deflections(beam, solution, stage, middles, [high for high, _ in highs])
     spans = []
     for index, (first, end) in enumerate(pairwise(bounds)):
         length, (peak, peak_at, *_) = beam.spans[index].length, peaks[index]
-        high, high_at = max((high, at) for _, _, high, at in ranges[first:end])
+        high, high_at = highs[index]
         low = min(low for low, _, _, _ in ranges[first:end])
         (moment_left, moment_right), (shear_left, shear_right) = moments[index], shears[index]
         spans.append(
@@ -101,6 +124,7 @@ def span_results(beam: Beam, solution: Solution) -> tuple[SpanResult, ...]:
                 relative[index][0],
                 relative[index][1] * length,
                 bay_lengths[index],
+                likely[index],
             )
         )
     return tuple(spans)

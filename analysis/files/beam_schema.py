@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from analysis.beams.beam import Beam, Span, Support
+from analysis.beams.long_term import Limits, LongTerm
 from analysis.errors import InputError, choose, located
 from analysis.files.common_schema import BarsTable, Metres, Millimetres, StructureTable, plausible
 from analysis.files.documents import OneOrMore, Positive, Schema
@@ -113,10 +114,38 @@ NamedSupport = Annotated[
 ]
 
 
+class LongTermTable(Schema):
+    creep: float | None = None
+    shrinkage: float | None = None
+    sustained_live: float | None = None
+    method: str | None = None
+    humidity: float | None = None
+    loading_age: float | None = None
+    age: float | None = None
+    curing: float | None = None
+    cement: str | None = None
+    notional_size: Millimetres | None = None
+
+    def build(self) -> LongTerm:
+        with located("long_term"):
+            return LongTerm(**self.model_dump(exclude_none=True))
+
+
+class LimitsTable(Schema):
+    HINT = " (a deflection's limit is the number that divides the span)"
+
+    total: Positive | None = None
+    after_finishes: Positive | None = None
+    live: Positive | None = None
+    crack_width: Positive | None = None
+
+
 class BeamTable(StructureTable):
     sections: dict[str, SectionTable]
     spans: list[SpanTable]
     supports: list[NamedSupport] | None = None
+    long_term: LongTermTable | None = None
+    limits: LimitsTable | None = None
     self_weight: bool = False
     unit_weight: (
         Annotated[Positive, plausible("kN/m³", 1, 100, **{"kg/m³": (1000, 5000)})] | None
@@ -133,4 +162,6 @@ class BeamTable(StructureTable):
             supports=None if self.supports is None else supports,
             law=self.law(),
             unit_weight=self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3,
+            long_term=self.long_term.build() if self.long_term else None,
+            limits=Limits(**self.limits.model_dump()) if self.limits else None,
         )

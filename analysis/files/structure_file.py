@@ -23,6 +23,11 @@ def load_structure(path: str | Path) -> Beam | Frame:
         if kind is None:
             raise InputError('the key \'kind\' is missing; add kind = "beam" or kind = "frame"')
         if choose("kind", kind, ("beam", "frame")) == "frame":
+            if lookup(data, "long_term") is not None:
+                raise InputError(
+                    "long_term: creep and shrinkage are worked out for beams only; remove it, for "
+                    "the frame's short-term state"
+                )
             return validate(FrameTable, data).build()
         if isinstance(spans := lookup(data, "spans"), list):
             require_span_count(len(spans))

@@ -1,5 +1,7 @@
 """The plots of a beam. `analysis.plots` is their public face."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
@@ -49,16 +51,36 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
         )
     ax.plot(x / M, values(result.uncracked), label="uncracked", **style.UNCRACKED)
     ax.plot(x / M, values(result), label="cracked", **style.CRACKED)
+    if result.long_term:
+        sustained = ", sustained load" * bool(result.live_on)
+        ax.plot(x / M, values(result.long_term), label=f"long-term{sustained}", **style.LONG_TERM)
+        if quantity == "deflection":
+            _draw_total(result, ax, x)
     if len(result.spans) <= LABELLED_SPANS:
         for at, value in _peaks(result, quantity):
-            place = (0, -10 if value > 0 else 4)
-            ax.annotate(f"{value / size:.1f}", (at / M, value / size), place, **style.LABEL)
+            _label(ax, at, value / size, style.INK)
     ax.margins(y=0.14)
     ax.yaxis.set_inverted(quantity != "shear")
     ax.set(xlabel="x, m", ylabel=f"{quantity}, {unit}")
     ax.spines[["top", "right"]].set_visible(False)
     style.legend(ax)
     return ax
+
+
+def _draw_total(result: BeamResult, ax: Axes, x: Array) -> None:
+    """The most that any pattern gives. Without live load it is the long-term line itself."""
+    patterns = range(len(result.envelope.cases) if result.envelope else 1)
+    total = np.max([result.total_deflection(x, pattern) for pattern in patterns], axis=0)
+    if result.envelope:
+        ax.plot(x / M, total, label="greatest total", **style.TOTAL)
+    for start, end in pairwise(result.support_positions[: LABELLED_SPANS + 1]):
+        peak = np.argmax(np.abs(total) * ((x >= start) & (x <= end)))
+        _label(ax, x[peak], total[peak], style.TOTAL["color"])
+
+
+def _label(ax: Axes, at: float, value: float, colour: str) -> None:
+    place = (0, -10 if value > 0 else 4)
+    ax.annotate(f"{value:.1f}", (at / M, value), place, color=colour, **style.LABEL)
 
 
 def _peaks(result: BeamResult, quantity: str) -> list[tuple[float, float]]:
@@ -136,7 +158,7 @@ def _draw_loads(result: BeamResult, ax: Axes) -> None:
     beam, starts = result.beam, result.support_positions.tolist()
     spans: list[list[Load]] = []
     for index, span in enumerate(beam.spans):
-        live = index in result.live_on
+        live = result.live_share * (index in result.live_on)
         uniform = [
             (span_loads(span, beam.unit_weight, False)[0], False),
             (span.live_udl * live, True),

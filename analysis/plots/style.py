@@ -12,6 +12,8 @@ INK, CONCRETE, DEAD, LIVE = "#333333", "#dddddd", "#555555", "#009e73"
 ZONE_COLOURS = {"hogging": "#d55e00", "sagging": "#0072b2"}
 UNCRACKED: dict[str, Any] = {"color": "#777777", "linestyle": "--", "linewidth": 1.1}
 CRACKED: dict[str, Any] = {"color": "#b2182b", "linewidth": 1.6}
+LONG_TERM: dict[str, Any] = {"color": "#2166ac", "linestyle": "-.", "linewidth": 1.4}
+TOTAL: dict[str, Any] = LONG_TERM | {"linestyle": "-"}
 LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "textcoords": "offset points"}
 SUPPORT_MARKS = {"pin": "^", "fixed": "s", "spring": r"$\lessgtr$"}
 

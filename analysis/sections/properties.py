@@ -147,3 +147,13 @@ def stacked(makeups: Sequence[Makeup]) -> Makeup:
     n, ft, *rest = np.hstack([flat(makeup) for makeup in makeups])
     sizes, bars = rest[: len(Outline._fields)], rest[len(Outline._fields) :]
     return Makeup(Outline(*sizes), list(map(Part, bars[::2], bars[1::2])), n, ft)
+
+
+def taken_from(table: Makeup, rows: Array) -> Makeup:
+    """Some of a table's sections, in the shape of `rows`."""
+
+    def of(values: Values) -> Values:
+        return values[rows] if np.ndim(values) else values
+
+    bars = [Part(of(bar.area), of(bar.depth)) for bar in table.bars]
+    return Makeup(Outline(*map(of, table.outline)), bars, of(table.n), of(table.ft))

@@ -111,10 +111,21 @@ class Section:
     def width_at(self, depth: float) -> float:
         return self.outline.near_width if depth <= self.outline.near_depth else self.width
 
+    def area_within(self, height: float, from_bottom: bool = False) -> float:
+        """Of the concrete within `height` of one face."""
+        if from_bottom:
+            return self.gross_area - self.area_within(self.depth - height)
+        flange_width, flange_depth, width, _ = self.outline
+        return width * height + (flange_width - width) * min(height, flange_depth)
+
     @property
     def gross_area(self) -> float:
-        flange_width, flange_depth, width, depth = self.outline
-        return flange_width * flange_depth + width * (depth - flange_depth)
+        return self.area_within(self.depth)
+
+    @property
+    def notional_size(self) -> float:
+        """h0 = 2·Ac/u, where all the faces dry."""
+        return self.gross_area / (self.outline.near_width + self.depth)
 
     def properties(self, concrete: Concrete, steel: Steel) -> Properties:
         """`Ig` and `Iun`, and `Mcr`, `Icr` and `cracked_axis` under `sagging` and `hogging`."""

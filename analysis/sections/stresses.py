@@ -1,6 +1,6 @@
-"""Service stresses in a reinforced concrete section, and the bar spacing they allow. N and mm."""
+"""Service stresses in a reinforced concrete section, and what follows for its cracks. N and mm."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from analysis.sections.properties import Properties
@@ -13,7 +13,8 @@ class Stress:
 
     `steel` is the tension in the bars nearest the tension face, and `concrete` the size of the
     compression at the other face. Past Mcr both are those at a crack. `steel` is None where
-    there are no bars in tension, and `bar_spacing` where the section has not cracked.
+    there are no bars in tension, `bar_spacing` where the section has not cracked, and
+    `crack_width` there too and where the bars have no diameter.
     """
 
     span: int
@@ -23,6 +24,7 @@ class Stress:
     steel: float | None
     concrete: float
     bar_spacing: float | None
+    crack_width: float | None
 
 
 def aci_bar_spacing(steel_stress: float, clear_cover: float) -> float:
@@ -32,15 +34,22 @@ def aci_bar_spacing(steel_stress: float, clear_cover: float) -> float:
 
 
 def section_stress(
-    section: Section, properties: Properties, n: float, moment: float, span: int, at: float
+    section: Section,
+    properties: Properties,
+    n: float,
+    width_of: Callable[[bool, float], float | None],
+    moment: float,
+    span: int,
+    at: float,
 ) -> Stress:
+    """`width_of` gives a crack's width from whether it sags and from its steel stress."""
     side = properties.sagging if moment >= 0 else properties.hogging
     cracked = bool(abs(moment) > side.Mcr and side.has_steel)
     axis, inertia = (
         (side.cracked_axis, side.Icr) if cracked else (side.uncracked_axis, properties.Iun)
     )
     gradient = abs(moment) / inertia
-    tension = spacing = None
+    tension = spacing = width = None
     if side.has_steel:
         depth, bars = max(
             (
@@ -52,7 +61,8 @@ def section_stress(
         tension = n * gradient * (depth - axis) if depth >= axis else None
         if cracked and tension:  # without a diameter, the cover to the centre is on the safe side
             spacing = aci_bar_spacing(tension, section.depth - depth - (bars.diameter or 0) / 2)
-    return Stress(span, at, moment, cracked, tension, gradient * axis, spacing)
+            width = width_of(moment >= 0, tension)
+    return Stress(span, at, moment, cracked, tension, gradient * axis, spacing, width)
 
 
 def severity(stress: Stress) -> tuple[float, float]:

@@ -23,6 +23,7 @@ from analysis.solver.zones import cracking, driving_moment, split_into_runs
 # For each element. It is measured from the straight line between `base_left` and `base_right`.
 PEAK_DEFLECTION = record(value="f8", at="f8", base_left="f8", base_right="f8")
 MOMENT_RANGE = record(low="f8", low_at="f8", high="f8", high_at="f8")  # for each piece
+SEARCH_PARTS = 6  # of a length whose curvature need not have the sign of its moment
 
 
 class Shape(NamedTuple):
@@ -54,13 +55,14 @@ def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
                 extra = deformation(crack.extra, axial_force, sums)
                 before = combine(before, extra, element.length * xi)
     after_left = element.deformation[LEFT] - before.left
-    from_chord = element.length * ((1.0 - t) * before.right + t * after_left)
+    reach = (1.0 + element.growth) * element.length
+    from_chord = reach * ((1.0 - t) * before.right + t * after_left)
     left = model.dofs[element.dofs[ACROSS_A]].value
     right = model.dofs[element.dofs[ACROSS_B]].value
     return Shape(
         from_chord,
         from_chord + (1.0 - t) * left + t * right,
-        element.length * (after_left - before.right) + right - left,
+        reach * (after_left - before.right) + right - left,
     )
 
 
@@ -94,11 +96,27 @@ def flattest_point(
 
 
 @kernel
+def search_peak(
+    model: Model, element: Record, law: Law, peak: Record, piece: int, start: float, end: float
+) -> None:
+    """Along a length where M keeps its sign. Under M alone the slope is monotonic there."""
+    section, tilt = model.sections[model.pieces[piece].section], peak.base_right - peak.base_left
+    is_plain = section.uncracked.free == 0.0 and section.sagging.extra.free == 0.0
+    parts = 1 if is_plain else SEARCH_PARTS
+    for part in range(parts):
+        left = start + (end - start) * part / parts
+        right = end - (end - start) * (parts - 1 - part) / parts
+        t = flattest_point(model, element, law, tilt, left, right)
+        deflection = shape(model, element, law, t).absolute - peak.base_left - tilt * t
+        if abs(deflection) > abs(peak.value):
+            peak.value, peak.at = deflection, t
+
+
+@kernel
 def fill_extremes(model: Model, law: Law, peaks: Array, ranges: Array) -> None:
     """Each beam element's largest deflection, and each piece's least and greatest moment."""
     for number in range(len(model.elements)):
         element, peak = model.elements[number], peaks[number]
-        tilt = peak.base_right - peak.base_left
         peak.value, peak.at = model.dofs[element.dofs[ACROSS_A]].value - peak.base_left, 0.0
         for index in range(split_into_runs(model, element)):
             run = model.runs[index]
@@ -110,15 +128,11 @@ def fill_extremes(model: Model, law: Law, peaks: Array, ranges: Array) -> None:
                 bounds.low, bounds.low_at = run.at_end, run.end
             if run.at_end > bounds.high:
                 bounds.high, bounds.high_at = run.at_end, run.end
-            # The slope is monotonic wherever the moment keeps its sign.
             start, end = run.start, run.end
             if run.at_start * run.at_end < 0.0:
                 end = crossing(driving_moment(model, element, run.piece), 0.0, start, end)
             while start < run.end:
-                t = flattest_point(model, element, law, tilt, start, end)
-                deflection = shape(model, element, law, t).absolute - peak.base_left - tilt * t
-                if abs(deflection) > abs(peak.value):
-                    peak.value, peak.at = deflection, t
+                search_peak(model, element, law, peak, run.piece, start, end)
                 start, end = end, run.end
         last = model.dofs[element.dofs[ACROSS_B]].value - peak.base_right
         if abs(last) > abs(peak.value):

@@ -2,6 +2,7 @@
 
 Virtual work gives the basic deformations as ∫ bᵀ f s dx. The section forces are s = (N, M), and
 f is the uncracked flexibility plus, in each cracked zone, ξ times what cracking adds to it.
+Shrinkage adds a curvature of its own to each state, which ξ blends in the same way.
 Concrete beams, composite beams and steel columns differ only in their section records.
 """
 
@@ -23,8 +24,9 @@ _NUDGE = 1e-7  # the step of the difference quotient for dξ/dr, so that a law n
 @kernel
 def deformation(flexibility: Record, axial_force: float, sums: Integrals) -> Basic:
     """∫ bᵀ f s dt: elongation and end rotations, for a unit length of span."""
-    curvature = flexibility.coupling * axial_force * sums.one + flexibility.bending * sums.m
-    right = flexibility.coupling * axial_force * sums.t + flexibility.bending * sums.mt
+    uniform = flexibility.coupling * axial_force + flexibility.free
+    curvature = uniform * sums.one + flexibility.bending * sums.m
+    right = uniform * sums.t + flexibility.bending * sums.mt
     strain = flexibility.axial * axial_force * sums.one + flexibility.coupling * sums.m
     return Basic(strain, curvature - right, right)
 

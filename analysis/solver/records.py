@@ -30,8 +30,8 @@ def record(**fields: Any) -> np.dtype:
     return np.dtype((_Fields, np.dtype(list(fields.items()))))
 
 
-# strain = axial·N + coupling·M, curvature = coupling·N + bending·M
-FLEXIBILITY = record(axial="f8", coupling="f8", bending="f8")
+# strain = axial·N + coupling·M, curvature = coupling·N + bending·M + free
+FLEXIBILITY = record(axial="f8", coupling="f8", bending="f8", free="f8")
 CRACKING = record(
     moment="f8",  # Mcr
     inertia_ratio="f8",  # Icr/Iun; 0 where no steel would carry the tension
@@ -80,6 +80,7 @@ ELEMENT = record(
     tangent=("f8", (3, 3)),
     stiffness=("f8", (3, 3)),
     summit="f8",  # where M is greatest, for a law that works by span
+    growth="f8",  # a share that is added to the deflection from the chord: ACI's λ
     cut_count="i8",
     stretch_count="i8",
     bare_piece="i8",  # a piece past Mcr with no steel in tension, or −1

@@ -12,6 +12,7 @@ class Flexibility(NamedTuple):
     axial: Values = 0.0
     coupling: Values = 0.0
     bending: Values = 0.0
+    free: Values = 0.0  # the curvature that needs no force: that of shrinkage
 
 
 class Cracking(NamedTuple):

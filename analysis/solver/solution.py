@@ -56,9 +56,10 @@ class Solution:
 
     @cached_property
     def moment_scale(self) -> float:
-        """The order of the structure's largest moment."""
-        pieces = self.model.pieces
-        return max(np.abs(self.forces[:, LEFT:]).max(), np.abs(pieces["c1"]).max())
+        """The order of the structure's largest moment, or of what would hold shrinkage straight."""
+        loads, whole = self.model.pieces["c1"], self.model.sections["uncracked"]
+        sizes = self.forces[:, LEFT:].ravel(), loads, whole["free"] / whole["bending"]
+        return float(np.abs(np.concatenate(sizes)).max())
 
     @cached_property
     def end_shears(self) -> tuple[Array, Array]:

@@ -5,17 +5,19 @@ Data sets and predictions both go through this class, so both measure an input i
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.beams.long_term import Ageing
 from analysis.beams.model import pinned_layout
-from analysis.beams.section_state import law_properties, section_fields
-from analysis.sections.properties import Makeup, Properties, properties
+from analysis.beams.section_state import aged, law_properties, section_fields
+from analysis.errors import InputError
+from analysis.sections.properties import Makeup, Properties, properties, taken_from
 from analysis.solver.batch import Answers, solve_batch
 from analysis.solver.laws import UNCRACKED, Law
-from analysis.solver.section_records import elastic_fields, section_table
+from analysis.solver.section_records import SectionFields, elastic_fields, section_table
 
 BREAKS = (0.25, 0.75)
 LEFT_END, FIELD, RIGHT_END = range(3)  # the segments of a span
@@ -33,21 +35,25 @@ def response(answers: Answers) -> Response:
 
 @dataclass(frozen=True, eq=False)
 class BeamArrays:
-    """`length` and `udl` are beams × spans. `section` (beams × spans × 3) points into `makeup`."""
+    """`length` and `udl` are beams × spans. `section` (beams × spans × 3) points into `makeup`.
+
+    `ageing`, if there is any, has a value for each beam.
+    """
 
     length: Array
     udl: Array
     section: Array
     makeup: Makeup
     Ec: float
+    ageing: Ageing | None = None
 
     @cached_property
     def table(self) -> Properties:
         return properties(self.makeup)
 
-    def changed(self, **arrays: Array) -> "BeamArrays":
+    def changed(self, **arrays: Any) -> "BeamArrays":
         """Other beams of the same sections, whose properties are not worked out again."""
-        other = replace(self, **arrays)  # type: ignore[arg-type]
+        other = replace(self, **arrays)
         vars(other)["table"] = self.table
         return other
 
@@ -101,11 +107,27 @@ class BeamArrays:
         """With each segment's own transformed section."""
         return response(self.solve(UNCRACKED))
 
-    def solve(self, law: Law) -> Answers:
-        taken = self.table if law.takes_transformed else law_properties(self.makeup, law)
-        sections = section_table(section_fields(taken, self.Ec), len(self.table.Ig))
-        layout = pinned_layout(self.length.shape[1], BREAKS)
-        section_of = self.section.reshape(len(self.length), len(layout.pieces))
+    @property
+    def required_ageing(self) -> Ageing:
+        if self.ageing is None:
+            raise InputError("a long-term quantity needs the creep and the shrinkage")
+        return self.ageing
+
+    @cached_property
+    def aged(self) -> tuple[Properties, SectionFields]:
+        """Of beams × spans × 3 segments, after each beam's own creep and shrinkage."""
+        each = Ageing(*(np.reshape(values, (-1, 1, 1)) for values in self.required_ageing))
+        return aged(taken_from(self.makeup, self.section), self.Ec, each)
+
+    def solve(self, law: Law, long_term: bool = False) -> Answers:
+        layout, section_of = pinned_layout(self.length.shape[1], BREAKS), self.section
+        if long_term:
+            sections = section_table(self.aged[1], section_of.shape).ravel()
+            section_of = np.arange(section_of.size)
+        else:
+            taken = self.table if law.takes_transformed else law_properties(self.makeup, law)
+            sections = section_table(section_fields(taken, self.Ec), len(self.table.Ig))
+        section_of = section_of.reshape(len(self.length), len(layout.pieces))
         return solve_batch(layout, law, self.length, self.udl, sections, section_of)
 
     def _prismatic(self, inertia: Array) -> Response:

@@ -20,6 +20,7 @@ class Output(NamedTuple):
 
     encode: Callable[[BeamArrays, Response], Array]
     decode: Callable[[BeamArrays, Array], Array]
+    is_long_term: bool = False
 
 
 def padded(values: Array, fill: float) -> Array:

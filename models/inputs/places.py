@@ -7,11 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.beams.long_term import Ageing
 from analysis.sections.properties import stacked
 from analysis.sections.reinforced import Bars, Section
 from analysis.solver.jit import interpreted
 from models.inputs.beam_arrays import BeamArrays
 from models.inputs.beams import SPAN_OUTPUTS, SUPPORT_OUTPUTS, Output, span_inputs, support_inputs
+from models.inputs.long_term import (
+    long_term_outputs,
+    long_term_span_inputs,
+    long_term_support_inputs,
+)
 from models.inputs.wide import (
     WIDE_SPAN_OUTPUTS,
     WIDE_SUPPORT_OUTPUTS,
@@ -34,7 +40,8 @@ class PlaceKind:
         """Which function gives each input, as a trial beam shows."""
         bars = Bars(900, 50)
         table = stacked([Section(300, 500, top=bars, bottom=bars).makeup(n=7, ft=3)])
-        beam = BeamArrays(np.ones((1, 2)), np.ones((1, 2)), np.zeros((1, 2, 3), int), table, 1.0)
+        ones, section = np.ones((1, 2)), np.zeros((1, 2, 3), int)
+        beam = BeamArrays(ones, ones, section, table, 1.0, Ageing(2.0, 0.0))
         with interpreted():
             return {name: measure for measure in self.measures for name in measure(beam)}
 
@@ -48,7 +55,16 @@ class PlaceKind:
         return {name: found[self._measure_of[name]][name] for name in names}
 
 
+_OF_SUPPORTS, _OF_SPANS = SUPPORT_OUTPUTS | WIDE_SUPPORT_OUTPUTS, SPAN_OUTPUTS | WIDE_SPAN_OUTPUTS
 SUPPORTS = PlaceKind(
-    "support", 2, (support_inputs, wide_support_inputs), SUPPORT_OUTPUTS | WIDE_SUPPORT_OUTPUTS
+    "support",
+    2,
+    (support_inputs, wide_support_inputs, long_term_support_inputs),
+    _OF_SUPPORTS | long_term_outputs(_OF_SUPPORTS),
 )
-SPANS = PlaceKind("span", 1, (span_inputs, wide_span_inputs), SPAN_OUTPUTS | WIDE_SPAN_OUTPUTS)
+SPANS = PlaceKind(
+    "span",
+    1,
+    (span_inputs, wide_span_inputs, long_term_span_inputs),
+    _OF_SPANS | long_term_outputs(_OF_SPANS),
+)

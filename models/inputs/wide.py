@@ -28,13 +28,13 @@ class _State(NamedTuple):
     softening: Array
 
 
-def _softening(demand: Array, loss: Array) -> Array:
+def softening(demand: Array, loss: Array) -> Array:
     xi = inverse_square(np.maximum(demand, 1.0), 0.0)  # type: ignore[arg-type]
     return np.log1p(xi * np.expm1(loss))
 
 
 def _state(demand: Array, loss: Array, reverse_loss: Array) -> _State:
-    return _State(demand, loss, reverse_loss, _softening(demand, loss))
+    return _State(demand, loss, reverse_loss, softening(demand, loss))
 
 
 def _loss(table: Properties, side: Bending) -> Array:
@@ -53,7 +53,7 @@ def _quarters(beams: BeamArrays) -> list[Array]:
         )
         sections = beams.section[:, :, [end, FIELD]]
         sagging, hogging = (
-            _softening(sign * moment[:, :, None] / side.Mcr[sections], _loss(table, side)[sections])
+            softening(sign * moment[:, :, None] / side.Mcr[sections], _loss(table, side)[sections])
             for sign, side in ((1, table.sagging), (-1, table.hogging))
         )
         found.append(sagging.max(axis=2) - hogging.max(axis=2))

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.beams.beam import Beam
+from analysis.beams.long_term import MULTIPLIER
 from analysis.beams.model import section_at, span_loads
 from analysis.beams.plausibility import beam_doubts
 from analysis.beams.result import BeamResult
@@ -21,10 +22,12 @@ from models.prediction.network_set import NetworkSet, range_warnings
 # These studies read the left half of their beam, and serve the right half in a mirror, unless the
 # network records that its study read both.
 LEFT_HALF = ("moment-mi", "deflection-te", "deflection-me", "deflection-mp")
+LONG_TERM = "wide-long-term"
 # What each study gives, for a network whose file does not say.
 USUAL_OUTPUT = {
     "wide-moment": "moment_change",
     "wide-deflection": "deflection_growth",
+    LONG_TERM: "long_term_deflection_growth",
     "deflection-ss": "deflection_ratio",
     "moment": "moment_ratio",
     "deflection": "deflection_change",
@@ -47,6 +50,7 @@ class BeamPrediction:
     spans: tuple[SpanPrediction, ...]
     uncracked: BeamResult
     warnings: tuple[str, ...]
+    long_term_deflection: float | None = None  # of a simple span, under its sustained load
 
 
 def paper_studies(kind: PlaceKind, spans: int) -> list[str]:
@@ -57,6 +61,24 @@ def paper_studies(kind: PlaceKind, spans: int) -> list[str]:
         few = {1: ["deflection-ss"], 2: ["deflection-te"]}
         names, count = few.get(spans, ["deflection-me", "deflection-mp", "deflection-mi"]), spans
     return [names[min(index, count - 1 - index, len(names) - 1)] for index in range(count)]
+
+
+def network_values(
+    beams: BeamArrays, kind: PlaceKind, networks: NetworkSet, study: str, chosen: Array
+) -> tuple[Array, Array]:
+    """One network's answers, as beams × `chosen` places, and its rows of inputs."""
+    network = networks[study]
+    with located(networks.folder / f"{study}.json"):
+        names = [choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs]
+        usual = USUAL_OUTPUT.get(study) or USUAL_OUTPUT[study.partition("-")[0]]
+        output = kind.outputs[choose("output", networks.output_of(study, usual), kind.outputs)]
+        if output.is_long_term != (study == LONG_TERM):
+            raise InputError("its output is not of the age that its name stands for; rename it")
+    inputs = kind.inputs(beams, names)
+    rows = np.stack([inputs[name][:, chosen].ravel() for name in names], axis=1)
+    values = np.ones((len(beams.length), len(chosen)))
+    values[:, chosen] = network.compute(rows).reshape(len(values), -1)
+    return output.decode(beams, values)[:, chosen], rows
 
 
 def apply_networks(
@@ -84,17 +106,8 @@ def apply_networks(
                 chosen &= places <= places[::-1]
             if not chosen.any():
                 continue
-            with located(networks.folder / f"{study}.json"):
-                names = [
-                    choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs
-                ]
-                usual = USUAL_OUTPUT.get(study) or USUAL_OUTPUT[study.partition("-")[0]]
-                output = choose("output", networks.output_of(study, usual), kind.outputs)
-            inputs = kind.inputs(view, names)
-            rows = np.stack([inputs[name][:, chosen].ravel() for name in names], axis=1)
-            values = np.ones_like(total)
-            values[:, chosen] = network.compute(rows).reshape(len(total), -1)
-            total[:, order[chosen]] += kind.outputs[output].decode(view, values)[:, chosen]
+            values, rows = network_values(view, kind, networks, study, chosen)
+            total[:, order[chosen]] += values
             views[order[chosen]] += 1
             if warnings is not None:
                 fresh = ~warned[order[chosen]] & network.outside(rows).any(axis=1)
@@ -108,12 +121,13 @@ def apply_networks(
 def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     arrays = as_arrays(beam)
     everywhere = range(len(beam.spans))
-    uncracked = BeamResult(beam, everywhere, *solve_beam(beam, UNCRACKED, everywhere))
+    uncracked = BeamResult.solved(beam, UNCRACKED, [everywhere])
     if not (arrays.table.sagging.has_steel & arrays.table.hogging.has_steel).all():
         solve_beam(beam, LAWS[beam.law], everywhere)  # refuses a bare face that cracks
     warnings, outside = _unlike_training(beam), list[str]()
     moments = apply_networks(arrays, SUPPORTS, networks, outside)[0]
     deflections = apply_networks(arrays, SPANS, networks, outside)[0]
+    final = _long_term_deflection(beam, arrays, networks, outside)
     warnings = [*beam_doubts(beam), *warnings, *first_few(outside)]
     if not networks.get("wide-moment"):
         warnings += first_few(_reversed_moments(arrays))
@@ -127,7 +141,29 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
         warnings.append(
             "the papers' grids miss most real beams, where these networks can be over 10% off"
         )
-    return BeamPrediction(beam, networks.name, tuple(spans), uncracked, tuple(warnings))
+    return BeamPrediction(beam, networks.name, tuple(spans), uncracked, tuple(warnings), final)
+
+
+def _long_term_deflection(
+    beam: Beam, arrays: BeamArrays, networks: NetworkSet, warnings: list[str]
+) -> float | None:
+    if not (term := beam.long_term):
+        return None
+    span = beam.spans[0]
+    udl = span_loads(span, beam.unit_weight, term.sustained_live)[0]
+    is_covered = len(beam.spans) == 1 and term.method_for(beam.law) != MULTIPLIER and udl > 0
+    if not (is_covered and len(span.sections) == 1 and (network := networks.get(LONG_TERM))):
+        warnings.insert(
+            0,
+            "long_term is left out: the wide networks alone cover it, for one span of one section "
+            "with creep and shrinkage; use `crackspan analyse`",
+        )
+        return None
+    ageing = term.ageing(span.sections[0], beam.concrete)
+    sustained = arrays.changed(udl=np.array([[udl]]), ageing=ageing)
+    values, rows = network_values(sustained, SPANS, networks, LONG_TERM, np.ones(1, bool))
+    warnings += range_warnings(LONG_TERM, network, rows, ["span 1"])
+    return float(values[0, 0])
 
 
 def as_arrays(beam: Beam) -> BeamArrays:
@@ -142,7 +178,7 @@ def as_arrays(beam: Beam) -> BeamArrays:
             raise refuse(f"supports[{number}]", what)
     udls = []
     for number, span in enumerate(beam.spans, 1):
-        udl, loads = span_loads(span, beam.unit_weight, with_live=True)
+        udl, loads = span_loads(span, beam.unit_weight, live_share=1.0)
         if loads:
             raise refuse(f"spans[{number}]", "point loads, couples or loads that vary along a span")
         if udl <= 0:

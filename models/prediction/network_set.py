@@ -37,6 +37,11 @@ class NetworkSet:
             self._loaded[study] = load_network(path) if present else None
         return self._loaded[study]
 
+    def __getitem__(self, study: str) -> Network:
+        if (network := self.get(study)) is None:
+            raise InputError(f"networks: {self.name} has no {study}")
+        return network
+
     def output_of(self, study: str, usual: str) -> str:
         """What a network's output means. Where its file does not say, `remarks` tells the user."""
         network = self.get(study)

@@ -25,10 +25,10 @@ def analyse(files: tuple[Path, ...], as_json: bool, law: str | None, report: Pat
     import analysis
     from analysis.errors import located
     from analysis.files.disk import require_suffix, require_writable, write_text
+    from analysis.output.records import is_small, result_record
+    from analysis.output.summary import result_text
     from analysis.solver.jit import interpreted
     from analysis.solver.laws import law_name
-    from scripts.output.result_records import is_small, result_record
-    from scripts.output.result_tables import result_text
 
     law = None if law is None else law_name(law)
     if report:

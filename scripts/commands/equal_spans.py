@@ -18,7 +18,7 @@ from scripts.commands.options import (
 def equal_spans(spans: int, length: float, udl: float, method: str, as_json: bool) -> None:
     """Elastic support moments of equal spans."""
     from analysis import equal_span_moments
-    from scripts.output.text import Grid, fixed
+    from analysis.output.text import Grid, fixed
 
     moments = equal_span_moments(spans, length, udl, method)  # kN and m serve as N and mm do
     series = equal_span_moments(spans, length, udl, "series")

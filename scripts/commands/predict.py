@@ -28,9 +28,9 @@ def predict(files: tuple[Path, ...], as_json: bool, networks: str) -> None:
     import models
     from analysis import load_structure
     from analysis.errors import located
+    from analysis.output.records import is_small, prediction_record
+    from analysis.output.summary import prediction_text
     from analysis.solver.jit import interpreted
-    from scripts.output.result_records import is_small, prediction_record
-    from scripts.output.result_tables import prediction_text
 
     structures, records = [load_structure(file) for file in files], []
     for file, structure in zip(files, structures, strict=True):

@@ -1,1 +1,1 @@
-"""What users read: text, JSON records and pages."""
+"""What the commands write: pages, and the text of sweeps and fits."""

@@ -7,19 +7,21 @@ from typing import Any
 
 from analysis import Beam, BeamResult, Frame, FrameResult
 from analysis.beams.section_state import law_properties
+from analysis.output.records import Record
+from analysis.output.summary import result_grids, result_summary
+from analysis.output.text import ABSENT, Grid, Group, brief, fixed
 from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
 from analysis.solver.laws import LAWS
 from analysis.units import KNM, M
 from scripts.output.pages import PAGE_WIDTH, Picture, new_figure, picture, render
-from scripts.output.result_records import Record
-from scripts.output.result_tables import result_grids, result_summary
-from scripts.output.text import ABSENT, Grid, brief, fixed
 
 
 def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> str:
     parts = []
     for result, record in zip(results, records, strict=True):
         structure = result.beam if isinstance(result, BeamResult) else result.frame
+        opening, details = result_grids(record)
+        inputs = *_spans(structure), _sections(structure), _bars(structure), _ageing(record)
         parts.append(
             {
                 "name": Path(record["file"]).name,
@@ -27,16 +29,9 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "structure": structure,
                 "summary": result_summary(record),
                 "pictures": _pictures(result),
-                "grids": [
-                    grid
-                    for grid in (
-                        *result_grids(record),
-                        *_spans(structure),
-                        _sections(structure),
-                        _bars(structure),
-                    )
-                    if grid.rows
-                ],
+                "opening": opening,
+                "grids": details,
+                "inputs": [grid for grid in inputs if grid.rows],
             }
         )
     return render("structure.html", parts=parts)
@@ -83,16 +78,21 @@ def _sections(structure: Beam | Frame) -> Grid:
         rows.append([section.name, size, brief(props.Iun)])
         for side in (props.sagging, props.hogging):
             rows[-1] += [brief(side.Icr if side.has_steel else None), fixed(side.Mcr / KNM)]
-    header = [
+    heads: list[str | Group] = [
         "name",
         "mm",
         f"{'Ig' if law.gross else 'Iun'} mm⁴",
-        "sagging Icr",
-        "Mcr kNm",
-        "hogging Icr",
-        "Mcr kNm",
+        *(Group(side, ("Icr mm⁴", "Mcr kNm")) for side in ("sagging", "hogging")),
     ]
-    return Grid("Sections, as the law takes them", header, rows)
+    return Grid("Sections, as the law takes them", heads, rows)
+
+
+def _ageing(record: Record) -> Grid:
+    sections = record.get("long_term", {}).get("sections", ())
+    rows = [
+        [each["name"], fixed(each["creep"], 3), f"{each['shrinkage']:.6f}"] for each in sections
+    ]
+    return Grid("Creep and shrinkage", ["section", "φ", "ε"], rows)
 
 
 def _spans(structure: Beam | Frame) -> list[Grid]:

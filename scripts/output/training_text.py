@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from analysis.output.text import Grid, brief, small
 from models.network import Network
-from scripts.output.text import Grid, brief, small
 from training.metrics import METRICS
 
 if TYPE_CHECKING:

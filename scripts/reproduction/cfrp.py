@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 
+from analysis.output.text import Grid, fixed
 from models import load_network
-from scripts.output.text import Grid, fixed
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, printed

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis import Bars, Beam, Concrete, Section, Span, analyse
 from analysis.beams.equal_spans import SERIES, exact_coefficient, series_coefficient
-from scripts.output.text import Grid, small
+from analysis.output.text import Grid, small
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, printed

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.output.text import Grid, fixed
 from analysis.sections.properties import Part, stacked
 from analysis.solver.laws import DEFAULT_LAW, LAWS
 from models.inputs.beam_arrays import BeamArrays, response
 from models.inputs.places import SUPPORTS, PlaceKind
 from models.prediction.beams import apply_networks, as_arrays, paper_studies
 from models.prediction.network_set import NetworkSet
-from scripts.output.text import Grid, fixed
 from scripts.reproduction.printed import BEAMS, DATA, Figures, example
 from training.metrics import rms
 from training.studies.real_beams import by_span_count

@@ -8,9 +8,9 @@ from typing import Any
 
 from analysis.errors import choose
 from analysis.files.disk import require_writable, write_text
+from analysis.output.text import ABSENT, brief, small
 from analysis.version import product_version
 from scripts.output.pages import render
-from scripts.output.text import ABSENT, brief, small
 from scripts.progress import progress
 from scripts.reproduction import cfrp, deflections, equal_spans, frames, moments, wide
 from scripts.reproduction.claims import KINDS, tally

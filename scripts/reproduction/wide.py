@@ -3,13 +3,13 @@
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.output.text import ABSENT, Grid, fixed
 from models.prediction.network_set import NetworkSet
 from scripts.output.pages import new_figure, picture
-from scripts.output.text import ABSENT, Grid, fixed
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures
 from scripts.reproduction.retraining import Run
-from training.comparison.real_beam_trial import try_on_real_beams
+from training.comparison.real_beam_trial import try_long_term, try_on_real_beams
 from training.studies.study_file import GROUPS
 
 TITLE = "Networks on real beams"
@@ -45,7 +45,8 @@ def figures(run: Run) -> Figures:
             }
             for name, sizes in errors.by_set.items()
         }
-    return found
+    final = np.percentile(try_long_term(run.wide, BEAMS, run.seed), (50, 95)).tolist()
+    return found | {"final deflections": dict(zip(("median", "p95"), final, strict=True))}
 
 
 def _cell(errors: Figures) -> str:

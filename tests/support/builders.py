@@ -15,6 +15,7 @@ from analysis import (
     DistributedLoad,
     Frame,
     Girder,
+    LongTerm,
     PointLoad,
     Section,
     Slab,
@@ -95,6 +96,20 @@ def random_beam(seed, most_spans=5, live=False, law="zone-average"):
         if "fixed" in kinds or len(kinds) - kinds.count("free") >= 2:
             weight = 25e-6 * (random.random() < 0.3)
             return Beam(spans, CONCRETE, supports=supports, law=law, unit_weight=weight)
+
+
+def stronger(load, factor):
+    if isinstance(load, PointLoad):
+        return replace(load, force=factor * load.force)
+    if isinstance(load, Couple):
+        return replace(load, moment=factor * load.moment)
+    return DistributedLoad(load.from_, load.to, factor * load.start, factor * load.end)
+
+
+def aged(beam, seed):
+    random = np.random.default_rng([seed, 1])
+    term = LongTerm(random.uniform(0.5, 4), random.uniform(0, 9e-4), sustained_live=random.random())
+    return replace(beam, long_term=term)
 
 
 def mirrored(beam):

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.optimize import brentq, root
 
 from analysis import Couple, DistributedLoad, PointLoad
+from tests.support.builders import stronger
 
 CELLS = 3000  # in a span
 
@@ -50,6 +51,30 @@ def section_values(section, n, ft, gross=False):
     return whole, ft * whole / (section.depth - centre), sagging, ft * whole / centre, hogging
 
 
+def aged_values(section, beam):
+    """`section_values` in the long term, and then the shrinkage curvature of each state."""
+    n, term = beam.steel.Es / beam.concrete.Ec, beam.long_term
+    _, sagging_cr, _, hogging_cr, _ = section_values(section, n, beam.concrete.ft)
+    states = strips_of(section, n * (1 + term.creep))
+    bars = [(b.area, b.effective_cover) for b in section.top]
+    bars += [(b.area, section.depth - b.effective_cover) for b in section.bottom]
+    pull = term.shrinkage * n * (1 + term.creep)  # the bars resist shrinkage, off the axis
+    whole, sagging, hogging = (
+        pull * sum(a * (y - axis) for a, y in bars) / i for axis, i in states
+    )
+    cracking = np.sqrt(0.5) * np.array([sagging_cr, hogging_cr])
+    return (
+        states[0][1],
+        cracking[0],
+        states[1][1],
+        cracking[1],
+        states[2][1],
+        whole,
+        sagging,
+        hogging,
+    )
+
+
 def steel_stress(section, beam, moments):
     """In the bars nearest to the tension face."""
     n = beam.steel.Es / beam.concrete.Ec
@@ -61,9 +86,10 @@ def steel_stress(section, beam, moments):
     return n * moments * (np.where(moments > 0, lowest, highest) - axis) / inertia
 
 
-def all_loads(beam, span):
+def all_loads(beam, span, live=1.0):
     edges = [span.length * t for t in (0, *span.breaks, 1)]
-    loads = [DistributedLoad(0, span.length, *[span.udl + span.live_udl] * 2), *span.loads]
+    loads = [DistributedLoad(0, span.length, *[span.udl + live * span.live_udl] * 2)]
+    loads += [stronger(load, live if load.live else 1) for load in span.loads]
     for (a, b), s in zip(pairwise(edges), span.sections, strict=True):
         area = s.width * s.depth + ((s.flange_width or 0) - s.width) * (s.flange_depth or 0)
         loads.append(DistributedLoad(a, b, *[beam.unit_weight * area] * 2))
@@ -93,13 +119,14 @@ def part_numbers(moment):
 
 
 class Quadrature:
-    def __init__(self, beam):
-        self.beam = beam
+    def __init__(self, beam, long_term=False):
+        self.beam, self.long_term = beam, long_term
+        self.modulus = beam.concrete.Ec / (1 + beam.long_term.creep if long_term else 1)
         self.nodes = np.cumsum([0, *(span.length for span in beam.spans)])
         self.loads = [
             (start, load)
             for start, span in zip(self.nodes, beam.spans, strict=False)
-            for load in all_loads(beam, span)
+            for load in all_loads(beam, span, beam.long_term.sustained_live if long_term else 1)
         ]
         self.cells = [self._cells(span) for span in beam.spans]
         self.edges = np.concatenate(
@@ -127,11 +154,20 @@ class Quadrature:
         edges = edges[np.append(True, np.diff(edges) > 1e-9 * span.length)]
         n, ft = self.beam.steel.Es / self.beam.concrete.Ec, self.beam.concrete.ft
         gross = self.beam.law.startswith("aci")
-        table = np.array([section_values(section, n, ft, gross) for section in span.sections])
+        table = np.array(
+            [
+                aged_values(s, self.beam)
+                if self.long_term
+                else (*section_values(s, n, ft, gross), 0, 0, 0)
+                for s in span.sections
+            ]
+        )
         t = (edges[1:] + edges[:-1]) / 2 / span.length
         if self.beam.law == "patel":  # then the hogging values of the left and of the right end
             middle = table[np.searchsorted(span.breaks, 0.5)]
-            return edges, np.array([*middle[:3], *table[0, 3:], *table[-1, 3:]])
+            return edges, np.array(
+                [*middle[:3], *table[0, 3:5], *middle[5:7], table[0, 7], *table[-1, [3, 4, 7]]]
+            )
         return edges, table[np.searchsorted(span.breaks, t)].T
 
     def _load_moments(self, x):
@@ -143,13 +179,14 @@ class Quadrature:
         return arms @ forces + (x[:, None] > self.nodes[self.fixed]) @ couples
 
     def _curvature(self, moment, edges, values, law):
-        whole, sagging_cr, sagging_i, hogging_cr, hogging_i, *right = values
+        whole, sagging_cr, sagging_i, hogging_cr, hogging_i = values[:5]
+        free, sagging_free, hogging_free, *right = values[5:]
         if right:
             beyond = np.arange(len(moment)) >= moment.argmax() + (
                 moment.argmax() == len(moment) - 1
             )
-            hogging_cr, hogging_i = (
-                np.where(beyond, *pair) for pair in zip(right, values[3:5], strict=True)
+            hogging_cr, hogging_i, hogging_free = (
+                np.where(beyond, *pair) for pair in zip(right, values[[3, 4, 7]], strict=True)
             )
         ratio = np.abs(moment) / np.where(moment > 0, sagging_cr, hogging_cr)
         cracked_i, width = np.where(moment > 0, sagging_i, hogging_i), np.diff(edges)
@@ -159,11 +196,17 @@ class Quadrature:
         slope = np.minimum(np.append(slopes[0], slopes), np.append(slopes, slopes[-1]))
         swing = slope * width / np.where(moment > 0, sagging_cr, hogging_cr)
         share = np.clip(0.5 + (ratio - 1) / (swing + 1e-12), 0, 1)
+        warp = np.where(moment > 0, sagging_free, hogging_free) - free
+
+        def with_inertia(inertia):
+            xi = (1 / inertia - 1 / whole) / (1 / cracked_i - 1 / whole)
+            return moment / inertia / self.modulus + free + xi * warp
+
         if law == "pointwise":
             xi = 1 - 1 / np.maximum(ratio, 1) ** 2
         elif law == "branson-section":
             kept = np.maximum(ratio, 1) ** -4.0
-            return moment / (kept * whole + (1 - kept) * cracked_i) / self.beam.concrete.Ec
+            return with_inertia(kept * whole + (1 - kept) * cracked_i)
         elif law in ("zone-average", "patel"):
             mean = np.bincount(part, ratio * share * width) / (
                 np.bincount(part, share * width) + 1e-30
@@ -179,17 +222,13 @@ class Quadrature:
             if law in ("branson", "aci-318-14"):
                 kept = peak[part] ** -3.0
                 inertia = kept * whole + (1 - kept) * cracked_i
-                return (
-                    moment
-                    / np.minimum(inertia, np.inf if law == "branson" else whole)
-                    / self.beam.concrete.Ec
-                )
+                return with_inertia(np.minimum(inertia, np.inf if law == "branson" else whole))
             if law == "aci-318-19":
                 np.maximum.at(peak, part, 1.5 * ratio)
                 inertia = cracked_i / (1 - peak[part] ** -2.0 * (1 - cracked_i / whole))
-                return moment / np.minimum(inertia, whole) / self.beam.concrete.Ec
+                return with_inertia(np.minimum(inertia, whole))
             xi = 1 - peak[part] ** -2.0
-        return moment * ((1 - xi) / whole + xi / cracked_i) / self.beam.concrete.Ec
+        return moment * ((1 - xi) / whole + xi / cracked_i) / self.modulus + free + xi * warp
 
     def _shape(self, unknowns, law):
         """The slope and the deflection at the cells' edges."""
@@ -232,3 +271,15 @@ class Quadrature:
         self.deflections = self._shape(self.unknowns, self.beam.law)[1]
         self.moments = self._from_loads + self._reaction_moments(self.unknowns, self.x)
         return self
+
+
+def assert_matches(result, slow):
+    def close(ours, theirs, floor):
+        return np.abs(ours - theirs).max() <= 5e-4 * max(np.abs(theirs).max(), floor)
+
+    assert close(result.moment(slow.x), slow.moments, 1e4)
+    assert close(result.deflection(slow.edges), slow.deflections, 1e-3)
+    assert close(np.array(result.reactions), slow.reactions, 10)
+    ends = zip(slow.node_edges, slow.node_edges[1:] + 1, strict=False)
+    largest = np.array([np.abs(slow.deflections[first:last]).max() for first, last in ends])
+    assert close(np.abs([span.max_deflection for span in result.spans]), largest, 1e-3)

@@ -9,7 +9,7 @@ from analysis.arrays import Array
 from analysis.solver.laws import LAWS
 from models.inputs.beam_arrays import response
 from models.inputs.places import SPANS, SUPPORTS
-from models.prediction.beams import apply_networks
+from models.prediction.beams import LONG_TERM, apply_networks, network_values
 from models.prediction.network_set import NetworkSet
 from training.studies.real_beams import by_span_count
 from training.studies.study_file import load_study
@@ -55,3 +55,12 @@ def try_on_real_beams(
         by_set = {name: np.concatenate(parts) for name, parts in errors.items()}
         results.append(Errors(np.concatenate(spans), by_set))
     return results[0], results[1]
+
+
+def try_long_term(networks: NetworkSet, count: int, seed: int) -> Array:
+    """The size of the error on each fresh simple span, in % of its own final deflection."""
+    study, random = load_study(LONG_TERM), np.random.default_rng(seed)
+    ((_, beams),) = by_span_count(study.plan.draw(count, random))
+    exact = response(beams.solve(LAWS[study.law], long_term=True)).deflections
+    found, _ = network_values(beams, SPANS, networks, LONG_TERM, np.ones(1, bool))
+    return 100 * np.abs(found / exact - 1).ravel()

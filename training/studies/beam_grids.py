@@ -18,7 +18,13 @@ from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.beams import END_R
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
-from training.studies.beam_rows import beam_quantities, off_grid_rows
+from training.studies.beam_rows import (
+    AGEING_VARIABLES,
+    ageing_at,
+    beam_names,
+    beam_quantities,
+    off_grid_rows,
+)
 from training.studies.real_beams import random_beams
 from training.studies.section_recipe import LOAD, MODULUS, SectionRecipe
 from training.studies.study import (
@@ -130,7 +136,9 @@ class BeamGrid(Study):
             return ~np.any(list(_unusual(beams).values()), axis=0)[:, None] & at
 
         spans = [self.spans] if self.spans < 3 else None
-        return off_grid_rows(self.KIND, self, random_beams(count, random, spans), law, places)
+        ageing = {name: self.grid[name] for name in AGEING_VARIABLES if name in self.grid}
+        groups = random_beams(count, random, spans, **ageing)
+        return off_grid_rows(self.KIND, self, groups, law, places)
 
     @property
     def reads_both_ends(self) -> bool:
@@ -150,7 +158,7 @@ class BeamGrid(Study):
                 f"grid.{self.KIND.name}: with spans = {self.spans} it must lie from "
                 f"{self.KIND.first} to {self.spans}"
             )
-        return self.KIND.input_names, list(self.KIND.outputs)
+        return beam_names(self.KIND, self)
 
     def _place(self, points: Points) -> Array:
         return points[self.KIND.name].astype(int) - self.KIND.first
@@ -172,9 +180,8 @@ class BeamGrid(Study):
             tables.append(self.section.with_both(pairs.real, pairs.imag))
             numbers = len(in_spans) + len(over_supports) + which.reshape(-1, 2)
             section[:, 0, LEFT_END], section[:, -1, RIGHT_END] = numbers.T
-        return BeamArrays(
-            LENGTH * layout.length, LOAD * layout.udl, section, stacked(tables), MODULUS
-        )
+        length, udl = LENGTH * layout.length, LOAD * layout.udl
+        return BeamArrays(length, udl, section, stacked(tables), MODULUS, ageing_at(points))
 
 
 class SupportGrid(BeamGrid):
@@ -193,6 +200,7 @@ class SupportGrid(BeamGrid):
         **OTHERS,
         END: RATIO._replace(optional=True),
         "R": RATIO,
+        **AGEING_VARIABLES,
     }
 
     def unused(self, grid: dict[str, Any]) -> list[str]:
@@ -233,6 +241,7 @@ class SpanGrid(BeamGrid):
         **OTHERS,
         END: RATIO._replace(optional=True),
         "R": RATIO,
+        **AGEING_VARIABLES,
     }
 
     def unused(self, grid: dict[str, Any]) -> list[str]:

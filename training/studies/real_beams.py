@@ -4,7 +4,7 @@ The variables with one copy for each span, or for each support, vary along the b
 """
 
 from collections import Counter
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -16,7 +16,13 @@ from analysis.sections.properties import Makeup, Outline, Part
 from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
-from training.studies.beam_rows import beam_quantities, off_grid_rows
+from training.studies.beam_rows import (
+    AGEING_VARIABLES,
+    ageing_at,
+    beam_names,
+    beam_quantities,
+    off_grid_rows,
+)
 from training.studies.section_recipe import LOAD, MODULUS, TENSILE_STRENGTH
 from training.studies.study import BUILT_IN_FOLDER, Cases, OffGrid, Points, Solved, Study, Variable
 
@@ -54,7 +60,7 @@ def real_beams(points: Points, spans: int) -> BeamArrays:
     section[plain, 0, LEFT_END] = section[plain, 0, FIELD]
     section[plain, -1, RIGHT_END] = section[plain, -1, FIELD]
     length, udl = 1000 * value["length"][:, :spans], LOAD * value["load"][:, :spans]
-    beams = BeamArrays(length, udl, section, makeup, MODULUS)
+    beams = BeamArrays(length, udl, section, makeup, MODULUS, ageing_at(points))
     moments, table = beams.uncracked.moments, beams.table
     hogging = -moments / table.hogging.Mcr[beams.support_section]
     sagging = beams.midspan_moments(moments) / beams.at(table.sagging.Mcr, FIELD)
@@ -72,11 +78,11 @@ def by_span_count(points: Points) -> list[tuple[Array, BeamArrays]]:
 
 
 def random_beams(
-    count: int, random: np.random.Generator, spans: list[int] | None
+    count: int, random: np.random.Generator, spans: list[int] | None, **more: Any
 ) -> list[BeamArrays]:
-    """Ordinary beams, with `spans` spans or else three to eight."""
+    """Ordinary beams, with `spans` spans or else three to eight. `more` are axes of the grid."""
     data = parse_toml(read_text(BUILT_IN_FOLDER / "wide-deflection.toml"))
-    data["grid"] |= parse_toml(read_text(BUILT_IN_FOLDER / "ordinary-beams.toml"))
+    data["grid"] |= parse_toml(read_text(BUILT_IN_FOLDER / "ordinary-beams.toml")) | more
     data["grid"]["spans"] = spans or list(range(3, MOST_SPANS + 1))
     return [beams for _, beams in by_span_count(validate(RealSpans, data).plan.draw(count, random))]
 
@@ -103,6 +109,7 @@ class RealBeams(Study):
         "span_top": SPAN_STEEL,
         "support_top": SUPPORT_STEEL,
         "support_bottom": SUPPORT_STEEL,
+        **AGEING_VARIABLES,
     }
 
     def screen(self, points: Points) -> Cases:
@@ -130,7 +137,7 @@ class RealBeams(Study):
     def offered(self) -> tuple[list[str], list[str]]:
         if self.grid["spans"].bounds[0] < self.KIND.first:
             raise InputError("grid.spans: a beam needs 2 spans to have an interior support")
-        return self.KIND.input_names, list(self.KIND.outputs)
+        return beam_names(self.KIND, self)
 
 
 class RealSupports(RealBeams):

@@ -28,7 +28,7 @@ GROUPS = {
     "moments": ["moment-ti", "moment-mi", "moment-mp"],
     "deflections": [f"deflection-{name}" for name in ("ss", "te", "me", "mp", "mi")],
     "frames": list(ROLES),
-    "wide": ["wide-moment", "wide-deflection"],
+    "wide": ["wide-moment", "wide-deflection", "wide-long-term"],
 }
 BUILT_IN = [name for names in GROUPS.values() for name in names]
 

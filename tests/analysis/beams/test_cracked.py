@@ -24,7 +24,7 @@ from analysis import (
 from analysis.solver.jit import interpreted
 from analysis.solver.laws import LAWS
 from tests.support.builders import CASES, CONCRETE, ROOT, SECTION, STRUCTURES, random_beam
-from tests.support.quadrature import Quadrature
+from tests.support.quadrature import Quadrature, assert_matches
 
 # From two independent solvers of this model, which agree to 0.005 kNm and 0.005 mm.
 COMPUTED = json.loads((ROOT / "tests" / "support" / "computed.json").read_text())
@@ -46,17 +46,7 @@ def test_the_reference_beams(name):
 )
 def test_random_beams_match_the_fine_quadrature(law, seed):
     beam = random_beam(seed, most_spans=4, law=law)
-    result, slow = analyse(beam), Quadrature(beam).solve()
-
-    def close(ours, theirs, floor):
-        return np.abs(ours - theirs).max() <= 5e-4 * max(np.abs(theirs).max(), floor)
-
-    assert close(result.moment(slow.x), slow.moments, 1e4)
-    assert close(result.deflection(slow.edges), slow.deflections, 1e-3)
-    assert close(np.array(result.reactions), slow.reactions, 10)
-    ends = zip(slow.node_edges, slow.node_edges[1:] + 1, strict=False)
-    largest = np.array([np.abs(slow.deflections[first:last]).max() for first, last in ends])
-    assert close(np.abs([span.max_deflection for span in result.spans]), largest, 1e-3)
+    assert_matches(analyse(beam), Quadrature(beam).solve())
 
 
 def test_the_zone_of_a_simple_span_in_closed_form():

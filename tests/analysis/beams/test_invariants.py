@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from analysis import Concrete, Couple, DistributedLoad, PointLoad, Steel, analyse
-from tests.support.builders import mirrored, random_beam
+from analysis import Concrete, Steel, analyse
+from tests.support.builders import mirrored, random_beam, stronger
 from tests.support.quadrature import all_loads, load_moment
 
 beams = st.builds(random_beam, st.integers(0, 2**32))
@@ -46,14 +46,6 @@ def test_mirror_symmetry(beam):
     other = twin.support_positions[-1] - x * (1 + 1e-9)
     assert twin.reactions[::-1] == near(result.reactions, 1e3)
     assert twin.deflection(other) == near(result.deflection(x), 1e-3)
-
-
-def stronger(load, factor):
-    if isinstance(load, PointLoad):
-        return replace(load, force=factor * load.force)
-    if isinstance(load, Couple):
-        return replace(load, moment=factor * load.moment)
-    return DistributedLoad(load.from_, load.to, factor * load.start, factor * load.end)
 
 
 @given(beams, st.floats(0.01, 100))

@@ -5,7 +5,9 @@ import pytest
 from pytest import approx
 
 from analysis import Bars, Concrete, InputError, Section, Steel
-from analysis.sections.stresses import aci_bar_spacing, section_stress
+from analysis.beams.section_state import section_state
+from analysis.sections.stresses import aci_bar_spacing
+from analysis.solver.laws import UNCRACKED
 from tests.support.builders import random_section
 from tests.support.quadrature import section_values
 
@@ -35,7 +37,7 @@ def test_layered_rectangles_and_tees_match_a_sum_over_strips(seed):
 
 
 def test_stresses_at_a_crack_balance_the_moment():
-    stress = section_stress(RECTANGLE, RECTANGLE.properties(*N_OF_6_6), 6.6, 100e6, 1, 0)
+    stress = section_state(RECTANGLE, 30_000, 3, 6.6 * 30_000, UNCRACKED).stress(100e6, 1, 0)
     force = 100e6 / (390 - 125.4 / 3)
     assert stress.cracked
     assert stress.steel == approx(force / 1350, rel=1e-3)
@@ -44,7 +46,7 @@ def test_stresses_at_a_crack_balance_the_moment():
 
 
 def test_an_uncracked_section_has_no_spacing_limit():
-    stress = section_stress(RECTANGLE, RECTANGLE.properties(*N_OF_6_6), 6.6, 10e6, 1, 0)
+    stress = section_state(RECTANGLE, 30_000, 3, 6.6 * 30_000, UNCRACKED).stress(10e6, 1, 0)
     assert not stress.cracked
     assert stress.bar_spacing is None
 

@@ -113,9 +113,9 @@ def test_the_governing_values_come_first_and_the_page_shows_the_bars(crackspan, 
     record = crackspan.json("analyse", CASES / "corridor-span.toml")
     stress = f"{record['governing_stress']['steel']:.1f}"
     assert float(stress) == approx(990, abs=0.5)
-    assert stress in result.stdout.split("\n\n")[1]
+    assert stress in result.stdout.split("\n\nSupports")[0]
     assert re.search(f"span 2 .* {stress}", result.stdout.split("patterns, cracked: stresses")[1])
-    assert stress in page[page.index("<table>") : page.index("</table>")]
+    assert stress in page[page.index("<table>") : page.index("<figure>")]
     assert "<td>field</td><td>top</td><td>2 Ø12</td><td>226</td><td>45</td>" in page
     (warning,) = record["warnings"]
     assert warning in page

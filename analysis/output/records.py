@@ -4,8 +4,12 @@ from collections.abc import Iterable
 from dataclasses import fields, is_dataclass
 from typing import Any
 
-from analysis import Beam, BeamResult, Frame, FrameResult
+from analysis.beams.beam import Beam
+from analysis.beams.checks import limits_of
 from analysis.beams.patterns import live_patterns
+from analysis.beams.result import BeamResult, LongTermResult
+from analysis.frames.frame import Frame
+from analysis.frames.result import FrameResult
 from analysis.solver.laws import LAWS, LOCAL
 from analysis.units import KN, KNM, M
 
@@ -25,6 +29,7 @@ def is_small(structures: Iterable[Beam | Frame]) -> bool:
         return (
             pieces
             * len(live_patterns(structure))
+            * (4 if structure.long_term else 1)
             * (4 if LAWS[structure.law].measure == LOCAL else 1)
         )
 
@@ -68,6 +73,25 @@ def result_record(result: BeamResult | FrameResult) -> Record:
 
 
 def _beam(result: BeamResult) -> Record:
+    record = {
+        "kind": "beam",
+        "law": result.beam.law,
+        "checks": converted(result.checks),
+        "span_checks": converted(result.span_checks),
+        "limits": limits_of(result.beam),
+        **_beam_state(result),
+    }
+    return record | ({"long_term": _long_term(result.long_term)} if result.long_term else {})
+
+
+def _long_term(result: LongTermResult) -> Record:
+    names = "method", "creep", "shrinkage", "multipliers"
+    sections = [{"name": section.name} | each._asdict() for section, each in result.ageing.items()]
+    used = {name: converted(getattr(result, name)) for name in names}
+    return used | {"sustained_live": result.live_share, "sections": sections} | _beam_state(result)
+
+
+def _beam_state(result: BeamResult) -> Record:
     uncracked = result.uncracked
     spans = _beside(result.spans, uncracked.spans, (*_BEAM_PAIR, "max_moment", "max_deflection"))
     for index, (record, span) in enumerate(zip(spans, result.spans, strict=True)):
@@ -89,8 +113,6 @@ def _beam(result: BeamResult) -> Record:
         for index, support in enumerate(result.beam.supports)
     ]
     record = {
-        "kind": "beam",
-        "law": result.beam.law,
         "governing_stress": converted(result.governing_stress),
         "governing_deflection": converted(result.governing_deflection),
         "spans": spans,
@@ -129,7 +151,10 @@ def prediction_record(prediction: Any) -> Record:
     """For a `BeamPrediction` or a `FramePrediction`."""
     uncracked = prediction.uncracked
     if isinstance(uncracked, BeamResult):
-        body = {"kind": "beam", "spans": _beside(prediction.spans, uncracked.spans, _BEAM_PAIR)}
+        spans = _beside(prediction.spans, uncracked.spans, _BEAM_PAIR)
+        body: Record = {"kind": "beam", "spans": spans}
+        if prediction.long_term_deflection is not None:
+            body["long_term_deflection"] = prediction.long_term_deflection
     else:
         body = {"kind": "frame", "beams": _beside(prediction.beams, uncracked.beams, _TOP_PAIR)}
     ending = {"networks": prediction.networks, "warnings": list(prediction.warnings)}

@@ -1,0 +1,44 @@
+"""The range in which nine in ten measured deflections lie, about a calculated one.
+
+`measured_ratios.json` holds measured over calculated deflections of simply supported laboratory
+beams. `benchmarks/measured.py` writes it, and docs/validation.md gives its sources.
+"""
+
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from analysis.beams.beam import Beam
+from analysis.beams.model import Stage
+
+RATIOS = Path(__file__).with_name("measured_ratios.json")
+FIRST_KEY = "first"
+NEAR_CRACKING = 2.5  # M/Mcr, below which deflections scatter more widely
+LEAST_SHARE = 0.15  # of the beam's largest deflection; a smaller one is a difference of large parts
+STIFFEST = 10_000  # span/deflection
+
+
+@cache
+def _measured() -> dict[str, Any]:
+    return json.loads(RATIOS.read_text("utf-8"))
+
+
+def band(demand: float) -> str:
+    return "near cracking" if demand < NEAR_CRACKING else "well cracked"
+
+
+def likely_range(
+    beam: Beam, stage: Stage, bent: float, largest: float, length: float, demand: float
+) -> tuple[float, float] | None:
+    """About `bent`, a mid-span's deflection from its chord, where the beam's most is `largest`.
+
+    `demand` is the span's greatest M over the first Mcr of its section. Below that of any
+    measured beam there is no range.
+    """
+    key = beam.long_term.method_for(beam.law) if stage.is_final and beam.long_term else FIRST_KEY
+    bands, hardly = _measured()["laws"].get(beam.law), max(LEAST_SHARE * largest, length / STIFFEST)
+    if not bands or bent < hardly or demand < _measured()["least_demand"]:
+        return None
+    low, high = bands[key][band(demand)]
+    return low * bent, high * bent

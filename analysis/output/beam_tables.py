@@ -1,0 +1,181 @@
+"""The tables of a beam's record, for the screen and for its page."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from analysis.output.columns import extent, extents, numbered, pair, paired_grid, zone_grid
+from analysis.output.records import Record
+from analysis.output.text import ABSENT, Grid, Group, fixed
+from analysis.output.verdicts import bay_check_grid, check_grid, governing_grid, slenderness
+
+_ENDS = ("left", "right")
+_SPAN_VALUES = ("max_moment_at", "moment_left", "moment_right", "shear_left", "shear_right")
+LIKELY = "Likely: where nine in ten measured values lie, for simply supported laboratory beams."
+
+
+def _same(stress: Record | None, support: Record) -> bool:
+    other = support["stress"]
+    return bool(stress and other) and all(
+        fixed(stress[key]) == fixed(other[key]) for key in ("moment", "steel") if stress
+    )
+
+
+def _stresses(title: str, state: Record) -> Grid:
+    """From left to right. A span's hogging is left out where its support already shows it."""
+    supports, spans = state["supports"], state["spans"]
+    places = [("support 1", supports[0]["stress"], None)]
+    for number, (span, (left, right)) in enumerate(zip(spans, pairwise(supports), strict=True), 1):
+        inside = [span["stress"]]
+        if not span["stress"] or not any(_same(span["hogging_stress"], s) for s in (left, right)):
+            inside.append(span["hogging_stress"])
+        for stress in sorted(filter(None, inside), key=lambda stress: stress["at"]):
+            places.append((f"span {number}", stress, stress["at"]))
+        places.append((f"support {number + 1}", right["stress"], None))
+    stress_heads, crack_heads = ("steel", "concrete"), ("crack width", "ACI bar spacing")
+    return Grid(
+        title,
+        ["place", "at m", "kNm", "state", Group("MPa", stress_heads), Group("mm", crack_heads)],
+        [
+            [
+                place,
+                "" if at is None else fixed(at),
+                fixed(stress["moment"]),
+                "cracked" if stress["cracked"] else "uncracked",
+                fixed(stress["steel"], 1),
+                fixed(stress["concrete"], 1),
+                fixed(stress["crack_width"]),
+                fixed(stress["bar_spacing"], 0),
+            ]
+            for place, stress, at in places
+            if stress
+        ],
+    )
+
+
+def _supports(state: Record) -> Grid:
+    supports = numbered("support", state["supports"])
+    heads = {"moment": "moment kNm", "reaction": "reaction kN"}
+    return paired_grid("Supports", supports, ["support", "type"], **heads)
+
+
+def _moments(spans: Sequence[Record]) -> Grid:
+    return Grid(
+        "Span moments and shears",
+        [
+            "span",
+            Group("greatest moment kNm", ("uncracked", "cracked", "at m")),
+            Group("end moment kNm", _ENDS),
+            Group("end shear kN", _ENDS),
+        ],
+        [
+            [number, *pair(span, "max_moment"), *(fixed(span[key]) for key in _SPAN_VALUES)]
+            for number, span in enumerate(spans, 1)
+        ],
+    )
+
+
+def _deflections(spans: Sequence[Record]) -> Grid:
+    def likely(ends: list[float] | None) -> str:
+        return f"{ends[0]:.1f} to {ends[1]:.1f}" if ends else ABSENT
+
+    moves = any(span["relative_deflection"] != span["max_deflection"] for span in spans)
+    return Grid(
+        "Deflections",
+        [
+            "span",
+            Group("mid-span mm", ("uncracked", "cracked", "likely")),
+            Group("largest mm", ("uncracked", "cracked", "at m", *["from the chord"] * moves)),
+            "span/deflection",
+        ],
+        [
+            [
+                number,
+                *pair(span, "midspan_deflection"),
+                likely(span["likely_deflection"]),
+                *pair(span, "max_deflection"),
+                fixed(span["max_deflection_at"]),
+                *[fixed(span["relative_deflection"])] * moves,
+                slenderness(span["span_over_relative_deflection"]),
+            ]
+            for number, span in enumerate(spans, 1)
+        ],
+        LIKELY * any(span["likely_deflection"] for span in spans),
+    )
+
+
+def _envelope(envelope: Record) -> list[Grid]:
+    title = f"Envelope of {len(envelope['patterns'])} live load patterns, cracked"
+    return [
+        Grid(
+            f"{title}: supports",
+            ["support", *extents("moment kNm", "reaction kN")],
+            [
+                [number, *extent(support["moment"]), *extent(support["reaction"])]
+                for number, support in enumerate(envelope["supports"], 1)
+            ],
+        ),
+        Grid(
+            f"{title}: spans",
+            [
+                "span",
+                *extents("moment kNm", "end shear kN"),
+                Group("largest deflection", ("mm", "span/deflection")),
+            ],
+            [
+                [
+                    number,
+                    *extent(span["moment"]),
+                    fixed(min(span["shear_left"]["min"], span["shear_right"]["min"])),
+                    fixed(max(span["shear_left"]["max"], span["shear_right"]["max"])),
+                    fixed(span["max_deflection"]),
+                    slenderness(span["span_over_relative_deflection"]),
+                ]
+                for number, span in enumerate(envelope["spans"], 1)
+            ],
+        ),
+        _stresses(f"{title}: stresses", envelope),
+    ]
+
+
+def ageing_text(later: Record) -> str:
+    if later["multipliers"]:
+        name, values = "ACI's multiplier", [later["multipliers"]]
+    else:
+        name = "creep {} and shrinkage"
+        values = [[each[key] for each in later["sections"]] for key in ("creep", "shrinkage")]
+    *first, last = (" to ".join(dict.fromkeys(f"{f(v):.3g}" for f in (min, max))) for v in values)
+    share = f" and {later['sustained_live']:.0%} of the live load" * ("envelope" in later)
+    return f"{name.format(*first)} {last}, under the dead load{share}"
+
+
+def _long_term(later: Record) -> list[Grid]:
+    supports, *others = (
+        replace(grid, title=f"Long-term {grid.title.lower()}")
+        for grid in (
+            _supports(later),
+            _moments(later["spans"]),
+            _deflections(later["spans"]),
+            _envelope(later["envelope"])[-1]
+            if "envelope" in later
+            else _stresses("Stresses", later),
+        )
+    )
+    return [replace(supports, title=f"{supports.title}, with {ageing_text(later)}"), *others]
+
+
+def opening_grids(record: Record) -> list[Grid]:
+    return [check_grid(record), governing_grid(record)]
+
+
+def detailed_grids(record: Record) -> list[Grid]:
+    return [
+        _supports(record),
+        _moments(record["spans"]),
+        _deflections(record["spans"]),
+        zone_grid(numbered("span", record["spans"]), ["span"]),
+        _stresses("Stresses", record),
+        *(_envelope(record["envelope"]) if "envelope" in record else []),
+        *(_long_term(record["long_term"]) if "long_term" in record else []),
+        bay_check_grid(record["span_checks"]),
+    ]

@@ -1,0 +1,58 @@
+"""The whole text of a result or of a prediction, from its record."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from analysis.output import beam_tables, frame_tables
+from analysis.output.columns import numbered, paired_grid
+from analysis.output.records import Record
+from analysis.output.text import ABSENT, Grid, fixed
+
+SIGNS = "Sagging, downward deflection and upward reaction are positive."
+
+
+def result_grids(record: Record) -> tuple[list[Grid], list[Grid]]:
+    """Those that a reader needs first, and the others."""
+    tables = beam_tables if record["kind"] == "beam" else frame_tables
+    return (
+        [grid for grid in tables.opening_grids(record) if grid.rows],
+        [grid for grid in tables.detailed_grids(record) if grid.rows],
+    )
+
+
+def result_summary(record: Record) -> str:
+    cracked = any(member["zones"] for member in record.get("spans") or record["beams"])
+    state = f"converged in {record['iterations']} cycles" if cracked else "nothing cracks"
+    when = " at first" * (not cracked and "long_term" in record)
+    loads = " under all dead and live load" if "envelope" in record else ""
+    return f"{record['kind']}, law {record['law']}; {state}{when}{loads}. {SIGNS}"
+
+
+def _text(heading: str, grids: Sequence[Any]) -> str:
+    return "\n\n".join(map(str, [heading, *grids])) + "\n"
+
+
+def result_text(record: Record) -> str:
+    opening, details = result_grids(record)
+    return _text(f"{record['file']}: {result_summary(record)}", opening + details)
+
+
+def prediction_text(record: Record) -> str:
+    if record["kind"] == "frame":
+        grid = frame_tables.top_moments(record["beams"])
+    else:
+        grid = paired_grid(
+            "Spans",
+            numbered("span", record["spans"]),
+            ["span"],
+            moment_left="left kNm",
+            moment_right="right kNm",
+            midspan_deflection="mid-span mm",
+        )
+    gaps = f" {ABSENT} means no network." if any(ABSENT in row for row in grid.rows) else ""
+    parts: list[Any] = [grid]
+    if final := record.get("long_term_deflection"):
+        parts.append(f"Long-term mid-span deflection, under the sustained load: {fixed(final)} mm")
+    return _text(
+        f"{record['file']}: predicted by the {record['networks']} networks. {SIGNS}{gaps}", parts
+    )

@@ -1,0 +1,60 @@
+"""Numbers and tables as people read them, for the screen and for the pages."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+ABSENT = "-"
+
+
+def fixed(value: float | None, digits: int = 2) -> str:
+    return ABSENT if value is None else f"{round(value, digits) + 0.0:.{digits}f}"  # never -0.00
+
+
+def brief(value: float | None, digits: int = 4) -> str:
+    return ABSENT if value is None else f"{value:.{digits}g}"
+
+
+def small(value: float | None) -> str:
+    return ABSENT if value is None else f"{value:.2e}"
+
+
+class Group(NamedTuple):
+    """Columns under one head."""
+
+    title: str
+    heads: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table of formatted cells, and a note under it. `str` lays it out for the screen."""
+
+    title: str
+    header: Sequence[str | Group]
+    rows: Sequence[Sequence[Any]]
+    note: str = ""
+
+    @property
+    def groups(self) -> list[Group]:
+        """A column by itself is a group with no title."""
+        return [head if isinstance(head, Group) else Group("", [head]) for head in self.header]
+
+    @property
+    def heads(self) -> list[str]:
+        return [head for group in self.groups for head in group.heads]
+
+    def __str__(self) -> str:
+        lines = [[str(cell) for cell in row] for row in (self.heads, *self.rows)]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        titles, first = [], 0
+        for title, heads in self.groups:
+            room = sum(widths[first : first + len(heads)]) + 2 * (len(heads) - 1)
+            widths[first] += max(len(title) - room, 0)
+            ruled = title and room >= len(title) + 4
+            titles.append(f" {title} ".center(room, "-") if ruled else title.center(room))
+            first += len(heads)
+        body = ["  ".join(map(str.rjust, line, widths)) for line in lines]
+        shown = ["  ".join(titles), *body, *textwrap.wrap(self.note, 96)]
+        return "\n".join([self.title, *(f"  {line}".rstrip() for line in shown if line.strip())])
