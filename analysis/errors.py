@@ -86,6 +86,13 @@ def require_kind(kind: type, **values: object) -> None:
             raise InputError(f"{name} must be a {kind.__name__}, not a {type(value).__name__}")
 
 
+def flag(name: str, value: object) -> bool:
+    """As a plain bool, which NumPy's is not."""
+    if value not in (True, False):
+        raise InputError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """The one of `choices` that `word` is likely a misspelling of, or else all of them.
 

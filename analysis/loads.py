@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from analysis.doubts import COUPLE, FORCE, LINE_LOAD
 from analysis.errors import InputError, require_finite
@@ -54,6 +54,11 @@ class DistributedLoad:
         require_finite(from_=self.from_, to=self.to, start=self.start, end=self.end)
         if self.to <= self.from_:
             raise InputError("'to' must be greater than 'from'")
+
+    @classmethod
+    def uniform(cls, from_: float, to: float, udl: float, *, live: bool = False) -> Self:
+        require_finite(udl=udl)
+        return cls(from_, to, udl, udl, live=live)
 
 
 Load = PointLoad | Couple | DistributedLoad

@@ -12,7 +12,7 @@ from joblib import Parallel, delayed
 
 from analysis import ConvergenceError, StructureWarning, analyse
 from analysis.solver.laws import LAWS
-from tests.support.builders import aged, random_beam
+from tests.support.builders import aged, detailed, random_beam
 
 BLOCK = 1000
 
@@ -24,6 +24,7 @@ def run_block(seeds: range, law: str) -> tuple[list[int], Counter[int]]:
     cycles: Counter[int] = Counter()
     for seed in seeds:
         beam = random_beam(seed, most_spans=8, live=seed % 4 == 0, law=law)
+        beam = detailed(beam, seed) if seed % 3 else beam
         try:
             result = analyse(aged(beam, seed) if not LAWS[law].gross else beam)
             values = [check.value for check in result.checks] if seed % 10 == 0 else []

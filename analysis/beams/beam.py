@@ -1,15 +1,16 @@
-"""A continuous beam: its spans and supports. N and mm."""
+"""A continuous beam: its spans, on their supports. N and mm."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from analysis.beams.long_term import Limits, LongTerm
+from analysis.beams.supports import PIN, Support, require_stable
 from analysis.errors import (
     InputError,
-    choose,
+    flag,
     list_of,
     located,
     require_finite,
@@ -23,44 +24,11 @@ from analysis.solver.laws import DEFAULT_LAW, law_name
 
 MAX_SPANS = 10_000
 MAX_PER_SPAN = 1_000  # loads, and sections
-SUPPORT_TYPES = ("pin", "fixed", "spring", "free")
 
 
 def require_span_count(count: int) -> None:
     if not 1 <= count <= MAX_SPANS:
         raise InputError(f"spans: a beam has 1 to {MAX_SPANS:,} spans, not {count:,}")
-
-
-@dataclass(frozen=True)
-class Support:
-    """A "pin", "fixed", "spring" or "free" support.
-
-    `settlement` (mm, downward) moves the support, or the foot of a spring. `stiffness` (N/mm) is
-    a spring's.
-    """
-
-    type: str = "pin"
-    _: KW_ONLY
-    settlement: float = 0.0
-    stiffness: float | None = None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "type", choose("support type", self.type, SUPPORT_TYPES))
-        require_finite(settlement=self.settlement)
-        if (self.type == "spring") != (self.stiffness is not None):
-            raise InputError("a spring needs a stiffness, and no other support takes one")
-        if self.stiffness is not None:
-            require_positive(stiffness=self.stiffness)
-        if self.type == "free" and self.settlement:
-            raise InputError("a free end has no settlement; remove it, or make the support a pin")
-
-    @property
-    def holds(self) -> bool:
-        """Whether it carries load."""
-        return self.type != "free"
-
-
-PIN = Support()
 
 
 @dataclass(frozen=True, init=False)
@@ -146,7 +114,7 @@ class Beam:
 
     `unit_weight` (N/mm³; 25e-6 for ordinary concrete) adds the self weight. `law` names the
     tension stiffening law. `long_term` asks for the state after creep and shrinkage, and `limits`
-    replaces the code's limits in the checks.
+    replaces the code's limits in the checks. `shear_deformation` adds that of the uncracked web.
     """
 
     spans: tuple[Span, ...]
@@ -158,6 +126,7 @@ class Beam:
     unit_weight: float
     long_term: LongTerm | None = None
     limits: Limits | None = None
+    shear_deformation: bool = False
 
     def __init__(
         self,
@@ -170,6 +139,7 @@ class Beam:
         unit_weight: float = 0.0,
         long_term: LongTerm | None = None,
         limits: Limits | None = None,
+        shear_deformation: bool = False,
     ) -> None:
         spans = list_of("spans", spans, Span)
         require_span_count(len(spans))
@@ -192,6 +162,7 @@ class Beam:
             unit_weight=unit_weight,
             long_term=long_term,
             limits=limits,
+            shear_deformation=flag("shear_deformation", shear_deformation),
         )
         if limits is not None:
             require_kind(Limits, limits=limits)
@@ -204,13 +175,7 @@ class Beam:
                 f"supports needs {len(self.spans) + 1} entries, one more than spans, "
                 f"not {len(supports)}"
             )
-        types = [support.type for support in self.supports]
-        if "fixed" not in types and len(types) - types.count("free") < 2:
-            listed = ", ".join(types) if len(types) <= 12 else ", ".join(types[:12]) + ", ..."
-            raise InputError(
-                f"the beam is unstable: its supports ({listed}) leave a mechanism; "
-                "it needs one fixed support, or two that are not free"
-            )
+        require_stable(supports, [0.0, *accumulate(span.length for span in spans)])
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:

@@ -5,7 +5,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.beams.beam import Beam
 from analysis.errors import ConvergenceError
-from analysis.solver.records import ACROSS_A, ACROSS_B, LEFT, RIGHT
+from analysis.solver.records import ACROSS_A, ACROSS_B, LEFT, RIGHT, TURN_A, TURN_B
 from analysis.solver.solution import Solution
 
 
@@ -27,15 +27,17 @@ def chords(beam: Beam, drops: Array) -> Array:
 
 def require_equilibrium(beam: Beam, solution: Solution) -> None:
     """Rounding can upset the solve of a near-mechanism, which the iteration would not notice."""
-    loose = np.array([support.type in ("free", "spring") for support in beam.supports])
-    if not loose.any():
+    loose = np.array([support.type not in ("pin", "fixed") for support in beam.supports])
+    clamping = np.array([support.rotational_stiffness or 0.0 for support in beam.supports])
+    if not loose.any() and not clamping.any():
         return
     drops = node_drops(solution)
     springs = [
         (s.stiffness or 0.0) * (d - s.settlement) for s, d in zip(beam.supports, drops, strict=True)
     ]
-    forces = (nodal_shears(solution) - springs)[loose]
+    forces = (nodal_shears(solution) - springs) * loose
     moments = np.append(solution.forces[:, LEFT], 0) - np.append(0, solution.forces[:, RIGHT])
+    moments += clamping * np.append(solution.movement(TURN_A), solution.movement(TURN_B)[-1])
     turning = [support.type != "fixed" for support in beam.supports]
     imbalance = max(np.abs(forces).max() * solution.lengths.min(), np.abs(moments * turning).max())
     sections = solution.model.sections["uncracked"]["bending"]

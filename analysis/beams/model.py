@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.beams.beam import Beam, Span, Support
+from analysis.beams.beam import Beam, Span
 from analysis.beams.long_term import EFFECTIVE_MODULUS
 from analysis.beams.section_state import SectionState, section_state
+from analysis.beams.supports import Support
 from analysis.loads import DistributedLoad, FreeMoment, Load, free_moment, scaled
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import Law
@@ -54,21 +55,26 @@ def number_dofs(supports: Sequence[Support]) -> tuple[Array, list[list[int]], in
     free: list[tuple[float, float, float, float]] = []  # DOF records
     held = [(0.0, 0.0, 0.0, 0.0)]  # the first never moves, and serves every such dof
     nodes = []
-    for support in supports:  # held dofs are counted from the end until `free` is complete
+
+    def add(stiffness: float | None, settlement: float = 0.0) -> int:
+        free.append((0.0, 0.0, (stiffness or 0.0) * settlement, stiffness or 0.0))
+        return len(free) - 1
+
+    for index, support in enumerate(supports):  # held dofs are counted from the end, at first
         across = turn = -1
-        if support.type in ("spring", "free"):
-            across, stiffness = len(free), support.stiffness or 0.0
-            free.append((0.0, 0.0, stiffness * support.settlement, stiffness))
+        turn_before = add(None) if support.hinge and 0 < index < len(supports) - 1 else None
+        if support.stiffness or not support.holds:
+            across = add(support.stiffness, support.settlement)
         elif support.settlement:
             held.append((support.settlement, 0.0, 0.0, 0.0))
             across = -len(held)
         if support.type != "fixed":
-            turn = len(free)
-            free.append((0.0, 0.0, 0.0, 0.0))
-        nodes.append((-1, across, turn))
-    total = len(free) + len(held)
-    spans = [[dof % total for dof in a + b] for a, b in pairwise(nodes)]
-    half_width = 3 if any(across >= 0 for _, across, _ in nodes) else 1
+            turn = add(support.rotational_stiffness)
+        nodes.append((across, turn if turn_before is None else turn_before, turn))
+    ends = [(-1, a[0], a[2], -1, b[0], b[1]) for a, b in pairwise(nodes)]
+    moving = ([dof for dof in span if dof >= 0] or [0] for span in ends)
+    half_width = max(1, *(max(dofs) - min(dofs) for dofs in moving))
+    spans = [[dof % (len(free) + len(held)) for dof in span] for span in ends]
     return np.array(free + held[::-1], DOF), spans, len(free), half_width
 
 
@@ -98,7 +104,7 @@ def state_of(beam: Beam, section: Section, law: Law, stage: Stage) -> SectionSta
     if stage.is_final and term and term.method_for(beam.law) == EFFECTIVE_MODULUS:
         ageing = term.ageing(section, concrete)
     materials = concrete.Ec, concrete.ft, beam.steel.Es
-    return section_state(section, *materials, law, stage.is_final, ageing)
+    return section_state(section, *materials, law, stage.is_final, ageing, beam.shear_deformation)
 
 
 def beam_model(

@@ -12,6 +12,7 @@ from analysis.errors import first_few
 from analysis.loads import load_doubts
 from analysis.sections.plausibility import material_doubts, section_doubts
 from analysis.sections.stresses import Stress, severity
+from analysis.units import KNM
 
 OVERHANG, SETTLEMENT = SPAN._replace(low=30), Usual(0.1, 500, "mm")
 SPAN_OVER_DEPTH = 80  # flat slabs reach 45, and the most slender test beams 70
@@ -93,6 +94,10 @@ def _size_doubts(beam: Beam) -> Iterator[str]:
         yield from SETTLEMENT.doubt(f"support {number}: the settlement", support.settlement)
         yield from Usual(100, math.inf, "N/mm").doubt(
             f"support {number}: the stiffness", support.stiffness
+        )
+        yield from Usual(10, math.inf, "kNm/rad").doubt(
+            f"support {number}: rotational_stiffness (Nmm/rad in Python)",
+            (support.rotational_stiffness or 0.0) / KNM,
         )
 
 

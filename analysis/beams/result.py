@@ -168,6 +168,10 @@ class BeamResult(Iterated):
         """At a distance x, or an array of them, from the beam's left end."""
         return _shaped(self._solution.deflection(*self._locate(x)), x)
 
+    def rotation(self, x: ArrayLike) -> Any:
+        """Of the section at x, in radians, clockwise; at a hinge, just right of it."""
+        return _shaped(self._solution.rotation(*self._locate(x)), x)
+
     def total_deflection(self, x: ArrayLike, pattern: int = -1) -> Any:
         """The long-term deflection at x, and what the rest of the live load adds to it at once.
 

@@ -15,6 +15,7 @@ from analysis.solver.section_records import Cracking, Flexibility, SectionFields
 
 SUSTAINED_CRACKING = 0.5**0.5  # of the short-term Mcr; Eurocode 2's β = 0.5, without its jump
 STRAIGHT = Curvatures()
+MODULUS_RATIO, SHEAR_SHARE = 2.4, 5 / 6  # E/G, for a Poisson's ratio of 0.2; As over the web's area
 
 
 def law_properties(makeup: Makeup, law: Law) -> Properties:
@@ -92,18 +93,21 @@ def section_state(
     law: Law,
     is_lasting: bool = False,
     ageing: Ageing | None = None,
+    with_shear: bool = False,
 ) -> SectionState:
     """`is_lasting` is for a load that stays. Without `ageing`, the concrete is as at first."""
     makeup, materials = section.makeup(Es / Ec, ft), (Ec, ft, Es)
+    shear = with_shear * MODULUS_RATIO / (Ec * SHEAR_SHARE * section.width * section.depth)
     if ageing:
-        n = makeup.n * (1 + ageing.creep)
-        return SectionState(section, n, *aged(makeup, Ec, ageing), (*materials, LONG_TERM))
+        (found, fields), growth = aged(makeup, Ec, ageing), 1 + ageing.creep
+        fields = fields._replace(shear=growth * shear)
+        return SectionState(section, growth * makeup.n, found, fields, (*materials, LONG_TERM))
     found = properties(makeup)
     taken = found if law.takes_transformed else law_properties(makeup, law)
     return SectionState(
         section,
         makeup.n,
         _cracking_as(found, taken),
-        section_fields(taken, Ec),
+        section_fields(taken, Ec)._replace(shear=shear),
         (*materials, LONG_TERM if is_lasting else SHORT_TERM),
     )

@@ -20,6 +20,7 @@ class SpanResult:
 
     `max_deflection` is the largest in size, with its sign. Deflections include the supports'
     movement. `max_moment` and `min_moment` are the most sagging and the most hogging.
+    Rotations are in radians, clockwise.
 
     `relative_deflection` is the largest from the chord between the supports that carry the span,
     or from the root of an overhang. `bay_length` is the length of that chord or overhang.
@@ -45,6 +46,8 @@ class SpanResult:
     relative_deflection_at: float
     bay_length: float
     likely_deflection: tuple[float, float] | None
+    rotation_left: float
+    rotation_right: float
 
     @property
     def span_over_deflection(self) -> float | None:
@@ -92,8 +95,11 @@ def _likely_deflections(
 
 def span_results(beam: Beam, solution: Solution, stage: Stage) -> tuple[SpanResult, ...]:
     count = len(beam.spans)
-    ends = solution.moment_and_shear(np.arange(2 * count) // 2, np.arange(2 * count) % 2.0)
-    moments, shears = (values.reshape(count, 2).tolist() for values in ends)
+    ends = np.arange(2 * count) // 2, np.arange(2 * count) % 2.0
+    moments, shears, rotations = (
+        values.reshape(count, 2).tolist()
+        for values in (*solution.moment_and_shear(*ends), solution.rotation(*ends))
+    )
     middles = solution.deflection(np.arange(count), np.full(count, 0.5)).tolist()
     peaks, ranges = (table.tolist() for table in solution.extremes)
     bounds = [*solution.model.elements["first_piece"].tolist(), len(ranges)]
@@ -125,6 +131,7 @@ def span_results(beam: Beam, solution: Solution, stage: Stage) -> tuple[SpanResu
                 relative[index][1] * length,
                 bay_lengths[index],
                 likely[index],
+                *rotations[index],
             )
         )
     return tuple(spans)

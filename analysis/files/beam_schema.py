@@ -5,8 +5,9 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from analysis.beams.beam import Beam, Span, Support
+from analysis.beams.beam import Beam, Span
 from analysis.beams.long_term import Limits, LongTerm
+from analysis.beams.supports import Support
 from analysis.errors import InputError, choose, located
 from analysis.files.common_schema import BarsTable, Metres, Millimetres, StructureTable, plausible
 from analysis.files.documents import OneOrMore, Positive, Schema
@@ -20,6 +21,8 @@ LOAD_KEYS = {
     "distributed": ("from", "to", "start", "end"),
     "couple": ("at", "moment"),
 }
+UNIFORM_KEYS = ("from", "to", "udl")
+ANY_LOAD_KEYS = {*UNIFORM_KEYS}.union(*LOAD_KEYS.values())
 
 
 def build_each(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
@@ -35,6 +38,8 @@ class SectionTable(Schema):
     depth: Millimetres
     flange_width: Millimetres | None = None
     flange_depth: Millimetres | None = None
+    bottom_flange_width: Millimetres | None = None
+    bottom_flange_depth: Millimetres | None = None
     top: OneOrMore[BarsTable] = []
     bottom: OneOrMore[BarsTable] = []
 
@@ -43,10 +48,12 @@ class SectionTable(Schema):
             return Section(
                 self.width,
                 self.depth,
-                top=build_each("top", self.top, BarsTable.build),
-                bottom=build_each("bottom", self.bottom, BarsTable.build),
+                top=build_each("top", self.top, lambda bars: bars.build(self.width)),
+                bottom=build_each("bottom", self.bottom, lambda bars: bars.build(self.width)),
                 flange_width=self.flange_width,
                 flange_depth=self.flange_depth,
+                bottom_flange_width=self.bottom_flange_width,
+                bottom_flange_depth=self.bottom_flange_depth,
                 name=name,
             )
 
@@ -61,20 +68,25 @@ class LoadTable(Schema):
     to: float = 0.0
     start: float = 0.0
     end: float = 0.0
+    udl: float = 0.0
 
     def build(self) -> Load:
         kind = choose("load type", self.type, LOAD_KEYS)
         live = choose("load case", self.case, ("dead", "live")) == "live"
-        given = {key.rstrip("_") for key in self.model_fields_set} - {"type", "case"}
-        if wrong := sorted(given.symmetric_difference(LOAD_KEYS[kind])):
+        given = {key.rstrip("_") for key in self.model_fields_set} & ANY_LOAD_KEYS
+        is_uniform = kind == "distributed" and "udl" in given
+        if wrong := sorted(given ^ set(UNIFORM_KEYS if is_uniform else LOAD_KEYS[kind])):
             fault = "does not belong here" if wrong[0] in given else "is missing"
             keys = ", ".join(LOAD_KEYS[kind])
+            if kind == "distributed":
+                keys += ", or one udl in place of start and end"
             raise InputError(f"the key {wrong[0]!r} {fault}; a {kind} load takes {keys}")
         if kind == "point":
             return PointLoad(self.at * M, self.force * KN, live=live)
         if kind == "couple":
             return Couple(self.at * M, self.moment * KNM, live=live)
-        return DistributedLoad(self.from_ * M, self.to * M, self.start, self.end, live=live)
+        ends = (self.udl, self.udl) if is_uniform else (self.start, self.end)
+        return DistributedLoad(self.from_ * M, self.to * M, *ends, live=live)
 
 
 class SpanTable(Schema):
@@ -104,9 +116,17 @@ class SupportTable(Schema):
     type: str = "pin"
     settlement: float = 0.0
     stiffness: Positive | None = None
+    rotational_stiffness: Positive | None = None
+    hinge: bool = False
 
     def build(self) -> Support:
-        return Support(self.type, settlement=self.settlement, stiffness=self.stiffness)
+        return Support(
+            self.type,
+            settlement=self.settlement,
+            stiffness=self.stiffness,
+            rotational_stiffness=self.rotational_stiffness and self.rotational_stiffness * KNM,
+            hinge=self.hinge,
+        )
 
 
 NamedSupport = Annotated[
@@ -146,6 +166,7 @@ class BeamTable(StructureTable):
     supports: list[NamedSupport] | None = None
     long_term: LongTermTable | None = None
     limits: LimitsTable | None = None
+    shear_deformation: bool = False
     self_weight: bool = False
     unit_weight: (
         Annotated[Positive, plausible("kN/m³", 1, 100, **{"kg/m³": (1000, 5000)})] | None
@@ -164,4 +185,5 @@ class BeamTable(StructureTable):
             unit_weight=self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3,
             long_term=self.long_term.build() if self.long_term else None,
             limits=Limits(**self.limits.model_dump()) if self.limits else None,
+            shear_deformation=self.shear_deformation,
         )

@@ -9,7 +9,7 @@ from pydantic import AfterValidator
 from analysis.errors import InputError, located
 from analysis.files.documents import Positive, Schema
 from analysis.sections.materials import Concrete, Steel
-from analysis.sections.reinforced import Bars
+from analysis.sections.reinforced import Bars, cover_to_centre
 from analysis.solver.laws import DEFAULT_LAW, law_name
 
 
@@ -62,19 +62,29 @@ class SteelTable(Schema):
 
 
 class BarsTable(Schema):
-    HINT = " (effective_cover runs from the face to the centre of the bars)"
+    HINT = (
+        " (effective_cover runs from the face to the centre of the bars, clear_cover to the link)"
+    )
 
     area: Area | None = None
     count: Positive | None = None
     diameter: Diameter | None = None
-    effective_cover: Millimetres
+    spacing: Annotated[Positive, plausible("mm", 4, 1e5, m=(0.03, 1))] | None = None
+    effective_cover: Millimetres | None = None
+    clear_cover: Millimetres | None = None
+    link: Diameter | None = None
 
-    def build(self) -> Bars:
-        if self.area is not None and self.count is None:
-            return Bars(self.area, self.effective_cover, self.diameter)
-        if self.area is None and self.count is not None and self.diameter is not None:
-            return Bars.of(self.count, self.diameter, self.effective_cover)
-        raise InputError("give either area, or count and diameter")
+    def build(self, width: float) -> Bars:
+        """`width` is what bars given by their spacing lie across."""
+        cover = cover_to_centre(self.diameter, self.effective_cover, self.clear_cover, self.link)
+        match self.area, self.count, self.spacing, self.diameter:
+            case float(area), None, None, diameter:
+                return Bars(area, cover, diameter)
+            case None, float(count), None, float(diameter):
+                return Bars.of(count, diameter, cover)
+            case None, None, float(spacing), float(diameter):
+                return Bars.spaced(diameter, spacing, cover, width=width)
+        raise InputError("give either area, or count and diameter, or spacing and diameter")
 
 
 class StructureTable(Schema):

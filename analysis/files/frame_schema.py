@@ -52,7 +52,7 @@ class BeamSectionTable(Schema):
             self.girder.require_inertia_in_mm()
             girder = Girder(self.girder.depth, self.girder.area, self.girder.inertia)
         with located("bars"):
-            bars = self.bars.build() if self.bars else None
+            bars = self.bars.build(self.slab.width) if self.bars else None
         return CompositeSection(Slab(self.slab.width, self.slab.depth), girder, bars)
 
 

@@ -43,6 +43,8 @@ def crack_pattern(section: Section, sagging: bool, axis: float) -> Cracked | Non
 
 def _pitch(section: Section, layer: Sequence[Bars], width: float, cover: float) -> float:
     """A slab's or a flange's bars share its width. A web's have their cover at the sides too."""
+    if all(bars.spacing for bars in layer):
+        return 1 / sum(1 / (bars.spacing or 0) for bars in layer)
     count = sum(bars.count for bars in layer)
     is_slab = width > section.depth or count < 1.5
     return width / count if is_slab else (width - 2 * cover) / (count - 1)

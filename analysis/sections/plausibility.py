@@ -31,6 +31,7 @@ def _bar_doubts(name: str, bars: Bars, width: float) -> Iterator[str]:
     yield from BARS.doubt(f"{name}' area", bars.area)
     yield from COVER.doubt(f"{name}' effective_cover", bars.effective_cover)
     yield from DIAMETER.doubt(f"{name}' diameter", bars.diameter)
+    yield from Usual(25, 1000, "mm").doubt(f"{name}' spacing", bars.spacing)
     if bars.diameter and (2 * round(bars.count, 6) - 1) * bars.diameter > width:
         yield (
             f"{name}, {bars.count:.3g} of {bars.diameter:g} mm, do not fit in one layer "
@@ -42,7 +43,8 @@ def section_doubts(section: Section) -> Iterator[str]:
     name, depth = section.label, section.depth
     yield from SIZE.doubt(f"{name}: the width", section.width)
     yield from SIZE.doubt(f"{name}: the depth", depth)
-    yield from Usual(20, math.inf, "mm").doubt(f"{name}: flange_depth", section.flange_depth)
+    for key in ("flange_depth", "bottom_flange_depth"):
+        yield from Usual(20, math.inf, "mm").doubt(f"{name}: {key}", getattr(section, key))
     share = 100 * sum(bars.area for _, bars in section.layers) / (section.width * depth)
     yield from STEEL_SHARE.doubt(f"{name}: the bars' share of width × depth", share)
     for number, (part, bars) in enumerate(section.layers):

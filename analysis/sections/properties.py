@@ -1,11 +1,11 @@
-"""Transformed properties of rectangles and tees, in mm, in units of concrete.
+"""Transformed properties of rectangles, tees and I sections, in mm, in units of concrete.
 
 The formulas are plain arithmetic, so each argument may be a number or an array of them.
 A bar counts as (n − 1)·As in active concrete and as n·As in cracked concrete.
 """
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -23,12 +23,33 @@ class Part(NamedTuple):
 
 
 class Outline(NamedTuple):
-    """Two stacked rectangles, the first at the face that depths are measured from."""
+    """Three stacked rectangles, the first at the face that depths are measured from."""
 
     near_width: Values
-    near_depth: Values
+    web_start: Values
+    web_width: Values
+    web_end: Values
     far_width: Values
     depth: Values
+
+    @classmethod
+    def tee(cls, flange_width: Values, flange_depth: Values, web: Values, depth: Values) -> Self:
+        return cls(flange_width, flange_depth, web, depth, web, depth)
+
+    @property
+    def inverted(self) -> "Outline":
+        near, start, web, end, far, depth = self
+        return Outline(far, depth - end, web, depth - start, near, depth)
+
+    @property
+    def steps(self) -> list[tuple[Values, Values]]:
+        """Each depth at which the width changes, and by how much it widens."""
+        near, start, web, end, far, _ = self
+        return [step for step in ((start, web - near), (end, far - web)) if _any(step[1])]
+
+
+def _any(values: Values) -> bool:
+    return bool(values.any() if isinstance(values, np.ndarray) else values)
 
 
 class Makeup(NamedTuple):
@@ -74,29 +95,31 @@ def combined(parts: Iterable[Part]) -> Part:
 
 def _cracked(outline: Outline, bars: Sequence[Part], n: Values) -> tuple[Values, Values]:
     """The neutral axis and Icr, without the concrete below the axis."""
-    width, step = outline.near_width, outline.near_depth
-    widening = outline.far_width - width
+    width, steps = outline.near_width, outline.steps
 
     def axis_is_below(x: Values) -> Values:
-        first_moment = 0.5 * (width * x**2 + (x > step) * widening * (x - step) ** 2)
+        first_moment = 0.5 * (
+            width * x**2 + sum((x > s) * more * (x - s) ** 2 for s, more in steps)
+        )
         for bar in bars:
             first_moment = first_moment + (n - (x > bar.depth)) * bar.area * (x - bar.depth)
         return first_moment < 0
 
-    # With the axis placed among the bars and the step, its equation is a·x² + b·x − c = 0.
-    extra = widening * axis_is_below(step)
+    # With the axis placed among the bars and the steps, its equation is a·x² + b·x − c = 0.
+    above = [(step, more * axis_is_below(step)) for step, more in steps]
     steel = [Part((n - axis_is_below(bar.depth)) * bar.area, bar.depth) for bar in bars]
-    a = 0.5 * (width + extra)
-    b = sum(bar.area for bar in steel) - extra * step
-    c = sum(bar.area * bar.depth for bar in steel) - 0.5 * extra * step**2
+    a = 0.5 * (width + sum(more for _, more in above))
+    b = sum(bar.area for bar in steel) - sum(more * step for step, more in above)
+    c = sum(bar.area * bar.depth for bar in steel) - sum(0.5 * more * s**2 for s, more in above)
     x = ((b * b + 4 * a * c) ** 0.5 - b) / (2 * a)
-    concrete = (width * x**3 + extra * (x - step) ** 3) / 3
+    concrete = (width * x**3 + sum(more * (x - step) ** 3 for step, more in above)) / 3
     return x, concrete + sum(bar.area * (bar.depth - x) ** 2 for bar in steel)
 
 
 def gross_part(outline: Outline) -> Part:
-    near = rectangle(outline.near_width, 0.0, outline.near_depth)
-    return combined([near, rectangle(outline.far_width, outline.near_depth, outline.depth)])
+    near, start, web, end, far, depth = outline
+    foot = [rectangle(far, end, depth)] if _any(depth - end) else []
+    return combined([rectangle(near, 0.0, start), rectangle(web, start, end), *foot])
 
 
 def properties(makeup: Makeup) -> Properties:
@@ -112,14 +135,13 @@ def properties(makeup: Makeup) -> Properties:
             ft * whole.inertia / (depth - axis), inertia, cracked_axis, axis, sum(deep) > 0
         )
 
-    inverted = Outline(outline.far_width, depth - outline.near_depth, outline.near_width, depth)
     inverted_bars = [Part(bar.area, depth - bar.depth) for bar in bars]
     return Properties(
         gross.inertia,
         whole.inertia,
         whole.area,
         bending(outline, bars, whole.depth),
-        bending(inverted, inverted_bars, depth - whole.depth),
+        bending(outline.inverted, inverted_bars, depth - whole.depth),
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 
 from analysis.errors import InputError, list_of, require_positive
@@ -10,22 +10,55 @@ from analysis.sections.materials import Concrete, Steel
 from analysis.sections.properties import Makeup, Outline, Part, Properties, properties
 
 
+def cover_to_centre(
+    diameter: float | None, effective: float | None, clear: float | None, link: float | None
+) -> float:
+    """The effective cover, as given or from the clear cover to the link, if there is one."""
+    if (effective is None) == (clear is None):
+        raise InputError(
+            "give either effective_cover, to the centre of the bars, or clear_cover, to the link "
+            "or else to their surface"
+        )
+    if clear is None:
+        if link is not None:
+            raise InputError("link goes with clear_cover; effective_cover already includes it")
+        return effective  # type: ignore[return-value]
+    if diameter is None:
+        raise InputError("clear_cover needs the bars' diameter")
+    require_positive(clear_cover=clear, diameter=diameter)
+    if link:
+        require_positive(link=link)
+    return clear + (link or 0.0) + diameter / 2
+
+
 @dataclass(frozen=True)
 class Bars:
-    """A layer of bars. `effective_cover` runs from its face to the bars' centre."""
+    """A layer of bars. `effective_cover` runs from its face to the bars' centre.
+
+    `spacing`, between centres, serves the crack width alone; `Bars.spaced` finds the area too.
+    """
 
     area: float
     effective_cover: float
     diameter: float | None = None
+    _: KW_ONLY
+    spacing: float | None = None
 
     def __post_init__(self) -> None:
         require_positive(area=self.area, effective_cover=self.effective_cover)
+        if self.spacing is not None:
+            require_positive(spacing=self.spacing)
         if self.diameter is not None:
             require_positive(diameter=self.diameter)
             if self.diameter > 2 * self.effective_cover:
                 raise InputError(
                     "the bars stick out of the concrete; effective_cover runs to their centre, "
                     "so it must be at least half the diameter"
+                )
+            if self.spacing is not None and self.spacing < self.diameter:
+                raise InputError(
+                    f"the bars overlap: their spacing ({self.spacing:g} mm, between centres) is "
+                    f"less than their diameter ({self.diameter:g} mm)"
                 )
 
     @property
@@ -34,15 +67,42 @@ class Bars:
         return self.area / (math.pi * self.diameter**2 / 4) if self.diameter else 0.0
 
     @classmethod
-    def of(cls, count: float, diameter: float, effective_cover: float) -> "Bars":
-        """`count` round bars."""
+    def of(
+        cls,
+        count: float,
+        diameter: float,
+        effective_cover: float | None = None,
+        *,
+        clear_cover: float | None = None,
+        link: float | None = None,
+    ) -> "Bars":
+        """`count` round bars. `clear_cover` runs to the link, whose diameter is `link`."""
         require_positive(count=count, diameter=diameter)
-        return cls(count * math.pi * diameter**2 / 4, effective_cover, diameter)
+        cover = cover_to_centre(diameter, effective_cover, clear_cover, link)
+        return cls(count * math.pi * diameter**2 / 4, cover, diameter)
+
+    @classmethod
+    def spaced(
+        cls,
+        diameter: float,
+        spacing: float,
+        effective_cover: float | None = None,
+        *,
+        width: float,
+        clear_cover: float | None = None,
+        link: float | None = None,
+    ) -> "Bars":
+        """`width`/`spacing` round bars, which need not be a whole number."""
+        require_positive(spacing=spacing, width=width)
+        bars = cls.of(
+            width / spacing, diameter, effective_cover, clear_cover=clear_cover, link=link
+        )
+        return replace(bars, spacing=spacing)
 
 
 @dataclass(frozen=True, init=False)
 class Section:
-    """A rectangle, or a tee with its flange on top. `depth` is the overall depth.
+    """A web, with or without a flange on top and one at the bottom. `depth` is the overall depth.
 
     `top` and `bottom` each take one layer of bars or several. `name` appears in messages.
     """
@@ -55,6 +115,8 @@ class Section:
     flange_width: float | None
     flange_depth: float | None
     name: str
+    bottom_flange_width: float | None = None
+    bottom_flange_depth: float | None = None
 
     def __init__(
         self,
@@ -65,6 +127,8 @@ class Section:
         bottom: Bars | Sequence[Bars] = (),
         flange_width: float | None = None,
         flange_depth: float | None = None,
+        bottom_flange_width: float | None = None,
+        bottom_flange_depth: float | None = None,
         name: str = "",
     ) -> None:
         vars(self).update(
@@ -74,17 +138,17 @@ class Section:
             bottom=list_of("bottom", bottom, Bars),
             flange_width=flange_width,
             flange_depth=flange_depth,
+            bottom_flange_width=bottom_flange_width,
+            bottom_flange_depth=bottom_flange_depth,
             name=name,
         )
         require_positive(width=self.width, depth=self.depth)
-        if self.flange_width is not None and self.flange_depth is not None:
-            require_positive(flange_width=self.flange_width, flange_depth=self.flange_depth)
-            if self.flange_depth >= self.depth:
-                raise InputError("flange_depth must be less than depth, which is the overall depth")
-            if self.flange_width < self.width:
-                raise InputError("flange_width must be at least width, which is the web's")
-        elif self.flange_width is not None or self.flange_depth is not None:
-            raise InputError("a tee needs both flange_width and flange_depth")
+        self._require_flange("flange", flange_width, flange_depth)
+        self._require_flange("bottom_flange", bottom_flange_width, bottom_flange_depth)
+        if (flange_depth or 0) + (bottom_flange_depth or 0) >= depth:
+            raise InputError(
+                "flange_depth and bottom_flange_depth leave no web; depth is the overall depth"
+            )
         for face in ("top", "bottom"):
             for layer in getattr(self, face):
                 if layer.effective_cover >= self.depth:
@@ -94,6 +158,16 @@ class Section:
                     )
         if sum(part.area for part, _ in self.layers) >= self.gross_area:
             raise InputError("the bars' area must be less than the section's; areas are in mm²")
+
+    def _require_flange(self, key: str, width: float | None, depth: float | None) -> None:
+        if width is not None and depth is not None:
+            require_positive(**{f"{key}_width": width, f"{key}_depth": depth})
+            if depth >= self.depth:
+                raise InputError(f"{key}_depth must be less than depth, which is the overall depth")
+            if width < self.width:
+                raise InputError(f"{key}_width must be at least width, which is the web's")
+        elif width is not None or depth is not None:
+            raise InputError(f"a tee needs both {key}_width and {key}_depth")
 
     @cached_property
     def layers(self) -> tuple[tuple[Part, Bars], ...]:
@@ -105,18 +179,18 @@ class Section:
 
     @property
     def outline(self) -> Outline:
-        flange_width = self.flange_width or self.width
-        return Outline(flange_width, self.flange_depth or 0.0, self.width, self.depth)
+        top, bottom = self.flange_width or self.width, self.bottom_flange_width or self.width
+        web_end = self.depth - (self.bottom_flange_depth or 0.0)
+        return Outline(top, self.flange_depth or 0.0, self.width, web_end, bottom, self.depth)
 
     def width_at(self, depth: float) -> float:
-        return self.outline.near_width if depth <= self.outline.near_depth else self.width
+        top, web_start, web, web_end, bottom, _ = self.outline
+        return top if depth <= web_start else web if depth < web_end else bottom
 
     def area_within(self, height: float, from_bottom: bool = False) -> float:
         """Of the concrete within `height` of one face."""
-        if from_bottom:
-            return self.gross_area - self.area_within(self.depth - height)
-        flange_width, flange_depth, width, _ = self.outline
-        return width * height + (flange_width - width) * min(height, flange_depth)
+        near, start, web, end, far, _ = self.outline.inverted if from_bottom else self.outline
+        return web * height + (near - web) * min(height, start) + (far - web) * max(height - end, 0)
 
     @property
     def gross_area(self) -> float:
@@ -125,7 +199,8 @@ class Section:
     @property
     def notional_size(self) -> float:
         """h0 = 2·Ac/u, where all the faces dry."""
-        return self.gross_area / (self.outline.near_width + self.depth)
+        top, _, web, _, bottom, depth = self.outline
+        return self.gross_area / (top + bottom - web + depth)
 
     def properties(self, concrete: Concrete, steel: Steel) -> Properties:
         """`Ig` and `Iun`, and `Mcr`, `Icr` and `cracked_axis` under `sagging` and `hogging`."""

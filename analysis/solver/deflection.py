@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.cubic import crossing, integrals, moment_curve
-from analysis.solver.element import combine, deformation, sample, sample_count
+from analysis.solver.cubic import crossing, integrals, moment_curve, slope
+from analysis.solver.element import combine, deformation, sample, sample_count, shear_deformation
 from analysis.solver.jit import kernel
 from analysis.solver.laws import Law, coefficient
 from analysis.solver.records import (
@@ -29,7 +29,7 @@ SEARCH_PARTS = 6  # of a length whose curvature need not have the sign of its mo
 class Shape(NamedTuple):
     from_chord: float
     absolute: float
-    slope: float  # of the absolute deflection, by t
+    turn: float  # the section's rotation times L: without shear strain, the slope by t
 
 
 @kernel
@@ -44,6 +44,9 @@ def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
             sums = integrals(curve, piece.start, min(piece.end, t))
             flexibility = model.sections[piece.section].uncracked
             before = combine(before, deformation(flexibility, axial_force, sums), element.length)
+            if model.sections[piece.section].shear > 0.0:
+                sheared = shear_deformation(model, element, piece, min(piece.end, t))
+                before = combine(before, sheared, 1.0)
     first = STRETCHES_PER_PIECE * element.first_piece
     for index in range(first, first + element.stretch_count):
         stretch = model.stretches[index]
@@ -73,14 +76,22 @@ def fill_deflections(model: Model, law: Law, elements: Array, places: Array, out
 
 
 @kernel
+def fill_rotations(model: Model, law: Law, elements: Array, places: Array, out: Array) -> None:
+    for index in range(len(out)):
+        element = model.elements[elements[index]]
+        out[index] = shape(model, element, law, places[index]).turn / element.length
+
+
+@kernel
 def flattest_point(
-    model: Model, element: Record, law: Law, tilt: float, start: float, end: float
+    model: Model, element: Record, law: Law, piece: Record, tilt: float, start: float, end: float
 ) -> float:
     """Where a monotonic slope is `tilt` (by the Illinois method), or `end` if it nowhere is."""
     at_start = at_end = 0.0
-    t = start
+    t, curve = start, moment_curve(piece, element.force, 0.0)
+    shear = (1.0 + element.growth) * model.sections[piece.section].shear
     for trial in range(100):
-        here = shape(model, element, law, t).slope - tilt
+        here = shape(model, element, law, t).turn + shear * slope(curve, t) - tilt
         if trial == 0:
             at_start, t = here, end
             continue
@@ -97,19 +108,21 @@ def flattest_point(
 
 @kernel
 def search_peak(
-    model: Model, element: Record, law: Law, peak: Record, piece: int, start: float, end: float
+    model: Model, element: Record, law: Law, peak: Record, piece: Record, start: float, end: float
 ) -> None:
     """Along a length where M keeps its sign. Under M alone the slope is monotonic there."""
-    section, tilt = model.sections[model.pieces[piece].section], peak.base_right - peak.base_left
+    section, tilt = model.sections[piece.section], peak.base_right - peak.base_left
     is_plain = section.uncracked.free == 0.0 and section.sagging.extra.free == 0.0
-    parts = 1 if is_plain else SEARCH_PARTS
+    parts = 1 if is_plain and section.shear == 0.0 else SEARCH_PARTS
     for part in range(parts):
         left = start + (end - start) * part / parts
         right = end - (end - start) * (parts - 1 - part) / parts
-        t = flattest_point(model, element, law, tilt, left, right)
-        deflection = shape(model, element, law, t).absolute - peak.base_left - tilt * t
-        if abs(deflection) > abs(peak.value):
-            peak.value, peak.at = deflection, t
+        t = flattest_point(model, element, law, piece, tilt, left, right)
+        for _ in range(1 + (section.shear > 0.0 and t != right)):  # shear kinks under a point load
+            deflection = shape(model, element, law, t).absolute - peak.base_left - tilt * t
+            if abs(deflection) > abs(peak.value):
+                peak.value, peak.at = deflection, t
+            t = right
 
 
 @kernel
@@ -132,7 +145,7 @@ def fill_extremes(model: Model, law: Law, peaks: Array, ranges: Array) -> None:
             if run.at_start * run.at_end < 0.0:
                 end = crossing(driving_moment(model, element, run.piece), 0.0, start, end)
             while start < run.end:
-                search_peak(model, element, law, peak, run.piece, start, end)
+                search_peak(model, element, law, peak, model.pieces[run.piece], start, end)
                 start, end = end, run.end
         last = model.dofs[element.dofs[ACROSS_B]].value - peak.base_right
         if abs(last) > abs(peak.value):

@@ -3,6 +3,7 @@
 Virtual work gives the basic deformations as ∫ bᵀ f s dx. The section forces are s = (N, M), and
 f is the uncracked flexibility plus, in each cracked zone, ξ times what cracking adds to it.
 Shrinkage adds a curvature of its own to each state, which ξ blends in the same way.
+Shear adds ∫ (db/dx)ᵀ V/(G·As) dx.
 Concrete beams, composite beams and steel columns differ only in their section records.
 """
 
@@ -71,6 +72,14 @@ def combine(one: Basic, other: Basic, factor: float) -> Basic:
 
 
 @kernel
+def shear_deformation(model: Model, element: Record, piece: Record, end: float) -> Basic:
+    """What a piece's shear strain, as far as `end`, gives to the basic deformations."""
+    curve = moment_curve(piece, element.force, 0.0)
+    slip = model.sections[piece.section].shear * (value(curve, end) - value(curve, piece.start))
+    return Basic(0.0, -slip / element.length, slip / element.length)
+
+
+@kernel
 def prepare(model: Model, element: Record) -> None:
     """Clear the forces, and integrate the uncracked element, which no cycle changes."""
     for i in range(3):
@@ -85,6 +94,13 @@ def prepare(model: Model, element: Record) -> None:
         under_load = deformation(flexibility, 0.0, sums)
         for i in range(3):
             element.load_deformation[i] += element.length * under_load[i]
+        shear = model.sections[piece.section].shear
+        if shear > 0.0:
+            under_load = shear_deformation(model, element, piece, piece.end)
+            for i in range(3):
+                element.load_deformation[i] += under_load[i]
+            factor = shear * (piece.end - piece.start) / element.length
+            add_outer(element.uncracked, Basic(0.0, -1.0, 1.0), Basic(0.0, -1.0, 1.0), factor)
     element.cut_count, element.stretch_count, element.bare_piece = 0, 0, -1
 
 

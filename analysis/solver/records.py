@@ -42,6 +42,7 @@ SECTION = record(
     kern="f8",  # it is M − kern·N that cracks the section
     sagging=CRACKING,
     hogging=CRACKING,
+    shear="f8",  # 1/(G·As), which cracks do not change; 0 for no shear deformation
 )
 # One section, and one cubic of the free moment, in powers of t − start.
 PIECE = record(start="f8", end="f8", c0="f8", c1="f8", c2="f8", c3="f8", section="i8")

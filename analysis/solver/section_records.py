@@ -30,6 +30,7 @@ class SectionFields(NamedTuple):
     kern: Values = 0.0
     sagging: Cracking = Cracking()
     hogging: Cracking = Cracking()
+    shear: Values = 0.0
 
 
 def elastic_fields(axial_stiffness: Values, bending_stiffness: Values) -> SectionFields:

@@ -1,5 +1,6 @@
 """A solved model, and what can be read from its elements. N and mm."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -12,6 +13,7 @@ from analysis.solver.deflection import (
     PEAK_DEFLECTION,
     fill_deflections,
     fill_extremes,
+    fill_rotations,
 )
 from analysis.solver.iteration import solve
 from analysis.solver.jit import run
@@ -91,12 +93,20 @@ class Solution:
 
     def deflection(self, elements: Array, t: Array) -> Array:
         """The movement across the elements, that of their ends included."""
+        return self._along(fill_deflections, elements, t)
+
+    def rotation(self, elements: Array, t: Array) -> Array:
+        """Of the sections, clockwise. What the iteration leaves at a fixed end is cleared."""
+        bent = self.moment_scale * self.model.elements["uncracked"][:, LEFT, LEFT].min()
+        return without_noise(self._along(fill_rotations, elements, t), 1e4 * bent)
+
+    def _along(self, fill: Callable[..., None], elements: Array, t: Array) -> Array:
         out = np.empty(len(t))
         numbers, places = (
             np.require(elements, np.int64, ("C", "W")),
             np.require(t, float, ("C", "W")),
         )
-        run(fill_deflections, self.model, self.law, numbers, places, out)
+        run(fill, self.model, self.law, numbers, places, out)
         return out
 
     def movement(self, dof: int) -> Array:

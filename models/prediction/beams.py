@@ -172,12 +172,21 @@ def as_arrays(beam: Beam) -> BeamArrays:
     def refuse(place: str, what: str) -> InputError:
         return InputError(f"{place}: the networks do not cover {what}; use `crackspan analyse`")
 
+    if beam.shear_deformation:
+        raise refuse("shear_deformation", "shear deformation")
     for number, support in enumerate(beam.supports, 1):
-        if support.type != "pin" or support.settlement:
-            what = "settlement" if support.type == "pin" else f"a {support.type} support"
+        unseen = {
+            "a hinge": support.hinge and 1 < number < len(beam.supports),
+            f"a {support.type} support": support.type != "pin",
+            "settlement": support.settlement,
+            "a rotational spring": support.rotational_stiffness,
+        }
+        if what := next(filter(unseen.get, unseen), None):
             raise refuse(f"supports[{number}]", what)
     udls = []
     for number, span in enumerate(beam.spans, 1):
+        if any(section.bottom_flange_width for section in span.sections):
+            raise refuse(f"spans[{number}]", "a section with a bottom flange")
         udl, loads = span_loads(span, beam.unit_weight, live_share=1.0)
         if loads:
             raise refuse(f"spans[{number}]", "point loads, couples or loads that vary along a span")

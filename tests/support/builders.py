@@ -1,5 +1,6 @@
 """Small structures for the tests, and seeded random ones that use every feature."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from analysis import (
     DistributedLoad,
     Frame,
     Girder,
+    InputError,
     LongTerm,
     PointLoad,
     Section,
@@ -96,6 +98,31 @@ def random_beam(seed, most_spans=5, live=False, law="zone-average"):
         if "fixed" in kinds or len(kinds) - kinds.count("free") >= 2:
             weight = 25e-6 * (random.random() < 0.3)
             return Beam(spans, CONCRETE, supports=supports, law=law, unit_weight=weight)
+
+
+def detailed(beam, seed):
+    """With some hinges, rotational springs, bottom flanges and shear deformation."""
+    random = np.random.default_rng([seed, 2])
+
+    def flanged(section):
+        sizes = {"bottom_flange_width": section.width * random.uniform(1.2, 4)}
+        sizes["bottom_flange_depth"] = section.depth * random.uniform(0.1, 0.6)
+        return replace(section, **sizes) if random.random() < 0.3 else section
+
+    spans = [replace(span, sections=list(map(flanged, span.sections))) for span in beam.spans]
+    beam = replace(beam, spans=spans, shear_deformation=random.random() < 0.5)
+    for index in random.permutation(len(beam.supports)):
+        changes = [
+            {"rotational_stiffness": 10 ** random.uniform(9, 12)},
+            {"hinge": True},
+            {"type": "hinge", "settlement": 0.0, "stiffness": None},
+            {},
+        ][random.choice(4, p=[0.4, 0.15, 0.3, 0.15])]
+        with suppress(InputError):  # it does not suit this support, or leaves a mechanism
+            supports = list(beam.supports)
+            supports[index] = replace(supports[index], **changes)
+            beam = replace(beam, supports=supports)
+    return beam
 
 
 def stronger(load, factor):

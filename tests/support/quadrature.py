@@ -1,7 +1,8 @@
 """A slow solution of a cracked beam that shares no mechanics with the product.
 
 It cuts the whole beam into thin cells, takes the reactions as unknowns, finds M by statics from
-the left end, and integrates the curvature twice. Sections are summed from thin strips.
+the left end, and integrates the curvature twice. A hinge adds an unknown kink.
+Sections are summed from thin strips.
 """
 
 from functools import cache
@@ -19,12 +20,18 @@ CELLS = 3000  # in a span
 @cache
 def strips_of(section, n, gross=False):
     """The uncracked, the sagging and the hogging state, each as its axis and its inertia."""
-    depth, flange = section.depth, section.flange_depth or section.depth / 2
-    edges = np.concatenate([np.linspace(0, flange, 1000), np.linspace(flange, depth, 4000)[1:]])
+    depth = section.depth
+    marks = [
+        0,
+        section.flange_depth or 0.01 * depth,
+        depth - (section.bottom_flange_depth or 1),
+        depth,
+    ]
+    counts = zip(pairwise(marks), (1000, 4000, 1000), strict=True)
+    edges = np.concatenate([[0], *(np.linspace(*ends, count)[1:] for ends, count in counts)])
     y = (edges[1:] + edges[:-1]) / 2
-    strips = np.diff(edges) * np.where(
-        y < flange, section.flange_width or section.width, section.width
-    )
+    widths = [section.flange_width or section.width, section.bottom_flange_width or section.width]
+    strips = np.diff(edges) * np.select([y < marks[1], y > marks[2]], widths, section.width)
     bar_y = np.array(
         [b.effective_cover for b in section.top]
         + [depth - b.effective_cover for b in section.bottom]
@@ -92,6 +99,7 @@ def all_loads(beam, span, live=1.0):
     loads += [stronger(load, live if load.live else 1) for load in span.loads]
     for (a, b), s in zip(pairwise(edges), span.sections, strict=True):
         area = s.width * s.depth + ((s.flange_width or 0) - s.width) * (s.flange_depth or 0)
+        area += ((s.bottom_flange_width or 0) - s.width) * (s.bottom_flange_depth or 0)
         loads.append(DistributedLoad(a, b, *[beam.unit_weight * area] * 2))
     return loads
 
@@ -105,6 +113,15 @@ def load_moment(load, x):
     covered, arm = np.clip(x - load.from_, 0, load.to - load.from_), x - load.from_
     rate = (load.end - load.start) / (load.to - load.from_)
     return -load.start * covered * (arm - covered / 2) - rate * covered**2 * (arm / 2 - covered / 3)
+
+
+def load_shear(load, x):
+    if isinstance(load, DistributedLoad):
+        covered = np.clip(x - load.from_, 0, load.to - load.from_)
+        return -covered * (
+            load.start + (load.end - load.start) * covered / (load.to - load.from_) / 2
+        )
+    return -getattr(load, "force", 0) * (x > load.at)
 
 
 def part_numbers(moment):
@@ -140,9 +157,25 @@ class Quadrature:
         )
         self.x = (self.edges[1:] + self.edges[:-1]) / 2
         self.node_edges = np.cumsum([0, *(len(edges) - 1 for edges, _ in self.cells)])
-        self.held = [i for i, s in enumerate(beam.supports) if s.type != "free"]
-        self.fixed = [i for i, s in enumerate(beam.supports) if s.type == "fixed"]
+        self.held = [i for i, s in enumerate(beam.supports) if s.type not in ("free", "hinge")]
+        self.fixed = [
+            i for i, s in enumerate(beam.supports) if s.type == "fixed" or s.rotational_stiffness
+        ]
+        self.hinges = [i for i, s in enumerate(beam.supports[:-1]) if s.hinge and i]
         self._from_loads = self._load_moments(self.x)
+        self._load_shears = sum(load_shear(load, self.x - start) for start, load in self.loads)
+        self._shear_strain = np.concatenate(  # under a unit shear
+            [
+                self._webs(span, edges)
+                for span, (edges, _) in zip(beam.spans, self.cells, strict=True)
+            ]
+        )
+
+    def _webs(self, span, edges):
+        t = (edges[1:] + edges[:-1]) / 2 / span.length
+        places = np.searchsorted(span.breaks, 0 * t + 0.5 if self.beam.law == "patel" else t)
+        areas = np.array([s.width * s.depth / 1.2 for s in span.sections])[places]
+        return self.beam.shear_deformation / (self.modulus / (2 * (1 + 0.2)) * areas)
 
     def _cells(self, span):
         """Even cells, and a pair of very thin ones at each place where something jumps."""
@@ -173,8 +206,12 @@ class Quadrature:
     def _load_moments(self, x):
         return sum(load_moment(load, x - start) for start, load in self.loads)
 
+    def _split(self, unknowns):
+        """The reactions, the couples at the supports, and the kinks at the hinges."""
+        return np.split(unknowns[2:], np.cumsum([len(self.held), len(self.fixed)]))
+
     def _reaction_moments(self, unknowns, x):
-        forces, couples = np.split(unknowns[2:], [len(self.held)])
+        forces, couples, _ = self._split(unknowns)
         arms = np.maximum(x[:, None] - self.nodes[self.held], 0)
         return arms @ forces + (x[:, None] > self.nodes[self.fixed]) @ couples
 
@@ -231,13 +268,18 @@ class Quadrature:
         return moment * ((1 - xi) / whole + xi / cracked_i) / self.modulus + free + xi * warp
 
     def _shape(self, unknowns, law):
-        """The slope and the deflection at the cells' edges."""
+        """The sections' rotation and the deflection at the cells' edges."""
         moment = self._from_loads + self._reaction_moments(unknowns, self.x)
         spans = zip(np.split(moment, self.node_edges[1:-1]), self.cells, strict=True)
         curvature = np.concatenate([self._curvature(m, *cells, law) for m, cells in spans])
         width = np.diff(self.edges)
         slope = unknowns[1] - np.append(0, np.cumsum(curvature * width))
-        return slope, unknowns[0] + np.append(0, np.cumsum((slope[1:] + slope[:-1]) / 2 * width))
+        forces, _, kinks = self._split(unknowns)
+        shear = self._load_shears + (self.x[:, None] > self.nodes[self.held]) @ forces
+        kinked = (self.x[:, None] > self.nodes[self.hinges]) @ kinks
+        gradient = (slope[1:] + slope[:-1]) / 2 + kinked + self._shear_strain * shear
+        slope = slope + np.append(kinked, kinked[-1])
+        return slope, unknowns[0] + np.append(0, np.cumsum(gradient * width))
 
     def _misses(self, unknowns, law):
         slope, deflection = self._shape(unknowns, law)
@@ -247,11 +289,19 @@ class Quadrature:
             support = self.beam.supports[index]
             give = reaction / support.stiffness if support.stiffness else 0.0
             misses.append(deflection[self.node_edges[index]] - support.settlement - give)
-        return np.array([*misses, *(1e4 * slope[self.node_edges[self.fixed]])])
+        for couple, index in zip(self._split(unknowns)[1], self.fixed, strict=True):
+            give = couple / (self.beam.supports[index].rotational_stiffness or np.inf)
+            misses.append(1e4 * (slope[self.node_edges[index]] + give))
+        for index in self.hinges:  # a couple at a span's end acts on that span's side of a hinge
+            x = self.nodes[[index]]
+            left = [load_moment(f, x - start + 1e-9) for start, f in self.loads if start < x[0]]
+            misses += list((sum(left) + self._reaction_moments(unknowns, x)) / 1e7)
+        return np.array(misses)
 
     def solve(self):
         """Starts from its own uncracked answer. Sets `reactions` and `deflections`."""
-        units = np.array([1, 1e-3] + [1e4] * len(self.held) + [1e7] * len(self.fixed))
+        counts = [1, 1, len(self.held), len(self.fixed), len(self.hinges)]
+        units = np.repeat([1, 1e-3, 1e4, 1e7, 1e-3], counts)
         zero = self._misses(0 * units, "uncracked")
         matrix = np.array([self._misses(row, "uncracked") - zero for row in np.diag(units)]).T
         guess = np.linalg.solve(matrix, -zero)
@@ -268,7 +318,7 @@ class Quadrature:
         self.unknowns = guess * units
         self.reactions = np.zeros(len(self.nodes))
         self.reactions[self.held] = self.unknowns[2 : 2 + len(self.held)]
-        self.deflections = self._shape(self.unknowns, self.beam.law)[1]
+        self.rotations, self.deflections = self._shape(self.unknowns, self.beam.law)
         self.moments = self._from_loads + self._reaction_moments(self.unknowns, self.x)
         return self
 
@@ -279,6 +329,7 @@ def assert_matches(result, slow):
 
     assert close(result.moment(slow.x), slow.moments, 1e4)
     assert close(result.deflection(slow.edges), slow.deflections, 1e-3)
+    assert close(result.rotation(slow.edges + 1e-9), slow.rotations, 1e-6)
     assert close(np.array(result.reactions), slow.reactions, 10)
     ends = zip(slow.node_edges, slow.node_edges[1:] + 1, strict=False)
     largest = np.array([np.abs(slow.deflections[first:last]).max() for first, last in ends])

@@ -49,7 +49,7 @@ def real_beams(points: Points, spans: int) -> BeamArrays:
         return np.broadcast_to(values, (count, 2 * spans + 1)).ravel()
 
     flange = width * np.where(value["tee"] == 1, value["flange_width"], 1.0)
-    outline = Outline(each(flange), each(depth * value["flange_depth"]), each(width), each(depth))
+    outline = Outline.tee(*map(each, (flange, depth * value["flange_depth"], width, depth)))
     cover = each(value["effective_cover"])
     bars = [Part(each(steel("top")), cover), Part(each(steel("bottom")), outline.depth - cover)]
     makeup = Makeup(outline, bars, each(value["modular_ratio"]), TENSILE_STRENGTH)

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from analysis import Concrete, Steel, analyse
-from tests.support.builders import mirrored, random_beam, stronger
+from tests.support.builders import detailed, mirrored, random_beam, stronger
 from tests.support.quadrature import all_loads, load_moment
 
-beams = st.builds(random_beam, st.integers(0, 2**32))
+beams = st.integers(0, 2**32).map(lambda seed: detailed(random_beam(seed), seed))
 
 
 def near(values, floor):
@@ -22,7 +22,7 @@ def near(values, floor):
 def test_equilibrium(beam):
     result = analyse(beam)
     x = result.support_positions
-    if any(support.type == "fixed" for support in beam.supports):
+    if any(support.clamps for support in beam.supports):
         far, shift = 2 * x[-1], x[-1]  # fixing moments drop out of the difference: a force balance
     else:
         far, shift = 1.5 * x[-1], 0.0
@@ -46,6 +46,7 @@ def test_mirror_symmetry(beam):
     other = twin.support_positions[-1] - x * (1 + 1e-9)
     assert twin.reactions[::-1] == near(result.reactions, 1e3)
     assert twin.deflection(other) == near(result.deflection(x), 1e-3)
+    assert -twin.rotation(other) == near(result.rotation(x), 1e-6)
 
 
 @given(beams, st.floats(0.01, 100))
@@ -59,7 +60,12 @@ def test_scaling_loads_strength_and_stiffness_scales_the_forces_alone(beam, fact
         concrete=Concrete(factor * beam.concrete.Ec, factor * beam.concrete.ft),
         steel=Steel(factor * beam.steel.Es),
         supports=[
-            replace(s, stiffness=s.stiffness and factor * s.stiffness) for s in beam.supports
+            replace(
+                s,
+                stiffness=s.stiffness and factor * s.stiffness,
+                rotational_stiffness=s.rotational_stiffness and factor * s.rotational_stiffness,
+            )
+            for s in beam.supports
         ],
         unit_weight=factor * beam.unit_weight,
     )
@@ -72,7 +78,7 @@ def test_scaling_loads_strength_and_stiffness_scales_the_forces_alone(beam, fact
 def test_random_beams_converge_to_finite_numbers():
     cycles = []
     for seed in range(400):
-        result = analyse(random_beam(seed, most_spans=6, live=seed % 8 == 0))
+        result = analyse(detailed(random_beam(seed, most_spans=6, live=seed % 8 == 0), seed))
         assert np.isfinite([*result.reactions, *(s.max_deflection for s in result.spans)]).all()
         cycles.append(result.iterations)
     assert np.median(cycles) <= 6
