@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple, Self
@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 from analysis.doubts import COUPLE, FORCE, LINE_LOAD
 from analysis.errors import InputError, require_finite
 
+MAX_PER_SPAN = 1_000  # loads, and sections
 SAME_PLACE = 1e-9  # places closer than this share of the span differ only by rounding
 
 
@@ -76,6 +77,22 @@ def scaled(load: Load, factor: float) -> Load:
     if isinstance(load, Couple):
         return replace(load, moment=factor * load.moment)
     return replace(load, start=factor * load.start, end=factor * load.end)
+
+
+def acting(loads: Iterable[Load], live_share: float) -> list[Load]:
+    """The dead loads, and a share of the live ones."""
+    return [scaled(f, live_share) if f.live else f for f in loads if live_share or not f.live]
+
+
+def require_on_span(load: object, length: float) -> None:
+    if not isinstance(load, Load):
+        raise InputError("a load must be a PointLoad, DistributedLoad or Couple")
+    for key, x in places(load).items():
+        if not -SAME_PLACE <= x / length <= 1 + SAME_PLACE:
+            raise InputError(
+                f"'{key}' = {x / 1000:.10g} m lies outside the span; "
+                f"give 0 to {length / 1000:.10g} m, from the span's left end"
+            )
 
 
 def load_doubts(load: Load, length: float) -> Iterator[str]:

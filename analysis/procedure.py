@@ -8,6 +8,7 @@ from analysis.beams.patterns import live_patterns
 from analysis.beams.result import BeamResult
 from analysis.errors import InputError, warn_of
 from analysis.frames.frame import Frame
+from analysis.frames.patterns import live_patterns as frame_patterns
 from analysis.frames.result import FrameResult, solve_frame
 from analysis.solver.laws import LAWS
 
@@ -30,7 +31,7 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
     result = (
         BeamResult.solved(structure, LAWS[structure.law], live_patterns(structure))
         if isinstance(structure, Beam)
-        else solve_frame(structure, LAWS[structure.law])
+        else solve_frame(structure, LAWS[structure.law], frame_patterns(structure))
     )
     warn_of(result.warnings)
     return result

@@ -17,13 +17,12 @@ from analysis.errors import (
     require_kind,
     require_positive,
 )
-from analysis.loads import SAME_PLACE, Load, places
+from analysis.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.sections.materials import USUAL_STEEL, Concrete, Steel, require_stiffer_steel
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import DEFAULT_LAW, law_name
 
 MAX_SPANS = 10_000
-MAX_PER_SPAN = 1_000  # loads, and sections
 
 
 def require_span_count(count: int) -> None:
@@ -81,14 +80,8 @@ class Span:
         if not all(a < b for a, b in pairwise((0, *self.breaks, 1))):
             raise InputError("breaks are fractions of the span, so they must rise between 0 and 1")
         for number, load in enumerate(self.loads, 1):
-            if not isinstance(load, Load):
-                raise InputError(f"loads[{number}] must be a PointLoad, DistributedLoad or Couple")
-            for key, x in places(load).items():
-                if not -SAME_PLACE <= x / self.length <= 1 + SAME_PLACE:
-                    raise InputError(
-                        f"loads[{number}]: '{key}' = {x / 1000:.10g} m lies outside the span; "
-                        f"give 0 to {self.length / 1000:.10g} m, from the span's left end"
-                    )
+            with located(f"loads[{number}]"):
+                require_on_span(load, self.length)
 
     @property
     def segments(self) -> tuple[Section, ...]:

@@ -1,10 +1,11 @@
 """The extremes of a beam's results over its live load patterns."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from analysis.beams.span_result import SpanResult
+from analysis.ranges import Range, extent
 from analysis.sections.stresses import Stress, worst
 
 
@@ -28,11 +29,6 @@ class Case(Protocol):
 
 
 AnyCase = TypeVar("AnyCase", bound=Case)
-
-
-class Range(NamedTuple):
-    min: float
-    max: float
 
 
 @dataclass(frozen=True)
@@ -70,10 +66,6 @@ class Envelope(Generic[AnyCase]):
 
 
 def envelope(cases: Sequence[AnyCase]) -> Envelope[AnyCase]:
-    def extent(values: Iterable[float]) -> Range:
-        values = list(values)
-        return Range(min(values), max(values))
-
     spans = []
     for index, results in enumerate(zip(*(case.spans for case in cases), strict=True)):
         largest = max(results, key=lambda span: abs(span.max_deflection))

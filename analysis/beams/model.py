@@ -12,10 +12,10 @@ from analysis.beams.beam import Beam, Span
 from analysis.beams.long_term import EFFECTIVE_MODULUS
 from analysis.beams.section_state import SectionState, section_state
 from analysis.beams.supports import Support
-from analysis.loads import DistributedLoad, FreeMoment, Load, free_moment, scaled
+from analysis.loads import DistributedLoad, FreeMoment, Load, acting, free_moment
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import Law
-from analysis.solver.records import DOF, ELEMENT, PIECE, SECTION, Model, new_model
+from analysis.solver.records import DOF, ELEMENT, SECTION, Model, laid_pieces, new_model
 
 
 class Stage(NamedTuple):
@@ -35,11 +35,7 @@ def section_at(span: Span, t: float) -> Section:
 def span_loads(span: Span, unit_weight: float, live_share: float) -> tuple[float, list[Load]]:
     """The uniform load and the other loads on a span, self weight included."""
     udl = span.udl + live_share * span.live_udl
-    loads = [
-        scaled(load, live_share) if load.live else load
-        for load in span.loads
-        if live_share or not load.live
-    ]
+    loads = acting(span.loads, live_share)
     if unit_weight:
         weights = [unit_weight * section.gross_area for section in span.sections]
         udl += min(weights)
@@ -87,15 +83,8 @@ def assemble_beam(
 ) -> Model:
     dofs, span_dofs, free, half_width = number_dofs(supports)
     elements = np.zeros(len(lengths), ELEMENT)
-    rows, bounds = [], [0]
-    for diagram in diagrams:
-        rows += diagram.pieces
-        bounds.append(len(rows))
     elements["length"], elements["direction"], elements["dofs"] = lengths, 1.0, span_dofs
-    elements["first_piece"], elements["end_piece"] = bounds[:-1], bounds[1:]
-    elements["reaction_left"] = [diagram.reaction_left for diagram in diagrams]
-    elements["reaction_right"] = [diagram.reaction_right for diagram in diagrams]
-    pieces = np.array([(*row, index) for row, index in zip(rows, section_of, strict=True)], PIECE)
+    pieces = laid_pieces(elements, diagrams, section_of)
     return new_model(elements, pieces, sections, dofs, free, half_width)
 
 

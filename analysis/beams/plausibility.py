@@ -22,8 +22,7 @@ LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has
 def beam_doubts(beam: Beam) -> list[str]:
     sections = {id(section): section for span in beam.spans for section in span.sections}
     return [
-        *material_doubts(beam.concrete, beam.steel),
-        *Usual(5, 60, "kN/m³").doubt("unit_weight (25e-6 N/mm³ in Python)", beam.unit_weight * 1e6),
+        *material_doubts(beam.concrete, beam.steel, beam.unit_weight),
         *first_few(doubt for section in sections.values() for doubt in section_doubts(section)),
         *first_few(_size_doubts(beam)),
         *first_few(_load_doubts(beam)),

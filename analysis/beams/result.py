@@ -1,7 +1,7 @@
 """What the analysis of a beam gives. N and mm; sagging and downward are positive."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
@@ -29,6 +29,7 @@ from analysis.beams.solving import solve_beam
 from analysis.beams.span_result import SpanResult, span_results
 from analysis.doubts import SERVICE_ONLY
 from analysis.errors import InputError
+from analysis.headline import counted, headline
 from analysis.loads import SAME_PLACE
 from analysis.sections.reinforced import Section
 from analysis.sections.stresses import Stress, worst
@@ -36,7 +37,7 @@ from analysis.solver.laws import NEVER, Law
 from analysis.solver.solution import Iterated, Solution, without_noise
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class BeamResult(Iterated):
     """A beam under its dead load, and its live load on the spans in `live_on` (from 0).
 
@@ -45,10 +46,26 @@ class BeamResult(Iterated):
 
     beam: Beam
     live_on: Collection[int]
-    _solution: Solution = field(repr=False)
-    _states: list[SectionState] = field(repr=False)
-    _stage: Stage = field(repr=False)
-    _other_patterns: tuple["BeamResult", ...] = field(default=(), repr=False)
+    _solution: Solution
+    _states: list[SectionState]
+    _stage: Stage
+    _other_patterns: tuple["BeamResult", ...] = ()
+
+    def __repr__(self) -> str:
+        moments = [m for span in self.spans for m in (span.min_moment, span.max_moment)]
+        values = headline(moments, [span.max_deflection for span in self.spans], self.warnings)
+        return f"<{type(self).__name__}: {self._description}; {values}>"
+
+    def _repr_html_(self) -> str:
+        from analysis.output.notebook import result_html
+
+        return result_html(self)
+
+    @property
+    def _description(self) -> str:
+        law = "uncracked" if self._solution.law.measure == NEVER else f"law {self.beam.law}"
+        live = [f"live load on {counted(len(self.live_on), 'span')}"] * bool(self.live_on)
+        return ", ".join([counted(len(self.spans), "span"), law, *live])
 
     @classmethod
     def solved(

@@ -1,36 +1,24 @@
 """The keys of a beam file, and their conversion to N and mm."""
 
-from collections.abc import Callable, Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator
 
 from analysis.beams.beam import Beam, Span
 from analysis.beams.long_term import Limits, LongTerm
 from analysis.beams.supports import Support
 from analysis.errors import InputError, choose, located
-from analysis.files.common_schema import BarsTable, Metres, Millimetres, StructureTable, plausible
+from analysis.files.common_schema import (
+    BarsTable,
+    Metres,
+    Millimetres,
+    StructureTable,
+    build_each,
+)
 from analysis.files.documents import OneOrMore, Positive, Schema
-from analysis.loads import Couple, DistributedLoad, Load, PointLoad
+from analysis.files.load_schema import LoadTable
 from analysis.sections.reinforced import Section
-from analysis.units import KN, KNM, M
-
-UNIT_WEIGHT = 25.0  # kN/m³ of reinforced concrete, EN 1991-1-1 Table A.1
-LOAD_KEYS = {
-    "point": ("at", "force"),
-    "distributed": ("from", "to", "start", "end"),
-    "couple": ("at", "moment"),
-}
-UNIFORM_KEYS = ("from", "to", "udl")
-ANY_LOAD_KEYS = {*UNIFORM_KEYS}.union(*LOAD_KEYS.values())
-
-
-def build_each(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
-    built = []
-    for number, table in enumerate(tables, 1):
-        with located(f"{key}[{number}]"):
-            built.append(build(table))
-    return built
+from analysis.units import KNM, M
 
 
 class SectionTable(Schema):
@@ -56,37 +44,6 @@ class SectionTable(Schema):
                 bottom_flange_depth=self.bottom_flange_depth,
                 name=name,
             )
-
-
-class LoadTable(Schema):
-    type: str
-    case: str = "dead"
-    at: float = 0.0
-    force: float = 0.0
-    moment: float = 0.0
-    from_: float = Field(0.0, alias="from")
-    to: float = 0.0
-    start: float = 0.0
-    end: float = 0.0
-    udl: float = 0.0
-
-    def build(self) -> Load:
-        kind = choose("load type", self.type, LOAD_KEYS)
-        live = choose("load case", self.case, ("dead", "live")) == "live"
-        given = {key.rstrip("_") for key in self.model_fields_set} & ANY_LOAD_KEYS
-        is_uniform = kind == "distributed" and "udl" in given
-        if wrong := sorted(given ^ set(UNIFORM_KEYS if is_uniform else LOAD_KEYS[kind])):
-            fault = "does not belong here" if wrong[0] in given else "is missing"
-            keys = ", ".join(LOAD_KEYS[kind])
-            if kind == "distributed":
-                keys += ", or one udl in place of start and end"
-            raise InputError(f"the key {wrong[0]!r} {fault}; a {kind} load takes {keys}")
-        if kind == "point":
-            return PointLoad(self.at * M, self.force * KN, live=live)
-        if kind == "couple":
-            return Couple(self.at * M, self.moment * KNM, live=live)
-        ends = (self.udl, self.udl) if is_uniform else (self.start, self.end)
-        return DistributedLoad(self.from_ * M, self.to * M, *ends, live=live)
 
 
 class SpanTable(Schema):
@@ -167,14 +124,8 @@ class BeamTable(StructureTable):
     long_term: LongTermTable | None = None
     limits: LimitsTable | None = None
     shear_deformation: bool = False
-    self_weight: bool = False
-    unit_weight: (
-        Annotated[Positive, plausible("kN/m³", 1, 100, **{"kg/m³": (1000, 5000)})] | None
-    ) = None
 
     def build(self) -> Beam:
-        if self.unit_weight and not self.self_weight:
-            raise InputError("unit_weight has no effect alone; add self_weight = true")
         sections = {name: table.build(name) for name, table in self.sections.items()}
         supports = build_each("supports", self.supports or [], SupportTable.build)
         return Beam(
@@ -182,7 +133,7 @@ class BeamTable(StructureTable):
             *self.materials(),
             supports=None if self.supports is None else supports,
             law=self.law(),
-            unit_weight=self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3,
+            unit_weight=self.weight(),
             long_term=self.long_term.build() if self.long_term else None,
             limits=Limits(**self.limits.model_dump()) if self.limits else None,
             shear_deformation=self.shear_deformation,

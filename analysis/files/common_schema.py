@@ -1,8 +1,9 @@
 """What beam files and frame files share: sizes in file units, materials and bars."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import AfterValidator
 
@@ -11,6 +12,17 @@ from analysis.files.documents import Positive, Schema
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, cover_to_centre
 from analysis.solver.laws import DEFAULT_LAW, law_name
+from analysis.units import KN, M
+
+UNIT_WEIGHT = 25.0  # kN/m³ of reinforced concrete, EN 1991-1-1 Table A.1
+
+
+def build_each(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
+    built = []
+    for number, table in enumerate(tables, 1):
+        with located(f"{key}[{number}]"):
+            built.append(build(table))
+    return built
 
 
 def plausible(unit: str, low: float, high: float, **slips: tuple[float, float]) -> AfterValidator:
@@ -93,6 +105,15 @@ class StructureTable(Schema):
     concrete: ConcreteTable
     steel: SteelTable | None = None
     tension_stiffening: str = DEFAULT_LAW
+    self_weight: bool = False
+    unit_weight: (
+        Annotated[Positive, plausible("kN/m³", 1, 100, **{"kg/m³": (1000, 5000)})] | None
+    ) = None
+
+    def weight(self) -> float:
+        if self.unit_weight and not self.self_weight:
+            raise InputError("unit_weight has no effect alone; add self_weight = true")
+        return self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3
 
     def materials(self) -> tuple[Concrete, Steel]:
         with located("concrete"):

@@ -1,12 +1,15 @@
 """Fills the templates of pages and of exported formulas."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 
 def fill_template(
-    folder: Path, name: str, values: dict[str, Any], filters: Iterable[Callable[..., str]] = ()
+    folder: Path | Sequence[Path],
+    name: str,
+    values: dict[str, Any],
+    filters: Iterable[Callable[..., str]] = (),
 ) -> str:
     """A page's values are escaped as HTML. Each filter goes by its function's name."""
     from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape

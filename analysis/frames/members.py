@@ -1,14 +1,25 @@
 """The values of each member of a solved frame. N and mm; places count from 1."""
 
 from dataclasses import dataclass
+from itertools import product
 
-from analysis.solver.solution import Zone
+import numpy as np
+
+from analysis.frames.frame import Frame
+from analysis.frames.model import beam_properties
+from analysis.sections.composite import CompositeProperties, CompositeSection
+from analysis.solver.records import ACROSS_A, ACROSS_B
+from analysis.solver.solution import Solution, Zone
 
 
 @dataclass(frozen=True)
 class FrameBeamResult:
     """Moments sag when positive. They are about the uncracked centroid, and the `top_` pair
-    about the top of the slab. The deflection is from the chord; each `drop_` is an end's own.
+    about the top of the slab. Deflections are from the chord; each `drop_` is an end's own.
+
+    `bar_stress` is the greatest in the slab's bars, or None without bars, and `girder_stress` the
+    largest in size at either face of the girder. Tension is positive, and where the slab has
+    cracked they are those at a crack. Each `_at` is a distance from the beam's left end.
     """
 
     bay: int
@@ -22,6 +33,19 @@ class FrameBeamResult:
     drop_left: float
     drop_right: float
     zones: tuple[Zone, ...]
+    shear_left: float
+    shear_right: float
+    rotation_left: float
+    rotation_right: float
+    max_moment: float
+    max_moment_at: float
+    min_moment: float
+    max_deflection: float
+    max_deflection_at: float
+    bar_stress: float | None
+    bar_stress_at: float | None
+    girder_stress: float
+    girder_stress_at: float
 
 
 @dataclass(frozen=True)
@@ -44,3 +68,93 @@ class BaseReaction:
     horizontal: float
     vertical: float
     moment: float
+
+
+def _steel_stresses(
+    section: CompositeSection,
+    found: CompositeProperties,
+    n: float,
+    axial: float,
+    moments: list[tuple[float, float]],
+) -> tuple[float | None, float | None, float, float]:
+    """The greatest under `moments`, each with its place. At a crack front both states count."""
+    states = [
+        (moment, at, cracked)
+        for (moment, at), cracked in product(moments, (True, False))
+        if (found.stress_ratio(axial, moment) - 1) * (1 if cracked else -1) > -1e-9
+    ]
+
+    def at_depths(*depths: float) -> list[tuple[float, float]]:
+        return [
+            (n * found.concrete_stress(axial, moment, depth, cracked), at)
+            for (moment, at, cracked), depth in product(states, depths)
+        ]
+
+    faces = at_depths(section.slab.depth, section.slab.depth + section.girder.depth)
+    girder = max(faces, key=lambda pair: round(abs(pair[0]), 6))
+    if not section.bars:
+        return None, None, *girder
+    bars = at_depths(section.bars.effective_cover)
+    return *max(bars, key=lambda pair: round(pair[0], 6)), *girder
+
+
+def _at_zone_ends(
+    solution: Solution, zones: list[tuple[Zone, ...]]
+) -> list[list[tuple[float, float]]]:
+    """Each beam's moments there, with their places. Stress peaks either there or with M."""
+    ends = [(i, x) for i, own in enumerate(zones) for zone in own for x in (zone.start, zone.end)]
+    numbers, places = np.array([i for i, _ in ends], int), np.array([x for _, x in ends], float)
+    moments = solution.moment_and_shear(numbers, places / solution.lengths[numbers])[0]
+    found: list[list[tuple[float, float]]] = [[] for _ in zones]
+    for (index, x), moment in zip(ends, moments.tolist(), strict=True):
+        found[index].append((moment, x))
+    return found
+
+
+def beam_results(
+    frame: Frame, solution: Solution, forces: list[list[float]]
+) -> tuple[FrameBeamResult, ...]:
+    count, n = len(frame.places), frame.steel.Es / frame.concrete.Ec
+    ends = np.arange(2 * count) // 2, np.arange(2 * count) % 2.0
+    moments, shears, rotations = (
+        values.reshape(count, 2).tolist()
+        for values in (*solution.moment_and_shear(*ends), solution.rotation(*ends))
+    )
+    middles = solution.deflection(np.arange(count), np.full(count, 0.5)).tolist()
+    drops = solution.movement(ACROSS_A), solution.movement(ACROSS_B)
+    largest, ranges = (table.tolist() for table in solution.extremes_from(*drops))
+    zones = [solution.zones(index) for index in range(count)]
+    fronts = _at_zone_ends(solution, zones)
+    bounds, beams = solution.model.elements["first_piece"].tolist(), []
+    for index, found in enumerate(beam_properties(frame)):
+        (bay, floor), axial = frame.places[index], forces[index][0]
+        length, (peak, peak_at, drop_left, drop_right) = frame.bays[bay - 1], largest[index]
+        pieces = ranges[bounds[index] : bounds[index + 1]]
+        peaks = [(row[i], row[i + 1] * length) for row in pieces for i in (0, 2)]
+        (left, right), (high, high_at), section = moments[index], max(peaks), frame.beam[floor - 1]
+        beams.append(
+            FrameBeamResult(
+                bay,
+                floor,
+                left,
+                right,
+                found.top_moment(axial, left),
+                found.top_moment(axial, right),
+                axial,
+                middles[index] - (drop_left + drop_right) / 2,
+                drop_left,
+                drop_right,
+                zones[index],
+                shears[index][0],
+                shears[index][1],
+                rotations[index][0],
+                rotations[index][1],
+                high,
+                high_at,
+                min(peaks)[0],
+                peak,
+                peak_at * length,
+                *_steel_stresses(section[bay - 1], found, n, axial, peaks + fronts[index]),
+            )
+        )
+    return tuple(beams)

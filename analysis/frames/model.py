@@ -1,17 +1,27 @@
 """Turns a frame into the solver's arrays.
 
 The elements are the beams, floor by floor, and then the columns, storey by storey. Each has one
-piece and one section. A column runs upward, so its sagging side is its right face.
+section. A column runs upward, so its sagging side is its right face.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from itertools import product
 
 import numpy as np
 
-from analysis.frames.frame import Frame
-from analysis.sections.composite import CompositeProperties
-from analysis.solver.batch import load_uniformly
-from analysis.solver.records import DOF, ELEMENT, PIECE, SECTION, Model, new_model
+from analysis.frames.frame import Frame, Place
+from analysis.loads import acting, free_moment
+from analysis.sections.composite import STEEL_WEIGHT, CompositeProperties
+from analysis.solver.records import (
+    ALONG_B,
+    DOF,
+    ELEMENT,
+    PIECE,
+    SECTION,
+    Model,
+    laid_pieces,
+    new_model,
+)
 from analysis.solver.section_records import Cracking, Flexibility, SectionFields, elastic_fields
 
 SWAY, DROP, TURN = range(3)  # a joint's movements: to the right, down and clockwise
@@ -33,7 +43,7 @@ def composite_fields(section: CompositeProperties, modulus: float) -> SectionFie
 
 
 def frame_layout(floors: int, bases: Sequence[str]) -> Model:
-    """The joints and members, with no sizes or loads yet."""
+    """The joints and members, of one piece each, with no sizes or loads yet."""
     lines = len(bases)
     is_free = np.ones((floors + 1, lines, 3), bool)
     is_free[0] = [(False, False, base == "pin") for base in bases]
@@ -65,16 +75,26 @@ def beam_properties(frame: Frame) -> list[CompositeProperties]:
     return [known[section] for section in sections]
 
 
-def frame_model(frame: Frame) -> Model:
+def frame_model(frame: Frame, live_on: Container[Place] = ()) -> Model:
+    """Live load acts on the beams in `live_on`."""
     floors, bays, modulus = len(frame.storeys), len(frame.bays), frame.steel.Es
-    model = frame_layout(floors, frame.bases)
+    elements, _, sections, dofs, band, *_ = frame_layout(floors, frame.bases)
     fields = [composite_fields(section, frame.concrete.Ec) for section in beam_properties(frame)]
-    sizes = [size for floor in frame.udl for size in zip(frame.bays, floor, strict=True)]
-    for height, column in zip(frame.storeys, frame.column, strict=True):
-        fields += [elastic_fields(modulus * column.area, modulus * column.inertia)] * (bays + 1)
-        sizes += [(height, 0.0)] * (bays + 1)
-    model.sections[:] = np.array(fields, SECTION)
-    for element, (length, udl) in zip(model.elements, sizes, strict=True):
-        load_uniformly(model, element, length, udl)
-    model.dofs["load"][model.elements["dofs"][: floors * bays : bays, SWAY]] = frame.horizontal
-    return model
+    lengths, diagrams = list(frame.bays * floors), []
+    for (place, loads), length in zip(frame.loads_by_beam.items(), lengths, strict=True):
+        (dead, live), share = frame.uniform_loads(*place), float(place in live_on)
+        diagrams.append(free_moment(length, dead + share * live, acting(loads, share), ()))
+    unloaded = free_moment(1.0, 0.0, (), ())
+    for (storey, height), line in product(enumerate(frame.storeys, 1), range(1, bays + 2)):
+        column = frame.column_at(line, storey)
+        if frame.unit_weight:  # at its top, so that its axial force is that at its foot
+            top = elements[len(diagrams)].dofs[ALONG_B]
+            dofs["load"][top] = STEEL_WEIGHT * column.area * height
+        fields.append(elastic_fields(modulus * column.area, modulus * column.inertia))
+        lengths.append(height)
+        diagrams.append(unloaded)
+    sections[:], elements["length"] = np.array(fields, SECTION), lengths
+    dofs["load"][elements["dofs"][: floors * bays : bays, SWAY]] = frame.horizontal
+    section_of = (number for number, diagram in enumerate(diagrams) for _ in diagram.pieces)
+    pieces = laid_pieces(elements, diagrams, section_of)
+    return new_model(elements, pieces, sections, dofs, len(band), band.shape[1] // 2)

@@ -1,6 +1,7 @@
 """What the analysis of a frame gives. N and mm; bays, floors, lines and storeys count from 1."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,59 +9,65 @@ from numpy.typing import ArrayLike
 
 from analysis.arrays import Array, numbers
 from analysis.errors import InputError
-from analysis.frames.frame import Frame
-from analysis.frames.members import BaseReaction, ColumnResult, FrameBeamResult
-from analysis.frames.model import beam_properties, frame_model
+from analysis.frames.envelope import FrameEnvelope, frame_envelope
+from analysis.frames.frame import Frame, Place
+from analysis.frames.members import BaseReaction, ColumnResult, FrameBeamResult, beam_results
+from analysis.frames.model import frame_model
 from analysis.frames.plausibility import frame_doubts, result_doubts
-from analysis.solver.laws import UNCRACKED, Law
-from analysis.solver.records import ACROSS_A, ACROSS_B, ALONG_A
+from analysis.headline import counted, headline
+from analysis.solver.laws import NEVER, UNCRACKED, Law
+from analysis.solver.records import ALONG_A
 from analysis.solver.solution import Iterated, Solution, without_noise
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class FrameResult(Iterated):
-    """Each quantity is worked out when it is first read."""
+    """A frame under its dead load, and its live load on each (bay, floor) in `live_on`.
+
+    Each quantity is worked out when it is first read.
+    """
 
     frame: Frame
-    _solution: Solution = field(repr=False)
+    _solution: Solution
+    live_on: Collection[Place] = ()
+    _other_patterns: tuple["FrameResult", ...] = ()
+
+    def __repr__(self) -> str:
+        moments = [m for beam in self.beams for m in (beam.min_moment, beam.max_moment)]
+        values = headline(moments, [beam.max_deflection for beam in self.beams], self.warnings)
+        return f"<FrameResult: {self._description}; {values}>"
+
+    def _repr_html_(self) -> str:
+        from analysis.output.notebook import result_html
+
+        return result_html(self)
+
+    @property
+    def _description(self) -> str:
+        sizes = counted(len(self.frame.bays), "bay"), counted(len(self.frame.storeys), "storey")
+        law = "uncracked" if self._solution.law.measure == NEVER else f"law {self.frame.law}"
+        live = [f"live load on {counted(len(self.live_on), 'beam')}"] * bool(self.live_on)
+        return ", ".join([*sizes, law, *live])
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        found = result_doubts(self.frame, self.beams, self.columns, self.sway)
-        return (*frame_doubts(self.frame), *self._solution.warnings, *found)
+        notes = dict.fromkeys(note for case in self._cases for note in case._solution.warnings)
+        return (*frame_doubts(self.frame), *notes, *result_doubts(self.frame, self._cases))
 
     @cached_property
     def uncracked(self) -> "FrameResult":
-        """The same frame with slabs that never crack."""
-        return solve_frame(self.frame, UNCRACKED)
+        """The same frame and loads, with slabs that never crack."""
+        return solve_frame(self.frame, UNCRACKED, [self.live_on])
+
+    @cached_property
+    def envelope(self) -> "FrameEnvelope[FrameResult] | None":
+        """The extremes over the live load patterns, or None without live load."""
+        return frame_envelope(self._cases) if self._other_patterns else None
 
     @cached_property
     def beams(self) -> tuple[FrameBeamResult, ...]:
         """Floor by floor, from left to right."""
-        solution, sections = self._solution, beam_properties(self.frame)
-        middles = solution.deflection(np.arange(len(sections)), np.full(len(sections), 0.5))
-        drops = zip(*(solution.movement(dof).tolist() for dof in (ACROSS_A, ACROSS_B)), strict=True)
-        beams = []
-        for index, (section, (axial, left, right), middle, (drop_left, drop_right)) in enumerate(
-            zip(sections, self._forces, middles.tolist(), drops, strict=False)
-        ):
-            floor, bay = divmod(index, len(self.frame.bays))
-            beams.append(
-                FrameBeamResult(
-                    bay + 1,
-                    floor + 1,
-                    left,
-                    right,
-                    section.top_moment(axial, left),
-                    section.top_moment(axial, right),
-                    axial,
-                    middle - (drop_left + drop_right) / 2,
-                    drop_left,
-                    drop_right,
-                    solution.zones(index),
-                )
-            )
-        return tuple(beams)
+        return beam_results(self.frame, self._solution, self._forces)
 
     @cached_property
     def columns(self) -> tuple[ColumnResult, ...]:
@@ -93,9 +100,21 @@ class FrameResult(Iterated):
         """About the uncracked centroid, at distances x from a beam's left end."""
         return self._solution.moment_and_shear(*self._locate(bay, floor, x))[0]
 
+    def shear(self, bay: int, floor: int, x: ArrayLike) -> Array:
+        """dM/dx at distances x from a beam's left end; at a jump, just right of it."""
+        return self._solution.moment_and_shear(*self._locate(bay, floor, x))[1]
+
+    def rotation(self, bay: int, floor: int, x: ArrayLike) -> Array:
+        """In radians, clockwise, at distances x from a beam's left end."""
+        return self._solution.rotation(*self._locate(bay, floor, x))
+
     def deflection(self, bay: int, floor: int, x: ArrayLike) -> Array:
         """At distances x from a beam's left end, the drop of its ends included."""
         return self._solution.deflection(*self._locate(bay, floor, x))
+
+    @property
+    def _cases(self) -> tuple["FrameResult", ...]:
+        return (*self._other_patterns, self)
 
     @cached_property
     def _forces(self) -> list[list[float]]:
@@ -115,5 +134,11 @@ class FrameResult(Iterated):
         return np.full(len(t), number), t
 
 
-def solve_frame(frame: Frame, law: Law) -> FrameResult:
-    return FrameResult(frame, Solution(frame_model(frame), law))
+def solve_frame(
+    frame: Frame, law: Law, patterns: Sequence[Collection[Place]] = ((),)
+) -> FrameResult:
+    """Under the last of `patterns`. Each other one is an analysis of its own."""
+    *others, last = (
+        FrameResult(frame, Solution(frame_model(frame, on), law), on) for on in patterns
+    )
+    return replace(last, _other_patterns=tuple(others))

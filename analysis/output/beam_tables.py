@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from analysis.output.columns import extent, extents, numbered, pair, paired_grid, zone_grid
+from analysis.output.columns import (
+    extent,
+    extents,
+    numbered,
+    pair,
+    paired_grid,
+    range_grid,
+    zone_grid,
+)
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed
 from analysis.output.verdicts import bay_check_grid, check_grid, governing_grid, slenderness
@@ -54,7 +62,12 @@ def _stresses(title: str, state: Record) -> Grid:
 
 
 def _supports(state: Record) -> Grid:
-    supports = numbered("support", state["supports"])
+    def kind(support: Record) -> str:
+        hinge = support["hinge"] and support["type"] != "hinge"
+        spring = bool(support["rotational_stiffness"])
+        return support["type"] + ", hinged" * hinge + ", rotational spring" * spring
+
+    supports = numbered("support", [each | {"type": kind(each)} for each in state["supports"]])
     heads = {"moment": "moment kNm", "reaction": "reaction kN"}
     return paired_grid("Supports", supports, ["support", "type"], **heads)
 
@@ -104,16 +117,26 @@ def _deflections(spans: Sequence[Record]) -> Grid:
     )
 
 
+def _rotations(spans: Sequence[Record]) -> Grid:
+    return Grid(
+        "End rotations, clockwise",
+        ["span", Group("mrad", _ENDS)],
+        [
+            [number, *(fixed(1e3 * span[f"rotation_{end}"], 3) for end in _ENDS)]
+            for number, span in enumerate(spans, 1)
+        ],
+    )
+
+
 def _envelope(envelope: Record) -> list[Grid]:
     title = f"Envelope of {len(envelope['patterns'])} live load patterns, cracked"
     return [
-        Grid(
+        range_grid(
             f"{title}: supports",
-            ["support", *extents("moment kNm", "reaction kN")],
-            [
-                [number, *extent(support["moment"]), *extent(support["reaction"])]
-                for number, support in enumerate(envelope["supports"], 1)
-            ],
+            numbered("support", envelope["supports"]),
+            ["support"],
+            moment="moment kNm",
+            reaction="reaction kN",
         ),
         Grid(
             f"{title}: spans",
@@ -149,13 +172,14 @@ def ageing_text(later: Record) -> str:
     return f"{name.format(*first)} {last}, under the dead load{share}"
 
 
-def _long_term(later: Record) -> list[Grid]:
+def long_term_grids(later: Record) -> list[Grid]:
     supports, *others = (
         replace(grid, title=f"Long-term {grid.title.lower()}")
         for grid in (
             _supports(later),
             _moments(later["spans"]),
             _deflections(later["spans"]),
+            _rotations(later["spans"]),
             _envelope(later["envelope"])[-1]
             if "envelope" in later
             else _stresses("Stresses", later),
@@ -173,9 +197,10 @@ def detailed_grids(record: Record) -> list[Grid]:
         _supports(record),
         _moments(record["spans"]),
         _deflections(record["spans"]),
+        _rotations(record["spans"]),
         zone_grid(numbered("span", record["spans"]), ["span"]),
         _stresses("Stresses", record),
         *(_envelope(record["envelope"]) if "envelope" in record else []),
-        *(_long_term(record["long_term"]) if "long_term" in record else []),
+        *(long_term_grids(record["long_term"]) if "long_term" in record else []),
         bay_check_grid(record["span_checks"]),
     ]

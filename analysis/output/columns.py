@@ -38,6 +38,18 @@ def paired_grid(title: str, members: Sequence[Record], place: list[str], **names
     )
 
 
+def range_grid(title: str, members: Sequence[Record], place: list[str], **names: str) -> Grid:
+    """The least and the greatest of each of `names`, under its head."""
+    return Grid(
+        title,
+        [*place, *extents(*names.values())],
+        [
+            [member[key] for key in place] + [cell for n in names for cell in extent(member[n])]
+            for member in members
+        ],
+    )
+
+
 def zone_grid(members: Sequence[Record], place: list[str]) -> Grid:
     return Grid(
         "Cracked zones, m from the span's left end",

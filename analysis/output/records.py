@@ -9,6 +9,7 @@ from analysis.beams.checks import limits_of
 from analysis.beams.patterns import live_patterns
 from analysis.beams.result import BeamResult, LongTermResult
 from analysis.frames.frame import Frame
+from analysis.frames.patterns import live_patterns as frame_patterns
 from analysis.frames.result import FrameResult
 from analysis.solver.laws import LAWS, LOCAL
 from analysis.units import KN, KNM, M
@@ -24,7 +25,8 @@ _TOP_PAIR = ("top_moment_left", "top_moment_right", "midspan_deflection")
 def is_small(structures: Iterable[Beam | Frame]) -> bool:
     def size(structure: Beam | Frame) -> int:
         if isinstance(structure, Frame):
-            return 8 * len(structure.bays) * len(structure.storeys)
+            pieces = 8 * len(structure.places) + 2 * len(structure.loads)
+            return pieces * len(frame_patterns(structure))
         pieces = sum(len(span.sections) + 2 * len(span.loads) + 2 for span in structure.spans)
         return (
             pieces
@@ -76,15 +78,16 @@ def _beam(result: BeamResult) -> Record:
     record = {
         "kind": "beam",
         "law": result.beam.law,
+        "shear_deformation": result.beam.shear_deformation,
         "checks": converted(result.checks),
         "span_checks": converted(result.span_checks),
         "limits": limits_of(result.beam),
         **_beam_state(result),
     }
-    return record | ({"long_term": _long_term(result.long_term)} if result.long_term else {})
+    return record | ({"long_term": long_term_record(result.long_term)} if result.long_term else {})
 
 
-def _long_term(result: LongTermResult) -> Record:
+def long_term_record(result: LongTermResult) -> Record:
     names = "method", "creep", "shrinkage", "multipliers"
     sections = [{"name": section.name} | each._asdict() for section, each in result.ageing.items()]
     used = {name: converted(getattr(result, name)) for name in names}
@@ -104,6 +107,8 @@ def _beam_state(result: BeamResult) -> Record:
     supports = [
         {
             "type": support.type,
+            "hinge": support.hinge,
+            "rotational_stiffness": converted(support.rotational_stiffness, "moment"),
             "reaction": result.reactions[index] / KN,
             "moment": result.support_moments[index] / KNM,
             "uncracked_reaction": uncracked.reactions[index] / KN,
@@ -129,8 +134,10 @@ def _beam_state(result: BeamResult) -> Record:
 
 def _frame(result: FrameResult) -> Record:
     uncracked = result.uncracked
-    beam_names = (*_BEAM_PAIR[:2], *_TOP_PAIR, "axial")
-    return {
+    beam_names = (*_BEAM_PAIR[:2], *_TOP_PAIR, "axial", "max_moment")
+    frame, bays = result.frame, len(result.frame.bays)
+    dead, live = zip(*(frame.uniform_loads(*place) for place in frame.places), strict=True)
+    record = {
         "kind": "frame",
         "law": result.frame.law,
         "beams": _beside(result.beams, uncracked.beams, beam_names),
@@ -140,11 +147,19 @@ def _frame(result: FrameResult) -> Record:
         "reactions": _beside(
             result.reactions, uncracked.reactions, ("horizontal", "vertical", "moment")
         ),
-        "udl": converted(result.frame.udl),
+        "udl": converted([dead[first : first + bays] for first in range(0, len(dead), bays)]),
+        "live": converted([live[first : first + bays] for first in range(0, len(live), bays)]),
         "horizontal": converted(result.frame.horizontal, "horizontal"),
         "sway": list(result.sway),
         "uncracked_sway": list(uncracked.sway),
     }
+    if envelope := result.envelope:
+        parts = "beams", "columns", "reactions", "sway"
+        record["envelope"] = {
+            "patterns": [converted(sorted(case.live_on)) for case in envelope.cases],
+            **{name: converted(getattr(envelope, name)) for name in parts},
+        }
+    return record
 
 
 def prediction_record(prediction: Any) -> Record:

@@ -1,35 +1,28 @@
 """The plots of a beam. `analysis.plots` is their public face."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.patches import Patch
+from matplotlib.collections import LineCollection, PolyCollection
 
 from analysis.arrays import Array
-from analysis.beams.model import section_at, span_loads
+from analysis.beams.model import span_loads
 from analysis.beams.result import BeamResult
-from analysis.loads import Couple, DistributedLoad, Load, PointLoad, places
 from analysis.plots import style
+from analysis.plots.loads import Loaded, draw_loads
+from analysis.solver.stations import stations
 from analysis.units import KN, KNM, M
 
 LABELLED_SPANS = 12  # past this, the labels would cover each other
 QUANTITIES = {"moment": ("kNm", KNM), "deflection": ("mm", 1.0), "shear": ("kN", KN)}
-LOAD_HEIGHT = 0.9  # of the tallest stack of distributed loads, in beam depths
 
 
 def _stations(result: BeamResult) -> Array:
-    """Evenly along each span, and on both sides of every jump."""
-    count = max(4, min(80, 8000 // len(result.beam.spans)))
-    stations = []
-    for start, span in zip(result.support_positions, result.beam.spans, strict=False):
-        marks = np.array([span.length, *(x for load in span.loads for x in places(load).values())])
-        x = np.concatenate(
-            [np.linspace(0, span.length, count + 1), marks, marks - 1e-6 * span.length]
-        )
-        stations.append(start + np.unique(x.clip(0, span.length)))
-    return np.concatenate(stations)
+    spans, t = stations(result._solution, max(4, min(80, 8000 // len(result.beam.spans))), 1e-6)
+    starts = result.support_positions
+    return starts[spans] + np.minimum(t, 1 - 1e-6) * np.diff(starts)[spans]
 
 
 def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
@@ -41,13 +34,12 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
     ax.axhline(0, color=style.INK, linewidth=0.7)
     if result.envelope:
         cases = np.array([values(case) for case in result.envelope.cases])
-        band = {"color": style.CRACKED["color"], "alpha": 0.13, "linewidth": 0}
         ax.fill_between(
             x / M,
             cases.min(axis=0),
             cases.max(axis=0),
             label="envelope (labelled)" if quantity != "shear" else "envelope",
-            **band,
+            **style.BAND,
         )
     ax.plot(x / M, values(result.uncracked), label="uncracked", **style.UNCRACKED)
     ax.plot(x / M, values(result), label="cracked", **style.CRACKED)
@@ -107,12 +99,14 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
     """Depths are to one scale and lengths to another. A zone is as deep as its cracks."""
     beam, starts = result.beam, result.support_positions.tolist()
     deepest = max(section.depth for span in beam.spans for section in span.sections)
-    outline, cracks, colours = [], [], []
+    outline, cracks, colours, flanges = [], [], [], []
     for start, span, solved in zip(starts, beam.spans, result.spans, strict=False):
         edges = [start + t * span.length for t in (0, *span.breaks, 1)]
         for left, right, section in zip(edges, edges[1:], span.sections, strict=False):
             depth, found = section.depth / deepest, section.properties(beam.concrete, beam.steel)
             outline.append(_box(left, right, 0, -depth))
+            for step, _ in section.outline.steps:
+                flanges.append([(left / M, -step / deepest), (right / M, -step / deepest)])
             for zone in solved.zones:
                 begin, end = max(left, start + zone.start), min(right, start + zone.end)
                 if begin < end:
@@ -125,8 +119,9 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
     ax.add_collection(
         PolyCollection(outline, facecolors="none", edgecolors=style.INK, linewidths=0.5)
     )
+    ax.add_collection(LineCollection(flanges, colors=style.INK, linewidths=0.4))
     _draw_supports(result, ax, deepest)
-    _draw_loads(result, ax)
+    live = draw_loads(ax, _loaded(result), 1.0, len(beam.spans) <= LABELLED_SPANS)
     ax.set(
         xlim=(-0.03 * starts[-1] / M, 1.03 * starts[-1] / M),
         ylim=(-1.9, 2.1),
@@ -134,73 +129,38 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
         xlabel="x, m",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
-    live = [Patch(color=style.LIVE, alpha=0.4, label="live load")] * bool(result.live_on)
     style.legend(ax, style.zone_patches(z for span in result.spans for z in span.zones) + live)
     return ax
 
 
 def _draw_supports(result: BeamResult, ax: Axes, deepest: float) -> None:
-    spans, x = result.beam.spans, result.support_positions / M
-    sections = [*(section_at(span, 0) for span in spans), spans[-1].sections[-1]]
-    below = np.array([-section.depth / deepest - 0.17 for section in sections])
+    spans, supports, x = result.beam.spans, result.beam.supports, result.support_positions / M
+    depths = np.array([s.sections[0].depth for s in spans] + [spans[-1].sections[-1].depth])
+    below, size = -depths / deepest - 0.17, 10 if len(spans) <= 3 * LABELLED_SPANS else 2
+    look: dict[str, Any] = {"linestyle": "", "markersize": size, "color": style.INK}
     for kind, mark in style.SUPPORT_MARKS.items():
-        at = np.array([support.type == kind for support in result.beam.supports])
-        size = 10 if len(spans) <= 3 * LABELLED_SPANS else 2
-        ax.plot(x[at], below[at], linestyle="", marker=mark, markersize=size, color=style.INK)
-    for index, support in enumerate(result.beam.supports if len(spans) <= LABELLED_SPANS else ()):
+        at = np.array([support.type == kind for support in supports])
+        ax.plot(x[at], below[at], marker=mark, **look)
+    middles = -depths / deepest / 2
+    at = np.array([support.hinge for support in supports])
+    ax.plot(x[at], middles[at], marker="o", markerfacecolor="white", **look)
+    at = np.array([bool(support.rotational_stiffness) for support in supports])
+    look |= {"markersize": 1.6 * size, "fillstyle": "none"}
+    ax.plot(x[at], middles[at], marker=style.SPIRAL, **look)
+    for index, support in enumerate(supports if len(spans) <= LABELLED_SPANS else ()):
+        turning = (support.rotational_stiffness or 0) / KNM
         notes = [f"{support.stiffness:g} kN/m"] if support.stiffness else []
+        notes += [f"{turning:g} kNm/rad"] if turning else []
         notes += [f"settles {support.settlement:g} mm"] if support.settlement else []
-        notes += ["fixed"] if support.type == "fixed" else []
+        notes += ["fixed"] * (support.type == "fixed") + ["hinge"] * support.hinge
         ax.annotate(", ".join(notes), (x[index], below[index]), (0, -15), **style.LABEL)
 
 
-def _draw_loads(result: BeamResult, ax: Axes) -> None:
-    beam, starts = result.beam, result.support_positions.tolist()
-    spans: list[list[Load]] = []
-    for index, span in enumerate(beam.spans):
-        live = result.live_share * (index in result.live_on)
-        uniform = [
-            (span_loads(span, beam.unit_weight, False)[0], False),
-            (span.live_udl * live, True),
-        ]
-        spans.append([DistributedLoad(0, span.length, w, w, live=kind) for w, kind in uniform if w])
-        spans[-1] += span_loads(span, beam.unit_weight, live)[1]
-
-    def height(load: Load) -> float:
-        return max(abs(load.start), abs(load.end)) if isinstance(load, DistributedLoad) else 0.0
-
-    scale = LOAD_HEIGHT / (max(sum(map(height, loads)) for loads in spans) or 1.0)
-    blocks, colours = [], []
-    for start, loads in zip(starts, spans, strict=False):
-        base, labelled = 0.04, len(spans) <= LABELLED_SPANS and len(loads) <= 8
-        for load in loads:
-            colour = style.LIVE if load.live else style.DEAD
-            if isinstance(load, DistributedLoad):
-                left, right = (start + load.from_) / M, (start + load.to) / M
-                tops = [base + scale * abs(value) for value in (load.end, load.start)]
-                blocks.append([(left, base), (right, base), (right, tops[0]), (left, tops[1])])
-                colours.append(colour)
-                text = " to ".join(dict.fromkeys(f"{w:.3g}" for w in (load.start, load.end)))
-                place = ((left + right) / 2, (base + max(tops)) / 2)
-                if labelled:
-                    ax.annotate(f"{text} kN/m", place, (0, 0), va="center", **style.LABEL)
-                base = max(tops)
-            elif labelled or len(spans) <= LABELLED_SPANS:
-                _draw_concentrated(ax, load, (start + load.at) / M, colour, labelled)
-    ax.add_collection(PolyCollection(blocks, facecolors=colours, edgecolors="white", alpha=0.3))
-
-
-def _draw_concentrated(
-    ax: Axes, load: PointLoad | Couple, x: float, colour: str, labelled: bool
-) -> None:
-    if isinstance(load, PointLoad):
-        tail, head = ((x, 1.55), (x, 0.0))[:: 1 if load.force > 0 else -1]
-        style.arrow(ax, tail, head, colour)
-        text, top = f"{abs(load.force) / KN:.4g} kN", 1.55
-    else:
-        mark = r"$\circlearrowright$" if load.moment > 0 else r"$\circlearrowleft$"
-        ax.plot([x, x], [0, 1.1], color=colour, linewidth=0.6)
-        ax.plot(x, 1.25, marker=mark, markersize=12, color=colour)
-        text, top = f"{abs(load.moment) / KNM:.4g} kNm", 1.45
-    if labelled:
-        ax.annotate(text, (x, top), (0, 3), color=colour, **style.LABEL)
+def _loaded(result: BeamResult) -> list[Loaded]:
+    spans, weight = [], result.beam.unit_weight
+    for index, span in enumerate(result.beam.spans):
+        share = result.live_share * (index in result.live_on)
+        uniform = span_loads(span, weight, 0.0)[0], span.live_udl * share
+        x = result.support_positions[index] / M
+        spans.append(Loaded(x, 0.0, span.length, uniform, span_loads(span, weight, share)[1]))
+    return spans

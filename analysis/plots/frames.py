@@ -1,14 +1,16 @@
 """The plots of a frame. `analysis.plots` is their public face."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from analysis.arrays import Array
 from analysis.frames.result import FrameResult
+from analysis.loads import acting
 from analysis.plots import style
+from analysis.plots.loads import Loaded, draw_loads
+from analysis.solver.records import ACROSS_A, ACROSS_B
+from analysis.solver.stations import stations
 from analysis.units import KN, KNM, M
 
 LABELLED_BEAMS = 40  # past this, the labels would cover each other
@@ -35,17 +37,13 @@ def _skeleton(result: FrameResult, ax: Axes, width: float) -> tuple[Array, Array
 def structure(result: FrameResult, ax: Axes) -> Axes:
     frame, labelled = result.frame, len(result.beams) <= LABELLED_BEAMS
     x, y = _skeleton(result, ax, 1.6 if labelled else 0.6)
-    scale = 0.6 * ROOM * np.diff(y).min() / (np.abs(frame.udl).max() or 1.0)
-    blocks, zones = [], []
-    for beam in result.beams:
-        left, right, level = x[beam.bay - 1], x[beam.bay], y[beam.floor]
-        udl = frame.udl[beam.floor - 1][beam.bay - 1]
-        top = level + scale * abs(udl)
-        blocks.append([(left, level), (right, level), (right, top), (left, top)])
+    spans, zones = [], []
+    for beam, (place, loads) in zip(result.beams, frame.loads_by_beam.items(), strict=True):
+        left, level, share = x[beam.bay - 1], y[beam.floor], float(place in result.live_on)
+        (dead, live), length = frame.uniform_loads(*place), frame.bays[beam.bay - 1]
+        spans.append(Loaded(left, level, length, (dead, share * live), acting(loads, share)))
         zones += [[(left + z.start / M, level), (left + z.end / M, level)] for z in beam.zones]
-        if labelled:
-            ax.annotate(f"{udl:.3g} kN/m", ((left + right) / 2, top), (0, 2), **style.LABEL)
-    ax.add_collection(PolyCollection(blocks, facecolors=style.DEAD, edgecolors="white", alpha=0.25))
+    legend = draw_loads(ax, spans, 1.2 * ROOM * np.diff(y).min(), labelled)
     colour = style.ZONE_COLOURS["hogging"]
     ax.add_collection(
         LineCollection(zones, colors=colour, linewidths=6 if labelled else 2, zorder=3)
@@ -59,43 +57,50 @@ def structure(result: FrameResult, ax: Axes) -> Axes:
             if labelled:
                 ax.annotate(f"{abs(force) / KN:.4g} kN", (-reach, level), (6, 4), **style.LABEL)
     ax.autoscale_view()
-    style.legend(ax, style.zone_patches(zone for beam in result.beams for zone in beam.zones))
+    style.legend(
+        ax, style.zone_patches(zone for beam in result.beams for zone in beam.zones) + legend
+    )
     return ax
+
+
+def _along_beams(result: FrameResult, quantity: str, beams: Array, t: Array) -> Array:
+    solution = result._solution
+    if quantity == "moment":
+        return solution.moment_and_shear(beams, t)[0] / KNM
+    left, right = (solution.movement(dof)[beams] for dof in (ACROSS_A, ACROSS_B))
+    return solution.deflection(beams, t) - left - t * (right - left)
 
 
 def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:
     """Along the beams: moments about the uncracked centroid, or deflections from the chord."""
     x, y = _skeleton(result, ax, 0.6)
-    t, is_moment = np.linspace(0, 1, 21), quantity == "moment"
+    members, t = stations(result._solution, 20, 1e-6)
+    beams, t = members[members < len(result.beams)], t[members < len(result.beams)]
+    floors, bays = np.divmod(beams, len(x) - 1)
+    along, starts = x[bays] + t * np.diff(x)[bays], np.flatnonzero(np.diff(beams)) + 1
+    cases = result.envelope.cases if result.envelope else [result]
+    uncracked, *curves = (_along_beams(c, quantity, beams, t) for c in (result.uncracked, *cases))
+    low, high = np.min(curves, axis=0), np.max(curves, axis=0)
+    scale = ROOM * np.diff(y).min() / (np.abs([uncracked, low, high]).max() or 1.0)
 
-    def values(case: FrameResult) -> Array:
-        rows = np.array(
-            [
-                getattr(case, quantity)(b.bay, b.floor, t * case.frame.bays[b.bay - 1])
-                for b in case.beams
-            ]
-        )
-        return (
-            rows / KNM
-            if is_moment
-            else rows - np.outer(rows[:, 0], 1 - t) - np.outer(rows[:, -1], t)
-        )
+    def lines(values: Array) -> list[Array]:
+        return np.split(np.column_stack([along, y[floors + 1] - scale * values]), starts)
 
-    curves = {"uncracked": values(result.uncracked), "cracked": values(result)}
-    scale = ROOM * np.diff(y).min() / (np.abs(list(curves.values())).max() or 1.0)
-    along = np.array([x[b.bay - 1] + t * (x[b.bay] - x[b.bay - 1]) for b in result.beams])
-    levels = y[[beam.floor for beam in result.beams]][:, None]
-    looks: tuple[dict[str, Any], ...] = (style.UNCRACKED, style.CRACKED)
-    for (label, curve), look in zip(curves.items(), looks, strict=True):
-        lines = np.stack([along, levels - scale * curve], axis=2)
-        ax.add_collection(LineCollection(list(lines), label=label, **look))
-    if len(result.beams) <= LABELLED_BEAMS:
-        marks = {0: (14, 2), 10: (0, -10), 20: (-14, 2)} if is_moment else {10: (0, -10)}
-        for line, curve in zip(lines, curves["cracked"], strict=True):
-            for index, shift in marks.items():
-                ax.annotate(
-                    f"{curve[index]:.{0 if is_moment else 2}f}", line[index], shift, **style.LABEL
-                )
+    if result.envelope:
+        bands = [np.vstack([a, b[::-1]]) for a, b in zip(lines(low), lines(high), strict=True)]
+        ax.add_collection(PolyCollection(bands, label="envelope (labelled)", **style.BAND))
+    ax.add_collection(LineCollection(lines(uncracked), label="uncracked", **style.UNCRACKED))
+    ax.add_collection(LineCollection(lines(curves[-1]), label="cracked", **style.CRACKED))
+    is_moment, largest = quantity == "moment", np.where(-low > high, low, high)
+    for own in np.split(np.arange(len(t)), starts) if len(starts) < LABELLED_BEAMS else ():
+        peak = own[np.argmax(high[own] if is_moment else np.abs(largest[own]))]
+        marks = {peak: ((high if is_moment else largest)[peak], 0)}
+        if is_moment:
+            marks |= {own[0]: (largest[own[0]], 14), own[-1]: (largest[own[-1]], -14)}
+        for index, (value, shift) in marks.items():
+            place = along[index], y[floors[index] + 1] - scale * value
+            text, offset = f"{value:.{0 if is_moment else 2}f}", (shift, -10 if value > 0 else 2)
+            ax.annotate(text, place, offset, **style.LABEL)
     ax.set_title("beam moments, kNm" if is_moment else "from the chord, mm", loc="left", fontsize=9)
     ax.autoscale_view()
     style.legend(ax)

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from matplotlib.path import Path
 
 from analysis.solver.solution import Zone
 
@@ -12,10 +14,13 @@ INK, CONCRETE, DEAD, LIVE = "#333333", "#dddddd", "#555555", "#009e73"
 ZONE_COLOURS = {"hogging": "#d55e00", "sagging": "#0072b2"}
 UNCRACKED: dict[str, Any] = {"color": "#777777", "linestyle": "--", "linewidth": 1.1}
 CRACKED: dict[str, Any] = {"color": "#b2182b", "linewidth": 1.6}
+BAND: dict[str, Any] = {"color": CRACKED["color"], "alpha": 0.13, "linewidth": 0}
 LONG_TERM: dict[str, Any] = {"color": "#2166ac", "linestyle": "-.", "linewidth": 1.4}
 TOTAL: dict[str, Any] = LONG_TERM | {"linestyle": "-"}
 LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "textcoords": "offset points"}
 SUPPORT_MARKS = {"pin": "^", "fixed": "s", "spring": r"$\lessgtr$"}
+_TURNS = np.linspace(0, 5 * np.pi, 60)
+SPIRAL = Path(np.column_stack([_TURNS * np.sin(_TURNS), -_TURNS * np.cos(_TURNS)]))
 
 
 def legend(ax: Axes, handles: Any = None) -> None:

@@ -9,6 +9,8 @@ from analysis.sections.materials import Concrete, Steel
 from analysis.sections.properties import Part, combined, rectangle
 from analysis.sections.reinforced import Bars
 
+STEEL_WEIGHT = 78.5e-6  # N/mm³, EN 1991-1-1 Table A.4
+
 
 @dataclass(frozen=True)
 class Slab:
@@ -60,6 +62,12 @@ class CompositeProperties(NamedTuple):
         """α = (N/A − M·y/Iun)/ft."""
         return (self.kern * axial - moment) / self.Mcr
 
+    def concrete_stress(self, axial: float, moment: float, depth: float, cracked: bool) -> float:
+        """Tension is positive. Steel at that depth has n times as much."""
+        part = self.cracked if cracked else self.uncracked
+        about_centroid = moment - axial * (part.depth - self.uncracked.depth)
+        return axial / part.area + about_centroid * (depth - part.depth) / part.inertia
+
     def top_moment(self, axial: Values, moment: Values) -> Values:
         """The moment about the top of the slab, M + N·y."""
         return moment + axial * self.uncracked.depth
@@ -85,6 +93,10 @@ class CompositeSection:
             )
         if self.bars and self.bars.area >= self.slab.width * self.slab.depth:
             raise InputError("bars: area must be less than the slab's; areas are in mm²")
+
+    def weight(self, unit_weight: float) -> float:
+        """Of a unit length, where the slab's concrete has `unit_weight`."""
+        return unit_weight * self.slab.width * self.slab.depth + STEEL_WEIGHT * self.girder.area
 
     def properties(self, concrete: Concrete, steel: Steel) -> CompositeProperties:
         n, slab, girder = steel.Es / concrete.Ec, self.slab, self.girder

@@ -14,7 +14,8 @@ STEEL_SHARE = Usual(0.05, 12, "%")
 STEEL_AREA = Usual(500, 2e6, "mm²")  # the lightest rolled sections have about 750
 
 
-def material_doubts(concrete: Concrete, steel: Steel) -> Iterator[str]:
+def material_doubts(concrete: Concrete, steel: Steel, unit_weight: float = 0.0) -> Iterator[str]:
+    yield from Usual(5, 60, "kN/m³").doubt("unit_weight (25e-6 N/mm³ in Python)", unit_weight * 1e6)
     yield from Usual(5000, 80_000, "MPa").doubt("the concrete's Ec", concrete.Ec)
     yield from Usual(0.7, 10, "MPa").doubt("the tensile strength ft", concrete.ft)
     yield from Usual(35_000, 300_000, "MPa").doubt("the steel's Es", steel.Es)

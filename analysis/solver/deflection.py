@@ -113,7 +113,7 @@ def search_peak(
     """Along a length where M keeps its sign. Under M alone the slope is monotonic there."""
     section, tilt = model.sections[piece.section], peak.base_right - peak.base_left
     is_plain = section.uncracked.free == 0.0 and section.sagging.extra.free == 0.0
-    parts = 1 if is_plain and section.shear == 0.0 else SEARCH_PARTS
+    parts = 1 if is_plain and section.shear == 0.0 and element.force[AXIAL] == 0.0 else SEARCH_PARTS
     for part in range(parts):
         left = start + (end - start) * part / parts
         right = end - (end - start) * (parts - 1 - part) / parts
@@ -127,20 +127,21 @@ def search_peak(
 
 @kernel
 def fill_extremes(model: Model, law: Law, peaks: Array, ranges: Array) -> None:
-    """Each beam element's largest deflection, and each piece's least and greatest moment."""
+    """Each element's largest deflection, and each piece's least and greatest moment."""
     for number in range(len(model.elements)):
         element, peak = model.elements[number], peaks[number]
         peak.value, peak.at = model.dofs[element.dofs[ACROSS_A]].value - peak.base_left, 0.0
         for index in range(split_into_runs(model, element)):
             run = model.runs[index]
             bounds = ranges[run.piece]
+            offset = model.sections[model.pieces[run.piece].section].kern * element.force[AXIAL]
             if run.start == model.pieces[run.piece].start:
-                bounds.low = bounds.high = run.at_start
+                bounds.low = bounds.high = run.at_start + offset
                 bounds.low_at = bounds.high_at = run.start
-            if run.at_end < bounds.low:
-                bounds.low, bounds.low_at = run.at_end, run.end
-            if run.at_end > bounds.high:
-                bounds.high, bounds.high_at = run.at_end, run.end
+            if run.at_end + offset < bounds.low:
+                bounds.low, bounds.low_at = run.at_end + offset, run.end
+            if run.at_end + offset > bounds.high:
+                bounds.high, bounds.high_at = run.at_end + offset, run.end
             start, end = run.start, run.end
             if run.at_start * run.at_end < 0.0:
                 end = crossing(driving_moment(model, element, run.piece), 0.0, start, end)

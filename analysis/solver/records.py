@@ -1,5 +1,7 @@
 """The arrays that the kernels work on. Units are N and mm; t = x/L runs along an element."""
 
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -110,6 +112,20 @@ class Model(NamedTuple):
     cuts: Array
     stretches: Array
     history: Array
+
+
+def laid_pieces(
+    elements: Array, diagrams: Sequence[tuple[list[Any], float, float]], section_of: Iterable[int]
+) -> Array:
+    """The pieces of each element's free moment, which `elements` is made to point to.
+
+    A diagram is its pieces, without their sections, and its two reactions.
+    """
+    parts, elements["reaction_left"], elements["reaction_right"] = zip(*diagrams, strict=True)
+    bounds = [0, *accumulate(map(len, parts))]
+    elements["first_piece"], elements["end_piece"] = bounds[:-1], bounds[1:]
+    rows = zip(chain.from_iterable(parts), section_of, strict=True)
+    return np.array([(*row, index) for row, index in rows], PIECE)
 
 
 def new_model(

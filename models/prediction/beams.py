@@ -17,7 +17,7 @@ from analysis.sections.properties import stacked
 from analysis.solver.laws import LAWS, UNCRACKED
 from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
-from models.prediction.network_set import NetworkSet, range_warnings
+from models.prediction.network_set import ALL_AT_ONCE, NetworkSet, range_warnings
 
 # These studies read the left half of their beam, and serve the right half in a mirror, unless the
 # network records that its study read both.
@@ -231,7 +231,7 @@ def _unlike_training(beam: Beam) -> list[str]:
             )
     warnings = first_few(warnings)
     if any(span.has_live_load for span in beam.spans):
-        warnings.append("all live load acts at once; `crackspan analyse` gives its envelope")
+        warnings.append(ALL_AT_ONCE)
     return warnings
 
 

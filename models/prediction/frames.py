@@ -5,9 +5,11 @@ from itertools import product
 
 import numpy as np
 
+from analysis.arrays import Array
 from analysis.errors import InputError, choose, first_few, located
 from analysis.frames.frame import Frame
 from analysis.frames.model import beam_properties
+from analysis.frames.patterns import live_patterns
 from analysis.frames.plausibility import frame_doubts
 from analysis.frames.result import FrameResult, solve_frame
 from analysis.sections.composite import CompositeProperties
@@ -15,7 +17,7 @@ from analysis.sections.properties import Part
 from analysis.solver.batch import ANSWER
 from analysis.solver.laws import UNCRACKED
 from models.inputs.frames import MIN_BAYS, MIN_STOREYS, ROLES, FrameArrays, frame_arrays
-from models.prediction.network_set import NetworkSet, range_warnings
+from models.prediction.network_set import ALL_AT_ONCE, NetworkSet, range_warnings
 
 TALL = 6  # storeys; the errors grow with the height, as the report shows
 # What each output is called in the frame as it stands, and in its mirror image.
@@ -49,6 +51,12 @@ class FramePrediction:
     warnings: tuple[str, ...]
 
 
+def _uniform_loads(frame: Frame) -> Array:
+    """Floors × bays, dead and live together."""
+    loads = [sum(frame.uniform_loads(*place)) for place in frame.places]
+    return np.array(loads, float).reshape(len(frame.storeys), -1)
+
+
 def elastic_arrays(result: FrameResult) -> FrameArrays:
     frame = result.frame
     shape = (1, len(frame.storeys), len(frame.bays))
@@ -62,11 +70,12 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
         Part(*cracked.T.reshape(3, *shape)),
         moment.reshape(shape),
     )
-    columns = frame.steel.Es * np.array([column.inertia for column in frame.column]) / frame.storeys
+    inertias = [frame.column_at(1, storey).inertia for storey in range(1, shape[1] + 1)]
+    columns = frame.steel.Es * np.array(inertias) / frame.storeys
     return frame_arrays(
         np.array(answers, ANSWER).reshape(shape),
         np.array(frame.bays, float),
-        np.array(frame.udl, float),
+        _uniform_loads(frame),
         section,
         frame.concrete.Ec,
         columns.reshape(1, -1, 1),
@@ -76,7 +85,7 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
 def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     floors, bays = len(frame.storeys), len(frame.bays)
     _require_covered(frame)
-    uncracked = solve_frame(frame, UNCRACKED)
+    uncracked = solve_frame(frame, UNCRACKED, live_patterns(frame)[-1:])
     direct = elastic_arrays(uncracked)
     views = (direct, direct.mirrored())
     values: dict[tuple[int, int, str], list[float]] = {}
@@ -124,10 +133,13 @@ def _require_covered(frame: Frame) -> None:
             f"inputs come from the neighbouring bays and floors; this frame has {len(frame.bays)} "
             f"and {len(frame.storeys)}, so use `crackspan analyse`"
         )
-    if np.min(frame.udl) <= 0:
-        raise InputError(
-            "udl: the networks do not cover a beam with no downward load; use `crackspan analyse`"
-        )
+    for key, what, is_unseen in (
+        ("loads", "point loads, couples or loads on part of a beam", bool(frame.loads)),
+        ("column", "columns that differ by line", any(isinstance(c, tuple) for c in frame.column)),
+        ("udl", "a beam with no downward load", _uniform_loads(frame).min() <= 0),
+    ):
+        if is_unseen:
+            raise InputError(f"{key}: the networks do not cover {what}; use `crackspan analyse`")
 
 
 def _unlike_training(frame: Frame) -> list[str]:
@@ -135,7 +147,7 @@ def _unlike_training(frame: Frame) -> list[str]:
     differences = {
         "horizontal loads": any(frame.horizontal),
         "pinned bases": "pin" in frame.bases,
-        "loads that change from floor to floor": len(set(frame.udl)) > 1,
+        "loads that change from floor to floor": np.ptp(_uniform_loads(frame), axis=0).any(),
         "more than one beam section": len({beam for row in frame.beam for beam in row}) > 1,
         "more than one column section": len(set(frame.column)) > 1,
         "storeys of different heights": len(set(frame.storeys)) > 1,
@@ -143,4 +155,5 @@ def _unlike_training(frame: Frame) -> list[str]:
     warnings = [f"no training frame had {what}" for what, differs in differences.items() if differs]
     if len(frame.storeys) > TALL:
         warnings.append("the training frame had 4 storeys, so exterior moments can be 10% off here")
-    return [f"{warning}; check with `crackspan analyse`" for warning in warnings]
+    at_once = [ALL_AT_ONCE] * bool(frame.live_udl)
+    return [f"{warning}; check with `crackspan analyse`" for warning in warnings] + at_once

@@ -11,6 +11,8 @@ from analysis.files.disk import as_path
 from models.network import Network
 from models.network_file import SETS, WEIGHTS, load_network
 
+ALL_AT_ONCE = "all live load acts at once; `crackspan analyse` gives its envelope"
+
 
 class NetworkSet:
     """A shipped set or a folder, or those of its networks that are in `only`.

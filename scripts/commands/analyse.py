@@ -20,7 +20,16 @@ from scripts.commands.reporting import print_results
 @json_option
 @law_option
 @click.option("--report", type=PATH, metavar="OUT.html", help="Also write one self-contained page.")
-def analyse(files: tuple[Path, ...], as_json: bool, law: str | None, report: Path | None) -> None:
+@click.option(
+    "--stations", type=PATH, metavar="OUT", help="Also write the diagrams, as .csv or .xlsx."
+)
+def analyse(
+    files: tuple[Path, ...],
+    as_json: bool,
+    law: str | None,
+    report: Path | None,
+    stations: Path | None,
+) -> None:
     """Analyse cracked beams or frames."""
     import analysis
     from analysis.errors import located
@@ -34,8 +43,12 @@ def analyse(files: tuple[Path, ...], as_json: bool, law: str | None, report: Pat
     if report:
         require_suffix(report, (".html", ".htm"))
         require_writable(report, *files)
+    if stations:
+        from training.tables.writing import require_table_path
+
+        require_table_path(stations, *files)
     structures = [analysis.load_structure(file) for file in files]
-    with interpreted(is_small(structures) and not report), warnings.catch_warnings():
+    with interpreted(is_small(structures) and not (report or stations)), warnings.catch_warnings():
         warnings.simplefilter("ignore", analysis.StructureWarning)  # the result holds them too
         results, records = [], []
         for file, structure in zip(files, structures, strict=True):
@@ -46,4 +59,11 @@ def analyse(files: tuple[Path, ...], as_json: bool, law: str | None, report: Pat
         from scripts.output.structure_page import structure_page
 
         write_text(report, structure_page(results, records))
+    if stations:
+        from analysis.output.stations import UNITS, station_table
+        from training.tables.writing import table_writer
+
+        names = [str(file) for file in files]
+        with table_writer(stations, {"files": names, "units": UNITS}) as write:
+            write(station_table(results, names))
     print_results(records, json.dumps if as_json else result_text)

@@ -1,19 +1,18 @@
 """The page of `analyse --report`."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
-from typing import Any
 
 from analysis import Beam, BeamResult, Frame, FrameResult
 from analysis.beams.section_state import law_properties
 from analysis.output.records import Record
 from analysis.output.summary import result_grids, result_summary
 from analysis.output.text import ABSENT, Grid, Group, brief, fixed
-from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
+from analysis.plots.pictures import result_pictures
 from analysis.solver.laws import LAWS
 from analysis.units import KNM, M
-from scripts.output.pages import PAGE_WIDTH, Picture, new_figure, picture, render
+from scripts.output.pages import render
 
 
 def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> str:
@@ -28,33 +27,13 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "record": record,
                 "structure": structure,
                 "summary": result_summary(record),
-                "pictures": _pictures(result),
+                "pictures": result_pictures(result),
                 "opening": opening,
                 "grids": details,
                 "inputs": [grid for grid in inputs if grid.rows],
             }
         )
     return render("structure.html", parts=parts)
-
-
-def _pictures(result: BeamResult | FrameResult) -> list[Picture]:
-    if isinstance(result, BeamResult):
-        figure, axes = new_figure(4, 1, 10.0, sharex=True)
-        plots: Any = (plot_structure, plot_moments, plot_deflections, plot_shear)
-        for plot, ax in zip(plots, axes.flat, strict=True):
-            plot(result, ax).label_outer()
-        return [picture(figure, "The beam with its loads and cracked zones, and its diagrams.")]
-    slenderness = sum(result.frame.storeys) / sum(result.frame.bays)
-    pictures = []
-    for plot, caption in (
-        (plot_structure, "The frame with its loads and cracked zones."),
-        (plot_moments, "Beam moments about the uncracked centroid, drawn on the tension side."),
-        (plot_deflections, "Beam deflections from the chord, exaggerated."),
-    ):
-        figure, axes = new_figure(1, 1, min(0.75 * PAGE_WIDTH * slenderness + 1.2, 30))
-        plot(result, axes[0, 0])
-        pictures.append(picture(figure, caption))
-    return pictures
 
 
 def _sections(structure: Beam | Frame) -> Grid:
@@ -75,6 +54,10 @@ def _sections(structure: Beam | Frame) -> Grid:
         size = f"{section.width:g} × {section.depth:g}"
         if section.flange_width:
             size += f", flange {section.flange_width:g} × {section.flange_depth:g}"
+        if section.bottom_flange_width:
+            size += (
+                f", at the bottom {section.bottom_flange_width:g} × {section.bottom_flange_depth:g}"
+            )
         rows.append([section.name, size, brief(props.Iun)])
         for side in (props.sagging, props.hogging):
             rows[-1] += [brief(side.Icr if side.has_steel else None), fixed(side.Mcr / KNM)]
@@ -97,7 +80,10 @@ def _ageing(record: Record) -> Grid:
 
 def _spans(structure: Beam | Frame) -> list[Grid]:
     if isinstance(structure, Frame):
-        return []
+        places = product(range(1, len(structure.storeys) + 1), range(1, len(structure.bays) + 2))
+        columns = [(storey, line, structure.column_at(line, storey)) for storey, line in places]
+        sizes = [[s, line, f"{c.area:.0f}", brief(c.inertia)] for s, line, c in columns]
+        return [Grid("Columns", ["storey", "line", "area mm²", "inertia mm⁴"], sizes)]
     rows = [
         [number, section.name, fixed(start * span.length / M), fixed(end * span.length / M)]
         for number, span in enumerate(structure.spans, 1)
@@ -120,12 +106,13 @@ def _bars(structure: Beam | Frame) -> Grid:
         ]
     return Grid(
         "Bars",
-        ["section", "face", "bars", "area mm²", "cover to their centre mm"],
+        ["section", "face", "bars", "spacing mm", "area mm²", "cover to their centre mm"],
         [
             [
                 name,
                 face,
                 f"{bars.count:.3g} Ø{bars.diameter:g}" if bars.diameter else ABSENT,
+                brief(bars.spacing),
                 fixed(bars.area, 0),
                 f"{bars.effective_cover:g}",
             ]

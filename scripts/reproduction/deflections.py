@@ -6,11 +6,11 @@ import numpy as np
 
 from analysis import analyse
 from analysis.output.text import Grid, fixed
+from analysis.plots.pictures import Picture, new_figure, picture
 from analysis.solver.laws import DEFAULT_LAW, LAWS
 from models.inputs.places import SPANS
 from models.prediction.beams import as_arrays, predict_beam
 from models.prediction.network_set import NetworkSet
-from scripts.output.pages import Picture, new_figure, picture
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.fresh_beams import fresh_grid, try_on_fresh_beams

@@ -7,10 +7,10 @@ import numpy as np
 from analysis import analyse
 from analysis.output.text import Grid, fixed, small
 from analysis.plots import plot_structure
+from analysis.plots.pictures import new_figure, picture
 from analysis.units import KNM
 from models.prediction.frames import elastic_arrays, predict_frame
 from models.prediction.network_set import NetworkSet
-from scripts.output.pages import new_figure, picture
 from scripts.output.training_text import SIDES
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show

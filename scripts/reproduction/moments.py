@@ -5,13 +5,13 @@ from typing import cast
 
 from analysis import analyse
 from analysis.output.text import Grid, fixed
+from analysis.plots.pictures import new_figure, picture
 from analysis.solver.laws import DEFAULT_LAW, LAWS
 from analysis.units import KNM
 from models import load_network
 from models.inputs.places import SUPPORTS
 from models.prediction.beams import as_arrays, predict_beam
 from models.prediction.network_set import NetworkSet
-from scripts.output.pages import new_figure, picture
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.fresh_beams import fresh_grid, try_on_fresh_beams

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import LogNorm
 
 from analysis.output.text import ABSENT, Grid, brief, fixed, small
-from scripts.output.pages import Picture, new_figure, picture
+from analysis.plots.pictures import Picture, new_figure, picture
 from scripts.output.training_text import HEADINGS, SIDES, metric_cells
 from scripts.reproduction.printed import Figures
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.output.text import ABSENT, Grid, fixed
+from analysis.plots.pictures import new_figure, picture
 from models.prediction.network_set import NetworkSet
-from scripts.output.pages import new_figure, picture
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures
 from scripts.reproduction.retraining import Run

@@ -130,7 +130,7 @@ def stronger(load, factor):
         return replace(load, force=factor * load.force)
     if isinstance(load, Couple):
         return replace(load, moment=factor * load.moment)
-    return DistributedLoad(load.from_, load.to, factor * load.start, factor * load.end)
+    return replace(load, start=factor * load.start, end=factor * load.end)
 
 
 def aged(beam, seed):
@@ -140,24 +140,41 @@ def aged(beam, seed):
 
 
 def mirrored(beam):
-    def flip(load, length):
-        if isinstance(load, PointLoad):
-            return replace(load, at=length - load.at)
-        if isinstance(load, Couple):
-            return replace(load, at=length - load.at, moment=-load.moment)
-        ends = {"from_": length - load.to, "to": length - load.from_}
-        return replace(load, start=load.end, end=load.start, **ends)
-
     spans = [
         replace(
             span,
             sections=span.sections[::-1],
             breaks=[1 - t for t in span.breaks[::-1]],
-            loads=[flip(load, span.length) for load in span.loads],
+            loads=[flipped(load, span.length) for load in span.loads],
         )
         for span in beam.spans[::-1]
     ]
     return replace(beam, spans=spans, supports=beam.supports[::-1])
+
+
+def furnished(frame, seed):
+    """With loads of every kind, live load, self weight, and columns that differ by line."""
+    random = np.random.default_rng([seed, 3])
+    loads = [
+        (bay, floor, random_load(random, frame.bays[bay - 1], 25, random.random() < 0.4))
+        for bay, floor in frame.places
+        for _ in range(random.integers(3))
+    ]
+    columns = [
+        [replace(c, inertia=c.inertia * random.uniform(0.4, 2)) for _ in frame.bases]
+        for c in frame.column
+    ]
+    live = random.uniform(0, 20, len(frame.bays)).tolist()
+    return replace(frame, loads=loads, column=columns, live_udl=live, unit_weight=25e-6)
+
+
+def flipped(load, length):
+    if isinstance(load, PointLoad):
+        return replace(load, at=length - load.at)
+    if isinstance(load, Couple):
+        return replace(load, at=length - load.at, moment=-load.moment)
+    ends = {"from_": length - load.to, "to": length - load.from_}
+    return replace(load, start=load.end, end=load.start, **ends)
 
 
 def random_frame(seed):

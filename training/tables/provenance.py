@@ -16,7 +16,7 @@ from analysis.files.documents import require_known_version
 from training.tables.table import Table
 
 FORMAT_VERSION = 1
-KEY = "crackspan"  # of the record, in Parquet's metadata and among a .mat file's variables
+KEY = "crackspan"  # of the record, in Parquet's metadata, as a sheet and as a .mat variable
 TARGET = "output"
 SUMS_AGREE_WITHIN = 1e-6  # a spreadsheet keeps about nine digits when it saves a CSV
 _MEANING = ("study", "law", "seed", "output")

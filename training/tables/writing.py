@@ -1,4 +1,4 @@
-"""Writes tables as Parquet, CSV or .mat, a block of rows at a time, with their provenance.
+"""Writes tables as Parquet, CSV, .xlsx or .mat, a block of rows at a time, with their provenance.
 
 A column of objects holds cells as a user typed them, and they are written back the same.
 """
@@ -6,9 +6,10 @@ A column of objects holds cells as a user typed them, and they are written back 
 import csv
 import io
 import json
-from collections import Counter
+import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from datetime import date, time
 from pathlib import Path
 from typing import IO, Any
 
@@ -24,6 +25,8 @@ from training.tables.cells import guarded, is_empty, looks_numeric
 from training.tables.provenance import FORMAT_VERSION, KEY, sidecar, sums_of
 
 MAT_VALUES = 50_000_000  # a .mat file is built in memory
+SHEET_ROWS = 1_048_575  # under the header; Excel opens no more
+CELL_TEXT = 30_000  # characters; Excel keeps 32,767
 
 Columns = Mapping[str, Array]
 Write = Callable[[Columns], None]
@@ -51,6 +54,13 @@ def table_writer(
         yield write
     if suffix == ".csv":
         write_text(sidecar(path), json.dumps(record, indent=1) + "\n")
+
+
+def _add_sums(record: Record, columns: Columns) -> None:
+    """By which a reader can tell whether a study's rows were edited since."""
+    if "inputs" in record:
+        before = record.pop("sums", {})
+        record["sums"] = {name: before.get(name, 0) + v for name, v in sums_of(columns).items()}
 
 
 def _text(cell: Any) -> str:
@@ -96,8 +106,6 @@ def _parquet_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
 def _csv_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
     from pyarrow.csv import WriteOptions, write_csv
 
-    sums: Counter[str] = Counter()
-
     def write(columns: Columns) -> None:
         is_first, has_text = not file.tell(), any(v.dtype == object for v in columns.values())
         lines = io.StringIO()
@@ -110,11 +118,9 @@ def _csv_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
         file.write(text.encode("utf-8-sig" if is_first and not text.isascii() else "utf-8"))
         if not has_text:
             write_csv(_arrow(columns), file, WriteOptions(include_header=False))
-        if "inputs" in record:
-            sums.update(sums_of(columns))
+        _add_sums(record, columns)
 
     yield write
-    record |= {"sums": dict(sums)} if sums else {}
 
 
 @contextmanager
@@ -138,5 +144,58 @@ def _mat_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
     savemat(file, variables, oned_as="column")
 
 
-_WRITERS = {".parquet": _parquet_writer, ".csv": _csv_writer, ".mat": _mat_writer}
+@contextmanager
+def _xlsx_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
+    """The rows go on the first sheet, and the provenance on a second, as JSON by key."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.utils import get_column_letter
+
+    book, counts = Workbook(write_only=True), list[int]()
+    sheet, about = book.create_sheet("data"), book.create_sheet(KEY)
+    sheet.freeze_panes = "A2"
+
+    def cell(value: Any) -> Any:
+        if value is None or value != value or isinstance(value, int | date | time):
+            return value if value == value else None
+        is_number = isinstance(value, float) and math.isfinite(value)
+        # openpyxl would keep 16 digits of a number, and take "=..." for a formula.
+        made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", str(value)))
+        made.data_type = "n" if is_number else "s"
+        return made
+
+    def write(columns: Columns) -> None:
+        if not counts:
+            for number, name in enumerate(columns, 1):
+                sheet.column_dimensions[get_column_letter(number)].width = max(len(name) + 2, 10)
+            sheet.append([cell(name) for name in columns])
+        counts.append(len(next(iter(columns.values()))))
+        if sum(counts) > SHEET_ROWS:
+            raise InputError(f"a sheet takes up to {SHEET_ROWS:,} rows; write .parquet or .csv")
+        for row in zip(*(_sheet_cells(values) for values in columns.values()), strict=True):
+            sheet.append([cell(value) for value in row])
+        _add_sums(record, columns)
+
+    try:
+        yield write
+        for key, value in record.items():
+            text = json.dumps(value)
+            about.append([key, *(text[i : i + CELL_TEXT] for i in range(0, len(text), CELL_TEXT))])
+    finally:
+        book.save(file)  # which also removes openpyxl's own temporary files
+
+
+def _sheet_cells(values: Array) -> list[Any]:
+    """Text that is numbers becomes numbers. Cells that came from a workbook stay as they were."""
+    is_text = values.dtype == object and all(c is None or isinstance(c, str) for c in values)
+    return [None if is_empty(c) else c for c in (_typed(values) if is_text else values).tolist()]
+
+
+_WRITERS = {
+    ".parquet": _parquet_writer,
+    ".csv": _csv_writer,
+    ".xlsx": _xlsx_writer,
+    ".mat": _mat_writer,
+}
 SUFFIXES = tuple(_WRITERS)

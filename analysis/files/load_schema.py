@@ -1,0 +1,47 @@
+"""The keys of a load on a span, in beam files and frame files."""
+
+from pydantic import Field
+
+from analysis.errors import InputError, choose
+from analysis.files.documents import Schema
+from analysis.loads import Couple, DistributedLoad, Load, PointLoad
+from analysis.units import KN, KNM, M
+
+LOAD_KEYS = {
+    "point": ("at", "force"),
+    "distributed": ("from", "to", "start", "end"),
+    "couple": ("at", "moment"),
+}
+UNIFORM_KEYS = ("from", "to", "udl")
+ANY_LOAD_KEYS = {*UNIFORM_KEYS}.union(*LOAD_KEYS.values())
+
+
+class LoadTable(Schema):
+    type: str
+    case: str = "dead"
+    at: float = 0.0
+    force: float = 0.0
+    moment: float = 0.0
+    from_: float = Field(0.0, alias="from")
+    to: float = 0.0
+    start: float = 0.0
+    end: float = 0.0
+    udl: float = 0.0
+
+    def build(self) -> Load:
+        kind = choose("load type", self.type, LOAD_KEYS)
+        live = choose("load case", self.case, ("dead", "live")) == "live"
+        given = {key.rstrip("_") for key in self.model_fields_set} & ANY_LOAD_KEYS
+        is_uniform = kind == "distributed" and "udl" in given
+        if wrong := sorted(given ^ set(UNIFORM_KEYS if is_uniform else LOAD_KEYS[kind])):
+            fault = "does not belong here" if wrong[0] in given else "is missing"
+            keys = ", ".join(LOAD_KEYS[kind])
+            if kind == "distributed":
+                keys += ", or one udl in place of start and end"
+            raise InputError(f"the key {wrong[0]!r} {fault}; a {kind} load takes {keys}")
+        if kind == "point":
+            return PointLoad(self.at * M, self.force * KN, live=live)
+        if kind == "couple":
+            return Couple(self.at * M, self.moment * KNM, live=live)
+        ends = (self.udl, self.udl) if is_uniform else (self.start, self.end)
+        return DistributedLoad(self.from_ * M, self.to * M, *ends, live=live)

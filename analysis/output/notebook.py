@@ -1,0 +1,41 @@
+"""A result as a notebook shows it: its tables and its drawing."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from analysis.beams.result import BeamResult, LongTermResult
+from analysis.files.templates import fill_template
+from analysis.frames.result import FrameResult
+from analysis.output.beam_tables import long_term_grids
+from analysis.output.records import long_term_record, result_record
+from analysis.output.summary import SIGNS, result_grids
+from analysis.output.text import Grid
+from analysis.plots.pictures import result_pictures
+from analysis.solver.laws import NEVER
+
+TEMPLATES = Path(__file__).with_name("templates")
+MOST_ROWS = 40
+
+
+def _shortened(grid: Grid) -> Grid:
+    if len(grid.rows) <= MOST_ROWS:
+        return grid
+    note = f"The first {MOST_ROWS} of {len(grid.rows):,} rows. {grid.note}"
+    return replace(grid, rows=grid.rows[:MOST_ROWS], note=note)
+
+
+def result_html(result: BeamResult | FrameResult) -> str:
+    opening: list[Grid] = []
+    if isinstance(result, LongTermResult):
+        details = long_term_grids(long_term_record(result))
+    else:
+        opening, details = result_grids(result_record(result))
+    is_part = result._solution.law.measure == NEVER or (result.live_on and not result.envelope)
+    values = {
+        "heading": f"{repr(result).strip('<>')}. {SIGNS}",
+        "warnings": result.warnings,
+        "opening": [] if is_part else map(_shortened, opening),  # a part would pass every check
+        "pictures": result_pictures(result),
+        "details": [_shortened(grid) for grid in details if grid.rows],
+    }
+    return fill_template(TEMPLATES, "notebook.html", values)

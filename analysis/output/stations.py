@@ -1,0 +1,74 @@
+"""A result's diagrams as columns for a spreadsheet, in the units of the files."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.beams.result import BeamResult
+from analysis.frames.result import FrameResult
+from analysis.solver.stations import stations
+from analysis.units import KN, KNM, M
+
+PARTS = 20  # of each member
+UNITS = {"x": "m", "moment": "kNm", "shear": "kN", "deflection": "mm", "rotation": "rad"}
+Columns = dict[str, Array]
+
+
+def _diagrams(result: BeamResult | FrameResult, members: Array, t: Array) -> Columns:
+    moment, shear = result._solution.moment_and_shear(members, t)
+    deflection = result._solution.deflection(members, t)
+    return {"moment": moment / KNM, "shear": shear / KN, "deflection": deflection}
+
+
+def _frame_places(result: FrameResult, members: Array) -> Columns:
+    rows = [("beam", b.bay, b.floor, None, None) for b in result.beams]
+    cells = np.array([*rows, *(("column", None, None, c.line, c.storey) for c in result.columns)])
+    return dict(zip(("member", "bay", "floor", "line", "storey"), cells[members].T, strict=True))
+
+
+def station_columns(result: BeamResult | FrameResult) -> Columns:
+    """x runs from a beam's left end, and in a frame from each member's left end or foot."""
+    solution = result._solution
+    members, t = stations(solution, PARTS, 1e-11)
+    x, places = t * solution.lengths[members], {"span": members + 1}
+    if isinstance(result, BeamResult):
+        x += result.support_positions[members]
+    else:
+        places = _frame_places(result, members)
+    found = {"x": x / M, **_diagrams(result, members, t), "rotation": solution.rotation(members, t)}
+
+    def add(prefix: str, columns: Columns) -> None:
+        found.update({f"{prefix}_{name}": values for name, values in columns.items()})
+
+    add("uncracked", _diagrams(result.uncracked, members, t))
+    if result.envelope:
+        cases = [_diagrams(case, members, t) for case in result.envelope.cases]
+        for prefix, pick in (("min", np.min), ("max", np.max)):
+            add(prefix, {name: pick([case[name] for case in cases], axis=0) for name in cases[0]})
+    if isinstance(result, BeamResult) and result.long_term:
+        add("long_term", _diagrams(result.long_term, members, t))
+        patterns = range(len(result.envelope.cases) if result.envelope else 1)
+        totals = [result.total_deflection(x, pattern) for pattern in patterns]
+        found["total_deflection"] = np.max(totals, axis=0)
+    digits = {"rotation": 9}
+    return places | {name: v.round(digits.get(name, 6)) + 0.0 for name, v in found.items()}
+
+
+def station_table(results: Sequence[BeamResult | FrameResult], files: Sequence[str]) -> Columns:
+    """One under another. With several, a first column names each row's file."""
+    tables = [station_columns(result) for result in results]
+    if len(tables) == 1:
+        return tables[0]
+    counts = [len(table["x"]) for table in tables]
+    names = list(dict.fromkeys(name for table in tables for name in table))
+    names.sort(key=lambda name: name.rpartition("_")[2] in UNITS)
+    return {"file": np.repeat(np.array(files, object), counts)} | {
+        name: np.concatenate(
+            [
+                t.get(name, np.full(n, None)).astype(object)
+                for t, n in zip(tables, counts, strict=True)
+            ]
+        )
+        for name in names
+    }

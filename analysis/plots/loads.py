@@ -1,0 +1,86 @@
+"""Draws the loads on the spans of a beam or of a frame."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.patches import Patch
+
+from analysis.loads import Couple, DistributedLoad, Load, PointLoad
+from analysis.plots import style
+from analysis.units import KN, KNM, M
+
+STACK, ARROW = 1.15, 1.55  # the heights of the tallest distributed loads, and of a point load
+THINNEST = 0.6  # of the heaviest distributed load; a lighter one still needs room for its label
+LABELLED_LOADS = 8  # on one span
+
+
+class Loaded(NamedTuple):
+    """A span, placed by its left end in the units of the axes."""
+
+    x: float
+    y: float
+    length: float  # mm
+    uniform: tuple[float, float]  # dead and live
+    others: Sequence[Load]
+
+    @property
+    def loads(self) -> list[Load]:
+        kinds = zip(self.uniform, (False, True), strict=True)
+        whole = [DistributedLoad.uniform(0, self.length, w, live=live) for w, live in kinds if w]
+        return [*whole, *self.others]
+
+
+def draw_loads(ax: Axes, spans: Sequence[Loaded], unit: float, in_full: bool) -> list[Patch]:
+    """Heights are multiples of `unit`. Returns what the legend needs."""
+
+    def peak(load: Load) -> float:
+        return max(abs(load.start), abs(load.end)) if isinstance(load, DistributedLoad) else 0.0
+
+    least = THINNEST * max((peak(load) for span in spans for load in span.loads), default=0.0)
+
+    def height(load: Load) -> float:
+        return peak(load) and max(peak(load), least)
+
+    scale = unit * STACK / (max(sum(map(height, span.loads)) for span in spans) or 1.0)
+    blocks, colours = [], []
+    for span in spans:
+        base, labelled = span.y + 0.04 * unit, in_full and len(span.loads) <= LABELLED_LOADS
+        for load in span.loads:
+            colour = style.LIVE if load.live else style.DEAD
+            if isinstance(load, DistributedLoad):
+                left, right = span.x + load.from_ / M, span.x + load.to / M
+                own = scale * height(load) / (peak(load) or 1.0)
+                tops = [base + own * abs(value) for value in (load.end, load.start)]
+                blocks.append([(left, base), (right, base), (right, tops[0]), (left, tops[1])])
+                colours.append(colour)
+                text = " to ".join(dict.fromkeys(f"{w:.3g}" for w in (load.start, load.end)))
+                place = ((left + right) / 2, (base + max(tops)) / 2)
+                if labelled:
+                    ax.annotate(f"{text} kN/m", place, (0, 0), va="center", **style.LABEL)
+                base = max(tops)
+            elif in_full:
+                _draw_concentrated(ax, load, (span.x + load.at / M, span.y), unit, labelled)
+    ax.add_collection(PolyCollection(blocks, facecolors=colours, edgecolors="white", alpha=0.3))
+    is_live = any(load.live for span in spans for load in span.loads)
+    return [Patch(color=style.LIVE, alpha=0.4, label="live load")] * is_live
+
+
+def _draw_concentrated(
+    ax: Axes, load: PointLoad | Couple, foot: tuple[float, float], unit: float, labelled: bool
+) -> None:
+    (x, y), colour = foot, style.LIVE if load.live else style.DEAD
+    top = x, y + ARROW * unit
+    if isinstance(load, PointLoad):
+        tail, head = (top, foot) if load.force > 0 else (foot, top)
+        style.arrow(ax, tail, head, colour)
+        text = f"{abs(load.force) / KN:.4g} kN"
+    else:
+        mark = r"$\circlearrowright$" if load.moment > 0 else r"$\circlearrowleft$"
+        ax.plot([x, x], [y, y + 1.1 * unit], color=colour, linewidth=0.6)
+        ax.plot(x, y + 1.3 * unit, marker=mark, markersize=12, color=colour)
+        text = f"{abs(load.moment) / KNM:.4g} kNm"
+    ax.update_datalim([top])
+    if labelled:
+        ax.annotate(text, top, (0, 3), color=colour, **style.LABEL)
