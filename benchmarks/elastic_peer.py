@@ -10,7 +10,16 @@ from dataclasses import replace
 import numpy as np
 import pycba
 
-from analysis import Beam, Couple, DistributedLoad, PointLoad, StructureWarning, analyse
+from analysis import (
+    Beam,
+    Couple,
+    DistributedLoad,
+    PointLoad,
+    Section,
+    Span,
+    StructureWarning,
+    analyse,
+)
 from tests.support.builders import UNCRACKABLE, detailed, random_beam
 
 BEAMS, AGREEMENT = 1000, 1e-6
@@ -84,23 +93,36 @@ def differences(beam: Beam) -> list[float]:
     return [np.abs(a - b).max() / max(np.abs(b).max(), floor) for a, b, floor in pairs]
 
 
+def under_a_couple() -> tuple[float, float, float]:
+    length, moment, section = 2000.0, 100e6, Section(300, 600)
+    span = Span(length, section, loads=[Couple(length / 2, moment)])
+    beam = Beam([span], UNCRACKABLE, shear_deformation=True)
+    bending = -moment * length / (24 * UNCRACKABLE.Ec * 300 * 600**3 / 12)
+    sliding = moment / length / (UNCRACKABLE.Ec / 2.4 * 300 * 600 / 1.2)
+    return analyse(beam).rotation(0.0), -peer(beam).beam_results.D[1], bending + sliding
+
+
 def main() -> int:
     warnings.simplefilter("ignore", StructureWarning)
     beams = [prismatic(seed) for seed in range(BEAMS)]
     found = np.array([differences(beam) for beam in beams])
+    shear = np.array([beam.shear_deformation for beam in beams])
+    couple = np.array([any(isinstance(f, Couple) for s in b.spans for f in s.loads) for b in beams])
+    alike = ~(shear & couple)  # PyCBA 1.0.2 leaves out the shear strain that a couple causes
     kinds = {
-        "all": [True] * BEAMS,
-        "with a hinge": [any(s.hinge for s in b.supports[1:-1]) for b in beams],
-        "with a rotational spring": [
-            any(s.rotational_stiffness for s in b.supports) for b in beams
-        ],
-        "with shear deformation": [b.shear_deformation for b in beams],
-        "without it": [not b.shear_deformation for b in beams],
+        "compared": alike,
+        "with a hinge": alike & [any(s.hinge for s in b.supports[1:-1]) for b in beams],
+        "with a rotational spring": alike
+        & [any(s.rotational_stiffness for s in b.supports) for b in beams],
+        "with shear deformation": alike & shear,
+        "apart, with shear deformation and a couple": ~alike,
     }
     print("the largest difference in moment, deflection and rotation, as a share of the largest")
     for name, chosen in kinds.items():
         print(f"{sum(chosen):5} {name}:", *(f"{d:.1e}" for d in found[chosen].max(axis=0)))
-    return int(found.max() > AGREEMENT)
+    print("a simple span's end rotation under a couple at mid-span: ours, PyCBA's, by virtual work")
+    print(*(f"{rotation:.6e}" for rotation in under_a_couple()))
+    return int(found[alike].max() > AGREEMENT)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.support.builders import CASES, ROOT, STRUCTURES
+from training.tables.reading import read_table
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 EB1, EF1 = STRUCTURES / "eb1.toml", STRUCTURES / "ef1.toml"
@@ -116,16 +117,26 @@ def test_the_governing_values_come_first_and_the_page_shows_the_bars(crackspan, 
     assert stress in result.stdout.split("\n\nSupports")[0]
     assert re.search(f"span 2 .* {stress}", result.stdout.split("patterns, cracked: stresses")[1])
     assert stress in page[page.index("<table>") : page.index("<figure>")]
-    assert "<td>field</td><td>top</td><td>2 Ø12</td><td>226</td><td>45</td>" in page
+    assert "<td>field</td><td>top</td><td>2 Ø12</td><td>-</td><td>226</td><td>45</td>" in page
     (warning,) = record["warnings"]
     assert warning in page
     assert result.stderr.count(warning) == 1
 
 
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_stations_go_to_a_spreadsheet(crackspan, folder, name):
+    record = crackspan.json("analyse", ROOT / "examples" / "two-span.toml", "--stations", name)
+    table = read_table(folder / name)
+    x, moment = table.numbers(["x", "moment"]).T
+    assert (x[0], x[-1]) == (0, 12.5)
+    assert moment.min() == approx(record["supports"][1]["moment"], abs=1e-6)
+    assert moment.max() == approx(record["spans"][0]["max_moment"], abs=1e-6)
+
+
 def test_a_frames_text_shows_its_loads_as_read(crackspan, folder):
     text = (ROOT / "examples" / "wind-frame.toml").read_text()
     (folder / "frame.toml").write_text(text.replace("[[42], [42, 46, 42], [24]]", "[42, 42, 24]"))
-    loads = crackspan("analyse", "frame.toml").stdout.split("\n\n")[1]
+    loads = crackspan("analyse", "frame.toml").stdout.split("\n\n")[2]
     assert loads.splitlines()[-1].split() == ["3", "42.00", "42.00", "24.00", "30.00"]
 
 
