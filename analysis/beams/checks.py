@@ -99,7 +99,7 @@ class Shapes:
         signed = np.stack([coarse, -coarse])  # downward and upward × patterns × spans × places
         heights = _summits(signed)
         for bay in self.beam.bays:
-            least, found = RIVALS * heights[:, :, bay.spans].max(), []
+            least, found = RIVALS * heights[:, :, bay.spans].max() - 1e-9, []  # or only noise
             for span, side in product(bay.spans, (0, 1)):
                 best = int(heights[side, :, span].round(9).argmax())
                 if heights[side, best, span] >= least:

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from analysis import Bars, Beam, Concrete, Limits, LongTerm, Section, Span, Support, analyse
-from tests.support.builders import CONCRETE, ROOT, aged, random_beam
+from tests.support.builders import CONCRETE, ROOT, aged, detailed, random_beam
 
 BARS = Bars.of(4, 20, 50)
 SECTION = Section(300, 500, top=BARS, bottom=BARS)
@@ -111,3 +111,10 @@ def test_the_checks_open_the_text_and_the_page_and_stand_in_the_json(crackspan, 
     weight = 25 * (0.3 * 0.52 + 0.9 * 0.14)
     assert sum(s["reaction"] for s in later["supports"]) == approx(20.5 * (18 + 3.6 + weight))
     assert record["warnings"] == []
+
+
+def test_a_span_that_moves_only_by_rounding_is_checked():
+    beam = aged(detailed(random_beam(2980, most_spans=8, live=True), 2980), 2980)
+    live = [abs(check.value) for check in analyse(beam).span_checks if check.name == "live"]
+    assert len(live) == 4
+    assert min(live) < 1e-9
