@@ -14,6 +14,7 @@ from analysis.errors import InputError
 ACTIVATIONS = ("sigmoid", "identity")
 SLACK = 1e-9  # a value this share of its range beyond the range differs from it only by rounding
 BLOCK = 65_536  # rows that are evaluated at once
+NO_LOGARITHM = "since it takes the logarithm of an input that is not positive"
 
 
 class RangeWarning(UserWarning):
@@ -24,6 +25,13 @@ def sigmoid(z: Array) -> Array:
     return 1 / (1 + np.exp(np.minimum(-z, 600.0)))  # never 0, since outputs divide
 
 
+def in_logs(rows: Array, is_logged: Array) -> Array:
+    """Rows × inputs, with the logarithm in the marked columns, or NaN where there is none."""
+    if not is_logged.any():
+        return rows
+    return np.where(is_logged, np.log(np.where(rows > 0, rows, np.nan)), rows)
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     """output = output_offset + output_scale · activation(v · sigmoid(W x + b) + c).
@@ -31,6 +39,9 @@ class Network:
     x = (value − offset)/scale. `input_ranges` holds each input's least and greatest training
     value. `input_markers` holds values outside those that stand for a case, such as R = 20 at an
     end support. With `positive_output`, a result that is not positive is meaningless.
+
+    Each of `log_inputs` enters as its natural logarithm, and with `log_output` the formula gives
+    that of the output. Ranges, and what `predict` takes and gives, are plain values.
     """
 
     inputs: tuple[str, ...]
@@ -51,6 +62,8 @@ class Network:
     note: str = ""
     provenance: Mapping[str, Any] = field(default_factory=dict, repr=False)
     metrics: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    log_inputs: tuple[str, ...] = ()
+    log_output: bool = False
 
     @property
     def architecture(self) -> str:
@@ -60,6 +73,16 @@ class Network:
     def is_published(self) -> bool:
         """Whether its weights are a paper's own."""
         return "signs_recovered" in self.provenance
+
+    @property
+    def expects_positive(self) -> bool:
+        """Whether a result that is not positive is meaningless, or unlike any training target."""
+        return self.positive_output or bool(self.provenance.get("positive_targets"))
+
+    @property
+    def is_logged(self) -> Array:
+        """For each input."""
+        return np.array([name in self.log_inputs for name in self.inputs])
 
     def predict(self, table: Mapping[str, ArrayLike] | None = None, /, **inputs: ArrayLike) -> Any:
         """The output for named inputs, each a number or an array, from `table` or as keywords.
@@ -84,20 +107,22 @@ class Network:
         for column in np.flatnonzero(outside.any(axis=0)):
             message = self.describe_outside(column, rows[outside[:, column].argmax(), column])
             warnings.warn(message, RangeWarning, stacklevel=2)
-        if (meaningless := self.meaningless(values)).any():
-            warnings.warn(describe_meaningless(values[meaningless][0]), RangeWarning, stacklevel=2)
-            values[meaningless] = np.nan
+        for marked, _, message in self.doubts(values):
+            warnings.warn(message.format(values[marked][0]), RangeWarning, stacklevel=2)
+        values[self.meaningless(values)] = np.nan
         return values.reshape(columns[0].shape) if columns[0].ndim else float(values[0])
 
     def compute(self, rows: Array) -> Array:
-        """The bare formula, with no checks, for an array of rows × inputs."""
+        """The bare formula for an array of rows × inputs: NaN where it has no value."""
         z = np.empty(len(rows))
         for start in range(0, len(rows), BLOCK):
-            x = (rows[start : start + BLOCK] - self.input_offsets) / self.input_scales
+            x = in_logs(rows[start : start + BLOCK], self.is_logged)
+            x = (x - self.input_offsets) / self.input_scales
             hidden = sigmoid(x @ self.hidden_weights.T + self.hidden_biases)
             z[start : start + BLOCK] = hidden @ self.output_weights + self.output_bias
         activated = sigmoid(z) if self.output_activation == "sigmoid" else z
-        return self.output_offset + self.output_scale * activated
+        values = self.output_offset + self.output_scale * activated
+        return np.exp(values) if self.log_output else values
 
     def limits(self) -> Array:
         """The training ranges, widened for rounding. Without ranges nothing lies outside."""
@@ -115,13 +140,28 @@ class Network:
     def meaningless(self, values: Array) -> Array:
         return (values <= 0) & self.positive_output
 
+    def doubts(self, values: Array) -> list[tuple[Array, str, str]]:
+        """Of each kind that occurs: its rows, a short flag, and a message to fill with a value."""
+        gives = "the formula gives {:.4g}, which is not positive"
+        kinds = [
+            (np.isnan(values), "no value", "the formula has no value, " + NO_LOGARITHM),
+            (
+                self.meaningless(values),
+                "not positive, so meaningless",
+                f"{gives} and so is meaningless",
+            )
+            if self.positive_output
+            else (
+                (values <= 0) & self.expects_positive,
+                "not positive, unlike the training rows",
+                f"{gives}, though every training target was; try training with --log",
+            ),
+        ]
+        return [kind for kind in kinds if kind[0].any()]
+
     def describe_outside(self, column: int | np.integer, value: float) -> str:
         low, high = self.limits()[column]
         return (
             f"{self.inputs[column]} = {value:.5g} lies outside the training range "
             f"{low:.5g} to {high:.5g}"
         )
-
-
-def describe_meaningless(value: float) -> str:
-    return f"the formula gives {value:.4g}, which is not positive and so is meaningless"

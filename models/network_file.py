@@ -13,7 +13,8 @@ from analysis.files.disk import as_path, read_text, write_text
 from analysis.files.documents import Schema, require_known_version, validate
 from models.network import ACTIVATIONS, Network
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+NEW_IN_2 = ("log_inputs", "log_output")  # a network without them is written as format 1
 WEIGHTS = Path(__file__).with_name("weights")
 SETS = ("wide", "retrained", "published")
 
@@ -40,6 +41,8 @@ class NetworkTable(Schema):
     positive_output: bool = False
     provenance: dict[str, Any] = {}
     metrics: dict[str, Any] = {}
+    log_inputs: list[str] = []
+    log_output: bool = False
 
     def build(self) -> Network:
         inputs, hidden = len(self.inputs), len(self.hidden_weights)
@@ -64,6 +67,7 @@ class NetworkTable(Schema):
             raise InputError("inputs: a name is given twice; each input needs its own")
         activation = choose("output_activation", self.output_activation, ACTIVATIONS)
         values.update(inputs=tuple(self.inputs), output_activation=activation)
+        values["log_inputs"] = tuple(choose("log input", n, self.inputs) for n in self.log_inputs)
         return Network(**values)
 
 
@@ -109,8 +113,9 @@ def as_network(given: object) -> Network:
 def save_network(network: Network, path: str | Path) -> None:
     """Write JSON with one key a line. The numbers keep every digit."""
     network, path = as_network(network), as_path("path", path)
-    lines = [f' "format_version": {FORMAT_VERSION}']
-    for field in fields(network):
+    is_new = any(getattr(network, key) for key in NEW_IN_2)
+    lines = [f' "format_version": {FORMAT_VERSION if is_new else 1}']
+    for field in (f for f in fields(network) if is_new or f.name not in NEW_IN_2):
         value = getattr(network, field.name)
         text = json.dumps(value, allow_nan=False, default=lambda of_numpy: of_numpy.tolist())
         lines.append(f' "{field.name}": {text}')

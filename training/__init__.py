@@ -7,12 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from training.doubts import DataWarning
     from training.estimator import SigmoidRegressor
     from training.evaluation import evaluate
     from training.fitting import train
 
-__all__ = ["SigmoidRegressor", "evaluate", "train"]
-_MODULES = {"SigmoidRegressor": "estimator", "evaluate": "evaluation", "train": "fitting"}
+__all__ = ["DataWarning", "SigmoidRegressor", "evaluate", "train"]
+_MODULES = {
+    "DataWarning": "doubts",
+    "SigmoidRegressor": "estimator",
+    "evaluate": "evaluation",
+    "train": "fitting",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import InputError, located
+from analysis.errors import InputError, flag, located, warn_of
 from analysis.files.disk import as_path
-from models.network import Network, describe_meaningless
+from models.network import NO_LOGARITHM, Network, RangeWarning
 from models.network_file import as_network
+from training.doubts import DataWarning
 from training.metrics import measure
-from training.tables.reading import read_table
+from training.tables.gaps import read_with_gaps
+from training.tables.reading import as_table, name_of
 from training.tables.table import Table
 from training.tables.writing import table_writer
 
@@ -24,8 +26,8 @@ PREDICTION, WARNING = "prediction", "warning"
 class Evaluation:
     """`prediction` is NaN where it would be meaningless. `flags` holds each row's warning, or "".
 
-    `metrics` is None if the table has no target. It counts every row at the formula's own value,
-    and its "scaled" entry is on the network's or the paper's scale.
+    `metrics` is None if the table has no target. It counts each row at the formula's own value,
+    if it has one, and its "scaled" entry is on the network's or the paper's scale.
     """
 
     network: Network
@@ -50,64 +52,85 @@ class Evaluation:
 
 
 def evaluate(
-    network: Network | str | Path, data: str | Path, *, target: str | None = None
+    network: Network | str | Path,
+    data: Any,
+    *,
+    target: str | None = None,
+    skip_incomplete: bool = False,
+    dash_as_zero: bool = False,
 ) -> Evaluation:
-    """`network` may be a path, or a name such as "published:cfrp"."""
+    """`network` may be a path, or a name such as "published:cfrp". `data` is as for `train`.
+
+    Each of the result's `warnings` is also given as a `RangeWarning`, or as a `DataWarning` if it
+    is about reading the table.
+    """
     network = as_network(network)
-    with located(data):
-        table = read_table(
-            as_path("data", data), [*network.inputs, target or network.output], as_typed=True
-        )
-        rows = table.numbers(network.inputs)
-        column = table.require(target) if target else table.find(network.output)
+    gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
+    with located(name_of(data)):
+        table = as_table(data, [*network.inputs, target or network.output], as_typed=True)
         used = table.require_all(network.inputs)
+        column = table.require(target) if target else table.find(network.output)
         if column in used and not target:  # the output D is not the input d
             column = None
-        targets = table.numbers([column])[:, 0] if column else None
+        used += [column] if column else []
+        cells, notes, patched = read_with_gaps(table, used, *gaps)
         ours, theirs = network.provenance.get("output"), table.provenance.get("output")
         if column and not target and ours and theirs and ours != theirs:
             raise InputError(f"its output is {theirs}, and the network's is {ours}")
-    values, outside = network.compute(rows), network.outside(rows)
-    flags, warnings = np.full(len(rows), "", object), list(table.notes)
+    rows = cells[:, : len(network.inputs)]
+    values, notes = network.compute(rows), [*table.notes, *notes]
+    flags, doubts = _flags(network, table, rows, values)
+    counted = ~np.isnan(values + cells[:, -1])
+    metrics = _metrics(network, cells[counted, -1], values[counted]) if column else None
+    warn_of(notes, DataWarning)
+    warn_of(doubts, RangeWarning)
+    return Evaluation(
+        network,
+        table,
+        np.where(network.meaningless(values), np.nan, values),
+        flags,
+        metrics,
+        (*notes, *doubts),
+        tuple(name for name in used if name not in patched),
+    )
+
+
+def _flags(network: Network, table: Table, rows: Array, values: Array) -> tuple[Array, list[str]]:
+    """Each row's warning, and one message for each kind."""
+    has_gap, outside, messages = np.isnan(rows).any(axis=1), network.outside(rows), []
+    flags = np.where(has_gap, "an input is missing", "").astype(object)
 
     def warn(marked: Array, first: str, flag: str) -> None:
         numbers = [str(table.row_numbers[row]) for row in marked[:ROWS_NAMED]]
         more = f" and {len(marked) - ROWS_NAMED:,} more" if len(marked) > ROWS_NAMED else ""
         others = f" (also row {', '.join(numbers[1:])}{more})" if numbers[1:] else ""
-        warnings.append(f"row {numbers[0]}: {first}{others}")
+        messages.append(f"row {numbers[0]}: {first}{others}")
         flags[marked] += np.where(flags[marked] == "", flag, f"; {flag}").astype(object)
 
     for index in np.flatnonzero(outside.any(axis=0)):
         marked = np.flatnonzero(outside[:, index])
         first = network.describe_outside(index, rows[marked[0], index])
         warn(marked, first, f"{network.inputs[index]} is outside the training range")
-    if len(marked := np.flatnonzero(network.meaningless(values))):
-        warn(marked, describe_meaningless(values[marked[0]]), "not positive, so meaningless")
+    for marked, short, message in network.doubts(np.where(has_gap, 1.0, values)):
+        warn(np.flatnonzero(marked), message.format(values[marked][0]), short)
     if network.input_ranges is None:
-        warnings.append("the network records no training ranges, so the rows were not checked")
-    metrics = None
-    if targets is not None:
-        metrics = measure(targets, values)
-        if scaling := _metric_scaling(network):
-            offset, scale = scaling
-            metrics["scaled"] = {"offset": offset, "scale": scale} | measure(
-                targets, values, *scaling
-            )
-    prediction = np.where(network.meaningless(values), np.nan, values)
-    return Evaluation(
-        network,
-        table,
-        prediction,
-        flags,
-        metrics,
-        tuple(warnings),
-        (*used, *filter(None, [column])),
-    )
+        messages.append("the network records no training ranges, so the rows were not checked")
+    return flags, messages
+
+
+def _metrics(network: Network, targets: Array, values: Array) -> dict[str, Any]:
+    if not len(values):
+        raise InputError(f"the formula has no value for any row, {NO_LOGARITHM}")
+    metrics = measure(targets, values)
+    if scaling := _metric_scaling(network):
+        offset, scale = scaling
+        metrics["scaled"] = {"offset": offset, "scale": scale} | measure(targets, values, *scaling)
+    return metrics
 
 
 def _metric_scaling(network: Network) -> tuple[float, float] | None:
     """A paper gives its metrics on the scale of its network's output."""
-    if not network.metrics:
+    if not (network.metrics or network.log_output):
         return network.output_offset, network.output_scale
     scaled = network.metrics.get("scaled")
     return (scaled["offset"], scaled["scale"]) if scaled else None

@@ -1,206 +1,253 @@
-"""Trains a network on a table: the split, the search over hidden sizes, and the metrics."""
+"""Trains a network on a table: its settings, its splits, and its metrics and provenance."""
 
-import logging
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from joblib import delayed
 
 from analysis.arrays import Array
-from analysis.errors import InputError, located, whole_number
-from analysis.files.disk import as_path
+from analysis.errors import InputError, flag, located, whole_number
 from analysis.files.documents import validate
 from analysis.version import product_version
 from models.network import Network
 from models.network_file import as_network
-from training.estimator import MAX_WEIGHTS, SigmoidRegressor
+from training.doubts import DataWarning
+from training.estimator import MAX_WEIGHTS
 from training.judging import Judge, off_grid_judge
-from training.metrics import measure
-from training.split import Split, split_rows
+from training.metrics import measure, rms
+from training.sample import Sample, choose_sample, sorted_names
+from training.search import Choice, logged_inputs, search
+from training.split import Split, split_folds, split_groups, split_rows
 from training.studies.study import NetworkSettings
 from training.studies.study_file import study_of
 from training.tables.provenance import TARGET
-from training.tables.reading import read_table
-from training.tables.table import Table, folded
-from training.workers import MAX_SEED, job_count, parallel
+from training.tables.reading import as_table, name_of
+from training.tables.table import Table
+from training.workers import MAX_SEED, job_count
 
-_log = logging.getLogger("crackspan")
+Names = str | Sequence[str] | None
+NO_JUDGE = (
+    "too few rows off the grid lie within the table's ranges, so the starts are chosen on the "
+    "validation rows; raise network.off_grid, or widen the grid"
+)
+
+
+class Trained(NamedTuple):
+    network: Network
+    sample: Sample
+    split: Split
+    held_out: Array | None  # with folds: each row's prediction by the fit that never saw it
 
 
 def train(
-    data: str | Path,
+    data: Any,
     *,
     target: str | None = None,
-    inputs: Sequence[str] | None = None,
+    inputs: Names = None,
     hidden: int | Iterable[int] | None = None,
     restarts: int | None = None,
     epochs: int | None = None,
     like: str | Path | None = None,
     seed: int = 0,
     jobs: int = 1,
+    exclude: Names = None,
+    skip_incomplete: bool = False,
+    dash_as_zero: bool = False,
+    log: bool = False,
+    group: str | None = None,
+    folds: int | None = None,
 ) -> Network:
-    """Fit a network to a CSV, xlsx, Parquet or .mat table, on a seeded 70/15/15 split.
+    """Fit a network to a table, on a seeded 70/15/15 split.
 
-    What is not given comes from the network `like`, whose form is then refitted, or from the
-    study that made the table. Of several `hidden` sizes, the validation rows choose one.
+    `data` is the path of a table, a dict of columns, a DataFrame or an Arrow table. What is not
+    given comes from the network `like`, whose form is then refitted, or from the study that made
+    the table. The other arguments are the flags of `crackspan train`, and what that command warns
+    of is a `DataWarning` here.
     """
+    arguments = dict(locals())
+
+    def warn(message: str) -> None:
+        warnings.warn(f"{name_of(data)}: {message}", DataWarning, stacklevel=4)
+
+    return fit_table(**arguments, warn=warn).network
+
+
+def fit_table(
+    data: Any,
+    *,
+    warn: Callable[[str], None],
+    target: str | None = None,
+    inputs: Names = None,
+    like: str | Path | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+    exclude: Names = None,
+    skip_incomplete: bool = False,
+    dash_as_zero: bool = False,
+    log: bool = False,
+    group: str | None = None,
+    folds: int | None = None,
+    **given: Any,
+) -> Trained:
+    """`train`, with the rows behind its result. `given` holds network settings."""
     form = as_network(like) if like else None
     seed, jobs = whole_number("seed", seed, 0, MAX_SEED), job_count(jobs)
-    inputs = [inputs] if isinstance(inputs, str) else None if inputs is None else list(inputs)
-    target, inputs = target or TARGET, inputs or (form.inputs if form else None)
-    with located(data):
-        table = read_table(as_path("data", data), [target, *(inputs or ())])
-        target = table.require(target, "name the column to predict with --target, or ")
-        names = list(inputs or _default_inputs(table, target))
-        found = table.require_all(names)
-        if target in found or len(set(found)) < len(found):
-            raise InputError("each input must be a column of its own, and none the target")
-        # Sorting makes the result the same for any order of the columns.
-        order = np.array([names.index(name) for name in _sorted(names)])
-        rows, targets = table.numbers([names[i] for i in order]), table.numbers([target])[:, 0]
-        study = table.provenance.get("definition", {})
-        chosen = dict(study.get("network", {}))
-        if target != TARGET:  # the study's scale is that of its own output
-            chosen = {key: value for key, value in chosen.items() if not key.startswith("metric")}
-        if form:
-            chosen |= {
-                "hidden": len(form.hidden_biases),
-                "output_activation": form.output_activation,
-            }
-        sizes = list(hidden) if isinstance(hidden, Iterable) else hidden
-        given = {"hidden": sizes, "restarts": restarts, "epochs": epochs}
-        given = {key: np.array(value).tolist() for key, value in given.items()}  # of plain ints
-        settings = validate(
-            NetworkSettings, chosen | {k: v for k, v in given.items() if v is not None}
+    folds = None if folds is None else whole_number("folds", folds, 2)
+    gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
+    log = flag("log", log) or bool(form and form.log_output)
+    target, names = target or TARGET, _listed(inputs) or list(form.inputs if form else ())
+    with located(name_of(data)):
+        table = as_table(data, [target, *names])
+        sample = choose_sample(table, target, names, _listed(exclude), group, *gaps)
+        settings, is_logged = _settings(sample, form, given), logged_inputs(sample) if log else None
+        splits, notes = _splits(sample, settings, folds, seed), [*sample.warnings]
+        judge = _judge(sample, table, settings, splits[0], seed, notes)
+    if judge and is_logged is not None:
+        judge = judge.in_logs(is_logged, rms(sample.targets))
+    if (weights := _weights(sample, settings)) > len(splits[0].train):
+        notes.append(
+            f"{weights} weights on {len(splits[0].train)} training rows will overfit; try fewer "
+            "hidden units"
         )
-        if (weights := max(settings.hidden) * (len(names) + 2) + 1) > MAX_WEIGHTS:
-            raise InputError(
-                f"{weights:,} weights is past the limit of {MAX_WEIGHTS:,}; lower --hidden"
-            )
-        split = split_rows(rows, targets, seed, settings.rows)
-        markers = {n: m for n, m in table.provenance.get("markers", {}).items() if n in names}
-        judge = None
-        has_use = settings.restarts * len(settings.hidden) > 1 or settings.off_grid_weight
-        if has_use and settings.off_grid and target == TARGET and "study" in table.provenance:
-            fitted = _sorted(names)
-            ranges = _ranges([*fitted, target], np.column_stack([rows, targets]), markers)
-            scale = _scaling(settings, targets, split)[1]
-            judge = off_grid_judge(
-                study_of(study),
-                settings,
-                list(map(table.require, fitted)),
-                ranges,
-                scale or 1,
-                seed,
-            )
-    for note in table.notes:
-        _log.warning("%s: %s", data, note)
-    if weights > len(split.train):
-        _log.warning(
-            "%s: %d weights on %d training rows will overfit; try fewer hidden units",
-            *(data, weights, len(split.train)),
-        )
-    fits = parallel(jobs if len(settings.hidden) > 1 else 1)(
-        delayed(_fit)(size, settings, rows, targets, split, seed, judge) for size in settings.hidden
-    )
-    best = min(
-        fits, key=lambda f: judge(f.network_, f.validation_mse_) if judge else f.validation_mse_
-    )
-    rows = rows[:, np.argsort(order)]
-    network = _in_min_max_form(best.network_, np.argsort(order), names, rows, markers)
-    made_by: dict[str, Any] = {
-        key: table.provenance[key]
-        for key in ("study", "law", "both_ends")
-        if key in table.provenance
-    }
-    if "output" in table.provenance and target == TARGET:
-        made_by["output"] = table.provenance["output"]
-    if judge:
-        made_by["off_grid"] = {
-            "rows": len(judge.rows.output),
-            "error": judge.error(best.network_),
-        }
-    return replace(
-        network,
-        output=target,
+    _say(warn, notes)
+    choice, *others = search(sample, splits, settings, is_logged, judge, seed, jobs)
+    rows = sample.rows[:, sample.order]
+    predicted, held_out = choice.network.compute(rows), np.empty(len(rows)) if folds else None
+    metrics = _metrics(sample.targets, predicted, splits[0], settings)
+    if held_out is not None:
+        for other, split in zip(others, splits[1:], strict=True):
+            held_out[split.test] = other.network.compute(rows[split.test])
+        metrics["cross_validated"] = _cross_validated(sample.targets, held_out, splits[1:])
+    notes += _say(warn, _not_positive(sample, predicted))
+    made_by = _provenance(sample, settings, choice, judge, seed)
+    asked: dict[str, Any] = {"group": group, "exclude": _listed(exclude), "warnings": notes}
+    asked |= {"skip_incomplete": gaps[0], "dash_as_zero": gaps[1]}
+    network = replace(
+        choice.network,
         positive_output=bool(form and form.positive_output),
         source=f"Trained by crackspan {product_version()}"
         + (f" on the study {made_by['study']}" if "study" in made_by else ""),
-        metrics=_metrics(network, rows, targets, split, settings),
-        provenance=made_by
-        | {
-            "version": product_version(),
-            "seed": seed,
-            "data_seed": table.provenance.get("seed"),
-            "settings": settings.model_dump(exclude_none=True),
-            "search": [
-                {"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in fits
-            ],
-            "history": [
-                [rows, *(float(f"{e:.4g}") for e in errors)] for rows, *errors, _ in best.history_
-            ],
-        },
+        metrics=metrics,
+        provenance=made_by | {key: value for key, value in asked.items() if value},
     )
+    return Trained(network, sample, splits[0], held_out)
 
 
 def split_of(network: Network, table: Table) -> Split:
-    """The split that `train` made of this table."""
-    rows = table.numbers(_sorted(network.inputs))
+    """The split that `train` made of this table, without groups or gaps."""
+    rows = table.numbers(sorted_names(network.inputs))
     sample = network.provenance["settings"].get("rows")
     return split_rows(
         rows, table.numbers([network.output])[:, 0], network.provenance["seed"], sample
     )
 
 
-def _sorted(names: Iterable[str]) -> list[str]:
-    return sorted(names, key=lambda name: (folded(name), name))
+def _listed(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else [] if names is None else list(map(str, names))
 
 
-def _default_inputs(table: Table, target: str) -> list[str]:
-    """The study's inputs, or else every other column that holds numbers."""
-    others = [name for name in table.columns if name != target]
-    recorded = table.provenance.get("inputs") if target == table.find(TARGET) else None
-    names = recorded or [name for name in others if table.has_numbers(name)]
-    if not names:
-        raise InputError(f"has no column of numbers besides {target!r} to use as an input")
-    if unused := [name for name in others if name not in map(table.find, names)]:
-        _log.warning("Not used as inputs (see --inputs): %s", ", ".join(map(repr, unused)))
-    return names
+def _say(warn: Callable[[str], None], notes: list[str]) -> list[str]:
+    for note in notes:
+        warn(note)
+    return notes
 
 
-def _fit(
-    hidden: int,
+def _weights(sample: Sample, settings: NetworkSettings) -> int:
+    return max(settings.hidden) * (len(sample.names) + 2) + 1
+
+
+def _settings(sample: Sample, form: Network | None, given: dict[str, Any]) -> NetworkSettings:
+    chosen = dict(sample.provenance.get("definition", {}).get("network", {}))
+    if sample.target != TARGET:  # the study's scale is that of its own output
+        chosen = {key: value for key, value in chosen.items() if not key.startswith("metric")}
+    if form:
+        chosen |= {"hidden": len(form.hidden_biases), "output_activation": form.output_activation}
+    for key, value in given.items():
+        if value is not None:  # as plain ints
+            chosen[key] = np.array(list(value) if isinstance(value, Iterable) else value).tolist()
+    settings = validate(NetworkSettings, chosen)
+    if (weights := _weights(sample, settings)) > MAX_WEIGHTS:
+        raise InputError(
+            f"{weights:,} weights is past the limit of {MAX_WEIGHTS:,}; lower --hidden"
+        )
+    return settings
+
+
+def _splits(sample: Sample, settings: NetworkSettings, folds: int | None, seed: int) -> list[Split]:
+    """That of the network, and then those of the folds."""
+    rows, targets, groups = sample.rows, sample.targets, sample.groups
+    own = (
+        split_rows(rows, targets, seed, settings.rows)
+        if groups is None
+        else split_groups(rows, targets, groups, seed)
+    )
+    return [own, *(split_folds(rows, targets, groups, folds, seed) if folds else ())]
+
+
+def _judge(
+    sample: Sample,
+    table: Table,
     settings: NetworkSettings,
-    rows: Array,
-    targets: Array,
     split: Split,
     seed: int,
-    judge: Judge | None,
-) -> SigmoidRegressor:
-    regressor = SigmoidRegressor(
-        hidden,
-        output_activation=settings.output_activation,
-        max_epochs=settings.epochs,
-        restarts=settings.restarts,
-        decay=settings.decay,
-        smoothing=settings.smoothing,
-        random_state=seed,
+    notes: list[str],
+) -> Judge | None:
+    has_use = settings.restarts * len(settings.hidden) > 1 or settings.off_grid_weight
+    if not (has_use and settings.off_grid and _is_a_studys(sample)):
+        return None
+    judge = off_grid_judge(
+        study_of(sample.provenance.get("definition", {})),
+        settings,
+        table.require_all(sample.sorted_names),
+        np.vstack([sample.ranges, [sample.targets.min(), sample.targets.max()]]),
+        _scaling(settings, sample.targets, split)[1] or 1,
+        seed,
     )
-    held = split.validation
-    return regressor.fit(
-        rows[split.train], targets[split.train], rows[held], targets[held], judge=judge
-    )
+    notes += [NO_JUDGE] * (judge is None)
+    return judge
 
 
-def _ranges(names: list[str], rows: Array, markers: dict[str, float]) -> Array:
-    ranges = []
-    for name, values in zip(names, rows.T, strict=True):
-        ordinary = values[values != markers.get(name, np.nan)]
-        ranges.append((ordinary.min(), ordinary.max()) if len(ordinary) else values[:2])
-    return np.array(ranges)
+def _is_a_studys(sample: Sample) -> bool:
+    return sample.target == TARGET and "study" in sample.provenance
+
+
+def _not_positive(sample: Sample, predicted: Array) -> list[str]:
+    if sample.targets.min() <= 0 or predicted.min() > 0:
+        return []
+    return [
+        f"every target is positive, and the fit is not in {(predicted <= 0).sum():,} of the rows: "
+        f"it gives {predicted.min():.4g} in row {sample.row_numbers[predicted.argmin()]}; try --log"
+    ]
+
+
+def _provenance(
+    sample: Sample, settings: NetworkSettings, choice: Choice, judge: Judge | None, seed: int
+) -> dict[str, Any]:
+    keys = ["study", "law", "both_ends", *["output"] * (sample.target == TARGET)]
+    made_by = {key: sample.provenance[key] for key in keys if key in sample.provenance}
+    if _is_a_studys(sample) and "definition" in sample.provenance:
+        made_by["serves"] = study_of(sample.provenance["definition"]).serves
+    if sample.targets.min() > 0 and "output" not in made_by:
+        made_by["positive_targets"] = True
+    if judge:
+        error = judge.error(choice.best.network_)
+        made_by["off_grid"] = {"rows": len(judge.rows.output), "error": error}
+    return made_by | {
+        "version": product_version(),
+        "seed": seed,
+        "data_seed": sample.provenance.get("seed"),
+        "settings": settings.model_dump(exclude_none=True),
+        "search": [
+            {"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in choice.fits
+        ],
+        "history": [
+            [rows, *(float(f"{error:.4g}") for error in errors)]
+            for rows, *errors, _ in choice.best.history_
+        ],
+    }
 
 
 def _scaling(settings: NetworkSettings, targets: Array, split: Split) -> tuple[float, float | None]:
@@ -211,30 +258,9 @@ def _scaling(settings: NetworkSettings, targets: Array, split: Split) -> tuple[f
     return float(used.min()), float(np.ptp(used))
 
 
-def _in_min_max_form(
-    network: Network, order: Array, names: list[str], rows: Array, markers: dict[str, float]
-) -> Network:
-    """The same function, with its inputs in the table's order and scaled from 0 to 1."""
-    low, reach = rows.min(axis=0), np.ptp(rows, axis=0)
-    reach[reach == 0] = 1.0
-    slopes = (network.hidden_weights / network.input_scales)[:, order]
-    return replace(
-        network,
-        inputs=tuple(names),
-        input_offsets=low,
-        input_scales=reach,
-        hidden_weights=slopes * reach,
-        hidden_biases=network.hidden_biases + slopes @ (low - network.input_offsets[order]),
-        input_ranges=_ranges(names, rows, markers),
-        input_markers=markers,
-    )
-
-
 def _metrics(
-    network: Network, rows: Array, targets: Array, split: Split, settings: NetworkSettings
+    targets: Array, predicted: Array, split: Split, settings: NetworkSettings
 ) -> dict[str, Any]:
-    predicted = network.compute(rows)
-
     def sides(*scaling: float) -> dict[str, Any]:
         return {
             side: measure(targets[at], predicted[at], *scaling)
@@ -244,3 +270,9 @@ def _metrics(
     offset, scale = _scaling(settings, targets, split)
     scaled = {"scaled": {"offset": offset, "scale": scale, **sides(offset, scale)}} if scale else {}
     return sides() | scaled
+
+
+def _cross_validated(targets: Array, held_out: Array, splits: list[Split]) -> dict[str, Any]:
+    folds = [measure(targets[split.test], held_out[split.test]) for split in splits]
+    order = np.concatenate([split.test for split in splits])
+    return measure(targets[order], held_out[order]) | {"folds": folds}

@@ -4,14 +4,13 @@ A grid does not determine a network between its points: fits with the same test 
 apart on a real structure.
 """
 
-import logging
 from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.solver.laws import LAWS
-from models.network import SLACK, Network
+from models.network import SLACK, Network, in_logs
 from training.metrics import rms
 from training.studies.study import NetworkSettings, OffGrid, Study
 
@@ -19,7 +18,6 @@ WORST = 0.5  # caps an error, so that a few moments near zero do not decide
 MARGIN = 0.9  # of the goal, so that the test rows are likely to meet it too
 LEAST_ROWS, MOST_ANCHORS = 20, 800
 STEEPEST = 3  # times the median, as a cap on an anchor's weight on its error
-_log = logging.getLogger("crackspan")
 STREAM = 1  # keeps the structures apart from all else that the seed draws
 
 
@@ -38,6 +36,17 @@ class Judge:
         """Those that meet the goal come first, and the others by how far they miss it."""
         return max(validation_mse, MARGIN * self.goal), self.error(network)
 
+    def in_logs(self, is_logged: Array, typical: float) -> "Judge":
+        """For a fit of logarithms, whose error is a plain one over the `typical` output."""
+        inputs, output, weight = (values[self.rows.output > 0] for values in self.rows)
+        rows = OffGrid(in_logs(inputs, is_logged), np.log(output), weight * output)
+        anchors = self.anchors and (
+            in_logs(self.anchors[0], is_logged),
+            np.log(self.anchors[1]),
+            self.anchors[2],
+        )
+        return Judge(rows, self.goal / typical**2, anchors)
+
 
 def off_grid_judge(
     study: Study,
@@ -49,7 +58,7 @@ def off_grid_judge(
 ) -> Judge | None:
     """On the rows whose inputs, `names`, lie within `ranges`, which end with the output's.
 
-    The goal is for the MSE over `scale`².
+    The goal is for the MSE over `scale`². There is no judge if too few rows lie within.
     """
     study = study.model_copy(update={"inputs": names})
     law, random = (
@@ -62,11 +71,6 @@ def off_grid_judge(
     inside = (found.inputs >= low) & (found.inputs <= high)
     kept = (inside | (found.inputs == markers)).all(axis=1)
     if kept.sum() < LEAST_ROWS:
-        _log.warning(
-            "Only %d rows off the grid lie within the table's ranges, so the starts are chosen on "
-            "the validation rows; raise network.off_grid, or widen the grid.",
-            kept.sum(),
-        )
         return None
     order, goal = random.permutation(np.flatnonzero(kept)), (settings.goal or np.inf) * scale**2
     if not settings.off_grid_weight:

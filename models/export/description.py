@@ -1,5 +1,6 @@
 """What every exported form says of a network's inputs."""
 
+import math
 from typing import NamedTuple
 
 from models.network import Network
@@ -12,6 +13,15 @@ class Input(NamedTuple):
     range: list[float] | None
     limits: list[float]  # the range, widened for rounding
     marker: float | None
+    is_logged: bool
+
+    @property
+    def typical(self) -> float:
+        """A value to start a calculator with."""
+        if self.range:
+            return sum(self.range) / 2
+        middle = self.offset + self.scale / 2
+        return math.exp(middle) if self.is_logged else middle
 
 
 def described_inputs(network: Network) -> list[Input]:
@@ -24,6 +34,7 @@ def described_inputs(network: Network) -> list[Input]:
             None if ranges is None else ranges[index].tolist(),
             network.limits()[index].tolist(),
             network.input_markers.get(name),
+            name in network.log_inputs,
         )
         for index, name in enumerate(network.inputs)
     ]

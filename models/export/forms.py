@@ -1,4 +1,4 @@
-"""Writes a network as a closed form: plain text, LaTeX, Python, MATLAB or a workbook.
+"""Writes a network as a closed form: plain text, LaTeX, Python, MATLAB, a workbook or a page.
 
 Names come from users. Every form holds them as quoted or escaped text, never as code.
 """
@@ -18,7 +18,7 @@ from models.network import SLACK, Network
 from models.network_file import as_network
 
 TEMPLATES = Path(__file__).with_name("templates")
-SUFFIXES = (".txt", ".tex", ".py", ".m", ".xlsx")
+SUFFIXES = (".txt", ".tex", ".py", ".m", ".xlsx", ".html")
 # A file of one of these names would be refused, or would take the place of what it calls.
 _TAKEN = {
     ".m": KEYWORDS
@@ -73,6 +73,8 @@ def closed_form(network: Network, suffix: str, name: str = "predict") -> str:
         "name": name,
         "slack": SLACK,
     }
+    if suffix == ".html":
+        values["formula"] = closed_form(network, ".txt")
     filters = (one_line, tex_text, tex_number, matlab_text, signed, ascii)
     return fill_template(TEMPLATES, f"formula{suffix}.jinja", values, filters)
 
@@ -81,7 +83,8 @@ def export_network(network: Network, path: str | Path) -> None:
     """Write the closed form, with its scaling and valid ranges, in the form that `path` ends in."""
     network, path = as_network(network), as_path("path", path)
     suffix = require_suffix(path, SUFFIXES)
-    if path.stem in _TAKEN.get(suffix, ()):
+    takes_logs = suffix == ".m" and network.log_inputs
+    if path.stem in _TAKEN.get(suffix, ()) or (path.stem == "log" and takes_logs):
         raise InputError(
             f"{path}: {path.stem!r} is a word that the formula or its language needs, so the file "
             f"could not run; name it {path.stem}_formula{suffix} or the like"

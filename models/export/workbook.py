@@ -42,17 +42,18 @@ def build_workbook(network: Network) -> Workbook:
     scaled = []
     for index, item in enumerate(inputs):
         row, column = FIRST_INPUT_ROW + index, get_column_letter(index + 2)
-        start = sum(item.range) / 2 if item.range else item.offset + item.scale / 2
         verdict = '"no range recorded"'
         if item.range:
             inside = f"AND(B{row}>={item.limits[0]!r},B{row}<={item.limits[1]!r})".upper()
             valid = inside if item.marker is None else f"OR({inside},B{row}=E{row})"
             verdict = f'IF({valid},"ok","outside the training range")'
         check = Formula(f'=IF(ISNUMBER(B{row}),{verdict},"enter a number")')
-        _append(front, row, [item.name, start, *(item.range or (None, None)), item.marker, check])
+        ends = item.range or (None, None)
+        _append(front, row, [item.name, item.typical, *ends, item.marker, check])
         front.cell(row, 2).fill = INPUT_FILL
         value = f"Formula!B{row}"
-        scaled.append(Formula(f"=IF(ISNUMBER({value}),({value}-{column}2)/{column}3,NA())"))
+        term = f"LN({value})" if item.is_logged else value
+        scaled.append(Formula(f"=IF(ISNUMBER({value}),({term}-{column}2)/{column}3,NA())"))
 
     _append(weights, 1, ["Term", *(f"x{n + 1}" for n in range(len(inputs)))], True)
     _append(weights, 2, ["Offset", *(item.offset for item in inputs)])
@@ -75,9 +76,10 @@ def build_workbook(network: Network) -> Workbook:
     if network.output_activation == "sigmoid":
         activated = _sigmoid(activated)
     row = FIRST_INPUT_ROW + len(inputs) + 1
-    result = Formula(f"=Weights!B{end + 3}+Weights!B{end + 4}*{activated}")
+    total = f"Weights!B{end + 3}+Weights!B{end + 4}*{activated}"
+    result = Formula(f"=EXP({total})" if network.log_output else f"={total}")
     check = Formula(f'=IF(B{row}>0,"ok","not positive: meaningless")')
-    flag = check if network.positive_output else None
+    flag = check if network.expects_positive else None
     _append(front, row, ["Prediction", result, None, None, None, flag], True)
     notes = [
         f"The prediction is {network.output!r}, from a {network.architecture} network.",

@@ -17,12 +17,13 @@ from analysis.sections.properties import stacked
 from analysis.solver.laws import LAWS, UNCRACKED
 from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
+from models.network import Network
 from models.prediction.network_set import ALL_AT_ONCE, NetworkSet, range_warnings
+from models.prediction.roles import LONG_TERM, paper_studies, wide_study
 
 # These studies read the left half of their beam, and serve the right half in a mirror, unless the
 # network records that its study read both.
 LEFT_HALF = ("moment-mi", "deflection-te", "deflection-me", "deflection-mp")
-LONG_TERM = "wide-long-term"
 # What each study gives, for a network whose file does not say.
 USUAL_OUTPUT = {
     "wide-moment": "moment_change",
@@ -53,14 +54,9 @@ class BeamPrediction:
     long_term_deflection: float | None = None  # of a simple span, under its sustained load
 
 
-def paper_studies(kind: PlaceKind, spans: int) -> list[str]:
-    """The papers' network for each place, counted from the nearer end of the beam."""
-    if kind is SUPPORTS:
-        names, count = ["moment-ti"] if spans == 2 else ["moment-mp", "moment-mi"], spans - 1
-    else:
-        few = {1: ["deflection-ss"], 2: ["deflection-te"]}
-        names, count = few.get(spans, ["deflection-me", "deflection-mp", "deflection-mi"]), spans
-    return [names[min(index, count - 1 - index, len(names) - 1)] for index in range(count)]
+def _reads_one_half(study: str, network: Network) -> bool:
+    made_by = network.provenance
+    return (study in LEFT_HALF or "serves" in made_by) and not made_by.get("both_ends")
 
 
 def network_values(
@@ -68,7 +64,7 @@ def network_values(
 ) -> tuple[Array, Array]:
     """One network's answers, as beams × `chosen` places, and its rows of inputs."""
     network = networks[study]
-    with located(networks.folder / f"{study}.json"):
+    with located(networks.source(study)):
         names = [choose(f"{kind.name} input", name, kind.input_names) for name in network.inputs]
         usual = USUAL_OUTPUT.get(study) or USUAL_OUTPUT[study.partition("-")[0]]
         output = kind.outputs[choose("output", networks.output_of(study, usual), kind.outputs)]
@@ -77,7 +73,7 @@ def network_values(
     inputs = kind.inputs(beams, names)
     rows = np.stack([inputs[name][:, chosen].ravel() for name in names], axis=1)
     values = np.ones((len(beams.length), len(chosen)))
-    values[:, chosen] = network.compute(rows).reshape(len(values), -1)
+    values[:, chosen] = networks.compute(study, rows).reshape(len(values), -1)
     return output.decode(beams, values)[:, chosen], rows
 
 
@@ -89,7 +85,7 @@ def apply_networks(
     Where a network fits a place from either side, the result is the mean of the two views, so
     that a mirrored beam gives a mirrored answer.
     """
-    wide = "wide-moment" if kind is SUPPORTS else "wide-deflection"
+    wide = wide_study(kind)
     studies = np.array(paper_studies(kind, beams.length.shape[1]), str)
     total, views = np.zeros((len(beams.length), len(studies))), np.zeros(len(studies))
     if len(studies) and networks.get(wide):
@@ -102,7 +98,7 @@ def apply_networks(
                 continue
             if study.startswith("moment") and network.is_published:
                 chosen &= view is beams  # the paper uses its own weights unmirrored
-            elif study in LEFT_HALF and not network.provenance.get("both_ends"):
+            elif study != wide and _reads_one_half(study, network):
                 chosen &= places <= places[::-1]
             if not chosen.any():
                 continue

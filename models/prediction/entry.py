@@ -19,7 +19,7 @@ def predict(structure: Frame, networks: str | Path = "wide") -> FramePrediction:
 def predict(
     structure: Beam | Frame, networks: str | Path = "wide"
 ) -> BeamPrediction | FramePrediction:
-    """Moments and mid-span deflections from "wide", "retrained", "published" or a folder.
+    """Moments and mid-span deflections from "wide", "retrained", "published", a folder or a file.
 
     Frames have no wide networks, and take the retrained ones for them. Each of the result's
     `warnings` is also given as a `RangeWarning`.

@@ -93,13 +93,13 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     for study, role in ROLES.items():
         if (network := networks.get(study)) is None:
             continue
-        with located(networks.folder / f"{study}.json"):
+        with located(networks.source(study)):
             choose("output", networks.output_of(study, role.output), [role.output])
         for (floor, bay), mirrored in product(role.places(floors, bays), (0, 1)):
             view = views[mirrored]
-            with located(networks.folder / f"{study}.json"):
+            with located(networks.source(study)):
                 row = np.stack([view.input(name, floor, bay) for name in network.inputs], axis=1)
-            value = view.decode(role.output, network.compute(row), floor, bay)
+            value = view.decode(role.output, networks.compute(study, row), floor, bay)
             place = (
                 bays - bay if mirrored else bay + 1,
                 floor + 1,

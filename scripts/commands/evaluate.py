@@ -1,14 +1,18 @@
 """`crackspan evaluate`."""
 
 import json
+import warnings
 from pathlib import Path
+from typing import Any
 
 import click
 
 from scripts.commands.options import (
     PATH,
+    dash_option,
     json_option,
     out_option,
+    skip_option,
     target_option,
 )
 from scripts.commands.reporting import warn
@@ -18,21 +22,29 @@ from scripts.commands.reporting import warn
 @click.argument("net")
 @click.argument("data", type=PATH)
 @json_option
-@out_option("FILE", "Write the rows with a prediction column: .csv, .parquet or .mat.", False)
+@out_option(
+    "FILE", "Write the rows with a prediction column: .csv, .xlsx, .parquet or .mat.", False
+)
 @target_option
-def evaluate(net: str, data: Path, as_json: bool, out: Path | None, target: str | None) -> None:
+@skip_option
+@dash_option
+def evaluate(net: str, data: Path, as_json: bool, out: Path | None, **options: Any) -> None:
     """Run a network over a table.
 
     NET is a file, published:NAME, retrained:NAME or wide:NAME. Prints the metrics where DATA
     has the target, and otherwise the predictions.
     """
+    from models import RangeWarning
     from scripts.output.training_text import evaluation_record, evaluation_text
-    from training import evaluation
+    from training import DataWarning, evaluation
     from training.tables.writing import require_table_path
 
     if out:
         require_table_path(out, data, net)
-    result = evaluation.evaluate(net, data, target=target)
+    with warnings.catch_warnings():
+        for category in (DataWarning, RangeWarning):  # the result holds them too
+            warnings.simplefilter("ignore", category)
+        result = evaluation.evaluate(net, data, **options)
     if out:
         result.save(out)
     warn(data, result.warnings)

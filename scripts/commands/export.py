@@ -11,7 +11,7 @@ from scripts.commands.options import (
 
 @click.command()
 @click.argument("net")
-@out_option("FILE", "A .txt, .tex, .py, .m or .xlsx file.")
+@out_option("FILE", "A .txt, .tex, .py, .m or .xlsx file, or an .html calculator.")
 def export(net: str, out: Path) -> None:
     """Write a network as a closed form.
 

@@ -16,7 +16,7 @@ from scripts.commands.options import (
 
 @click.command()
 @click.argument("study")
-@out_option("FILE", "A .parquet, .csv or .mat file; a folder for a group of studies.")
+@out_option("FILE", "A .parquet, .csv, .xlsx or .mat file; a folder for a group of studies.")
 @jobs_option
 @seed_option
 @click.option("--rows", type=COUNT, help="Take a seeded sample of this size.")

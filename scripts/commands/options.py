@@ -20,6 +20,10 @@ seed_option = click.option(
     "--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True
 )
 target_option = click.option("--target", metavar="COLUMN", help="The column to predict.")
+skip_option = click.option(
+    "--skip-incomplete", is_flag=True, help="Leave out rows with gaps, and say how many."
+)
+dash_option = click.option("--dash-as-zero", is_flag=True, help="Read a dash as 0.")
 
 
 def _jobs(context: click.Context, parameter: click.Parameter, value: int) -> int:

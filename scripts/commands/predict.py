@@ -21,7 +21,7 @@ from scripts.commands.reporting import print_results
     default="wide",
     metavar="SET",
     show_default=True,
-    help="wide, retrained, published or a folder. For frames, wide means retrained.",
+    help="wide, retrained, published, a folder or a file. For frames, wide means retrained.",
 )
 def predict(files: tuple[Path, ...], as_json: bool, networks: str) -> None:
     """Predict moments and deflections with the networks."""

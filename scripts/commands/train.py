@@ -9,11 +9,14 @@ import click
 from scripts.commands.options import (
     COUNT,
     PATH,
+    dash_option,
     jobs_option,
     out_option,
     seed_option,
+    skip_option,
     target_option,
 )
+from scripts.commands.reporting import warn
 
 
 def _sizes(
@@ -30,6 +33,11 @@ def _sizes(
     return sorted(set(sizes))
 
 
+def _names(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str]:
+    """A comma inside brackets belongs to a name, as in alpha_l(i,j)."""
+    return [name.strip() for name in re.split(r",(?![^()]*\))", text or "") if name.strip()]
+
+
 @click.command()
 @click.argument("data", type=PATH)
 @out_option("NET.json", "The network file to write.")
@@ -37,26 +45,41 @@ def _sizes(
 @click.option("--restarts", type=COUNT, help="Random starts for each size.")
 @click.option("--epochs", type=COUNT, help="The most epochs of the first stage.")
 @target_option
-@click.option("--inputs", metavar="A,B,...", help="The input columns.  [default: all the others]")
+@click.option(
+    "--inputs", callback=_names, metavar="A,B,...", help="The inputs.  [default: all the others]"
+)
+@click.option("--exclude", callback=_names, metavar="A,B,...", help="Columns to leave out.")
+@skip_option
+@dash_option
+@click.option("--log", is_flag=True, help="Fit logarithms: of the target, and of positive inputs.")
+@click.option("--group", metavar="COLUMN", help="Keep each group on one side of the split.")
+@click.option("--folds", type=click.IntRange(min=2), metavar="N", help="Also cross-validate.")
 @click.option(
     "--like", metavar="NET", help="Refit the form of this network, such as published:cfrp."
 )
+@click.option("--report", type=PATH, metavar="OUT.html", help="Also write a page of plots.")
 @seed_option
 @jobs_option
-def train(data: Path, out: Path, inputs: str | None, **options: Any) -> None:
+def train(data: Path, out: Path, report: Path | None, **options: Any) -> None:
     """Fit a network to a table, and print its metrics.
 
-    DATA is CSV, xlsx, Parquet or .mat. What is not given comes from the study that made it.
+    DATA is CSV, xlsx, xls, ods, Parquet or .mat. What is not given comes from the study that
+    made it.
     """
-    from analysis.files.disk import require_suffix, require_writable
+    from analysis.files.disk import require_suffix, require_writable, write_text
     from models import save_network
     from scripts.output.training_text import training_text
-    from training import fitting
+    from training.fitting import fit_table
 
     require_suffix(out, (".json",))
     require_writable(out, data, f"{data}.json")
-    # A comma inside brackets belongs to a name, as in alpha_l(i,j).
-    names = [name.strip() for name in re.split(r",(?![^()]*\))", inputs)] if inputs else None
-    network = fitting.train(data, inputs=names, **options)
-    save_network(network, out)
-    click.echo(training_text(network, out))
+    if report:
+        require_suffix(report, (".html", ".htm"))
+        require_writable(report, data)
+    trained = fit_table(data, warn=lambda message: warn(data, [message]), **options)
+    save_network(trained.network, out)
+    if report:
+        from scripts.output.training_page import training_page
+
+        write_text(report, training_page(trained, data.name))
+    click.echo(training_text(trained.network, *filter(None, (out, report))))

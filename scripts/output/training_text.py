@@ -50,18 +50,40 @@ def summary_text(summaries: Sequence["Summary"], out: Path) -> str:
     return "\n".join([*lines, f"Wrote {out}"])
 
 
-def training_text(network: Network, out: Path) -> str:
+def training_grids(network: Network) -> list[Grid]:
     search, metrics = network.provenance["search"], network.metrics
     rows = [[fit["hidden"], small(fit["validation_mse"])] for fit in search]
-    parts = [
-        f"A {network.architecture} network of {', '.join(network.inputs)}",
-        *([Grid("Search", ["hidden", "validation MSE"], rows)] if len(search) > 1 else []),
-        *_metric_grids(
-            network.output, {side: metrics[side] for side in SIDES}, metrics.get("scaled")
-        ),
-        f"Wrote {out}",
-    ]
-    return "\n\n".join(map(str, parts))
+    error = "validation MSE" + " of the logarithm" * network.log_output
+    grids = [Grid("Search", ["hidden", error], rows)] * (len(search) > 1)
+    sides = {side: metrics[side] for side in SIDES}
+    grids += _metric_grids(network.output, sides, metrics.get("scaled"))
+    if pooled := metrics.get("cross_validated"):
+        group = network.provenance.get("group")
+        sets = [*enumerate(pooled["folds"], 1), ("all", pooled)]
+        grids.append(
+            Grid(
+                f"Cross-validated in {len(sets) - 1} folds" + f", by {group}" * bool(group),
+                ["fold", "rows", *HEADINGS],
+                [[name, found["rows"], *metric_cells(found)] for name, found in sets],
+            )
+        )
+    return grids
+
+
+def fit_summary(network: Network) -> list[str]:
+    lines = [f"A {network.architecture} network of {', '.join(network.inputs)}"]
+    if network.log_output:
+        plain = [name for name in network.inputs if name not in network.log_inputs]
+        but = f", but for {', '.join(plain)}" * bool(plain)
+        lines.append(f"It is fitted to logarithms{but}. The metrics are of plain values.")
+    if group := network.provenance.get("group"):
+        lines.append(f"Rows with the same {group} stay on one side of the split.")
+    return lines
+
+
+def training_text(network: Network, *written: Path) -> str:
+    parts = ["\n".join(fit_summary(network)), *training_grids(network)]
+    return "\n\n".join(map(str, [*parts, f"Wrote {' and '.join(map(str, written))}"]))
 
 
 def _predictions(result: "Evaluation") -> list[float | None]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.output.text import Grid, fixed
 from models import load_network
+from scripts.reproduction import cfrp_tests
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, printed
@@ -60,5 +61,6 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
     ]
     header = ["input", "least", "greatest", "load at least, kN", "at greatest"]
     return {
-        "inputs": [Grid("Each input across Table 1, with the others at mid-range", header, rows)]
+        "inputs": [Grid("Each input across Table 1, with the others at mid-range", header, rows)],
+        "tests": cfrp_tests.blocks(found["tests"]) if "tests" in found else [],
     }

@@ -11,8 +11,9 @@ from analysis.sections.properties import Part, stacked
 from analysis.solver.laws import DEFAULT_LAW, LAWS
 from models.inputs.beam_arrays import BeamArrays, response
 from models.inputs.places import SUPPORTS, PlaceKind
-from models.prediction.beams import apply_networks, as_arrays, paper_studies
+from models.prediction.beams import apply_networks, as_arrays
 from models.prediction.network_set import NetworkSet
+from models.prediction.roles import paper_studies
 from scripts.reproduction.printed import BEAMS, DATA, Figures, example
 from training.metrics import rms
 from training.studies.real_beams import by_span_count

@@ -1,25 +1,23 @@
 """The tables and pictures that every paper's networks get."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm
 
 from analysis.output.text import ABSENT, Grid, brief, fixed, small
 from analysis.plots.pictures import Picture, new_figure, picture
+from scripts.output.network_plots import (
+    draw_history,
+    draw_importance,
+    draw_regression,
+    draw_response,
+)
 from scripts.output.training_text import HEADINGS, SIDES, metric_cells
 from scripts.reproduction.printed import Figures
 
 Studies = Mapping[str, Figures]
 Block = Grid | Picture
-COLOURS = {
-    "procedure": "#222222",
-    "elastic": "#999999",
-    "published": "#d55e00",
-    "retrained": "#0072b2",
-    "wide": "#009e73",
-}
 
 
 def count_grid(studies: Studies) -> Grid:
@@ -56,18 +54,12 @@ def metric_grid(title: str, studies: Studies) -> Grid:
 def training_picture(studies: Studies) -> Picture:
     figure, axes = new_figure(2, len(studies), 5.2)
     for (name, study), (curve, scatter) in zip(studies.items(), axes.T, strict=True):
-        rows, train, validation = np.array(study["history"]).T
-        scale = study["metrics"].get("scale", 1.0) ** 2
-        curve.semilogy(train / scale, color=COLOURS["retrained"], label="train")
-        curve.semilogy(validation / scale, color=COLOURS["published"], label="validation")
-        for epoch in np.flatnonzero(np.diff(rows)):
-            curve.axvline(epoch + 0.5, color="#cccccc", linewidth=0.7, zorder=0)
+        draw_history(curve, study["history"], study["metrics"].get("scale", 1.0))
         if study["printed"]:
             goal = study["printed"]["metrics"]["test"]["mse"]
             curve.axhline(goal, color="#222222", linestyle=":", label="printed")
-        curve.set(title=name, xlabel="epoch")
-        scatter.plot(*study["scatter"], ".", markersize=2.5, color=COLOURS["retrained"])
-        scatter.axline((study["scatter"][0][0],) * 2, slope=1, color="#222222", linewidth=0.6)
+        curve.set(title=name)
+        draw_regression(scatter, {"retrained": study["scatter"]})
         scatter.set(xlabel="procedure")
     axes[0, 0].set(ylabel="MSE")
     axes[0, 0].legend(frameon=False, fontsize=8)
@@ -121,10 +113,7 @@ def _by_input(name: str, study: Figures) -> Picture:
         image = ax.imshow(error, cmap="YlOrRd", norm=norm, aspect="auto")
         ax.set(title=weights, xticks=[0, error.shape[1] - 1], xticklabels=["low", "high"])
     figure.colorbar(image, ax=axes[0, 1], label="rms error")
-    for ax, method in zip(axes[0, 2:], ("garson", "olden"), strict=True):
-        for shift, (weights, f) in zip((-0.2, 0.2), found.items(), strict=True):
-            ax.barh(places + shift, f[method], 0.4, color=COLOURS[weights], label=weights)
-        ax.set(title=method.title())
+    draw_importance(axes[0, 2:], found)
     axes[0, 0].set_yticks(places, study["inputs"], fontsize=8)
     figure.legend(
         *axes[0, 3].get_legend_handles_labels(), loc="outside lower right", ncols=2, frameon=False
@@ -139,13 +128,7 @@ def _by_input(name: str, study: Figures) -> Picture:
 def _responses(name: str, study: Figures) -> Picture:
     figure, axes = new_figure(1, len(study["response"]), 2.6, sharey=True)
     for ax, curve in zip(axes[0], study["response"], strict=True):
-        for label, line in curve["lines"].items():
-            look: dict[str, Any] = (
-                {"linewidth": 2.5} if label == "procedure" else {"linewidth": 1.2}
-            )
-            ax.plot(curve["x"], np.array(line, float), color=COLOURS[label], label=label, **look)
-        ax.set_xlabel(curve["variable"], fontsize=8)
-        ax.tick_params(labelsize=8)
+        draw_response(ax, curve["variable"], curve["x"], curve["lines"])
     axes[0, 0].set_ylabel(study["output"], fontsize=9)
     figure.legend(
         *axes[0, 0].get_legend_handles_labels(), loc="outside lower right", ncols=3, frameon=False

@@ -6,13 +6,14 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from analysis.errors import choose
+from analysis.errors import InputError, choose
 from analysis.files.disk import require_writable, write_text
 from analysis.output.text import ABSENT, brief, small
 from analysis.version import product_version
+from models import load_network
 from scripts.output.pages import render
 from scripts.progress import progress
-from scripts.reproduction import cfrp, deflections, equal_spans, frames, moments, wide
+from scripts.reproduction import cfrp, cfrp_tests, deflections, equal_spans, frames, moments, wide
 from scripts.reproduction.claims import KINDS, tally
 from scripts.reproduction.printed import Figures, printed
 from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS, retrain
@@ -30,10 +31,17 @@ PAPERS: dict[str, ModuleType] = {
 PARTS = PAPERS | {"wide": wide}
 
 
-def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) -> str:
+def reproduce(
+    papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: int, tests: Path | None = None
+) -> str:
     """Returns a summary for the screen."""
     asked = {choose("paper", paper, PARTS) for paper in papers} or set(PAPERS)
     require_writable(out / "report.html")
+    if tests and "cfrp" not in asked:
+        raise InputError("--tests is the workbook of CFRP tests; name the paper cfrp too")
+    published, measured = load_network("published:cfrp"), {}
+    if tests:
+        measured["tests"] = cfrp_tests.figures(published, cfrp_tests.read_tests(tests), seed, jobs)
     names = [name for group, studies in GROUPS.items() if group in asked for name in studies]
     run = retrain(names, out, quick, jobs, seed)
     if asked & {"moments", "deflections"}:
@@ -43,6 +51,7 @@ def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: in
         for name in filter(asked.__contains__, PARTS):
             found[name] = PARTS[name].figures(run)
             advance(1)
+    found.get("cfrp", {}).update(measured)
     claims = [
         {"paper": name} | claim for name, part in found.items() for claim in part.pop("claims")
     ]
@@ -62,6 +71,8 @@ def reproduce(papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: in
     for kind, title in KINDS.items():
         if own := [claim for claim in claims if claim["kind"] == kind]:
             lines.append(f"{title}: {tally(own)}.")
+    if tests:
+        lines.append(cfrp_tests.summary(measured["tests"]))
     return "\n".join(
         [*lines, f"For what reproduces, and the cause of each miss, open {out / 'report.html'}"]
     )

@@ -6,6 +6,7 @@ from analysis.arrays import Array
 from analysis.output.text import ABSENT, Grid, fixed
 from analysis.plots.pictures import new_figure, picture
 from models.prediction.network_set import NetworkSet
+from scripts.output.network_plots import COLOURS
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures
 from scripts.reproduction.retraining import Run
@@ -67,9 +68,7 @@ def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]
             cells = (errors.get(group, {}) for group in groups)
             rows.append([name, *(_cell(e) for e in cells)])
             if "all" in errors:
-                ax.plot(
-                    errors["all"]["percentiles"], PERCENTILES, color=show.COLOURS[name], label=name
-                )
+                ax.plot(errors["all"]["percentiles"], PERCENTILES, color=COLOURS[name], label=name)
         ax.set(title=quantity, xlabel="error, % of the beam's largest value", xlim=(0, 25))
         shown.append(
             Grid(f"Errors of {quantity}, %: median / 95th percentile", ["", *groups], rows)

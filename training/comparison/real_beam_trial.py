@@ -9,8 +9,9 @@ from analysis.arrays import Array
 from analysis.solver.laws import LAWS
 from models.inputs.beam_arrays import response
 from models.inputs.places import SPANS, SUPPORTS
-from models.prediction.beams import LONG_TERM, apply_networks, network_values
+from models.prediction.beams import apply_networks, network_values
 from models.prediction.network_set import NetworkSet
+from models.prediction.roles import LONG_TERM
 from training.studies.real_beams import by_span_count
 from training.studies.study_file import load_study
 

@@ -18,6 +18,7 @@ from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.beams import END_R
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
+from models.prediction.roles import LONG_TERM, paper_studies
 from training.studies.beam_rows import (
     AGEING_VARIABLES,
     ageing_at,
@@ -144,6 +145,14 @@ class BeamGrid(Study):
     def reads_both_ends(self) -> bool:
         read = self._places_read()
         return set(read) == set(self.spans - self.KIND.first - read)
+
+    @property
+    def serves(self) -> list[str]:
+        """`predict` sees the right half of a beam in a mirror, so it needs the left half."""
+        if self.KIND.outputs[self.output].is_long_term:
+            return [LONG_TERM] * (self.spans == 1)
+        roles = paper_studies(self.KIND, self.spans)
+        return sorted({roles[place] for place in self._places_read() if 2 * place < len(roles)})
 
     def _places_read(self) -> Array:
         return np.array(self.grid[self.KIND.name].levels, int) - self.KIND.first

@@ -35,6 +35,7 @@ from models.inputs.frames import (
     MIN_BAYS,
     MIN_STOREYS,
     OUTPUTS,
+    ROLES,
     FrameArrays,
     Role,
     frame_arrays,
@@ -116,6 +117,11 @@ class FrameGrid(Study):
     bay: Annotated[int, Field(ge=1, le=2)]
     keep: Pair = [0.39, 3.21]
     frame: BaseFrame
+
+    @property
+    def serves(self) -> list[str]:
+        own = self.output, self.floor - 1, self.bay - 1
+        return [name for name, role in ROLES.items() if role == own]
 
     def screen(self, points: Points) -> Cases:
         count = len(points["beta"])

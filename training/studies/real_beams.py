@@ -16,6 +16,7 @@ from analysis.sections.properties import Makeup, Outline, Part
 from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
+from models.prediction.roles import LONG_TERM, wide_study
 from training.studies.beam_rows import (
     AGEING_VARIABLES,
     ageing_at,
@@ -133,6 +134,12 @@ class RealBeams(Study):
 
         groups = (beams for _, beams in by_span_count(self.plan.draw(count, random)))
         return off_grid_rows(self.KIND, self, groups, law, everywhere)
+
+    @property
+    def serves(self) -> list[str]:
+        if self.KIND.outputs[self.output].is_long_term:
+            return [LONG_TERM] * (self.grid["spans"].bounds[0] == 1)
+        return [wide_study(self.KIND)]
 
     def offered(self) -> tuple[list[str], list[str]]:
         if self.grid["spans"].bounds[0] < self.KIND.first:

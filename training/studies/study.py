@@ -138,6 +138,11 @@ class Study(Schema):
         return False
 
     @property
+    def serves(self) -> list[str]:
+        """The roles that its network can take in `predict`."""
+        return []
+
+    @property
     def sweep_key(self) -> str:
         """Studies with the same key analyse the same structures, and can share one sweep."""
         return self.model_dump_json(exclude={"name", "network"} | self.READ_OUT)

@@ -10,6 +10,8 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)  # 1,250 is 1.25
 # Thousands that cannot be decimals: 1,250.5 and 1.250.000 and 1 250
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
 _FORMULA = re.compile(r"'*\s*[=+\-@].", re.DOTALL)
+_DASH = re.compile(r"[-‐‑‒–—―]{1,3}")
+_NO_VALUE = {"na", "n/a", "n.a.", "nan", "#n/a", "null"}
 _LOOK_ALIKES = str.maketrans({"\xa0": " ", "\u202f": " ", "−": "-"})
 
 
@@ -23,6 +25,17 @@ def _tidy(cell: str) -> str:
 
 def is_empty(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def is_dash(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_DASH.fullmatch(_tidy(cell)))
+
+
+def is_blank(cell: Any) -> bool:
+    """Whether it is empty, or says that it has no value."""
+    if isinstance(cell, str) and cell.strip().casefold() in _NO_VALUE:
+        return True
+    return is_empty(cell) or (isinstance(cell, float) and math.isnan(cell))
 
 
 def looks_numeric(cell: Any) -> bool:

@@ -39,21 +39,24 @@ def sums_of(columns: Mapping[str, Array]) -> dict[str, float]:
 
 
 def with_sidecar(table: Table, path: Path) -> Table:
-    """With the record beside a CSV. One that no longer matches cannot vouch for the rows."""
+    """With the record beside a CSV."""
     if not os.path.isfile(file := sidecar(path)):  # noqa: PTH113 - this one bears too long a name
         return table
     try:
-        record = parse_record(read_text(file))
-        fits = all(map(table.find, [*record.get("inputs", ()), *[TARGET] * ("inputs" in record)]))
-        sums = dict(record.get("sums", {}))
+        return with_record(table, parse_record(read_text(file)), file.name)
     except (json.JSONDecodeError, AttributeError, TypeError):
         raise InputError(f"its provenance, {file.name}, is damaged; delete that") from None
-    if fits and _has_sums(table, sums):
+
+
+def with_record(table: Table, record: dict[str, Any], place: str) -> Table:
+    """A record that no longer matches cannot vouch for the rows."""
+    fits = all(map(table.find, [*record.get("inputs", ()), *[TARGET] * ("inputs" in record)]))
+    if fits and _has_sums(table, dict(record.get("sums", {}))):
         return replace(table, provenance=record)
     kept = {key: value for key, value in record.items() if fits and key not in _MEANING}
     note = (
-        f"it no longer matches {file.name}, so its study, its law and the meaning of its output "
-        "are unknown; generate it again, or delete that file"
+        f"it no longer matches {place}, so its study, its law and the meaning of its output "
+        f"are unknown; generate it again, or delete {place}"
     )
     return replace(table, provenance=kept, notes=(*table.notes, note))
 

@@ -1,15 +1,30 @@
-"""Reads CSV, xlsx, Parquet and .mat tables as people save them."""
+"""Reads CSV, workbooks, Parquet and .mat tables as people save them, and tables in memory."""
 
 from collections.abc import Callable, Collection
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from analysis.errors import InputError
-from analysis.files.disk import read_bytes
+from analysis.files.disk import as_path, read_bytes
 from training.tables.arrow import read_parquet
 from training.tables.delimited import read_csv
+from training.tables.in_memory import from_memory
 from training.tables.mat import read_mat
 from training.tables.table import Table
 from training.tables.workbooks import read_workbook
+
+
+def name_of(data: Any) -> str:
+    """What messages call a table."""
+    return str(data) if isinstance(data, str | PathLike) else "data"
+
+
+def as_table(data: Any, wanted: Collection[str], as_typed: bool = False) -> Table:
+    """From a path, a dict of columns, a DataFrame or an Arrow table."""
+    if isinstance(data, str | PathLike):
+        return read_table(as_path("data", data), wanted, as_typed)
+    return from_memory(data)
 
 
 def read_table(path: Path, wanted: Collection[str] = (), as_typed: bool = False) -> Table:
@@ -18,18 +33,19 @@ def read_table(path: Path, wanted: Collection[str] = (), as_typed: bool = False)
     With `as_typed`, the other columns keep the very text of the file.
     """
     start = read_bytes(path, 32)
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("is an old or an encrypted Excel file; save it as plain .xlsx or .csv")
     if start.startswith(b"MATLAB 7.3") or start.startswith((b"\x89HDF", b"# Created by Octave")):
         raise InputError("is in a .mat format that cannot be read; save it again with -v7")
     formats: dict[str, tuple[bytes, Callable[[Path, Collection[str]], Table]]] = {
         ".parquet": (b"PAR1", read_parquet),
         ".xlsx": (b"PK\x03\x04", read_workbook),
+        ".xls": (b"\xd0\xcf\x11\xe0", read_workbook),
         ".mat": (b"MATLAB 5", read_mat),
     }
     kind = next(
         (k for k, (mark, _) in formats.items() if start.startswith(mark)), path.suffix.lower()
     )
+    if kind == ".xls" and not start.startswith(formats[kind][0]):
+        kind = ".csv"  # many programs give their text that name
     try:
         return (
             formats[kind][1](path, wanted) if kind in formats else read_csv(path, wanted, as_typed)

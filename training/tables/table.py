@@ -11,10 +11,19 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError, first_few, suggestion
 from analysis.files.matlab import matlab_name
-from training.tables.cells import UnworkedFormula, decimal_marks, is_empty, looks_numeric, to_number
+from training.tables.cells import (
+    UnworkedFormula,
+    decimal_marks,
+    is_blank,
+    is_dash,
+    is_empty,
+    looks_numeric,
+    to_number,
+)
 
 HEADER_WITHIN = 50  # rows
 SUMMARY_LABELS = {"total", "totals", "grand total", "sum", "mean", "average"}
+LABEL = "{!r} is not a number, and the column holds labels; use another, or code them as numbers"
 
 
 def folded(name: str) -> str:
@@ -65,16 +74,25 @@ class Table:
                 raise InputError(f"has no column {name!r} besides {column!r}; each needs its own")
         return found
 
-    def has_numbers(self, column: str) -> bool:
-        values = self.columns[column]
-        return (
-            any(looks_numeric(cell) or isinstance(cell, UnworkedFormula) for cell in values)
-            if values.dtype == object
-            else not np.isnan(values).all()
-        )
+    def is_label(self, column: str) -> bool:
+        """Whether it is mostly words, or words with 0 for "none"."""
+        if (values := self.columns[column]).dtype != object:
+            return False
+        cells = [cell for cell in values if not (is_blank(cell) or is_dash(cell))]
+        numbers = [c for c in cells if looks_numeric(c) or isinstance(c, UnworkedFormula)]
+        has_only_zeros = not any(str(cell).strip("0.,+- ") for cell in numbers)
+        return len(cells) > (1 if has_only_zeros else 2) * len(numbers)
 
-    def numbers(self, names: Sequence[str]) -> Array:
-        """Rows × the named columns. The first bad cell is refused by its row and column."""
+    def has_numbers(self, column: str) -> bool:
+        if (values := self.columns[column]).dtype != object:
+            return not np.isnan(values).all()
+        return not (self.is_label(column) or all(is_blank(c) or is_dash(c) for c in values))
+
+    def numbers(self, names: Sequence[str], with_gaps: bool = False) -> Array:
+        """Rows × the named columns. The first bad cell is refused by its row and column.
+
+        With `with_gaps`, a blank or a dash is NaN.
+        """
         found = self.require_all(names)
         rows = np.empty((len(self.row_numbers), len(names)))
         for index, column in enumerate(found):
@@ -86,9 +104,28 @@ class Table:
                 try:
                     rows[row, index] = to_number(cell, self._marks)
                 except ValueError as error:
+                    if with_gaps and (is_blank(cell) or is_dash(cell)):
+                        rows[row, index] = np.nan
+                        continue
+                    why = LABEL.format(str(cell)[:40]) if self.is_label(column) else error
                     number = self.row_numbers[row]
-                    raise InputError(f"row {number}, column {column!r}: {error}") from None
+                    raise InputError(f"row {number}, column {column!r}: {why}") from None
         return rows
+
+    def labels(self, name: str) -> Array:
+        """A column as text, in which an empty cell repeats the one above, as merged cells do."""
+        column, labels = self.require(name), list[str]()
+        for cell in self.columns[column].tolist():
+            if not (is_empty(cell) or cell != cell):
+                is_whole = isinstance(cell, float) and cell.is_integer()
+                labels.append(" ".join(str(int(cell) if is_whole else cell).split()))
+            elif labels:
+                labels.append(labels[-1])
+            else:
+                raise InputError(
+                    f"row {self.row_numbers[0]}, column {column!r}: the first row needs a group"
+                )
+        return np.array(labels)
 
     def with_numbers_in(self, used: Sequence[str]) -> dict[str, Array]:
         """Every column: the `used` ones as numbers, and the others as they stand in the file."""

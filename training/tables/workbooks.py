@@ -1,5 +1,9 @@
-"""Reads the table in a workbook."""
+"""Reads the table in a workbook.
 
+openpyxl reads .xlsx, since it shows which formulas were never worked out. calamine reads the rest.
+"""
+
+import json
 import re
 import warnings
 import zipfile
@@ -9,6 +13,7 @@ from typing import IO, Any
 
 from analysis.errors import InputError
 from training.tables.cells import UnworkedFormula
+from training.tables.provenance import KEY, parse_record, with_record
 from training.tables.table import HEADER_WITHIN, Table, header_score, table_of_cells
 
 Sheets = dict[str, list[list[Any]]]
@@ -16,7 +21,8 @@ Sheets = dict[str, list[list[Any]]]
 
 def read_workbook(path: Path, wanted: Collection[str]) -> Table:
     with path.open("rb") as file:
-        sheets = _xlsx_sheets(file)
+        sheets = _xlsx_sheets(file) if _is_xlsx(file) else _other_sheets(file)
+    record = _record(sheets.pop(KEY)) if KEY in sheets and len(sheets) > 1 else {}
     scores = {
         title: max((header_score(row, wanted) for row in rows[:HEADER_WITHIN]), default=(0, 0))
         for title, rows in sheets.items()
@@ -27,7 +33,41 @@ def read_workbook(path: Path, wanted: Collection[str]) -> Table:
             f"the sheets {' and '.join(map(repr, rivals))} hold such a table; keep one"
         )
     width = max(map(len, sheets[title]), default=0)
-    return table_of_cells([[*row, *[None] * (width - len(row))] for row in sheets[title]], wanted)
+    table = table_of_cells([[*row, *[None] * (width - len(row))] for row in sheets[title]], wanted)
+    return with_record(table, record, f"its sheet {KEY!r}")
+
+
+def _record(rows: list[list[Any]]) -> dict[str, Any]:
+    """The provenance that `writing` left. A sheet that no longer reads so vouches for nothing."""
+    try:
+        record = {
+            key: json.loads("".join(str(cell) for cell in cells if cell is not None))
+            for key, *cells in filter(any, rows)
+        }
+    except ValueError:
+        return {}
+    return parse_record(json.dumps(record))
+
+
+def _is_xlsx(file: IO[bytes]) -> bool:
+    if file.read(2) != b"PK":
+        return False
+    with zipfile.ZipFile(file) as archive:
+        return not {"mimetype", "xl/workbook.bin"} & set(archive.namelist())
+
+
+def _other_sheets(file: IO[bytes]) -> Sheets:
+    from python_calamine import CalamineWorkbook, PasswordError
+
+    file.seek(0)
+    try:
+        book = CalamineWorkbook.from_filelike(file)
+    except PasswordError:
+        raise InputError("is encrypted; save it again without a password") from None
+    return {
+        name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        for name in book.sheet_names
+    }
 
 
 def _cells(file: IO[bytes], results: bool) -> Sheets:

@@ -12,9 +12,10 @@ from models.inputs.beams import padded
 from models.inputs.frames import ROLES, role_inputs
 from models.inputs.places import SPANS, SUPPORTS
 from models.network_file import load_network
-from models.prediction.beams import apply_networks, paper_studies
+from models.prediction.beams import apply_networks
 from models.prediction.frames import elastic_arrays
 from models.prediction.network_set import NetworkSet
+from models.prediction.roles import paper_studies
 from scripts.reproduction.frames import frame_figures
 from scripts.reproduction.fresh_beams import try_on_fresh_beams
 from scripts.reproduction.printed import BEAMS, example, percent_errors, printed
