@@ -7,6 +7,7 @@ import shutil
 
 from pytest import approx
 
+from models import predict
 from tests.support.builders import ROOT
 
 
@@ -33,9 +34,12 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(crackspan, folder, monkeypa
         elif language == "sh":
             for line in text.splitlines():
                 crackspan(*shlex.split(line, comments=True)[1:])
-        else:
+        elif language == "python":
             exec(text, names)
     assert names["from_formula"] == approx(names["from_procedure"], rel=0.02)
+    for networks in ("tee.json", folder):
+        found = predict(names["result"].beam, networks).spans[0].midspan_deflection
+        assert found == approx(names["from_formula"])
 
 
 def test_the_code_on_the_api_page(folder):

@@ -70,7 +70,7 @@ def train(
     arguments = dict(locals())
 
     def warn(message: str) -> None:
-        warnings.warn(f"{name_of(data)}: {message}", DataWarning, stacklevel=4)
+        warnings.warn(f"{name_of(data)}: {message}", DataWarning, stacklevel=5)
 
     return fit_table(**arguments, warn=warn).network
 
@@ -230,7 +230,7 @@ def _provenance(
     made_by = {key: sample.provenance[key] for key in keys if key in sample.provenance}
     if _is_a_studys(sample) and "definition" in sample.provenance:
         made_by["serves"] = study_of(sample.provenance["definition"]).serves
-    if sample.targets.min() > 0 and "output" not in made_by:
+    if sample.targets.min() > 0 and not ("output" in made_by or choice.network.log_output):
         made_by["positive_targets"] = True
     if judge:
         error = judge.error(choice.best.network_)

@@ -114,15 +114,17 @@ def _by_role(files: Sequence[Path], notes: list[str]) -> dict[str, list[Path]]:
                 notes.append(f"{error}; it is not used")
     found: dict[str, list[Path]] = {}
     for path, roles in held.items():
-        if not (roles or path.stem in shipped()):
+        has_rival = any(path != other and roles == theirs for other, theirs in held.items())
+        for role in [path.stem] if roles and has_rival and path.stem in shipped() else roles:
+            found.setdefault(role, []).append(path)
+    for path in (path for path, roles in held.items() if not roles):
+        if path.stem in shipped():
+            found.setdefault(path.stem, [path])
+        else:
             notes.append(
                 f"{path.name} does not show where in a structure it serves, and is not used; train "
                 "it on a study's data set, or name it for the built-in study that it is like"
             )
-        has_rival = any(path != other and roles == theirs for other, theirs in held.items())
-        is_named = path.stem in shipped() and (has_rival or not roles)
-        for role in [path.stem] if is_named else roles:
-            found.setdefault(role, []).append(path)
     return {
         role: [path for path in paths if path.stem == role] or paths
         for role, paths in found.items()

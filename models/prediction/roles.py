@@ -2,6 +2,8 @@
 
 from functools import cache
 
+import numpy as np
+
 from models.inputs.places import SUPPORTS, PlaceKind
 from models.network import Network
 from models.network_file import WEIGHTS, load_network
@@ -31,14 +33,23 @@ def shipped() -> dict[str, Network]:
 
 
 def roles_of(network: Network) -> list[str]:
-    """Those that it records, or else the one that has its study, or alone has its inputs."""
+    """Those that it records; or else that of its study, its paper's weights or its inputs."""
     made_by = network.provenance
     if isinstance(recorded := made_by.get("serves"), list):
         return [role for role in shipped() if role in recorded]
     if (study := str(made_by.get("study"))) in shipped():
         return [study]
+    if network.is_published:
+        for path in (WEIGHTS / "published").glob("*.json"):
+            if np.array_equal(load_network(path).hidden_weights, network.hidden_weights):
+                return [path.stem] * (path.stem in shipped())
     alike = [role for role, ours in shipped().items() if set(ours.inputs) == set(network.inputs)]
-    if len(alike) > 1:  # a marker shows that an input lay on an end support
-        ends = set(network.input_markers)
-        alike = [role for role in alike if set(shipped()[role].input_markers) == ends]
+    if len(alike) > 1:
+        alike = [role for role in alike if _ends(shipped()[role]) == _ends(network)]
     return alike if len(alike) == 1 else []
+
+
+def _ends(network: Network) -> dict[str, bool]:
+    """The inputs that lay on an end support in training, and whether they always did."""
+    least = dict(zip(network.inputs, network.limits()[:, 0], strict=True))
+    return {name: least.get(name, 0) > 0.99 * end for name, end in network.input_markers.items()}

@@ -1,5 +1,7 @@
 """Each form is run, by its own engine where one is installed, against the network itself."""
 
+import html
+import json
 import re
 import runpy
 import shutil
@@ -19,7 +21,7 @@ AWKWARD = (
     "x'); exit(7); %",
     "\\input{a} $_^&#",
     "two\nlines",
-    "σ <b>",
+    "σ </script><b>",
     "@A1",
     "class",
 )
@@ -31,6 +33,17 @@ NETWORKS = {
         inputs=AWKWARD,
         output="=y\nexit(7)",
         note='"""\nexit(7)',
+    ),
+    "logged": replace(
+        load_network("published:cfrp"),
+        input_offsets=np.array(
+            [3.0, 300.0, 5.0, *load_network("published:cfrp").input_offsets[3:]]
+        ),
+        input_scales=np.array([1.0, 200.0, 2.0, *load_network("published:cfrp").input_scales[3:]]),
+        log_inputs=("fc", "effective_depth"),
+        log_output=True,
+        output_offset=4.0,
+        output_scale=1.5,
     ),
 }
 
@@ -60,11 +73,12 @@ def test_python(name, tmp_path):
         predict(**inputs | {NETWORKS[name].inputs[0]: 1e5})
 
 
-@pytest.mark.parametrize("name", ["cfrp", "frame"])
+@pytest.mark.parametrize("name", ["cfrp", "frame", "logged"])
 def test_plain_text(name, tmp_path):
     export_network(NETWORKS[name], tmp_path / "formula.txt")
     inputs, expected = sample(NETWORKS[name])
     values = {"given": inputs, "sigmoid": lambda z: 1 / (1 + np.exp(-z))}
+    values |= {"ln": np.log, "exp": np.exp}
     for line in (tmp_path / "formula.txt").read_text().splitlines():
         if line.startswith("  "):
             exec(re.sub(r'(".*")', r"given[\1]", line.strip().split("    ")[0]), values)
@@ -127,3 +141,42 @@ def test_latex_compiles(name, tmp_path):
     export_network(NETWORKS[name], tmp_path / "formula.tex")
     command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "-draftmode", "formula.tex"]
     assert subprocess.run(command, cwd=tmp_path, check=False, capture_output=True).returncode == 0
+
+
+# Types each list of values into the fields, and notes what the page then shows.
+TYPIST = """<script>
+const seen = CASES.map((values) => {
+  document.querySelectorAll("input").forEach((field, k) => {
+    field.value = values[k];
+    field.dispatchEvent(new Event("input"));
+  });
+  const texts = (query) => [...document.querySelectorAll(query)].map((node) => node.textContent);
+  const queries = ["label", "output", "#unrounded", "#warnings p"];
+  return Object.fromEntries(queries.map((query) => [query, texts(query)]));
+});
+document.title = JSON.stringify(seen);
+</script>"""
+
+
+@needs("chromium")
+@pytest.mark.parametrize("name", NETWORKS)
+def test_the_calculator_in_a_browser(name, tmp_path):
+    network, page = NETWORKS[name], tmp_path / "formula.html"
+    export_network(network, page)
+    text = page.read_text("utf-8")
+    assert not re.search(r"src=|href=|url\(|@import", text)
+    inputs, expected = sample(network)
+    values = list(map(repr, inputs.values()))
+    cases = [values, *([first, *values[1:]] for first in ("1e5", "1,5", "", "-1"))]
+    page.write_text(text + TYPIST.replace("CASES", json.dumps(cases)), "utf-8")
+    command = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={tmp_path / 'profile'}"]
+    shown = subprocess.run([*command, "--dump-dom", page.as_uri()], check=True, capture_output=True)
+    title = re.search("<title>(.*)</title>", shown.stdout.decode())[1]
+    good, outside, comma, empty, negative = json.loads(html.unescape(title))
+    assert good["label"] == [n.replace("\n", "\\n") for n in network.inputs]
+    assert float(good["#unrounded"][0].split()[-1]) == expected
+    assert float(good["output"][0]) == approx(expected.expected, rel=1e-4)
+    assert good["#warnings p"] == []
+    assert "outside the training range" in outside["#warnings p"][0]
+    assert comma["output"] == empty["output"] == ["none"]
+    assert ("logarithm" in negative["#warnings p"][0]) == (name == "logged")

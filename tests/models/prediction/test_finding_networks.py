@@ -1,0 +1,75 @@
+"""`predict` finds a network by what it holds."""
+
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from analysis import InputError, analyse, load_structure
+from models import load_network, predict, save_network
+from models.network_file import WEIGHTS
+from models.prediction.roles import roles_of, shipped
+from scripts import generate
+from tests.support.builders import STRUCTURES
+from training import train
+from training.studies.study_file import load_study
+
+pytestmark = pytest.mark.filterwarnings("ignore::models.RangeWarning")
+SIMPLE, LONG = (load_structure(STRUCTURES / name) for name in ("yu-winter-a1.toml", "eb5.toml"))
+
+
+def test_each_study_serves_the_role_of_its_name():
+    assert all(load_study(role).serves == [role] for role in shipped())
+
+
+@pytest.mark.parametrize("name", ["retrained", "published", "wide"])
+def test_names_do_not_matter(name, tmp_path):
+    files = sorted((WEIGHTS / name).glob("*.json"))
+    for path, other in zip(files, files[1:] + files[:1], strict=True):
+        shutil.copy(path, tmp_path / other.name)
+    (tmp_path / "results.json").write_text("{}")
+    assert predict(LONG, tmp_path).spans == predict(LONG, name).spans
+
+
+def test_a_network_that_records_no_role_is_known_by_its_inputs():
+    for role, network in shipped().items():
+        found = roles_of(replace(network, provenance={"study": "own"}))
+        assert found == [role] or (role.startswith("frame") and not found)
+
+
+def test_ones_own_file_in_logarithms(folder):
+    generate("deflection-ss", "t.parquet", jobs=1)
+    save_network(train("t.parquet", log=True, restarts=1, epochs=60), "own.json")
+    expected = analyse(SIMPLE).spans[0].midspan_deflection
+    for given in ("own.json", folder):
+        assert predict(SIMPLE, given).spans[0].midspan_deflection == approx(expected, rel=0.1)
+    with pytest.raises(InputError, match=r"none for this structure.*has one like deflection-ss"):
+        predict(LONG, "own.json")
+
+
+def test_of_two_for_one_place_the_one_with_its_name_wins(tmp_path):
+    network = load_network("retrained:deflection-ss")
+    save_network(network, tmp_path / "a.json")
+    save_network(replace(network, output_bias=0.0), tmp_path / "b.json")
+    with pytest.raises(InputError, match=r"a\.json and b\.json"):
+        predict(SIMPLE, tmp_path)
+    (tmp_path / "a.json").rename(tmp_path / "deflection-ss.json")
+    assert predict(SIMPLE, tmp_path).spans == predict(SIMPLE, "retrained").spans
+
+
+def test_a_network_for_no_structure_and_a_damaged_one_are_named(tmp_path):
+    with pytest.raises(InputError, match="does not show where in a structure"):
+        predict(SIMPLE, "published:cfrp")
+    save_network(load_network("retrained:deflection-ss"), tmp_path / "a.json")
+    (tmp_path / "cut.json").write_text((tmp_path / "a.json").read_text()[:900])
+    assert any("cut.json" in warning for warning in predict(SIMPLE, tmp_path).warnings)
+
+
+def test_an_input_with_no_logarithm_is_refused(tmp_path):
+    network = load_network("wide:wide-deflection")
+    save_network(replace(network, log_inputs=("demand_left",)), tmp_path / "a.json")
+    assert np.isfinite(predict(SIMPLE).spans[0].midspan_deflection)
+    with pytest.raises(InputError, match="logarithm"):
+        predict(SIMPLE, tmp_path)
