@@ -44,12 +44,7 @@ def roles_of(network: Network) -> list[str]:
             if np.array_equal(load_network(path).hidden_weights, network.hidden_weights):
                 return [path.stem] * (path.stem in shipped())
     alike = [role for role, ours in shipped().items() if set(ours.inputs) == set(network.inputs)]
-    if len(alike) > 1:
-        alike = [role for role in alike if _ends(shipped()[role]) == _ends(network)]
+    if len(alike) > 1:  # a marker shows that an input lay on an end support
+        ends = set(network.input_markers)
+        alike = [role for role in alike if set(shipped()[role].input_markers) == ends]
     return alike if len(alike) == 1 else []
-
-
-def _ends(network: Network) -> dict[str, bool]:
-    """The inputs that lay on an end support in training, and whether they always did."""
-    least = dict(zip(network.inputs, network.limits()[:, 0], strict=True))
-    return {name: least.get(name, 0) > 0.99 * end for name, end in network.input_markers.items()}

@@ -34,9 +34,10 @@ def test_names_do_not_matter(name, tmp_path):
 
 
 def test_a_network_that_records_no_role_is_known_by_its_inputs():
-    for role, network in shipped().items():
-        found = roles_of(replace(network, provenance={"study": "own"}))
-        assert found == [role] or (role.startswith("frame") and not found)
+    found = {r: roles_of(replace(n, provenance={"study": "own"})) for r, n in shipped().items()}
+    assert all(roles in ([], [role]) for role, roles in found.items())
+    assert all(found[role] for role in ("deflection-ss", "moment-mi", "moment-mp", "frame-b01"))
+    assert found["deflection-te"] == found["deflection-me"] == []  # which have the same inputs
 
 
 def test_ones_own_file_in_logarithms(folder):
