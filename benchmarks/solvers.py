@@ -3,14 +3,16 @@
 Run from the repository: python -m benchmarks.solvers
 """
 
+import warnings
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import openseespy.opensees as ops
 import pycba
 from threadpoolctl import threadpool_limits
 
-from analysis import Bars, Beam, Concrete, Section, Span, analyse, analyse_batch
+from analysis import Bars, Beam, Concrete, Section, Span, StructureWarning, analyse, analyse_batch
 from benchmarks.timing import seconds
 
 ELEMENTS, STEPS, FIBRES, BATCH, PEER_BEAMS = 16, 10, 20, 100_000, 20
@@ -79,15 +81,39 @@ def fibre_model(beam: Beam) -> tuple[list[float], list[float]]:
     return moments, [-ops.nodeDisp(middle, 2) for middle in range(ELEMENTS // 2, node, ELEMENTS)]
 
 
+def scatter(rows: int) -> dict[str, np.ndarray]:
+    """Of the sections, the bars and the concrete, about their own values."""
+    random = np.random.default_rng(1)
+    means = {"width": 300, "depth": 500, "top_cover": 50, "bottom_cover": 50, "Ec": 3e4, "ft": 3}
+    varied = {name: mean * random.uniform(0.9, 1.1, rows) for name, mean in means.items()}
+    for face in ("top", "bottom"):
+        varied[f"{face}_area"] = {
+            section: getattr(section, face)[0].area * random.uniform(0.9, 1.1, rows)
+            for section in (FIELD, SUPPORT)
+        }
+    return varied
+
+
+def ageing(rows: int) -> dict[str, np.ndarray]:
+    random = np.random.default_rng(2)
+    return {"creep": random.uniform(1.5, 3, rows), "shrinkage": random.uniform(3e-4, 6e-4, rows)}
+
+
 def against_opensees(lengths: np.ndarray, udls: np.ndarray) -> str:
     beams = [make_beam(*row) for row in zip(lengths[:PEER_BEAMS], udls, strict=False)]
     theirs = seconds(lambda: [fibre_model(beam) for beam in beams]) / PEER_BEAMS
-    ours = seconds(lambda: analyse_batch(beams[0], lengths, udls)) / BATCH
+    batches = {
+        "lengths and loads": {},
+        "sections, bars and concrete too": scatter(BATCH),
+        "creep and shrinkage too, which is two analyses": scatter(BATCH) | ageing(BATCH),
+    }
+    lines = [f"OpenSeesPy {1e3 * theirs:.1f} ms; a row of a batch that varies"]
+    for label, varied in batches.items():
+        ours = seconds(partial(analyse_batch, beams[0], lengths, udls, **varied)) / BATCH
+        lines.append(f"{label}: {1e6 * ours:.1f} us, ratio {theirs / ours:,.0f}")
     plain = [replace(beam, concrete=Concrete(CONCRETE.Ec, 1e-3)) for beam in beams]
-    return (
-        f"OpenSeesPy {1e3 * theirs:.1f} ms, batch {1e6 * ours:.1f} us, ratio {theirs / ours:,.0f}"
-        f"\n  they differ by {differences(beams)}\n  and with no tension, by {differences(plain)}"
-    )
+    lines += [f"they differ by {differences(beams)}", f"with no tension, by {differences(plain)}"]
+    return "\n  ".join(lines)
 
 
 def differences(beams: list[Beam]) -> str:
@@ -128,5 +154,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", StructureWarning)  # of the concrete with no tension
     with threadpool_limits(1):
         main()

@@ -9,9 +9,18 @@ from analysis.solver.records import ACROSS_A, ACROSS_B, LEFT, RIGHT, TURN_A, TUR
 from analysis.solver.solution import Solution
 
 
+def nodal_forces(length: Array, free_left: Array, free_right: Array, rise: Array) -> Array:
+    """Upward, from each span's simply supported reactions and MB − MA. Spans are the last axis."""
+    forces, shear = np.zeros((*length.shape[:-1], length.shape[-1] + 1)), rise / length
+    forces[..., :-1] = free_left + shear
+    forces[..., 1:] += free_right - shear
+    return forces
+
+
 def nodal_shears(solution: Solution) -> Array:
-    left, right = solution.end_shears
-    return np.concatenate([left[:1], left[1:] + right[:-1], right[-1:]])
+    elements = solution.model.elements
+    moments, free = elements["force"], (elements["reaction_left"], elements["reaction_right"])
+    return nodal_forces(elements["length"], *free, moments[:, RIGHT] - moments[:, LEFT])
 
 
 def node_drops(solution: Solution) -> Array:
@@ -27,10 +36,10 @@ def chords(beam: Beam, drops: Array) -> Array:
 
 def require_equilibrium(beam: Beam, solution: Solution) -> None:
     """Rounding can upset the solve of a near-mechanism, which the iteration would not notice."""
+    if all(s.type in ("pin", "fixed") and not s.rotational_stiffness for s in beam.supports):
+        return
     loose = np.array([support.type not in ("pin", "fixed") for support in beam.supports])
     clamping = np.array([support.rotational_stiffness or 0.0 for support in beam.supports])
-    if not loose.any() and not clamping.any():
-        return
     drops = node_drops(solution)
     springs = [
         (s.stiffness or 0.0) * (d - s.settlement) for s, d in zip(beam.supports, drops, strict=True)

@@ -12,6 +12,7 @@ from analysis.sections.creep import (
     shrinkage_strain,
 )
 from analysis.sections.materials import Concrete
+from analysis.sections.properties import Outline
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import LAWS
 
@@ -95,9 +96,13 @@ class LongTerm:
         return [name for name in changed if name not in used]
 
     def ageing(self, section: Section, concrete: Concrete) -> Ageing:
+        return Ageing(*map(float, self.ageing_of(section.outline, concrete)))
+
+    def ageing_of(self, outline: Outline, concrete: Concrete) -> Ageing:
+        """For one outline, or for arrays of them."""
         if self.humidity is None or concrete.fc is None:
             return Ageing(self.creep or 0.0, self.shrinkage or 0.0)
-        size = self.notional_size or section.notional_size
+        size = self.notional_size or outline.notional_size
         climate = concrete.fc + MEAN_OVER_CHARACTERISTIC, self.humidity, size
         return Ageing(
             creep_coefficient(*climate, self.loading_age, self.age, self.cement),

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Container, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -74,6 +75,15 @@ def number_dofs(supports: Sequence[Support]) -> tuple[Array, list[list[int]], in
     return np.array(free + held[::-1], DOF), spans, len(free), half_width
 
 
+@lru_cache(maxsize=16)
+def _empty_beam(supports: tuple[Support, ...]) -> tuple[bytes, bytes, int, int]:
+    """Its elements and its dofs, as bytes, which copy faster than records do."""
+    dofs, span_dofs, free, half_width = number_dofs(supports)
+    elements = np.zeros(len(span_dofs), ELEMENT)
+    elements["direction"], elements["dofs"] = 1.0, span_dofs
+    return elements.tobytes(), dofs.tobytes(), free, half_width
+
+
 def assemble_beam(
     lengths: Sequence[float],
     diagrams: Sequence[FreeMoment],
@@ -81,9 +91,9 @@ def assemble_beam(
     sections: Array,
     supports: Sequence[Support],
 ) -> Model:
-    dofs, span_dofs, free, half_width = number_dofs(supports)
-    elements = np.zeros(len(lengths), ELEMENT)
-    elements["length"], elements["direction"], elements["dofs"] = lengths, 1.0, span_dofs
+    spans, nodes, free, half_width = _empty_beam(tuple(supports))
+    elements, dofs = np.frombuffer(bytearray(spans), ELEMENT), np.frombuffer(bytearray(nodes), DOF)
+    elements["length"] = lengths
     pieces = laid_pieces(elements, diagrams, section_of)
     return new_model(elements, pieces, sections, dofs, free, half_width)
 
@@ -116,7 +126,7 @@ def beam_model(
                 sections.append(section)
             section_of.append(numbers[id(section)])
     states = [state_of(beam, section, law, stage) for section in sections]
-    table = np.array([state.fields for state in states], SECTION)
+    table = np.frombuffer(bytearray().join([state.record for state in states]), SECTION)
     lengths = [span.length for span in beam.spans]
     model = assemble_beam(lengths, diagrams, section_of, table, beam.supports)
     return model, states

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from analysis.beams.beam import Beam
 from analysis.beams.long_term import MULTIPLIER, LongTerm
 from analysis.beams.multiplier import MONTHS, months_loaded
 from analysis.beams.span_result import SpanResult
+from analysis.beams.supports import PIN
 from analysis.doubts import LINE_LOAD, SERVICE_ONLY, SLENDERNESS, SPAN, STEEL_STRESS, Usual
 from analysis.errors import first_few
 from analysis.loads import load_doubts
 from analysis.sections.plausibility import material_doubts, section_doubts
+from analysis.sections.reinforced import Section
 from analysis.sections.stresses import Stress, severity
 from analysis.units import KNM
 
@@ -23,7 +26,7 @@ def beam_doubts(beam: Beam) -> list[str]:
     sections = {id(section): section for span in beam.spans for section in span.sections}
     return [
         *material_doubts(beam.concrete, beam.steel, beam.unit_weight),
-        *first_few(doubt for section in sections.values() for doubt in section_doubts(section)),
+        *first_few([doubt for section in sections.values() for doubt in _section_doubts(section)]),
         *first_few(_size_doubts(beam)),
         *first_few(_load_doubts(beam)),
         *(
@@ -32,6 +35,11 @@ def beam_doubts(beam: Beam) -> list[str]:
         ),
         *(f"limits: {d}" for d in _limit_doubts(beam)),
     ]
+
+
+@lru_cache(maxsize=1024)
+def _section_doubts(section: Section) -> tuple[str, ...]:
+    return tuple(section_doubts(section))
 
 
 def ageing_doubts(creep: float | None, shrinkage: float | None) -> Iterator[str]:
@@ -82,14 +90,18 @@ def _limit_doubts(beam: Beam) -> Iterator[str]:
 
 def _size_doubts(beam: Beam) -> Iterator[str]:
     for bay in beam.bays:
+        depth = max([section.depth for i in bay.spans for section in beam.spans[i].sections])
+        if max(depth, SPAN.low) <= bay.length <= min(SPAN_OVER_DEPTH * depth, SPAN.high):
+            continue
         place = f"span {bay.spans[0] + 1}"
-        depth = max(section.depth for i in bay.spans for section in beam.spans[i].sections)
         yield from (OVERHANG if bay.is_overhang else SPAN).doubt(f"{place}: the length", bay.length)
         if bay.length > SPAN_OVER_DEPTH * depth:
             yield f"{place} is {bay.length / depth:.0f} times its depth; check the units"
         elif SPAN.low <= bay.length < depth and not bay.is_overhang:
             yield f"{place} is shorter than it is deep, so its sections do not stay plane"
     for number, support in enumerate(beam.supports, 1):
+        if support is PIN:
+            continue
         yield from SETTLEMENT.doubt(f"support {number}: the settlement", support.settlement)
         yield from Usual(100, math.inf, "N/mm").doubt(
             f"support {number}: the stiffness", support.stiffness
@@ -112,16 +124,14 @@ def stress_limits(beam: Beam) -> tuple[float, float]:
     return beam.steel.fy or STEEL_STRESS, LINEAR_UP_TO * beam.concrete.likely_strength
 
 
-def result_doubts(
-    beam: Beam, stresses: Sequence[list[list[Stress]]], spans: Sequence[Sequence[SpanResult]]
-) -> list[str]:
-    """`stresses` and `spans` each hold, for every pattern, the values of every span."""
+def stress_doubts(beam: Beam, stresses: Sequence[list[list[Stress]]]) -> list[str]:
+    """`stresses` holds those of every span, for each of some patterns."""
     steel_limit, concrete_limit = stress_limits(beam)
     past = f"fy = {steel_limit:g} MPa" if beam.steel.fy else "the yield of ordinary bars"
     strength = f"fc = {beam.concrete.likely_strength:.3g} MPa" + " (estimated)" * (
         not beam.concrete.fc
     )
-    steel, concrete, deflections = [], [], []
+    steel, concrete = [], []
     for by_pattern in zip(*stresses, strict=True):
         found = [stress for span in by_pattern for stress in span]
         if (s := max(found, key=severity)).steel and s.steel > steel_limit:
@@ -134,6 +144,12 @@ def result_doubts(
                 f"span {s.span}: the concrete stress reaches {s.concrete:.1f} MPa at "
                 f"{s.at / 1000:.2f} m, which is far from linear with {strength}; {SERVICE_ONLY}"
             )
+    return [*first_few(steel), *first_few(concrete)]
+
+
+def deflection_doubts(beam: Beam, spans: Sequence[Sequence[SpanResult]]) -> list[str]:
+    """`spans` holds the results of every pattern."""
+    deflections = []
     for bay in beam.bays:
         # An overhang also turns with its root, and its limits are twice a span's.
         limit = (1 + bay.is_overhang) * bay.length / SLENDERNESS
@@ -145,4 +161,4 @@ def result_doubts(
                 f"span {index + 1}: the deflection reaches {size:.4g} mm, which is past any "
                 f"service state; {SERVICE_ONLY}"
             )
-    return [*first_few(steel), *first_few(concrete), *first_few(deflections)]
+    return first_few(deflections)

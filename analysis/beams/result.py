@@ -23,7 +23,7 @@ from analysis.beams.governing import (
 )
 from analysis.beams.long_term import MULTIPLIER, Ageing, LongTerm
 from analysis.beams.model import FIRST, Stage
-from analysis.beams.plausibility import beam_doubts, result_doubts
+from analysis.beams.plausibility import beam_doubts, deflection_doubts, stress_doubts, stress_limits
 from analysis.beams.section_state import SectionState
 from analysis.beams.solving import solve_beam
 from analysis.beams.span_result import SpanResult, span_results
@@ -34,7 +34,8 @@ from analysis.loads import SAME_PLACE
 from analysis.sections.reinforced import Section
 from analysis.sections.stresses import Stress, worst
 from analysis.solver.laws import NEVER, Law
-from analysis.solver.solution import Iterated, Solution, without_noise
+from analysis.solver.readings import cleared
+from analysis.solver.solution import Iterated, Solution
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -144,9 +145,9 @@ class BeamResult(Iterated):
     @cached_property
     def reactions(self) -> tuple[float, ...]:
         """Upward, at every support."""
-        held = [support.holds for support in self.beam.supports]
-        reactions = nodal_shears(self._solution)
-        return tuple(without_noise(reactions * held, np.abs(reactions).max()).tolist())
+        forces = nodal_shears(self._solution).tolist()
+        pairs, scale = zip(forces, self.beam.supports, strict=True), max(map(abs, forces))
+        return tuple([cleared(force * support.holds, scale) for force, support in pairs])
 
     @cached_property
     def support_moments(self) -> tuple[float, ...]:
@@ -225,9 +226,20 @@ class BeamResult(Iterated):
 
     @property
     def _result_warnings(self) -> list[str]:
-        notes = dict.fromkeys(note for case in self._cases for note in case._solution.warnings)
-        stresses, spans = [c._stresses for c in self._cases], [c.spans for c in self._cases]
-        return [*notes, *result_doubts(self.beam, stresses, spans)]
+        cases, limits = self._cases, stress_limits(self.beam)
+        notes = list(dict.fromkeys([note for case in cases for note in case._solution.warnings]))
+        if stressed := [case._stresses for case in cases if case._may_pass(*limits)]:
+            notes += stress_doubts(self.beam, stressed)
+        return notes + deflection_doubts(self.beam, [case.spans for case in cases])
+
+    def _may_pass(self, steel: float, concrete: float) -> bool:
+        """A quick bound, which spares most analyses their stresses."""
+        bounds = [state.moments_within(steel, concrete) for state in self._states]
+        ranges = self._solution.overview.ranges.tolist()
+        for number, (low, _, high, _) in zip(self._solution.piece_sections, ranges, strict=True):
+            if low < bounds[number][0] or high > bounds[number][1]:
+                return True
+        return False
 
     @cached_property
     def _totals(self) -> list[checking.Sum]:
@@ -262,7 +274,7 @@ class BeamResult(Iterated):
         for index, number, (low, low_at, high, high_at) in zip(
             solution.piece_elements.tolist(),
             solution.piece_sections,
-            solution.extremes[1].tolist(),
+            solution.overview.ranges.tolist(),
             strict=True,
         ):
             for moment, t in ((low, low_at), (high, high_at)):

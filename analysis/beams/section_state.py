@@ -1,7 +1,9 @@
 """A concrete section as one analysis takes it: its flexibilities and its stresses."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
+
+import numpy as np
 
 from analysis.arrays import Values
 from analysis.beams.long_term import Ageing
@@ -11,10 +13,11 @@ from analysis.sections.properties import Bending, Makeup, Properties, gross_prop
 from analysis.sections.reinforced import Section
 from analysis.sections.stresses import Stress, section_stress
 from analysis.solver.laws import Law
+from analysis.solver.records import SECTION
 from analysis.solver.section_records import Cracking, Flexibility, SectionFields
 
 SUSTAINED_CRACKING = 0.5**0.5  # of the short-term Mcr; Eurocode 2's β = 0.5, without its jump
-STRAIGHT = Curvatures()
+STRAIGHT, NEW = Curvatures(), Ageing(0.0, 0.0)
 MODULUS_RATIO, SHEAR_SHARE = 2.4, 5 / 6  # E/G, for a Poisson's ratio of 0.2; As over the web's area
 
 
@@ -64,6 +67,23 @@ def aged(makeup: Makeup, modulus: Values, ageing: Ageing) -> tuple[Properties, S
     return found, section_fields(found, modulus / (1 + ageing.creep), shrunk)
 
 
+def as_analysed(
+    makeup: Makeup, modulus: Values, law: Law, ageing: Ageing | None, with_shear: bool
+) -> tuple[Properties, SectionFields]:
+    """The transformed properties, with the law's cracking moments, and the flexibilities."""
+    if ageing:
+        found, fields = aged(makeup, modulus, ageing)
+    else:
+        found = taken = properties(makeup)
+        if not law.takes_transformed:
+            taken = law_properties(makeup, law)
+        found, fields = _cracking_as(found, taken), section_fields(taken, modulus)
+    if with_shear:
+        web, growth = makeup.outline.web_width * makeup.outline.depth, 1 + (ageing or NEW).creep
+        fields = fields._replace(shear=growth * MODULUS_RATIO / (modulus * SHEAR_SHARE * web))
+    return found, fields
+
+
 @dataclass(frozen=True, eq=False)
 class SectionState:
     section: Section
@@ -75,6 +95,28 @@ class SectionState:
 
     def stress(self, moment: float, span: int, at: float) -> Stress:
         return section_stress(self.section, self.transformed, self.n, self._width, moment, span, at)
+
+    @cached_property
+    def record(self) -> bytes:
+        """Its `SECTION` record."""
+        return np.array([self.fields], SECTION).tobytes()
+
+    def moments_within(self, steel: float, concrete: float) -> tuple[float, float]:
+        """A hogging and a sagging moment, between which no stress passes these, cracked or not."""
+        hogging, sagging = (
+            0.999 / max(rates[0] / steel, rates[1] / concrete) for rates in self._stress_rates
+        )
+        return -hogging, sagging
+
+    @cached_property
+    def _stress_rates(self) -> list[tuple[float, float]]:
+        """Under hogging and under sagging: the most steel and concrete stress for a unit moment."""
+        rates = []
+        for sign, side in ((-1, self.transformed.hogging), (1, self.transformed.sagging)):
+            both = [self.stress(sign * share * side.Mcr, 0, 0.0) for share in (0.5, 2.0)]
+            steel = max((stress.steel or 0.0) / abs(stress.moment) for stress in both)
+            rates.append((steel, max(stress.concrete / abs(stress.moment) for stress in both)))
+        return rates
 
     def _width(self, sagging: bool, stress: float) -> float | None:
         if sagging not in self._patterns:
@@ -96,18 +138,6 @@ def section_state(
     with_shear: bool = False,
 ) -> SectionState:
     """`is_lasting` is for a load that stays. Without `ageing`, the concrete is as at first."""
-    makeup, materials = section.makeup(Es / Ec, ft), (Ec, ft, Es)
-    shear = with_shear * MODULUS_RATIO / (Ec * SHEAR_SHARE * section.width * section.depth)
-    if ageing:
-        (found, fields), growth = aged(makeup, Ec, ageing), 1 + ageing.creep
-        fields = fields._replace(shear=growth * shear)
-        return SectionState(section, growth * makeup.n, found, fields, (*materials, LONG_TERM))
-    found = properties(makeup)
-    taken = found if law.takes_transformed else law_properties(makeup, law)
-    return SectionState(
-        section,
-        makeup.n,
-        _cracking_as(found, taken),
-        section_fields(taken, Ec)._replace(shear=shear),
-        (*materials, LONG_TERM if is_lasting else SHORT_TERM),
-    )
+    found, fields = as_analysed(section.makeup(Es / Ec, ft), Ec, law, ageing, with_shear)
+    materials = Ec, ft, Es, LONG_TERM if is_lasting or ageing else SHORT_TERM
+    return SectionState(section, (1 + (ageing or NEW).creep) * (Es / Ec), found, fields, materials)

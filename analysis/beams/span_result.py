@@ -1,7 +1,6 @@
 """The values of each span of a solved beam. N and mm."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +10,8 @@ from analysis.beams.equilibrium import chords, node_drops
 from analysis.beams.likely import likely_range
 from analysis.beams.model import FIRST, Stage, section_at, state_of
 from analysis.solver.laws import NEVER
-from analysis.solver.solution import Solution, Zone, without_noise
+from analysis.solver.readings import cleared
+from analysis.solver.solution import Solution, Zone
 
 
 @dataclass(frozen=True)
@@ -64,74 +64,61 @@ def slenderness(length: float, deflection: float) -> float | None:
     return length / abs(deflection) if deflection else None
 
 
-def _relative_peaks(beam: Beam, solution: Solution) -> Array:
-    peaks = solution.extremes[0]
-    if any(support.settlement or support.stiffness for support in beam.supports):
-        line = chords(beam, node_drops(solution))
-        peaks = solution.extremes_from(line[:-1], line[1:])[0]
-        peaks["value"] = without_noise(peaks["value"], 1e3 * np.abs(line).max())
-    return peaks
+def _chord_line(beam: Beam, solution: Solution) -> Array | None:
+    """None where no support moves."""
+    is_moved = any(support.settlement or support.stiffness for support in beam.supports)
+    return chords(beam, node_drops(solution)) if is_moved else None
 
 
 def _likely_deflections(
-    beam: Beam, solution: Solution, stage: Stage, middles: list[float], moments: list[float]
+    beam: Beam, solution: Solution, stage: Stage, line: Array | None
 ) -> list[tuple[float, float] | None]:
-    """The supports' movement is taken as certain. `moments` are the spans' greatest."""
-    found: list[tuple[float, float] | None] = [None] * len(middles)
-    if solution.law.measure == NEVER:
+    """The supports' movement is taken as certain."""
+    summaries, law = solution.overview.elements, solution.law
+    found: list[tuple[float, float] | None] = [None] * len(summaries)
+    if law.measure == NEVER:
         return found
-    line = chords(beam, node_drops(solution)).tolist()
-    bent = [middle - (a + b) / 2 for middle, (a, b) in zip(middles, pairwise(line), strict=True)]
+    bases = [0.0] * len(summaries) if line is None else ((line[:-1] + line[1:]) / 2).tolist()
+    bent = [summary.midspan - base for summary, base in zip(summaries, bases, strict=True)]
     held = [(bay.length, i) for bay in beam.bays if not bay.is_overhang for i in bay.spans]
-    largest = max((abs(bent[index]) for _, index in held), default=0.0)
+    largest, section, cracking = max([abs(bent[i]) for _, i in held], default=0.0), None, 0.0
     for length, index in held:
-        state = state_of(beam, section_at(beam.spans[index], 0.5), solution.law, FIRST)
-        demand = moments[index] * solution.law.cracking_share / state.transformed.sagging.Mcr
+        if (middle := section_at(beam.spans[index], 0.5)) is not section:
+            section, cracking = middle, state_of(beam, middle, law, FIRST).transformed.sagging.Mcr
+        demand = summaries[index].high * law.cracking_share / cracking
         if ends := likely_range(beam, stage, bent[index], largest, length, demand):
-            chord = middles[index] - bent[index]
-            found[index] = chord + ends[0], chord + ends[1]
+            found[index] = bases[index] + ends[0], bases[index] + ends[1]
     return found
 
 
 def span_results(beam: Beam, solution: Solution, stage: Stage) -> tuple[SpanResult, ...]:
-    count = len(beam.spans)
-    ends = np.arange(2 * count) // 2, np.arange(2 * count) % 2.0
-    moments, shears, rotations = (
-        values.reshape(count, 2).tolist()
-        for values in (*solution.moment_and_shear(*ends), solution.rotation(*ends))
-    )
-    middles = solution.deflection(np.arange(count), np.full(count, 0.5)).tolist()
-    peaks, ranges = (table.tolist() for table in solution.extremes)
-    bounds = [*solution.model.elements["first_piece"].tolist(), len(ranges)]
-    relative = _relative_peaks(beam, solution).tolist()
+    (summaries, _, zones), line = solution.overview, _chord_line(beam, solution)
+    relative, noise = summaries, 0.0
+    if line is not None:
+        relative = solution.overview_from((line[:-1], line[1:])).elements
+        noise = 1e3 * float(np.abs(line).max())
     bay_lengths = [bay.length for bay in beam.bays for _ in bay.spans]
-    highs = [max((high, at) for _, _, high, at in ranges[a:b]) for a, b in pairwise(bounds)]
-    likely = _likely_deflections(beam, solution, stage, middles, [high for high, _ in highs])
-    spans = []
-    for index, (first, end) in enumerate(pairwise(bounds)):
-        length, (peak, peak_at, *_) = beam.spans[index].length, peaks[index]
-        high, high_at = highs[index]
-        low = min(low for low, _, _, _ in ranges[first:end])
-        (moment_left, moment_right), (shear_left, shear_right) = moments[index], shears[index]
-        spans.append(
-            SpanResult(
-                length,
-                moment_left,
-                moment_right,
-                shear_left,
-                shear_right,
-                high,
-                high_at * length,
-                low,
-                middles[index],
-                peak,
-                peak_at * length,
-                solution.zones(index),
-                relative[index][0],
-                relative[index][1] * length,
-                bay_lengths[index],
-                likely[index],
-                *rotations[index],
-            )
+    likely = _likely_deflections(beam, solution, stage, line)
+    return tuple(
+        SpanResult(
+            span.length,
+            summary.moment_left,
+            summary.moment_right,
+            summary.shear_left,
+            summary.shear_right,
+            summary.high,
+            summary.high_at * span.length,
+            summary.low,
+            summary.midspan,
+            summary.peak,
+            summary.peak_at * span.length,
+            zones[index],
+            cleared(relative[index].peak, noise),
+            relative[index].peak_at * span.length,
+            bay_lengths[index],
+            likely[index],
+            summary.rotation_left,
+            summary.rotation_right,
         )
-    return tuple(spans)
+        for index, (span, summary) in enumerate(zip(beam.spans, summaries, strict=True))
+    )

@@ -115,45 +115,38 @@ def beam_results(
     frame: Frame, solution: Solution, forces: list[list[float]]
 ) -> tuple[FrameBeamResult, ...]:
     count, n = len(frame.places), frame.steel.Es / frame.concrete.Ec
-    ends = np.arange(2 * count) // 2, np.arange(2 * count) % 2.0
-    moments, shears, rotations = (
-        values.reshape(count, 2).tolist()
-        for values in (*solution.moment_and_shear(*ends), solution.rotation(*ends))
-    )
-    middles = solution.deflection(np.arange(count), np.full(count, 0.5)).tolist()
     drops = solution.movement(ACROSS_A), solution.movement(ACROSS_B)
-    largest, ranges = (table.tolist() for table in solution.extremes_from(*drops))
-    zones = [solution.zones(index) for index in range(count)]
+    summaries, table, zones = solution.overview_from(drops)
+    ranges, zones = table.tolist(), zones[:count]
     fronts = _at_zone_ends(solution, zones)
     bounds, beams = solution.model.elements["first_piece"].tolist(), []
     for index, found in enumerate(beam_properties(frame)):
         (bay, floor), axial = frame.places[index], forces[index][0]
-        length, (peak, peak_at, drop_left, drop_right) = frame.bays[bay - 1], largest[index]
+        length, summary, section = frame.bays[bay - 1], summaries[index], frame.beam[floor - 1]
         pieces = ranges[bounds[index] : bounds[index + 1]]
         peaks = [(row[i], row[i + 1] * length) for row in pieces for i in (0, 2)]
-        (left, right), (high, high_at), section = moments[index], max(peaks), frame.beam[floor - 1]
         beams.append(
             FrameBeamResult(
                 bay,
                 floor,
-                left,
-                right,
-                found.top_moment(axial, left),
-                found.top_moment(axial, right),
+                summary.moment_left,
+                summary.moment_right,
+                found.top_moment(axial, summary.moment_left),
+                found.top_moment(axial, summary.moment_right),
                 axial,
-                middles[index] - (drop_left + drop_right) / 2,
-                drop_left,
-                drop_right,
+                summary.midspan - (summary.drop_left + summary.drop_right) / 2,
+                summary.drop_left,
+                summary.drop_right,
                 zones[index],
-                shears[index][0],
-                shears[index][1],
-                rotations[index][0],
-                rotations[index][1],
-                high,
-                high_at,
-                min(peaks)[0],
-                peak,
-                peak_at * length,
+                summary.shear_left,
+                summary.shear_right,
+                summary.rotation_left,
+                summary.rotation_right,
+                summary.high,
+                summary.high_at * length,
+                summary.low,
+                summary.peak,
+                summary.peak_at * length,
                 *_steel_stresses(section[bay - 1], found, n, axial, peaks + fronts[index]),
             )
         )

@@ -24,25 +24,27 @@ CEMENTS = {"S": Cement(-1, 3, 0.13), "N": Cement(0, 4, 0.12), "R": Cement(1, 6, 
 
 
 def creep_coefficient(
-    fcm: float, humidity: float, size: float, loading_age: float, age: float, cement: str
-) -> float:
+    fcm: float, humidity: float, size: Values, loading_age: float, age: float, cement: str
+) -> Values:
     """φ(t, t0) of Annex B, (B.1) to (B.9), at 20 °C. `size` is h0 = 2·Ac/u."""
     weaker = min(35 / fcm, 1.0)
     of_air = (1 + (1 - humidity / 100) / (0.1 * size ** (1 / 3)) * weaker**0.7) * weaker**0.2
     maturity = max(loading_age * (9 / (2 + loading_age**1.2) + 1) ** CEMENTS[cement].hardening, 0.5)
     final = of_air * 16.8 / math.sqrt(fcm) / (0.1 + maturity**0.2)
-    delay = min(1.5 * (1 + (0.012 * humidity) ** 18) * size + 250 * weaker**0.5, 1500 * weaker**0.5)
+    delay = np.minimum(
+        1.5 * (1 + (0.012 * humidity) ** 18) * size + 250 * weaker**0.5, 1500 * weaker**0.5
+    )
     return final * ((age - loading_age) / (delay + age - loading_age)) ** 0.3
 
 
 def shrinkage_strain(
-    fcm: float, humidity: float, size: float, curing: float, age: float, cement: str
-) -> float:
+    fcm: float, humidity: float, size: Values, curing: float, age: float, cement: str
+) -> Values:
     """εcs of (3.8) to (3.13) and (B.11): drying since the end of curing, and all the autogenous."""
     kind, days = CEMENTS[cement], age - curing
     of_air = 1.55 * (1 - (humidity / 100) ** 3)
     basic = 0.85e-6 * (220 + 110 * kind.drying) * math.exp(-kind.strength * fcm / 10) * of_air
-    of_size = float(np.interp(size, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7)))  # Table 3.3
+    of_size = np.interp(size, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))  # Table 3.3
     drying = days / (days + 0.04 * size**1.5) * of_size * basic
     sealed = 2.5e-6 * max(fcm - MEAN_OVER_CHARACTERISTIC - 10, 0.0)
     return drying + sealed * (1 - math.exp(-0.2 * age**0.5))

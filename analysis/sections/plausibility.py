@@ -10,22 +10,25 @@ from analysis.sections.reinforced import Bars, Section
 
 SIZE, COVER, DIAMETER = Usual(60, 20_000, "mm"), Usual(10, math.inf, "mm"), Usual(3, 70, "mm")
 BARS = Usual(20, math.inf, "mm²")  # less than one bar of 6 mm
+UNIT_WEIGHT = Usual(5, 60, "kN/m³")
+EC, FT, FC = Usual(5000, 80_000, "MPa"), Usual(0.7, 10, "MPa"), Usual(8, 200, "MPa")
+ES, FY = Usual(35_000, 300_000, "MPa"), Usual(150, 2500, "MPa")
 STEEL_SHARE = Usual(0.05, 12, "%")
 STEEL_AREA = Usual(500, 2e6, "mm²")  # the lightest rolled sections have about 750
 
 
 def material_doubts(concrete: Concrete, steel: Steel, unit_weight: float = 0.0) -> Iterator[str]:
-    yield from Usual(5, 60, "kN/m³").doubt("unit_weight (25e-6 N/mm³ in Python)", unit_weight * 1e6)
-    yield from Usual(5000, 80_000, "MPa").doubt("the concrete's Ec", concrete.Ec)
-    yield from Usual(0.7, 10, "MPa").doubt("the tensile strength ft", concrete.ft)
-    yield from Usual(35_000, 300_000, "MPa").doubt("the steel's Es", steel.Es)
-    yield from Usual(150, 2500, "MPa").doubt("the yield strength fy", steel.fy)
+    yield from UNIT_WEIGHT.doubt("unit_weight (25e-6 N/mm³ in Python)", unit_weight * 1e6)
+    yield from EC.doubt("the concrete's Ec", concrete.Ec)
+    yield from FT.doubt("the tensile strength ft", concrete.ft)
+    yield from ES.doubt("the steel's Es", steel.Es)
+    yield from FY.doubt("the yield strength fy", steel.fy)
     if (fc := concrete.fc) and concrete.code == EUROCODE and not 12 <= fc <= 90:
         yield f"fc = {fc:g} MPa lies outside Eurocode 2, which covers C12 to C90"
     elif fc and concrete.code not in (None, EUROCODE) and fc < 17:
         yield f"fc = {fc:g} MPa lies outside ACI 318, which starts at 17 MPa"
     else:
-        yield from Usual(8, 200, "MPa").doubt("the strength fc", fc)
+        yield from FC.doubt("the strength fc", fc)
 
 
 def _bar_doubts(name: str, bars: Bars, width: float) -> Iterator[str]:

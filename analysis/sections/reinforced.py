@@ -194,13 +194,7 @@ class Section:
 
     @property
     def gross_area(self) -> float:
-        return self.area_within(self.depth)
-
-    @property
-    def notional_size(self) -> float:
-        """h0 = 2·Ac/u, where all the faces dry."""
-        top, _, web, _, bottom, depth = self.outline
-        return self.gross_area / (top + bottom - web + depth)
+        return self.outline.area
 
     def properties(self, concrete: Concrete, steel: Steel) -> Properties:
         """`Ig` and `Iun`, and `Mcr`, `Icr` and `cracked_axis` under `sagging` and `hogging`."""

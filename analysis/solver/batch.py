@@ -1,12 +1,13 @@
 """Many structures of one layout, under uniform loads, through the one solver."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import ConvergenceError, InputError
-from analysis.solver.deflection import shape
+from analysis.solver.deflection import largest_deflection, shape
 from analysis.solver.iteration import converge
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import Law
@@ -24,18 +25,36 @@ ANSWER = record(
 )
 
 
+PEAK = record(value="f8", at="f8")  # an element's largest deflection, and its t
+UNSETTLED = "did not converge"
+
+
 class Answers(NamedTuple):
     elements: Array  # ANSWER, rows × elements
-    cycles: Array
+    cycles: Array  # 0 without convergence
     bowed: Array  # whether a flat stretch at Mcr was
+    peaks: Array  # PEAK, rows × elements; with no rows unless they were asked for
+
+    def failures(self) -> Iterator[tuple[int, str]]:
+        """The rows that have no answer, and why."""
+        bare = self.elements["bare_piece"] >= 0
+        for row in np.union1d(np.flatnonzero(self.cycles == 0), bare.nonzero()[0]).tolist():
+            cracks = f"span {bare[row].argmax() + 1} cracks with no steel on its tension side"
+            yield row, cracks if self.cycles[row] else UNSETTLED
 
 
-def solve_batch(
-    layout: Model, law: Law, lengths: Array, udls: Array, sections: Array, section_of: Array
+def solve_rows(
+    layout: Model,
+    law: Law,
+    lengths: Array,
+    udls: Array,
+    sections: Array,
+    section_of: Array,
+    with_peaks: bool = False,
 ) -> Answers:
     """Solve `layout` once for each row of `lengths` and `udls` (rows × elements).
 
-    `section_of` (rows × pieces) points into `sections`. A row that fails fails the batch.
+    `section_of` (rows × pieces) points into `sections`.
     """
     if law.by_span:
         sections, section_of = span_sections(layout, sections, section_of)
@@ -43,6 +62,7 @@ def solve_batch(
         np.empty(lengths.shape, ANSWER),
         np.empty(len(lengths), np.int64),
         np.empty(len(lengths), bool),
+        np.zeros(lengths.shape if with_peaks else (0, 0), PEAK),
     )
     run(
         fill_answers,
@@ -53,16 +73,21 @@ def solve_batch(
         np.require(section_of, np.int64, ("C", "W")),
         answers,
     )
-    if not answers.cycles.all():
-        row = int(np.argmin(answers.cycles))
-        raise ConvergenceError(
-            f"the structure with lengths {lengths[row].tolist()} mm and loads "
-            f"{udls[row].tolist()} N/mm did not converge"
-        )
-    bare = answers.elements["bare_piece"] >= 0
-    if bare.any():
-        row, span = np.argwhere(bare)[0]
-        raise InputError(f"row {row + 1}, span {span + 1} cracks with no steel on its tension side")
+    return answers
+
+
+def solve_batch(
+    layout: Model, law: Law, lengths: Array, udls: Array, sections: Array, section_of: Array
+) -> Answers:
+    """As `solve_rows`, but a row that fails fails the batch."""
+    answers = solve_rows(layout, law, lengths, udls, sections, section_of)
+    for row, why in answers.failures():
+        if why == UNSETTLED:
+            raise ConvergenceError(
+                f"the structure with lengths {lengths[row].tolist()} mm and loads "
+                f"{udls[row].tolist()} N/mm {why}"
+            )
+        raise InputError(f"row {row + 1}, {why}")
     return answers
 
 
@@ -91,7 +116,13 @@ def fill_answers(
             element, answer = model.elements[index], answers.elements[row, index]
             answer.axial = element.force[AXIAL]
             answer.left, answer.right = element.force[LEFT], element.force[RIGHT]
-            answer.midspan = shape(model, element, law, 0.5).from_chord
+            middle = shape(model, element, law, 0.5)
+            answer.midspan = middle.from_chord
             answer.drop_left = model.dofs[element.dofs[ACROSS_A]].value
             answer.drop_right = model.dofs[element.dofs[ACROSS_B]].value
             answer.bare_piece = element.bare_piece
+            if len(answers.peaks) and answers.cycles[row]:
+                peak = answers.peaks[row, index]
+                peak.value, peak.at = largest_deflection(
+                    model, element, law, 0.0, 0.0, middle.absolute
+                )

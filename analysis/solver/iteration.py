@@ -15,6 +15,7 @@ from analysis.solver.element import prepare, update
 from analysis.solver.flat_stretches import BOWED, bow_flat_stretches
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import NEVER, Law
+from analysis.solver.readings import scales
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,
@@ -39,13 +40,15 @@ MAX_TRIALS = 30  # of one line search
 class Convergence(NamedTuple):
     """How a converged solve went."""
 
-    history: tuple[float, ...]  # the out-of-balance moment of each cycle, against the load's
+    cycles: int
     warnings: tuple[str, ...]
+    moment_scale: float
+    rotation_scale: float
 
 
 def solve(model: Model, law: Law) -> Convergence:
     """Bring `model` to its converged state, or raise `ConvergenceError`."""
-    cycles, bowed = run(converge, model, law)
+    cycles, bowed, moment, rotation = run(converge_and_measure, model, law)
     warnings: tuple[str, ...] = (BOWED,) if bowed else ()
     if cycles == 0:
         raise ConvergenceError(
@@ -57,7 +60,7 @@ def solve(model: Model, law: Law) -> Convergence:
             "a minimum of |M| that divides two cracked zones kept moving, "
             "so its place was held fixed for the last cycles",
         )
-    return Convergence(tuple(model.history[:cycles].tolist()), warnings)
+    return Convergence(cycles, warnings, float(moment), float(rotation))
 
 
 @kernel
@@ -247,3 +250,10 @@ def converge(model: Model, law: Law) -> tuple[int, bool]:
         if cycles > 0 or bowed or not bow_flat_stretches(model):
             return cycles, bowed
         bowed = True
+
+
+@kernel
+def converge_and_measure(model: Model, law: Law) -> tuple[int, bool, float, float]:
+    cycles, bowed = converge(model, law)
+    moment, rotation = scales(model)
+    return cycles, bowed, moment, rotation

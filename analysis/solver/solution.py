@@ -1,27 +1,27 @@
 """A solved model, and what can be read from its elements. N and mm."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Values
-from analysis.solver.deflection import (
-    MOMENT_RANGE,
-    PEAK_DEFLECTION,
-    fill_deflections,
-    fill_extremes,
-    fill_rotations,
-)
+from analysis.arrays import Array
 from analysis.solver.iteration import solve
 from analysis.solver.jit import run
 from analysis.solver.laws import Law
-from analysis.solver.records import LEFT, RIGHT, STRETCHES_PER_PIECE, Model
+from analysis.solver.readings import (
+    MOMENT_RANGE,
+    READING,
+    ROUNDING,
+    SUMMARY,
+    ZONE,
+    Summary,
+    fill_readings,
+    fill_summaries,
+)
+from analysis.solver.records import Model
 from analysis.solver.section_records import span_sections
-
-ROUNDING = 1e-12  # a force below this share of the largest of its kind is rounding noise
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,12 @@ class Zone:
     xi: float
 
 
+class Overview(NamedTuple):
+    elements: list[Summary]
+    ranges: Array  # MOMENT_RANGE, of each piece
+    zones: list[tuple[Zone, ...]]
+
+
 def without_noise(values: Array, scale: float) -> Array:
     return np.where(np.abs(values) <= ROUNDING * scale, 0.0, values)
 
@@ -52,61 +58,38 @@ class Solution:
             sections, numbers = span_sections(model, model.sections, model.pieces["section"][None])
             model.pieces["section"], model = numbers[0], model._replace(sections=sections)
         self.model, self.law = model, law
-        self.history, self.warnings = solve(model, law)
-        self.lengths: Array = model.elements["length"]
-        self.forces: Array = model.elements["force"]
+        self.cycles, self.warnings, self.moment_scale, self._rotation_scale = solve(model, law)
 
     @cached_property
-    def moment_scale(self) -> float:
-        """The order of the structure's largest moment, or of what would hold shrinkage straight."""
-        loads, whole = self.model.pieces["c1"], self.model.sections["uncracked"]
-        sizes = self.forces[:, LEFT:].ravel(), loads, whole["free"] / whole["bending"]
-        return float(np.abs(np.concatenate(sizes)).max())
+    def lengths(self) -> Array:
+        return self.model.elements["length"]
 
     @cached_property
-    def end_shears(self) -> tuple[Array, Array]:
-        """The upward forces that hold each element's two ends."""
-        elements = self.model.elements
-        from_moments = (self.forces[:, RIGHT] - self.forces[:, LEFT]) / self.lengths
-        return elements["reaction_left"] + from_moments, elements["reaction_right"] - from_moments
+    def forces(self) -> Array:
+        return self.model.elements["force"]
 
     @cached_property
     def piece_elements(self) -> Array:
         elements = self.model.elements
         return np.repeat(np.arange(len(elements)), elements["end_piece"] - elements["first_piece"])
 
-    @cached_property
-    def _piece_starts(self) -> Array:
-        return self.piece_elements + 1j * self.model.pieces["start"]  # sorts by element, then t
-
     def moment_and_shear(self, elements: Array, t: Array) -> tuple[Array, Array]:
         """At a jump, the values just right of it; at t = 1, those just inside the element."""
-        piece = self.model.pieces[
-            np.searchsorted(self._piece_starts, elements + 1j * (t + ROUNDING), "right") - 1
-        ]
-        s, c1, c2, c3 = t - piece["start"], piece["c1"], piece["c2"], piece["c3"]
-        left, right = self.forces[elements, LEFT], self.forces[elements, RIGHT]
-        moment = left * (1 - t) + right * t + piece["c0"] + s * (c1 + s * (c2 + s * c3))
-        slope = right - left + c1 + s * (2 * c2 + 3 * s * c3)
-        scale = self.moment_scale
-        return without_noise(moment, scale), without_noise(slope, scale) / self.lengths[elements]
+        found = self._read(elements, t, -1.0)
+        return found["moment"].copy(), found["shear"].copy()
 
     def deflection(self, elements: Array, t: Array) -> Array:
         """The movement across the elements, that of their ends included."""
-        return self._along(fill_deflections, elements, t)
+        return self._read(elements, t, self._rotation_scale)["deflection"].copy()
 
     def rotation(self, elements: Array, t: Array) -> Array:
-        """Of the sections, clockwise. What the iteration leaves at a fixed end is cleared."""
-        bent = self.moment_scale * self.model.elements["uncracked"][:, LEFT, LEFT].min()
-        return without_noise(self._along(fill_rotations, elements, t), 1e4 * bent)
+        """Of the sections, clockwise."""
+        return self._read(elements, t, self._rotation_scale)["rotation"].copy()
 
-    def _along(self, fill: Callable[..., None], elements: Array, t: Array) -> Array:
-        out = np.empty(len(t))
-        numbers, places = (
-            np.require(elements, np.int64, ("C", "W")),
-            np.require(t, float, ("C", "W")),
-        )
-        run(fill, self.model, self.law, numbers, places, out)
+    def _read(self, elements: Array, t: Array, rotation_scale: float) -> Array:
+        out = np.empty(len(t), READING)
+        places = np.array(elements, np.int64), np.array(t, float)
+        run(fill_readings, self.model, self.law, self.moment_scale, rotation_scale, *places, out)
         return out
 
     def movement(self, dof: int) -> Array:
@@ -114,35 +97,24 @@ class Solution:
         return self.model.dofs["value"][self.model.elements["dofs"][:, dof]]
 
     @cached_property
-    def extremes(self) -> tuple[Array, Array]:
-        """Each element's largest deflection, and each piece's range of moment."""
-        return self.extremes_from(0.0, 0.0)
+    def overview(self) -> Overview:
+        return self.overview_from(None)
 
-    def extremes_from(self, left: Values, right: Values) -> tuple[Array, Array]:
-        """The same, with deflections from a line that has these values at each element's ends."""
-        peaks = np.empty(len(self.model.elements), PEAK_DEFLECTION)
-        peaks["base_left"], peaks["base_right"] = left, right
-        ranges = np.empty(len(self.model.pieces), MOMENT_RANGE)
-        run(fill_extremes, self.model, self.law, peaks, ranges)
-        for bound in ("low", "high"):
-            ranges[bound] = without_noise(ranges[bound], self.moment_scale)
-        return peaks, ranges
-
-    def zones(self, number: int) -> tuple[Zone, ...]:
-        element = self.model.elements[number]
-        first, span = STRETCHES_PER_PIECE * element.first_piece, float(element.length)
-        stretches = self.model.stretches[first : first + element.stretch_count]
-        rows = stretches[["zone", "sign", "start", "end", "xi"]].tolist()
-        zones = []
-        for (_, sign), group in groupby(rows, lambda row: row[:2]):
-            parts = [(start, end, xi) for _, _, start, end, xi in group if xi > 0]
-            if length := sum(end - start for start, end, _ in parts):
-                mean = sum((end - start) * xi for start, end, xi in parts) / length
-                kind = "sagging" if sign > 0 else "hogging"
-                zones.append(
-                    Zone(kind, span * parts[0][0], span * parts[-1][1], span * length, mean)
-                )
-        return tuple(zones)
+    def overview_from(self, line: tuple[Array, Array] | None) -> Overview:
+        """With each `peak` from a line that has these values at the elements' two ends."""
+        model, scales = self.model, (self.moment_scale, self._rotation_scale)
+        summaries = np.zeros(len(model.elements), SUMMARY)
+        if line:
+            summaries["base_left"], summaries["base_right"] = line
+        ranges, rows = (
+            np.empty(len(model.pieces), MOMENT_RANGE),
+            np.empty(len(model.stretches), ZONE),
+        )
+        count = run(fill_summaries, model, self.law, *scales, summaries, ranges, rows)
+        zones: list[tuple[Zone, ...]] = [()] * len(summaries)
+        for element, sign, *values in rows[:count].tolist():
+            zones[element] += (Zone("sagging" if sign > 0 else "hogging", *values),)
+        return Overview(list(map(Summary._make, summaries.tolist())), ranges, zones)
 
 
 class Iterated:
@@ -153,8 +125,8 @@ class Iterated:
     @property
     def history(self) -> tuple[float, ...]:
         """The out-of-balance moment of each cycle, as a share of the load's."""
-        return self._solution.history
+        return tuple(self._solution.model.history[: self.iterations].tolist())
 
     @property
     def iterations(self) -> int:
-        return len(self.history)
+        return self._solution.cycles

@@ -12,7 +12,7 @@ def stations(solution: Solution, parts: int, gap: float) -> tuple[Array, Array]:
     Where the moment or the shear jumps, there is one more place, `gap` to the left.
     """
     count, pieces = len(solution.lengths), solution.model.pieces
-    owners, (peaks, ranges) = solution.piece_elements, solution.extremes
+    owners, (summaries, ranges, _) = solution.piece_elements, solution.overview
     inner = pieces["start"] > 0
     at, knots = owners[inner], pieces["start"][inner]
     sides = (np.array(solution.moment_and_shear(at, t)) for t in (knots, knots - 1e-11))
@@ -22,7 +22,7 @@ def stations(solution: Solution, parts: int, gap: float) -> tuple[Array, Array]:
     others = np.concatenate(
         [
             np.add.outer(np.arange(count), 1j * np.linspace(0, 1, parts + 1)).ravel(),
-            np.arange(count) + 1j * peaks["at"],
+            np.arange(count) + 1j * np.array([summary.peak_at for summary in summaries]),
             *(owners + 1j * ranges[key] for key in ("low_at", "high_at")),
         ]
     ).round(6)

@@ -46,7 +46,7 @@ def test_the_area_and_the_drying_faces_of_an_i_section():
     section = replace(INVERTED, flange_width=1000, flange_depth=100)
     assert section.gross_area == 1000 * 100 + 250 * 250 + 600 * 150
     assert section.area_within(200, from_bottom=True) == 600 * 150 + 250 * 50
-    assert section.notional_size == approx(2 * 252_500 / (1000 + 750 + 350 + 600 + 2 * 500))
+    assert section.outline.notional_size == approx(2 * 252_500 / (1000 + 750 + 350 + 600 + 2 * 500))
 
 
 def test_an_inverted_tee_is_a_tee_upside_down():
