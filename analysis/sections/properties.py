@@ -91,7 +91,7 @@ class Properties(NamedTuple):
 
 def rectangle(width: Values, top: Values, bottom: Values) -> Part:
     height = bottom - top
-    return Part(width * height, 0.5 * (top + bottom), width * height * height * height / 12)
+    return Part(width * height, 0.5 * (top + bottom), width * height**3 / 12)
 
 
 def combined(parts: Iterable[Part]) -> Part:
@@ -122,7 +122,7 @@ def _cracked(outline: Outline, bars: Sequence[Part], n: Values) -> tuple[Values,
     b = sum(bar.area for bar in steel) - sum(more * step for step, more in above)
     c = sum(bar.area * bar.depth for bar in steel) - sum(0.5 * more * s**2 for s, more in above)
     x = ((b * b + 4 * a * c) ** 0.5 - b) / (2 * a)
-    concrete = (width * x * x * x + sum(more * (x - s) ** 2 * (x - s) for s, more in above)) / 3
+    concrete = (width * x**3 + sum(more * (x - step) ** 3 for step, more in above)) / 3
     return x, concrete + sum(bar.area * (bar.depth - x) ** 2 for bar in steel)
 
 

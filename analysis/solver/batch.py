@@ -123,6 +123,4 @@ def fill_answers(
             answer.bare_piece = element.bare_piece
             if len(answers.peaks) and answers.cycles[row]:
                 peak = answers.peaks[row, index]
-                peak.value, peak.at = largest_deflection(
-                    model, element, law, 0.0, 0.0, middle.absolute
-                )
+                peak.value, peak.at = largest_deflection(model, element, law, 0.0, 0.0, middle)

@@ -75,42 +75,63 @@ def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
 def flattest_point(
     model: Model, element: Record, law: Law, curve: Cubic, shear: float, tilt: float, ends: Bracket
 ) -> tuple[float, float]:
-    """Where a monotonic slope is `tilt` (by the Illinois method), and the deflection there."""
+    """Where a monotonic slope is `tilt` (by Anderson and Björck), and the deflection there."""
     start, at_start, end, at_end = ends
-    t = deflection = 0.0
+    t, deflection, flat = 0.0, 0.0, 1e-9 * abs(at_end - at_start)
     for _ in range(100):
         t = end - at_end * (end - start) / (at_end - at_start)
         found = shape(model, element, law, t)
         here, deflection = found.turn + shear * slope(curve, t) - tilt, found.absolute
-        if here == 0.0 or abs(t - end) < 1e-10:
+        if abs(here) <= flat or t == end:
             break
-        start, at_start = (end, at_end) if here * at_end < 0.0 else (start, 0.5 * at_start)
+        if here * at_end < 0.0:
+            start, at_start = end, at_end
+        else:
+            at_start *= 1.0 - here / at_end if abs(here) < abs(at_end) else 0.5
         end, at_end = t, here
     return t, deflection
 
 
 @kernel
+def bends_by_moment(model: Model, element: Record, run: Record) -> bool:
+    """Whether the curvature along a run has the sign of its moment."""
+    section = model.sections[model.pieces[run.piece].section]
+    is_shrunk = section.uncracked.free != 0.0 or section.sagging.extra.free != 0.0
+    return not (is_shrunk or section.shear > 0.0 or element.force[AXIAL] != 0.0)
+
+
+@kernel
 def largest_deflection(
-    model: Model, element: Record, law: Law, base: float, tilt: float, middle: float
+    model: Model, element: Record, law: Law, base: float, tilt: float, middle: Shape
 ) -> tuple[float, float]:
-    """From the line base + tilt·t, with its t. `middle` is the mid-span's absolute deflection.
+    """From the line base + tilt·t, with its t. `middle` is the shape at mid-span.
 
     Under M alone, the slope is monotonic wherever M keeps its sign.
     """
-    here = shape(model, element, law, 0.0)
-    peak, peak_at, reached = here.absolute - base, 0.0, abs(middle - base - 0.5 * tilt)
-    for index in range(split_into_runs(model, element)):
+    here, start, runs = shape(model, element, law, 0.0), 0.0, split_into_runs(model, element)
+    peak, peak_at, reached = here.absolute - base, 0.0, abs(middle.absolute - base - 0.5 * tilt)
+    for index in range(runs):
         run = model.runs[index]
         section = model.sections[model.pieces[run.piece].section]
         curve, zero = moment_curve(model.pieces[run.piece], element.force, 0.0), run.end
         if run.at_start * run.at_end < 0.0:
             zero = crossing(driving_moment(model, element, run.piece), 0.0, run.start, run.end)
-        shear, start = (1.0 + element.growth) * section.shear, run.start
-        is_shrunk = section.uncracked.free != 0.0 or section.sagging.extra.free != 0.0
-        step = SEARCH_STEP if is_shrunk or shear > 0.0 or element.force[AXIAL] != 0.0 else 1.0
+        shear = (1.0 + element.growth) * section.shear
+        is_plain, following = (
+            bends_by_moment(model, element, run),
+            model.runs[min(index + 1, runs - 1)],
+        )
+        keeps_sign = index + 1 < runs and run.at_end * following.at_start > 0.0
+        goes_on = keeps_sign and bends_by_moment(model, element, following)
         while start < run.end:
-            end = min(zero if start < zero else run.end, start + step)
-            there = shape(model, element, law, end)
+            end = zero if start < zero else run.end
+            if start < 0.5 < end:
+                end = 0.5
+            if not is_plain:
+                end = min(end, start + SEARCH_STEP)
+            elif end == run.end and goes_on and end != 0.5:
+                break
+            there = middle if end == 0.5 else shape(model, element, law, end)
             left, right = here.absolute - base - tilt * start, there.absolute - base - tilt * end
             rise = here.turn + shear * slope(curve, start) - tilt
             fall = there.turn + shear * slope(curve, end) - tilt

@@ -36,11 +36,12 @@ def deformation(flexibility: Record, axial_force: float, sums: Integrals) -> Bas
 def add_flexibility(matrix: Array, flexibility: Record, sums: Integrals, factor: float) -> None:
     """Add factor · ∫ bᵀ f b dt."""
     bending, coupling = factor * flexibility.bending, factor * flexibility.coupling
-    matrix[AXIAL, AXIAL] += factor * flexibility.axial * sums.one
-    matrix[AXIAL, LEFT] += coupling * (sums.one - sums.t)
-    matrix[LEFT, AXIAL] += coupling * (sums.one - sums.t)
-    matrix[AXIAL, RIGHT] += coupling * sums.t
-    matrix[RIGHT, AXIAL] += coupling * sums.t
+    if flexibility.axial != 0.0 or coupling != 0.0:
+        matrix[AXIAL, AXIAL] += factor * flexibility.axial * sums.one
+        matrix[AXIAL, LEFT] += coupling * (sums.one - sums.t)
+        matrix[LEFT, AXIAL] += coupling * (sums.one - sums.t)
+        matrix[AXIAL, RIGHT] += coupling * sums.t
+        matrix[RIGHT, AXIAL] += coupling * sums.t
     matrix[LEFT, LEFT] += bending * (sums.one - 2.0 * sums.t + sums.tt)
     matrix[LEFT, RIGHT] += bending * (sums.t - sums.tt)
     matrix[RIGHT, LEFT] += bending * (sums.t - sums.tt)
@@ -49,9 +50,18 @@ def add_flexibility(matrix: Array, flexibility: Record, sums: Integrals, factor:
 
 @kernel
 def add_outer(matrix: Array, column: Basic, row: Basic, factor: float) -> None:
-    for i in range(3):
-        for j in range(3):
-            matrix[i, j] += factor * column[i] * row[j]
+    left, right = factor * column.left, factor * column.right
+    matrix[LEFT, LEFT] += left * row.left
+    matrix[LEFT, RIGHT] += left * row.right
+    matrix[RIGHT, LEFT] += right * row.left
+    matrix[RIGHT, RIGHT] += right * row.right
+    if column.axial != 0.0 or row.axial != 0.0:  # never in a concrete beam
+        axial = factor * column.axial
+        matrix[AXIAL, AXIAL] += axial * row.axial
+        matrix[AXIAL, LEFT] += axial * row.left
+        matrix[AXIAL, RIGHT] += axial * row.right
+        matrix[LEFT, AXIAL] += left * row.axial
+        matrix[RIGHT, AXIAL] += right * row.axial
 
 
 @kernel

@@ -12,22 +12,22 @@ from analysis.solver.jit import kernel
 from analysis.solver.records import Model
 from analysis.solver.zones import cracking, driving_moment
 
-BOW = 1e-4  # of Mcr
+BOWS = (1e-4, 1e-3)  # of Mcr; the second is for the rare beam that the first does not settle
 NEAR = 0.2  # how far from Mcr an unsettled iteration can leave such a stretch
 BOWED = "a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary"
 
 
 @kernel
-def bow_flat_stretches(model: Model) -> bool:
+def bow_flat_stretches(model: Model, size: float) -> bool:
     """Bow each straight piece that an unsettled model holds at Mcr. Return whether any was.
 
     An iteration that jumps to and fro can end far from Mcr. Then every flat piece is bowed.
     """
-    return bow(model, True) or bow(model, False)
+    return bow(model, size, True) or bow(model, size, False)
 
 
 @kernel
-def bow(model: Model, at_cracking: bool) -> bool:
+def bow(model: Model, size: float, at_cracking: bool) -> bool:
     bowed = False
     for number in range(len(model.elements)):
         element = model.elements[number]
@@ -37,9 +37,10 @@ def bow(model: Model, at_cracking: bool) -> bool:
             level = math.copysign(cracking(model, piece.section, left).moment, left)
             about = level if at_cracking else 0.5 * (left + right)
             is_near = max(abs(left - about), abs(right - about)) < NEAR * abs(about)
-            if piece.c2 == 0.0 and piece.c3 == 0.0 and is_near and math.isfinite(level):
-                width = piece.end - piece.start
-                piece.c1 += 4.0 * BOW * level / width
-                piece.c2 -= 4.0 * BOW * level / (width * width)
+            width = piece.end - piece.start
+            is_flat = piece.c3 == 0.0 and abs(piece.c2) * width * width <= 0.5 * size * abs(level)
+            if is_flat and is_near and math.isfinite(level):
+                piece.c1 += 4.0 * size * level / width
+                piece.c2 -= 4.0 * size * level / (width * width)
                 bowed = True
     return bowed

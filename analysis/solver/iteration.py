@@ -12,7 +12,7 @@ from analysis.arrays import Array
 from analysis.errors import ConvergenceError
 from analysis.solver.banded import invert, solve_banded
 from analysis.solver.element import prepare, update
-from analysis.solver.flat_stretches import BOWED, bow_flat_stretches
+from analysis.solver.flat_stretches import BOWED, BOWS, bow_flat_stretches
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import NEVER, Law
 from analysis.solver.readings import scales
@@ -244,12 +244,12 @@ def iterate(model: Model, law: Law) -> int:
 @kernel
 def converge(model: Model, law: Law) -> tuple[int, bool]:
     """Return the cycles, or 0 without convergence, and whether a flat stretch had to be bowed."""
-    bowed = False
+    bows = 0
     while True:
         cycles = iterate(model, law)
-        if cycles > 0 or bowed or not bow_flat_stretches(model):
-            return cycles, bowed
-        bowed = True
+        if cycles > 0 or bows == len(BOWS) or not bow_flat_stretches(model, BOWS[bows]):
+            return cycles, bows > 0
+        bows += 1
 
 
 @kernel

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.cubic import moment_curve, slope, value
+from analysis.solver.cubic import moment_curve, slope
 from analysis.solver.deflection import largest_deflection, shape
 from analysis.solver.jit import kernel
 from analysis.solver.laws import Law
@@ -79,8 +79,13 @@ def moment_and_shear(model: Model, element: Record, t: float, scale: float) -> t
     index = element.end_piece - 1
     while index > element.first_piece and model.pieces[index].start > t + ROUNDING:
         index -= 1
-    curve = moment_curve(model.pieces[index], element.force, 0.0)
-    return cleared(value(curve, t), scale), cleared(slope(curve, t), scale) / element.length
+    piece, left, right = model.pieces[index], element.force[LEFT], element.force[RIGHT]
+    s = t - piece.start  # the end moments enter by themselves, so that they come back exactly
+    moment = (
+        left * (1.0 - t) + right * t + piece.c0 + s * (piece.c1 + s * (piece.c2 + s * piece.c3))
+    )
+    rise = slope(moment_curve(piece, element.force, 0.0), t)
+    return cleared(moment, scale), cleared(rise, scale) / element.length
 
 
 @kernel
@@ -149,17 +154,15 @@ def fill_summaries(
         summary.drop_right = model.dofs[element.dofs[ACROSS_B]].value
         summary.moment_left, summary.shear_left = moment_and_shear(model, element, 0.0, moment)
         summary.moment_right, summary.shear_right = moment_and_shear(model, element, 1.0, moment)
-        for half in range(3):
-            found = shape(model, element, law, 0.5 * half)
-            summary.rotation_right = cleared(found.turn / element.length, rotation)
-            if half == 0:
-                summary.rotation_left = summary.rotation_right
-            elif half == 1:
-                summary.midspan = found.absolute
+        for t in (0.0, 1.0, 0.5):
+            found = shape(model, element, law, t)
+            if t == 0.0:
+                summary.rotation_left = cleared(found.turn / element.length, rotation)
+            elif t == 1.0:
+                summary.rotation_right = cleared(found.turn / element.length, rotation)
+        summary.midspan = found.absolute
         base, tilt = summary.base_left, summary.base_right - summary.base_left
-        summary.peak, summary.peak_at = largest_deflection(
-            model, element, law, base, tilt, summary.midspan
-        )
+        summary.peak, summary.peak_at = largest_deflection(model, element, law, base, tilt, found)
         fill_ranges(model, element, moment, ranges)
         for index in range(element.first_piece, element.end_piece):
             bounds, is_first = ranges[index], index == element.first_piece

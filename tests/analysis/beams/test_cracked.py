@@ -23,7 +23,16 @@ from analysis import (
 )
 from analysis.solver.jit import interpreted
 from analysis.solver.laws import LAWS
-from tests.support.builders import CASES, CONCRETE, ROOT, SECTION, STRUCTURES, random_beam
+from tests.support.builders import (
+    CASES,
+    CONCRETE,
+    ROOT,
+    SECTION,
+    STRUCTURES,
+    aged,
+    detailed,
+    random_beam,
+)
 from tests.support.quadrature import Quadrature, assert_matches
 
 # From two independent solvers of this model, which agree to 0.005 kNm and 0.005 mm.
@@ -189,6 +198,13 @@ def test_a_mesh_at_mid_depth_is_tension_steel():
     assert (side.cracked_axis, side.Icr) == (approx(18.56, abs=0.005), approx(11.857e6, abs=500))
     moment = 9 * 3500**2 / 8
     assert analyse(beam).governing_stress.steel == approx(moment / 393 / (75 - 18.56 / 3), rel=1e-4)
+
+
+def test_a_flat_stretch_that_needs_the_deeper_bow():
+    beam = aged(detailed(random_beam(85849, most_spans=8), 85849), 85849)
+    later = analyse(beam).long_term
+    cracking = beam.spans[1].sections[0].properties(beam.concrete, beam.steel).hogging.Mcr
+    assert -later.spans[1].moment_left == approx(cracking * 0.5**0.5, rel=2e-3)
 
 
 def test_a_batch_solves_a_flat_stretch_as_analyse_does():
