@@ -2,7 +2,6 @@
 and frames share. The ranges are wide: they catch slips of unit, and pass laboratory beams.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 
@@ -13,13 +12,14 @@ class Usual(NamedTuple):
     high: float
     unit: str
 
-    def doubt(self, what: str, value: float | None) -> Iterator[str]:
-        if value and not self.low <= abs(value) <= self.high:
-            side, bound = ("below", self.low) if abs(value) < self.low else ("above", self.high)
-            yield (
-                f"{what} is {value:.4g} {self.unit}, and real structures are not {side} "
-                f"{bound:g} {self.unit}; check the value and its unit"
-            )
+    def doubt(self, what: str, value: float | None) -> tuple[str, ...]:
+        if not value or self.low <= abs(value) <= self.high:
+            return ()
+        side, bound = ("below", self.low) if abs(value) < self.low else ("above", self.high)
+        return (
+            f"{what} is {value:.4g} {self.unit}, and real structures are not {side} "
+            f"{bound:g} {self.unit}; check the value and its unit",
+        )
 
 
 SPAN = Usual(300, 200_000, "mm")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import SequenceMatcher
 from numbers import Integral, Real
-from typing import TypeVar, cast
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 NAMED = 3  # of many warnings of one kind
@@ -40,7 +40,7 @@ def warn_of(messages: Iterable[str], category: type[Warning] = StructureWarning)
 
 def first_few(messages: Iterable[str]) -> list[str]:
     """Of many warnings of one kind, the first few, with a count of the others."""
-    distinct = list(dict.fromkeys(messages))
+    distinct = [*dict.fromkeys(messages)]
     if len(distinct) <= NAMED + 1:
         return distinct
     others = f"{distinct[NAMED - 1]} (and {len(distinct) - NAMED:,} more warnings of this kind)"
@@ -66,8 +66,9 @@ def require_finite(**values: float) -> None:
 
 
 def require_positive(**values: float) -> None:
-    require_finite(**values)
     for name, value in values.items():
+        if type(value) is not float or not 0 < value < math.inf:
+            require_finite(**{name: value})
         if value <= 0:
             raise InputError(f"{name} must be greater than 0, not {value:g}")
 
@@ -130,9 +131,13 @@ def choose(what: str, word: str, choices: Iterable[str]) -> str:
     return matches[0]
 
 
+def as_tuple(given: Any) -> tuple[Any, ...]:
+    return tuple(given) if hasattr(given, "__iter__") else (given,)
+
+
 def list_of(name: str, given: object, kind: type[Item]) -> tuple[Item, ...]:
     """One such item, or any collection of them, as a tuple."""
-    items = tuple(given) if isinstance(given, Iterable) else (given,)
-    if not all(isinstance(item, kind) for item in items):
-        raise InputError(f"{name} must be a {kind.__name__} or a list of them")
-    return cast("tuple[Item, ...]", items)
+    for item in (items := as_tuple(given)):
+        if not isinstance(item, kind):
+            raise InputError(f"{name} must be a {kind.__name__} or a list of them")
+    return items

@@ -1,10 +1,8 @@
 """Loads on a span, and the free (simply supported) moment that they give. N and mm."""
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from itertools import pairwise
 from typing import NamedTuple, Self
 
 from analysis.doubts import COUPLE, FORCE, LINE_LOAD
@@ -112,25 +110,21 @@ class FreeMoment(NamedTuple):
     reaction_right: float
 
 
-def free_moment(
-    length: float, udl: float, loads: Sequence[Load], breaks: Sequence[float]
-) -> FreeMoment:
-    """The simply supported diagram as cubics in t − start, split at the loads and at `breaks`."""
-    knots = [0.0]
-    for t in sorted([*breaks, *(x / length for load in loads for x in places(load).values())]):
-        if knots[-1] + SAME_PLACE < t < 1 - SAME_PLACE:
-            knots.append(t)
-    knots.append(1.0)
+class _Tally(NamedTuple):
+    """Loads as moments: a force times L, a distributed load times L²."""
 
+    forces: list[float]  # at each knot
+    couples: list[float]
+    intensity: list[float]  # at the start of each piece
+    gradient: list[float]
+
+
+def _add_loads(tally: _Tally, length: float, loads: Sequence[Load], knots: list[float]) -> None:
     def knot(x: float) -> int:
         t = x / length
         return len(knots) - 1 if t >= 1 - SAME_PLACE else max(bisect_right(knots, t) - 1, 0)
 
-    # Everything in moments: a force times L, a distributed load times L².
-    forces: dict[int, float] = defaultdict(float)
-    couples: dict[int, float] = defaultdict(float)
-    intensity = [udl * length**2] * (len(knots) - 1)  # at the start of each piece
-    gradient = [0.0] * (len(knots) - 1)
+    forces, couples, intensity, gradient = tally
     for load in loads:
         if isinstance(load, PointLoad):
             forces[knot(load.at)] += load.force * length
@@ -145,16 +139,35 @@ def free_moment(
                 intensity[index] += load.start * length**2 + rate * (knots[index] - knots[first])
                 gradient[index] += rate
 
+
+def free_moment(
+    length: float, udl: float, loads: Sequence[Load], breaks: Sequence[float]
+) -> FreeMoment:
+    """The simply supported diagram as cubics in t − start, split at the loads and at `breaks`."""
+    knots = [0.0]
+    if loads:
+        breaks = sorted([*breaks, *(x / length for load in loads for x in places(load).values())])
+    for t in breaks:
+        if knots[-1] + SAME_PLACE < t < 1 - SAME_PLACE:
+            knots.append(t)
+    knots.append(1.0)
+    none, intensity = [0.0] * len(knots), [udl * length**2] * len(knots)
+    forces = couples = gradient = none
+    if loads:
+        forces, couples, gradient = none[:], none[:], none[:]
+        _add_loads(_Tally(forces, couples, intensity, gradient), length, loads, knots)
+
     # March from the left as if that end were free, then add the reaction that closes the diagram.
     moment = shear = 0.0
     marched = []
-    for index, (start, end) in enumerate(pairwise(knots)):
+    for index in range(len(knots) - 1):
+        start, end = knots[index], knots[index + 1]
         moment, shear = moment + couples[index], shear - forces[index]
         c2, c3, s = -intensity[index] / 2, -gradient[index] / 6, end - start
         marched.append((start, end, moment, shear, c2, c3))
         moment += s * (shear + s * (c2 + s * c3))
         shear += s * (2 * c2 + 3 * s * c3)
-    left = -(moment + couples[len(knots) - 1])
-    right = forces[len(knots) - 1] - shear - left
+    left = -(moment + couples[-1])
+    right = forces[-1] - shear - left
     pieces = [(a, b, c0 + left * a, c1 + left, c2, c3) for a, b, c0, c1, c2, c3 in marched]
     return FreeMoment(pieces, left / length, right / length)

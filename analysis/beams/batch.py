@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Array
 from analysis.beams.batch_rows import BySection, Rows, sections_of
 from analysis.beams.beam import Beam
-from analysis.beams.equilibrium import nodal_forces
 from analysis.beams.long_term import MULTIPLIER, LongTerm
 from analysis.beams.model import beam_model
 from analysis.beams.plausibility import beam_doubts
@@ -19,6 +18,7 @@ from analysis.errors import ConvergenceError, InputError, choose, warn_of
 from analysis.solver.batch import UNSETTLED, solve_rows
 from analysis.solver.flat_stretches import BOWED
 from analysis.solver.laws import LAWS
+from analysis.solver.readings import end_forces
 from analysis.solver.section_records import section_table
 
 BLOCK = 4096  # rows, whose arrays stay in the processor's cache
@@ -178,7 +178,9 @@ def _solved(
         columns = spans["left"], spans["right"], middle, peaks["value"], peaks["at"] * lengths
         for name, values in zip(OF_SPANS, columns, strict=True):
             found[name][at] = values
-        reactions[at] = nodal_forces(lengths, half, half, spans["right"] - spans["left"]) * holds
+        left, right = end_forces(lengths, half, half, spans["right"] - spans["left"])
+        reactions[at, :-1] = left * holds[:-1]
+        reactions[at, 1:] += right * holds[1:]
         cycles[at], bowed[at] = answers.cycles, answers.bowed
         failures += [(int(block[row]), why) for row, why in answers.failures()]
     state = BatchResult(iterations=cycles, reactions=reactions, **found)  # type: ignore[arg-type]

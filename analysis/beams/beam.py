@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from analysis.beams.long_term import Limits, LongTerm
 from analysis.beams.supports import PIN, Support, require_stable
 from analysis.errors import (
     InputError,
+    as_tuple,
     flag,
     list_of,
     located,
@@ -17,6 +17,7 @@ from analysis.errors import (
     require_kind,
     require_positive,
 )
+from analysis.lazy import cached_property
 from analysis.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.sections.materials import USUAL_STEEL, Concrete, Steel, require_stiffer_steel
 from analysis.sections.reinforced import Section
@@ -58,27 +59,28 @@ class Span:
         require_positive(length=length)
         require_finite(udl=udl, live_udl=live_udl)
         sections = list_of("sections", sections, Section)
+        breaks, loads = as_tuple(breaks), as_tuple(loads)
         vars(self).update(
-            length=length,
-            sections=sections,
-            udl=udl,
-            live_udl=live_udl,
-            breaks=tuple(breaks) if isinstance(breaks, Iterable) else (breaks,),
-            loads=tuple(loads) if isinstance(loads, Iterable) else (loads,),
+            length=length, sections=sections, udl=udl, live_udl=live_udl, breaks=breaks, loads=loads
         )
         if not sections:
             raise InputError("sections must be a Section or a list of them")
-        if max(len(sections), len(self.loads)) > MAX_PER_SPAN:
+        if len(sections) > MAX_PER_SPAN or len(loads) > MAX_PER_SPAN:
             raise InputError(f"a span takes at most {MAX_PER_SPAN:,} loads and as many sections")
-        if len(self.breaks) != len(sections) - 1:
+        if len(breaks) != len(sections) - 1:
             raise InputError(
                 f"breaks needs {len(sections) - 1} value(s) for {len(sections)} section(s), "
-                f"not {len(self.breaks)}"
+                f"not {len(breaks)}"
             )
-        for share in self.breaks:
-            require_finite(breaks=share)
-        if not all(a < b for a, b in pairwise((0, *self.breaks, 1))):
-            raise InputError("breaks are fractions of the span, so they must rise between 0 and 1")
+        before = 0.0
+        for share in breaks:
+            if type(share) is not float or not before < share < 1:
+                require_finite(breaks=share)
+            if not before < share < 1:
+                raise InputError(
+                    "breaks are fractions of the span, so they must rise between 0 and 1"
+                )
+            before = share
         for number, load in enumerate(self.loads, 1):
             with located(f"loads[{number}]"):
                 require_on_span(load, self.length)
@@ -90,7 +92,24 @@ class Span:
 
     @property
     def has_live_load(self) -> bool:
-        return self.live_udl != 0 or any(load.live for load in self.loads)
+        return self.live_udl != 0 or (bool(self.loads) and any(load.live for load in self.loads))
+
+
+def _supports(given: Sequence[Support | str] | None, spans: Sequence[Span]) -> tuple[Support, ...]:
+    if given is None:
+        return (PIN,) * (len(spans) + 1)
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(
+            f"supports must be a list of {len(spans) + 1}, one for each support from left to "
+            'right, as in ["fixed", "free"]'
+        )
+    supports = tuple(s if isinstance(s, Support) else Support(s) for s in given)
+    if len(supports) != len(spans) + 1:
+        raise InputError(
+            f"supports needs {len(spans) + 1} entries, one more than spans, not {len(supports)}"
+        )
+    require_stable(supports, [0.0, *accumulate(span.length for span in spans)])
+    return supports
 
 
 class Bay(NamedTuple):
@@ -139,13 +158,7 @@ class Beam:
         require_stiffer_steel(concrete, steel)
         if unit_weight:
             require_positive(unit_weight=unit_weight)
-        if isinstance(supports, str) or not isinstance(supports, Iterable | None):
-            raise InputError(
-                f"supports must be a list of {len(spans) + 1}, one for each support from left to "
-                'right, as in ["fixed", "free"]'
-            )
-        given = (PIN,) * (len(spans) + 1) if supports is None else supports
-        supports = tuple(s if isinstance(s, Support) else Support(s) for s in given)
+        supports = _supports(supports, spans)
         vars(self).update(
             spans=spans,
             concrete=concrete,
@@ -163,21 +176,16 @@ class Beam:
             require_kind(LongTerm, long_term=long_term)
             with located("long_term"):
                 long_term.require_fit(concrete, self.law)
-        if len(supports) != len(self.spans) + 1:
-            raise InputError(
-                f"supports needs {len(self.spans) + 1} entries, one more than spans, "
-                f"not {len(supports)}"
-            )
-        require_stable(supports, [0.0, *accumulate(span.length for span in spans)])
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:
-        holds = [support.holds for support in self.supports]
-        ends = [0, *(i for i in range(1, len(self.spans)) if holds[i]), len(self.spans)]
-        return tuple(
-            Bay(range(a, b), sum(s.length for s in self.spans[a:b]), not (holds[a] and holds[b]))
-            for a, b in pairwise(ends)
-        )
+        bays, first, length, supports = [], 0, 0.0, self.supports
+        for end, span in enumerate(self.spans, 1):
+            length += span.length
+            if (holds := supports[end].holds) or end == len(self.spans):
+                bays.append(Bay(range(first, end), length, not (holds and supports[first].holds)))
+                first, length = end, 0.0
+        return tuple(bays)
 
     @property
     def nodes(self) -> tuple[Support, ...]:

@@ -1,26 +1,23 @@
 """The forces at a solved beam's supports, and the check that they balance."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.beams.beam import Beam
 from analysis.errors import ConvergenceError
+from analysis.solver.readings import Summary
 from analysis.solver.records import ACROSS_A, ACROSS_B, LEFT, RIGHT, TURN_A, TURN_B
 from analysis.solver.solution import Solution
 
 
-def nodal_forces(length: Array, free_left: Array, free_right: Array, rise: Array) -> Array:
-    """Upward, from each span's simply supported reactions and MB − MA. Spans are the last axis."""
-    forces, shear = np.zeros((*length.shape[:-1], length.shape[-1] + 1)), rise / length
-    forces[..., :-1] = free_left + shear
-    forces[..., 1:] += free_right - shear
+def nodal_shears(summaries: Sequence[Summary]) -> list[float]:
+    forces = [0.0]
+    for summary in summaries:
+        forces[-1] += summary.force_left
+        forces.append(summary.force_right)
     return forces
-
-
-def nodal_shears(solution: Solution) -> Array:
-    elements = solution.model.elements
-    moments, free = elements["force"], (elements["reaction_left"], elements["reaction_right"])
-    return nodal_forces(elements["length"], *free, moments[:, RIGHT] - moments[:, LEFT])
 
 
 def node_drops(solution: Solution) -> Array:
@@ -44,7 +41,7 @@ def require_equilibrium(beam: Beam, solution: Solution) -> None:
     springs = [
         (s.stiffness or 0.0) * (d - s.settlement) for s, d in zip(beam.supports, drops, strict=True)
     ]
-    forces = (nodal_shears(solution) - springs) * loose
+    forces = np.subtract(nodal_shears(solution.overview.elements), springs) * loose
     moments = np.append(solution.forces[:, LEFT], 0) - np.append(0, solution.forces[:, RIGHT])
     moments += clamping * np.append(solution.movement(TURN_A), solution.movement(TURN_B)[-1])
     turning = [support.type != "fixed" for support in beam.supports]

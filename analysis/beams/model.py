@@ -16,7 +16,7 @@ from analysis.beams.supports import Support
 from analysis.loads import DistributedLoad, FreeMoment, Load, acting, free_moment
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import Law
-from analysis.solver.records import DOF, ELEMENT, SECTION, Model, laid_pieces, new_model
+from analysis.solver.records import DOF, ELEMENT, SECTION, Model, laid_out, new_model
 
 
 class Stage(NamedTuple):
@@ -36,7 +36,7 @@ def section_at(span: Span, t: float) -> Section:
 def span_loads(span: Span, unit_weight: float, live_share: float) -> tuple[float, list[Load]]:
     """The uniform load and the other loads on a span, self weight included."""
     udl = span.udl + live_share * span.live_udl
-    loads = acting(span.loads, live_share)
+    loads = acting(span.loads, live_share) if span.loads else []
     if unit_weight:
         weights = [unit_weight * section.gross_area for section in span.sections]
         udl += min(weights)
@@ -92,10 +92,10 @@ def assemble_beam(
     supports: Sequence[Support],
 ) -> Model:
     spans, nodes, free, half_width = _empty_beam(tuple(supports))
-    elements, dofs = np.frombuffer(bytearray(spans), ELEMENT), np.frombuffer(bytearray(nodes), DOF)
-    elements["length"] = lengths
-    pieces = laid_pieces(elements, diagrams, section_of)
-    return new_model(elements, pieces, sections, dofs, free, half_width)
+    elements, pieces = laid_out(spans, lengths, diagrams, section_of)
+    return new_model(
+        elements, pieces, sections, np.frombuffer(bytearray(nodes), DOF), free, half_width
+    )
 
 
 def state_of(beam: Beam, section: Section, law: Law, stage: Stage) -> SectionState:
@@ -119,8 +119,8 @@ def beam_model(
     for index, span in enumerate(beam.spans):
         udl, loads = span_loads(span, beam.unit_weight, stage.live_share * (index in live_on))
         diagrams.append(free_moment(span.length, udl, loads, span.breaks))
-        for start, end, *_ in diagrams[-1].pieces:
-            section = section_at(span, 0.5 * (start + end))
+        for piece in diagrams[-1].pieces:
+            section = section_at(span, 0.5 * (piece[0] + piece[1]))
             if id(section) not in numbers:
                 numbers[id(section)] = len(sections)
                 sections.append(section)

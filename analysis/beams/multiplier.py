@@ -48,3 +48,4 @@ def multiply(beam: Beam, term: LongTerm, solution: Solution) -> None:
             for node, end in ((index, ACROSS_A), (index + 1, ACROSS_B)):
                 more = growth * (drops[node] - line[node])
                 dofs["value"][elements["dofs"][index, end]] = drops[node] + more
+    vars(solution).pop("overview", None)

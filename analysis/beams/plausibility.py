@@ -24,17 +24,16 @@ LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has
 
 def beam_doubts(beam: Beam) -> list[str]:
     sections = {id(section): section for span in beam.spans for section in span.sections}
-    return [
-        *material_doubts(beam.concrete, beam.steel, beam.unit_weight),
-        *first_few([doubt for section in sections.values() for doubt in _section_doubts(section)]),
-        *first_few(_size_doubts(beam)),
-        *first_few(_load_doubts(beam)),
-        *(
-            f"long_term: {d}"
-            for d in (_term_doubts(beam, beam.long_term) if beam.long_term else ())
-        ),
-        *(f"limits: {d}" for d in _limit_doubts(beam)),
-    ]
+    doubts = [*material_doubts(beam.concrete, beam.steel, beam.unit_weight)]
+    of_sections = [doubt for section in sections.values() for doubt in _section_doubts(section)]
+    for found in (of_sections, [*_size_doubts(beam)], [*_load_doubts(beam)]):
+        if found:
+            doubts += first_few(found)
+    if beam.long_term:
+        doubts += [f"long_term: {doubt}" for doubt in _term_doubts(beam, beam.long_term)]
+    if beam.limits:
+        doubts += [f"limits: {doubt}" for doubt in _limit_doubts(beam)]
+    return doubts
 
 
 @lru_cache(maxsize=1024)
@@ -114,7 +113,8 @@ def _size_doubts(beam: Beam) -> Iterator[str]:
 
 def _load_doubts(beam: Beam) -> Iterator[str]:
     for number, span in enumerate(beam.spans, 1):
-        yield from LINE_LOAD.doubt(f"span {number}: the uniform load", span.udl + span.live_udl)
+        if abs(span.udl + span.live_udl) > LINE_LOAD.high:
+            yield from LINE_LOAD.doubt(f"span {number}: the uniform load", span.udl + span.live_udl)
         for load in span.loads:
             yield from (f"span {number}: {doubt}" for doubt in load_doubts(load, span.length))
 
@@ -153,12 +153,10 @@ def deflection_doubts(beam: Beam, spans: Sequence[Sequence[SpanResult]]) -> list
     for bay in beam.bays:
         # An overhang also turns with its root, and its limits are twice a span's.
         limit = (1 + bay.is_overhang) * bay.length / SLENDERNESS
-        size, index = max(
-            (abs(case[i].relative_deflection), i) for case in spans for i in bay.spans
-        )
+        size, index = max([(abs(of[i].relative_deflection), i) for of in spans for i in bay.spans])
         if size > limit:
             deflections.append(
                 f"span {index + 1}: the deflection reaches {size:.4g} mm, which is past any "
                 f"service state; {SERVICE_ONLY}"
             )
-    return first_few(deflections)
+    return deflections and first_few(deflections)

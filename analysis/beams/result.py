@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -30,6 +29,7 @@ from analysis.beams.span_result import SpanResult, span_results
 from analysis.doubts import SERVICE_ONLY
 from analysis.errors import InputError
 from analysis.headline import counted, headline
+from analysis.lazy import cached_property
 from analysis.loads import SAME_PLACE
 from analysis.sections.reinforced import Section
 from analysis.sections.stresses import Stress, worst
@@ -145,7 +145,7 @@ class BeamResult(Iterated):
     @cached_property
     def reactions(self) -> tuple[float, ...]:
         """Upward, at every support."""
-        forces = nodal_shears(self._solution).tolist()
+        forces = nodal_shears(self._solution.overview.elements)
         pairs, scale = zip(forces, self.beam.supports, strict=True), max(map(abs, forces))
         return tuple([cleared(force * support.holds, scale) for force, support in pairs])
 
@@ -235,7 +235,7 @@ class BeamResult(Iterated):
     def _may_pass(self, steel: float, concrete: float) -> bool:
         """A quick bound, which spares most analyses their stresses."""
         bounds = [state.moments_within(steel, concrete) for state in self._states]
-        ranges = self._solution.overview.ranges.tolist()
+        ranges = self._solution.overview.ranges
         for number, (low, _, high, _) in zip(self._solution.piece_sections, ranges, strict=True):
             if low < bounds[number][0] or high > bounds[number][1]:
                 return True
@@ -274,7 +274,7 @@ class BeamResult(Iterated):
         for index, number, (low, low_at, high, high_at) in zip(
             solution.piece_elements.tolist(),
             solution.piece_sections,
-            solution.overview.ranges.tolist(),
+            solution.overview.ranges,
             strict=True,
         ):
             for moment, t in ((low, low_at), (high, high_at)):

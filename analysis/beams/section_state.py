@@ -103,10 +103,8 @@ class SectionState:
 
     def moments_within(self, steel: float, concrete: float) -> tuple[float, float]:
         """A hogging and a sagging moment, between which no stress passes these, cracked or not."""
-        hogging, sagging = (
-            0.999 / max(rates[0] / steel, rates[1] / concrete) for rates in self._stress_rates
-        )
-        return -hogging, sagging
+        (a, b), (c, d) = self._stress_rates
+        return -0.999 / max(a / steel, b / concrete), 0.999 / max(c / steel, d / concrete)
 
     @cached_property
     def _stress_rates(self) -> list[tuple[float, float]]:

@@ -9,6 +9,7 @@ from analysis.beams.beam import Beam
 from analysis.beams.equilibrium import chords, node_drops
 from analysis.beams.likely import likely_range
 from analysis.beams.model import FIRST, Stage, section_at, state_of
+from analysis.lazy import filled
 from analysis.solver.laws import NEVER
 from analysis.solver.readings import cleared
 from analysis.solver.solution import Solution, Zone
@@ -100,25 +101,28 @@ def span_results(beam: Beam, solution: Solution, stage: Stage) -> tuple[SpanResu
     bay_lengths = [bay.length for bay in beam.bays for _ in bay.spans]
     likely = _likely_deflections(beam, solution, stage, line)
     return tuple(
-        SpanResult(
-            span.length,
-            summary.moment_left,
-            summary.moment_right,
-            summary.shear_left,
-            summary.shear_right,
-            summary.high,
-            summary.high_at * span.length,
-            summary.low,
-            summary.midspan,
-            summary.peak,
-            summary.peak_at * span.length,
-            zones[index],
-            cleared(relative[index].peak, noise),
-            relative[index].peak_at * span.length,
-            bay_lengths[index],
-            likely[index],
-            summary.rotation_left,
-            summary.rotation_right,
-        )
-        for index, (span, summary) in enumerate(zip(beam.spans, summaries, strict=True))
+        [
+            filled(
+                SpanResult,
+                length=span.length,
+                moment_left=summary.moment_left,
+                moment_right=summary.moment_right,
+                shear_left=summary.shear_left,
+                shear_right=summary.shear_right,
+                max_moment=summary.high,
+                max_moment_at=summary.high_at * span.length,
+                min_moment=summary.low,
+                midspan_deflection=summary.midspan,
+                max_deflection=summary.peak,
+                max_deflection_at=summary.peak_at * span.length,
+                zones=zones[index],
+                relative_deflection=cleared(relative[index].peak, noise),
+                relative_deflection_at=relative[index].peak_at * span.length,
+                bay_length=bay_lengths[index],
+                likely_deflection=likely[index],
+                rotation_left=summary.rotation_left,
+                rotation_right=summary.rotation_right,
+            )
+            for index, (span, summary) in enumerate(zip(beam.spans, summaries, strict=True))
+        ]
     )

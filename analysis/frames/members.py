@@ -116,9 +116,8 @@ def beam_results(
 ) -> tuple[FrameBeamResult, ...]:
     count, n = len(frame.places), frame.steel.Es / frame.concrete.Ec
     drops = solution.movement(ACROSS_A), solution.movement(ACROSS_B)
-    summaries, table, zones = solution.overview_from(drops)
-    ranges, zones = table.tolist(), zones[:count]
-    fronts = _at_zone_ends(solution, zones)
+    summaries, ranges, zones = solution.overview_from(drops)
+    fronts = _at_zone_ends(solution, zones[:count])
     bounds, beams = solution.model.elements["first_piece"].tolist(), []
     for index, found in enumerate(beam_properties(frame)):
         (bay, floor), axial = frame.places[index], forces[index][0]

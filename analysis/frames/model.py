@@ -19,7 +19,7 @@ from analysis.solver.records import (
     PIECE,
     SECTION,
     Model,
-    laid_pieces,
+    laid_out,
     new_model,
 )
 from analysis.solver.section_records import Cracking, Flexibility, SectionFields, elastic_fields
@@ -96,5 +96,7 @@ def frame_model(frame: Frame, live_on: Container[Place] = ()) -> Model:
     sections[:], elements["length"] = np.array(fields, SECTION), lengths
     dofs["load"][elements["dofs"][: floors * bays : bays, SWAY]] = frame.horizontal
     section_of = (number for number, diagram in enumerate(diagrams) for _ in diagram.pieces)
-    pieces = laid_pieces(elements, diagrams, section_of)
+    elements, pieces = laid_out(
+        elements.tobytes(), elements["length"].tolist(), diagrams, section_of
+    )
     return new_model(elements, pieces, sections, dofs, len(band), band.shape[1] // 2)

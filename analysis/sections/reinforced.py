@@ -159,6 +159,14 @@ class Section:
         if sum(part.area for part, _ in self.layers) >= self.gross_area:
             raise InputError("the bars' area must be less than the section's; areas are in mm²")
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Of numbers alone, so it is the same in every process."""
+        return hash((self.outline, *(part for part, _ in self.layers)))
+
     def _require_flange(self, key: str, width: float | None, depth: float | None) -> None:
         if width is not None and depth is not None:
             require_positive(**{f"{key}_width": width, f"{key}_depth": depth})

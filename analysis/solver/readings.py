@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values
 from analysis.solver.cubic import moment_curve, slope
 from analysis.solver.deflection import largest_deflection, shape
 from analysis.solver.jit import kernel
@@ -37,6 +37,8 @@ class Summary(NamedTuple):
     moment_right: float
     shear_left: float
     shear_right: float
+    force_left: float
+    force_right: float
     rotation_left: float
     rotation_right: float
     midspan: float
@@ -71,6 +73,12 @@ def scales(model: Model) -> Scales:
 @kernel
 def cleared(number: float, scale: float) -> float:
     return 0.0 if abs(number) <= ROUNDING * scale else number
+
+
+@kernel
+def end_forces(length: Values, left: Values, right: Values, rise: Values) -> tuple[Values, Values]:
+    """Upward, from the simply supported reactions and MB − MA. It takes arrays too."""
+    return left + rise / length, right - rise / length
 
 
 @kernel
@@ -154,6 +162,12 @@ def fill_summaries(
         summary.drop_right = model.dofs[element.dofs[ACROSS_B]].value
         summary.moment_left, summary.shear_left = moment_and_shear(model, element, 0.0, moment)
         summary.moment_right, summary.shear_right = moment_and_shear(model, element, 1.0, moment)
+        summary.force_left, summary.force_right = end_forces(
+            element.length,
+            element.reaction_left,
+            element.reaction_right,
+            element.force[RIGHT] - element.force[LEFT],
+        )
         for t in (0.0, 1.0, 0.5):
             found = shape(model, element, law, t)
             if t == 0.0:

@@ -1,7 +1,7 @@
 """The arrays that the kernels work on. Units are N and mm; t = x/L runs along an element."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain
+from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,11 +67,11 @@ STRETCH = record(
 )
 ELEMENT = record(
     length="f8",
-    direction="f8",  # −1 where a positive ALONG movement points from end B to end A
     first_piece="i8",
     end_piece="i8",
     reaction_left="f8",  # of the simply supported span
     reaction_right="f8",
+    direction="f8",  # −1 where a positive ALONG movement points from end B to end A
     dofs=("i8", 6),
     compatibility=("f8", (6, 3)),  # basic deformations for a unit movement of each dof
     load_deformation=("f8", 3),  # uncracked, under the span's loads alone
@@ -90,6 +90,8 @@ ELEMENT = record(
     bare_sign="f8",
 )
 DOF = record(value="f8", step="f8", load="f8", spring="f8")
+# Packing is several times faster than NumPy's conversion of a few tuples.
+_PIECE, _HEAD = Struct("6dq"), Struct("d2q2d")  # a PIECE, and the first five fields of an ELEMENT
 
 
 class Basic(NamedTuple):
@@ -114,18 +116,24 @@ class Model(NamedTuple):
     history: Array
 
 
-def laid_pieces(
-    elements: Array, diagrams: Sequence[tuple[list[Any], float, float]], section_of: Iterable[int]
-) -> Array:
-    """The pieces of each element's free moment, which `elements` is made to point to.
+def laid_out(
+    blank: bytes,
+    lengths: Sequence[float],
+    diagrams: Sequence[tuple[list[Any], float, float]],
+    section_of: Iterable[int],
+) -> tuple[Array, Array]:
+    """The elements and their pieces, from the bytes of elements that have a direction and dofs.
 
-    A diagram is its pieces, without their sections, and its two reactions.
+    A diagram is an element's free moment: its pieces, without their sections, and its reactions.
     """
-    parts, elements["reaction_left"], elements["reaction_right"] = zip(*diagrams, strict=True)
-    bounds = [0, *accumulate(map(len, parts))]
-    elements["first_piece"], elements["end_piece"] = bounds[:-1], bounds[1:]
-    rows = zip(chain.from_iterable(parts), section_of, strict=True)
-    return np.array([(*row, index) for row, index in rows], PIECE)
+    elements, packed, sections, first = bytearray(blank), bytearray(), iter(section_of), 0
+    for index, (pieces, left, right) in enumerate(diagrams):
+        head = lengths[index], first, first + len(pieces), left, right
+        _HEAD.pack_into(elements, index * ELEMENT.itemsize, *head)
+        first += len(pieces)
+        for piece in pieces:
+            packed += _PIECE.pack(*piece, next(sections))
+    return np.frombuffer(elements, ELEMENT), np.frombuffer(packed, PIECE)
 
 
 def new_model(

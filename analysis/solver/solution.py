@@ -1,12 +1,13 @@
 """A solved model, and what can be read from its elements. N and mm."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from struct import Struct
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.lazy import cached_property, filled
 from analysis.solver.iteration import solve
 from analysis.solver.jit import run
 from analysis.solver.laws import Law
@@ -22,6 +23,9 @@ from analysis.solver.readings import (
 )
 from analysis.solver.records import Model
 from analysis.solver.section_records import span_sections
+
+# Unpacking is several times faster than `tolist` on a few records.
+_SUMMARY, _RANGE, _ZONE = Struct(f"{len(Summary._fields)}d"), Struct("4d"), Struct("q5d")
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Zone:
 
 class Overview(NamedTuple):
     elements: list[Summary]
-    ranges: Array  # MOMENT_RANGE, of each piece
+    ranges: list[tuple[float, float, float, float]]  # each piece's MOMENT_RANGE
     zones: list[tuple[Zone, ...]]
 
 
@@ -112,9 +116,13 @@ class Solution:
         )
         count = run(fill_summaries, model, self.law, *scales, summaries, ranges, rows)
         zones: list[tuple[Zone, ...]] = [()] * len(summaries)
-        for element, sign, *values in rows[:count].tolist():
-            zones[element] += (Zone("sagging" if sign > 0 else "hogging", *values),)
-        return Overview(list(map(Summary._make, summaries.tolist())), ranges, zones)
+        for element, sign, start, end, length, xi in _ZONE.iter_unpack(rows[:count].tobytes()):
+            kind = "sagging" if sign > 0 else "hogging"
+            zones[element] += (filled(Zone, kind=kind, start=start, end=end, length=length, xi=xi),)
+        elements = [
+            tuple.__new__(Summary, row) for row in _SUMMARY.iter_unpack(summaries.tobytes())
+        ]
+        return Overview(elements, [*_RANGE.iter_unpack(ranges.tobytes())], zones)
 
 
 class Iterated:

@@ -23,7 +23,7 @@ def stations(solution: Solution, parts: int, gap: float) -> tuple[Array, Array]:
         [
             np.add.outer(np.arange(count), 1j * np.linspace(0, 1, parts + 1)).ravel(),
             np.arange(count) + 1j * np.array([summary.peak_at for summary in summaries]),
-            *(owners + 1j * ranges[key] for key in ("low_at", "high_at")),
+            *(owners + 1j * np.array(ranges)[:, 1::2].T),
         ]
     ).round(6)
     others = others[~np.isin(others, marks.round(6))]

@@ -1,0 +1,31 @@
+"""Cheaper forms of two things on which a single analysis would spend much of its time."""
+
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+__all__ = ["cached_property", "filled"]
+Frozen = TypeVar("Frozen")
+
+if TYPE_CHECKING or sys.version_info >= (3, 12):
+    from functools import cached_property
+else:
+
+    class cached_property:
+        """Python 3.11's own takes one lock for all instances, which is slow and stalls threads."""
+
+        def __init__(self, function: Callable[[Any], Any]) -> None:
+            self.func, self.__doc__ = function, function.__doc__
+
+        def __get__(self, instance: Any, owner: Any = None) -> Any:
+            if instance is None:
+                return self
+            value = instance.__dict__[self.func.__name__] = self.func(instance)
+            return value
+
+
+def filled(kind: type[Frozen], /, **fields: Any) -> Frozen:
+    """A frozen dataclass with all its `fields`, which its own `__init__` would set one by one."""
+    made = object.__new__(kind)
+    made.__dict__.update(fields)
+    return made
