@@ -52,7 +52,8 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
     max_epochs : of the first stage.
     patience : a stage stops after this many epochs with no gain on the validation rows, and
         keeps its best weights.
-    restarts : random starts. After each stage the best third on the validation rows go on.
+    restarts : random starts. The better half on the validation rows go on after 10, 25 and 60
+        epochs, and the best third after each stage.
     decay : the penalty on the squared weights, against the mean squared error.
     smoothing : a further penalty on the weights of each input, times the square of the widest
         gap between its values. It stops wild swings between the few levels of a coarse grid.

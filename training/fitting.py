@@ -18,7 +18,7 @@ from training.doubts import DataWarning
 from training.estimator import MAX_WEIGHTS
 from training.judging import Judge, off_grid_judge
 from training.metrics import measure, rms
-from training.sample import Sample, choose_sample, sorted_names
+from training.sample import Sample, choose_sample
 from training.search import Choice, logged_inputs, search
 from training.split import Split, split_folds, split_groups, split_rows
 from training.studies.study import NetworkSettings
@@ -134,15 +134,6 @@ def fit_table(
         provenance=made_by | {key: value for key, value in asked.items() if value},
     )
     return Trained(network, sample, splits[0], held_out)
-
-
-def split_of(network: Network, table: Table) -> Split:
-    """The split that `train` made of this table, without groups or gaps."""
-    rows = table.numbers(sorted_names(network.inputs))
-    sample = network.provenance["settings"].get("rows")
-    return split_rows(
-        rows, table.numbers([network.output])[:, 0], network.provenance["seed"], sample
-    )
 
 
 def _listed(names: Names) -> list[str]:

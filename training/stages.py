@@ -1,9 +1,9 @@
 """Fits several starts on growing shares of the rows, and drops the poorer ones on the way."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,8 @@ from analysis.arrays import Array
 from training.levenberg import Problem, Rows
 
 ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 8, 2000, 4
+HEATS = (10, 25, 60)  # the epochs of the first stage after which the poorer half of the starts go
+FINALISTS = 2  # the fewest that the heats leave
 THINNING = 3  # each stage has this many times fewer epochs and starts than the one before
 GAIN = 0.005  # the relative fall of the validation error that counts as progress in a stage
 WORTH_MORE_ROWS = 0.05  # and over a whole stage
@@ -22,6 +24,9 @@ class Fit(NamedTuple):
     error: float  # on the validation rows
     vector: Array
     history: list[tuple[int, float, float, float]]  # rows, the two errors, and seconds
+
+
+Rank = Callable[[Fit], Any]
 
 
 def random_start(problem: Problem, random: Any) -> Array:
@@ -42,7 +47,7 @@ class Stages:
     anchors: Rows | None = None  # fitted in every stage
     began: float = field(default_factory=time.perf_counter)
 
-    def best_of(self, starts: list[Array], rank: Callable[[Fit], Any]) -> Fit:
+    def best_of(self, starts: list[Array], rank: Rank) -> Fit:
         counts = [max(ROWS_PER_WEIGHT * self.problem.size, FIRST_ROWS)]
         while counts[-1] < len(self.train.y):
             counts.append(counts[-1] * GROWTH)
@@ -50,8 +55,8 @@ class Stages:
             del counts[-2]
         fits = [Fit(np.inf, start, []) for start in starts]
         for number, count in enumerate(counts):
-            before, fits = fits, [self._stage(fit, number, count) for fit in fits]
-            is_done = all(
+            before, fits = fits, self._race(fits, number, count, rank)
+            is_done = number > 0 and all(
                 new.error > (1 - WORTH_MORE_ROWS) * old.error
                 for old, new in zip(before, fits, strict=True)
             )
@@ -67,21 +72,39 @@ class Stages:
         factor = np.concatenate([own, other * len(own) ** 0.5]) * (1 + len(other) / len(own)) ** 0.5
         return Rows(np.hstack([rows.x, more.x]), np.concatenate([rows.y, more.y]), factor)
 
-    def _stage(self, fit: Fit, number: int, count: int) -> Fit:
+    def _race(self, fits: list[Fit], number: int, count: int, rank: Rank) -> list[Fit]:
+        """The fits that finish a stage."""
+        rows = self._with_anchors(self.train.head(count))
+        checks = self.validation.head(max(count // 2, FIRST_ROWS))
+        runs = [(self._stage(fit, number, count, rows, checks), fit) for fit in fits]
+        for since, until in pairwise([0, *HEATS] if number == 0 else []):
+            if len(runs) > FINALISTS:
+                runs = [(run, _last(islice(run, until - since), fit)) for run, fit in runs]
+                runs = sorted(runs, key=lambda pair: rank(pair[1]))
+                del runs[max(-(-len(runs) // 2), FINALISTS) :]
+        fits, checks = [_last(run, fit) for run, fit in runs], self.validation.head(CHECKED_ROWS)
+        return [fit._replace(error=self.problem.mse(fit.vector, checks)) for fit in fits]
+
+    def _stage(self, fit: Fit, number: int, count: int, rows: Rows, checks: Rows) -> Iterator[Fit]:
+        """Yields the best so far, after each epoch."""
+
         def thinned(first: int, least: int) -> int:
             return max(first // THINNING**number, min(first, least))
 
-        problem, rows = self.problem, self.train.head(count)
-        size, rows = len(rows.y), self._with_anchors(rows)
-        checks = self.validation.head(max(count // 2, FIRST_ROWS))
-        best, least, history = fit.vector, problem.mse(fit.vector, checks), [*fit.history]
-        mark, waited = least, 0
+        problem, size = self.problem, min(count, len(self.train.y))
+        dtype = problem.precision(rows)
+        best = Fit(problem.mse(fit.vector, checks, dtype), fit.vector, [*fit.history])
+        mark, waited = best.error, 0
         for trial, mse in islice(problem.epochs(fit.vector, rows), thinned(self.epochs, 8)):
-            error = problem.mse(trial, checks)
-            history.append((size, mse, error, time.perf_counter() - self.began))
-            if error < least:
-                best, least = trial, error
+            error = problem.mse(trial, checks, dtype)
+            best.history.append((size, mse, error, time.perf_counter() - self.began))
+            if error < best.error:
+                best = Fit(error, trial, best.history)
+            yield best
             mark, waited = (error, 0) if error < (1 - GAIN) * mark else (mark, waited + 1)
             if waited >= thinned(self.patience, 5):
                 break
-        return Fit(problem.mse(best, self.validation.head(CHECKED_ROWS)), best, history)
+
+
+def _last(fits: Iterator[Fit], before: Fit) -> Fit:
+    return [before, *fits][-1]

@@ -1,8 +1,10 @@
 """Generates the studies' data sets, trains their networks, and gathers the figures of each."""
 
+import logging
 import math
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,11 +20,10 @@ from scripts.sweeps.local import local_workers
 from scripts.sweeps.sweep import sweep_all
 from training.comparison.weights import compare as compare_weights
 from training.comparison.weights import response_curves
-from training.fitting import split_of, train
+from training.fitting import fit_table
 from training.stages import FIRST_ROWS, ROWS_PER_WEIGHT
 from training.studies.study import DesignTable, Study
 from training.studies.study_file import load_study
-from training.tables.reading import read_table
 from training.workers import parallel
 
 QUICK_ROWS, QUICK_EPOCHS = 4000, 40
@@ -76,11 +77,11 @@ def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) 
         }
 
     costs = {s.name: _cost(s, figures[s.name]["counts"]["written"]) for s in studies}
-    folder = out / "networks"
+    folder = (out / "networks").absolute()  # for workers that started elsewhere
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
     fits = parallel(jobs, "generator_unordered")(
-        delayed(_fit)(files[path], path.absolute(), folder.absolute(), seed, quick)
+        delayed(_fit)(files[path], path.absolute(), folder, seed, quick)
         for path in sorted(
             files, key=lambda path: costs[files[path].name], reverse=True
         )  # so that no long fit comes last
@@ -95,11 +96,15 @@ def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) 
     return Run({name: figures[name] for name in names}, retrained, wide, seed)
 
 
+def _warn(study: str, message: str) -> None:
+    logging.getLogger("crackspan").warning("warning: %s: %s", study, message)
+
+
 def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tuple[str, Figures]:
-    save_network(train(data, seed=seed), folder / f"{study.name}.json")
-    network, table = load_network(folder / f"{study.name}.json"), read_table(data)
-    test = split_of(network, table).test
-    rows, targets = table.numbers(network.inputs)[test], table.numbers([network.output])[test, 0]
+    network, sample, split, _ = fit_table(data, seed=seed, warn=partial(_warn, study.name))
+    save_network(network, folder / f"{study.name}.json")
+    test = split.test
+    rows, targets = sample.rows[test][:, sample.order], sample.targets[test]
     shown = slice(None, None, -(-len(test) // SCATTER_ROWS))
     figures = {
         "inputs": study.inputs,

@@ -6,6 +6,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from joblib import delayed
+
 from analysis.errors import InputError, choose
 from analysis.files.disk import require_writable, write_text
 from analysis.output.text import ABSENT, brief, small
@@ -16,8 +18,9 @@ from scripts.progress import progress
 from scripts.reproduction import cfrp, cfrp_tests, deflections, equal_spans, frames, moments, wide
 from scripts.reproduction.claims import KINDS, tally
 from scripts.reproduction.printed import Figures, printed
-from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS, retrain
+from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS, Run, retrain
 from training.studies.study_file import GROUPS
+from training.workers import parallel
 
 FORMAT_VERSION = 1
 # Each part computes its `figures`, and then makes tables and pictures of them in `blocks`.
@@ -46,12 +49,14 @@ def reproduce(
     run = retrain(names, out, quick, jobs, seed)
     if asked & {"moments", "deflections"}:
         asked.add("wide")
-    found = {}
+    found, blocks, names = {}, {}, [name for name in PARTS if name in asked]
+    parts = parallel(jobs if run.studies else 1, "generator")(
+        delayed(_compare)(name, run, measured if name == "cfrp" else {}) for name in names
+    )
     with progress("Comparing with the papers", len(asked)) as advance:
-        for name in filter(asked.__contains__, PARTS):
-            found[name] = PARTS[name].figures(run)
+        for name, part in zip(names, parts, strict=True):
+            found[name], blocks[name] = part
             advance(1)
-    found.get("cfrp", {}).update(measured)
     claims = [
         {"paper": name} | claim for name, part in found.items() for claim in part.pop("claims")
     ]
@@ -64,7 +69,7 @@ def reproduce(
         "papers": found,
         "studies": run.studies,
     }
-    page = report_page(results)
+    page = report_page(results, blocks)
     write_text(out / "results.json", json.dumps(results, allow_nan=False) + "\n")
     write_text(out / "report.html", page)
     lines = ["A quick run: it judges the shipped networks, and not its own rough fits."] * quick
@@ -78,6 +83,11 @@ def reproduce(
     )
 
 
+def _compare(name: str, run: Run, more: Figures) -> tuple[Figures, Any]:
+    found = PARTS[name].figures(run) | more
+    return found, PARTS[name].blocks(found, run.studies)
+
+
 def _claim_value(value: Any) -> str:
     if value is None:
         return ABSENT
@@ -86,7 +96,7 @@ def _claim_value(value: Any) -> str:
     return small(value) if abs(value) < 0.01 else brief(value, 3)
 
 
-def report_page(results: Figures) -> str:
+def report_page(results: Figures, blocks: dict[str, Any] | None = None) -> str:
     """The page shows what is in `results`, so both hold the same figures."""
     parts = [
         {
@@ -94,7 +104,7 @@ def report_page(results: Figures) -> str:
             "title": PARTS[name].TITLE,
             "source": printed()["sources"].get(name),
             "found": found,
-            "blocks": PARTS[name].blocks(found, results["studies"]),
+            "blocks": blocks[name] if blocks else PARTS[name].blocks(found, results["studies"]),
             "claims": [claim for claim in results["claims"] if claim["paper"] == name],
         }
         for name, found in results["papers"].items()

@@ -42,8 +42,8 @@ def test_a_grid_search_over_a_pipeline_finds_the_size_that_made_the_data():
 @pytest.mark.parametrize("squash", [True, False])
 def test_the_normal_equations_match_finite_differences(squash):
     problem = Problem(3, 2, squash, 0.0)
-    x = np.vstack([np.tile(X, (5, 1)).T, np.ones(3000)])  # more than one block
-    rows, vector = Rows(x, np.zeros(3000)), np.random.default_rng(1).normal(size=problem.size)
+    x = np.vstack([np.tile(X, (10, 1)).T, np.ones(6000)])  # more than one block
+    rows, vector = Rows(x, np.zeros(6000)), np.random.default_rng(1).normal(size=problem.size)
 
     def outputs(vector):
         hidden, output, bias = problem.unpack(vector)
@@ -52,13 +52,13 @@ def test_the_normal_equations_match_finite_differences(squash):
 
     steps = 1e-5 * np.eye(problem.size)
     jacobian = np.array([outputs(vector + s) - outputs(vector - s) for s in steps]) / 2e-5
-    matrix, gradient = problem._normal_equations(problem.unpack(vector), rows)
-    assert matrix == approx(jacobian @ jacobian.T / 3000, abs=1e-7)
-    assert gradient == approx(jacobian @ outputs(vector) / 3000, abs=1e-7)
+    matrix, gradient = problem._normal_equations(problem._state(vector, rows), rows)
+    assert matrix == approx(jacobian @ jacobian.T / 6000, abs=1e-7)
+    assert gradient == approx(jacobian @ outputs(vector) / 6000, abs=1e-7)
     step = 1e-4 * vector[::-1]
     second = (outputs(vector + step) - 2 * outputs(vector) + outputs(vector - step)) / 1e-8
-    curvature = problem._curvature(problem.unpack(vector), rows, vector[::-1])
-    assert curvature == approx(jacobian @ second / 3000, abs=1e-5)
+    curvature = problem._curvature(problem._state(vector, rows), rows, vector[::-1])
+    assert curvature == approx(jacobian @ second / 6000, abs=1e-5)
 
 
 def test_an_epoch_takes_no_more_memory_for_more_rows():
@@ -74,6 +74,21 @@ def test_an_epoch_takes_no_more_memory_for_more_rows():
         return size
 
     assert peak(300_000) < 1.2 * peak(30_000)
+
+
+def test_poor_starts_leave_in_the_heats(monkeypatch):
+    finished = []
+
+    def counted(problem, vector, rows):
+        finished.append(0)
+        own = len(finished) - 1
+        for step in range(100):
+            finished[own] += 1
+            yield vector * 0.9**step, 1.0
+
+    monkeypatch.setattr(Problem, "epochs", counted)
+    SigmoidRegressor(2, restarts=16, random_state=0, patience=100).fit(X, Y)
+    assert sorted(finished) == [10] * 8 + [25] * 4 + [60] * 2 + [100] * 2
 
 
 def test_a_singular_fit_ends_with_finite_weights():
