@@ -17,14 +17,18 @@ from tests.support.builders import CONCRETE, SECTION, STRUCTURES
 
 def commands(folder: Path) -> None:
     print(f"--help: {seconds(lambda: run('--help')):.2f} s")
-    for name in ("two-span", "floor-beam", "wind-frame"):
+    for name in sorted(path.stem for path in (ROOT / "examples").glob("*.toml")):
         print(
             f"analyse {name}: "
             f"{seconds(partial(run, 'analyse', ROOT / 'examples' / f'{name}.toml')):.2f} s"
         )
     sweep = "generate", "deflection-ss", "--out", folder / "ss.parquet"
     with patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder)):
-        print(f"the first compilation: {watched(*sweep)[0] - watched(*sweep)[0]:.1f} s")
+        print(
+            f"the first compilation, for a sweep: {watched(*sweep)[0] - watched(*sweep)[0]:.1f} s"
+        )
+        page = "analyse", ROOT / "examples" / "two-span.toml", "--report", folder / "page.html"
+        print(f"and for single structures: {watched(*page)[0] - watched(*page)[0]:.1f} s")
     run(*sweep)
     for study in ("moment-ti", "moment-mi", "moment-mp", "frames"):
         out = folder / (study if study == "frames" else "rows.parquet")

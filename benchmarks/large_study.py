@@ -20,10 +20,13 @@ def sweep(folder: Path, steps: int, jobs: int) -> float:
         re.sub(r"(?m)^stiffness_ratio = .*", "stiffness_ratio = [0.5, 1, 2]", text)
     )
     out = folder / "large.parquet"
-    took, memory = watched("generate", folder / "large.toml", "--out", out, "--jobs", jobs)
+    took, resident, proportional, worker = watched(
+        "generate", folder / "large.toml", "--out", out, "--jobs", jobs
+    )
     print(
         f"{parquet.read_metadata(out).num_rows:,} rows, {jobs} worker(s): {took:.0f} "
-        f"s, {memory:.0f} MB in all"
+        f"s; {resident:.0f} MB resident in all, or {proportional:.0f} MB with shared pages "
+        f"counted once; {worker:.0f} MB resident in the largest worker process"
     )
     out.unlink()
     return took

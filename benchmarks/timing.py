@@ -4,8 +4,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 import psutil
 
 COMMAND = str(Path(sys.executable).with_name("crackspan"))
@@ -28,18 +31,26 @@ def run(*arguments: object) -> str:
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def watched(*arguments: object) -> tuple[float, float]:
-    """The seconds of one run, and the peak memory in MB of the command with its workers."""
-    start, peak = time.perf_counter(), 0
+class Usage(NamedTuple):
+    """Of a command with its workers. Memory is in MB, at its peak."""
+
+    seconds: float
+    resident: float  # the sum over the processes, which counts a shared library in each
+    proportional: float  # the same, with each shared page counted once
+    worker: float  # the largest child's resident memory
+
+
+def watched(*arguments: object) -> Usage:
+    start, peak = time.perf_counter(), np.zeros(3)
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = psutil.Popen([COMMAND, *map(str, arguments)], **quiet)
     while process.poll() is None:
-        try:
-            family = [process, *process.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-        except psutil.NoSuchProcess:
-            continue
+        with suppress(psutil.Error):
+            family = [member.memory_full_info() for member in (process, *process.children(True))]
+            resident = [member.rss for member in family]
+            shared_once = sum(getattr(member, "pss", member.rss) for member in family)
+            peak = np.maximum(peak, [sum(resident), shared_once, max(resident[1:], default=0)])
         time.sleep(0.2)
     if process.returncode:
         raise RuntimeError(f"crackspan {arguments[0]} exited with {process.returncode}")
-    return time.perf_counter() - start, peak / 1e6
+    return Usage(time.perf_counter() - start, *peak / 1e6)

@@ -43,7 +43,7 @@ def against_mlp(name: str) -> None:
         start = time.perf_counter()
         fit = SigmoidRegressor(hidden, restarts=restarts, random_state=0)
         fit.fit(x[train], y[train], x[test], y[test])
-        fits.append((fit, time.perf_counter() - start - fit.history_[-1].seconds))
+        fits.append((fit, time.perf_counter() - start))
     for label, settings in SETTINGS.items():
         peers = []
         for solver in ("lbfgs", "adam"):
@@ -59,25 +59,26 @@ def against_mlp(name: str) -> None:
             peers.append((np.mean((peer.predict(x[test]) - y[test]) ** 2), took, solver))
         goal, theirs, solver = min(peers)
         print(f"{name}, MLPRegressor with {label}: {solver} ends at {goal:.4f} in {theirs:.1f} s")
-        for fit, rest in fits:
+        for fit, whole in fits:
+            rest = whole - fit.history_[-1].seconds  # all that lies outside the epochs
             reached = rest + next((e.seconds for e in fit.history_ if e.validation <= goal), np.inf)
             print(
                 f"  ours, {fit.restarts} start(s), is there in {reached:.2f} s, "
-                f"ratio {theirs / reached:.1f}, and ends at {fit.validation_mse_:.4f}"
+                f"ratio {theirs / reached:.1f}, and ends at {fit.validation_mse_:.4f} "
+                f"in {whole:.1f} s"
             )
 
 
 def against_rows() -> None:
-    x, y = standard_rows("deflection-mi")
+    x, y = standard_rows("frame-b01")
     order, times = np.random.default_rng(0).permutation(len(y)), []
-    for rows in (order[:100_000], order[:1_000_000]):
+    for rows in (order[:70_000], order[:700_000]):
         start = time.perf_counter()
         history = SigmoidRegressor(16, random_state=0).fit(x[rows], y[rows]).history_
         times.append((time.perf_counter() - start, (history[-1].seconds - history[-6].seconds) / 5))
     whole, epoch = np.divide(times[1], times[0])
     print(
-        f"1,000,000 rows against 100,000: the fit {whole:.1f} times as long, a full "
-        f"epoch {epoch:.1f}"
+        f"700,000 rows against 70,000: the fit {whole:.1f} times as long, a full epoch {epoch:.1f}"
     )
 
 

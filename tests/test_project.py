@@ -4,9 +4,11 @@ import re
 import runpy
 import shlex
 import shutil
+from dataclasses import replace
 
 from pytest import approx
 
+from analysis import analyse
 from models import predict
 from tests.support.builders import ROOT
 
@@ -58,3 +60,10 @@ def test_the_load_sweep_example(capsys):
     deflections = result.midspan_deflection[:, 0]
     assert deflections[1] == approx(2 * deflections[0])  # linear until it cracks
     assert deflections[-1] > 2 * len(deflections) * deflections[0]
+
+
+def test_the_reliability_example(capsys):
+    names = runpy.run_path(ROOT / "examples" / "reliability.py")
+    mean = replace(names["beam"], spans=replace(names["beam"].spans[0], udl=14, live_udl=9))
+    assert names["final"].mean() == approx(analyse(mean).long_term.deflection(3500), rel=0.03)
+    assert 0 < names["chance"] < 0.5

@@ -21,12 +21,10 @@ def local_workers(jobs: int) -> Workers:
 
     def workers(job: Job, quotas: Quotas, folder: Path) -> Generator[None, None, None]:
         tasks = [(job, number, quota, folder) for number, quota in quotas.items()]
-        # The first runs here, so that the solver is compiled once and a faulty study fails early.
-        for task in tasks[:1]:
-            _work(*task)
-            yield
-        if tasks[1:]:
-            done = parallel(jobs, "generator")(delayed(_work)(*task) for task in tasks[1:])
+        # The first runs alone, so that the solver is compiled once and a faulty study fails early.
+        for group in filter(None, (tasks[:1], tasks[1:])):
+            hired = parallel(jobs if len(tasks) > 1 else 1, "generator")
+            done = hired(delayed(_work)(*task) for task in group)
             try:
                 for _ in done:
                     yield

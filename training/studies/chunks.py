@@ -12,6 +12,8 @@ from analysis.solver.records import MAX_CYCLES
 from training.studies.study import Study
 from training.tables.provenance import TARGET
 
+SOLVED_AT_ONCE = 2**13  # rows, which bounds a worker's memory
+
 
 class Chunk(NamedTuple):
     tables: list[Array]  # for each study, columns × rows
@@ -40,13 +42,19 @@ def run_chunk(studies: Sequence[Study], seed: int, number: int, quota: int | Non
     if not len(chosen):
         empty = [np.empty((len(columns(study)), 0)) for study in studies]
         return Chunk(empty, kept, dropped, np.zeros(MAX_CYCLES + 1, np.int64))
-    points = {name: values[chosen] for name, values in first.at_cases(points, cases).items()}
-    solved = first.solve(points, cases.scale[chosen])
-    tables = []
-    for study in studies:
-        found, names = study.quantities(solved.state), (*study.inputs, study.output)
-        tables.append(np.array([found[name] for name in names]))
-        for name, finite in zip(names, np.isfinite(tables[-1]).all(axis=1), strict=True):
-            if not finite:
-                raise InputError(f"{name} does not exist at some of the study's places; remove it")
-    return Chunk(tables, kept, dropped, np.bincount(solved.cycles, minlength=MAX_CYCLES + 1))
+    points = first.at_cases(points, cases)
+    tables = [np.empty((len(columns(study)), len(chosen))) for study in studies]
+    cycles = np.zeros(MAX_CYCLES + 1, np.int64)
+    for row in range(0, len(chosen), SOLVED_AT_ONCE):
+        at = chosen[row : row + SOLVED_AT_ONCE]
+        solved = first.solve({name: values[at] for name, values in points.items()}, cases.scale[at])
+        cycles += np.bincount(solved.cycles, minlength=len(cycles))
+        for study, table in zip(studies, tables, strict=True):
+            found = study.quantities(solved.state)
+            for name, column in zip((*study.inputs, study.output), table, strict=True):
+                if not np.isfinite(found[name]).all():
+                    raise InputError(
+                        f"{name} does not exist at some of the study's places; remove it"
+                    )
+                column[row : row + len(at)] = found[name]
+    return Chunk(tables, kept, dropped, cycles)

@@ -1,0 +1,39 @@
+"""The chance that a floor beam's final deflection passes span/250, from 100,000 samples."""
+
+import numpy as np
+
+from analysis import Bars, Beam, Concrete, LongTerm, Section, Span, analyse_batch
+
+SAMPLES, SPAN = 100_000, 7000
+random = np.random.default_rng(0)
+
+
+def lognormal(mean, variation):
+    """The scatters here are examples. Take your own from your tests or your code."""
+    spread = np.sqrt(np.log(1 + variation**2))
+    return mean * random.lognormal(-(spread**2) / 2, spread, SAMPLES)
+
+
+section = Section(300, 550, top=Bars.of(2, 16, 50), bottom=Bars.of(4, 20, 50))
+term = LongTerm(creep=2.0, shrinkage=0.0005, sustained_live=0.3)
+beam = Beam(Span(SPAN, section), Concrete(33_000, 2.9), unit_weight=25e-6, long_term=term)
+
+strength = lognormal(38, 0.15)  # Ec and ft move together, as Eurocode 2 has them
+result = analyse_batch(
+    beam,
+    udls=lognormal(14, 0.1),
+    live_udls=lognormal(9, 0.4),
+    depth=random.normal(550, 8, SAMPLES),
+    bottom_cover=random.normal(50, 5, SAMPLES),
+    Ec=22_000 * (strength / 10) ** 0.3 * lognormal(1, 0.1),
+    ft=0.3 * (strength - 8) ** (2 / 3) * lognormal(1, 0.15),
+    creep=lognormal(2.0, 0.2),
+    shrinkage=lognormal(0.0005, 0.2),
+)
+
+final = result.long_term.max_deflection[:, 0]
+chance = np.mean(final > SPAN / 250)
+error = np.sqrt(chance * (1 - chance) / SAMPLES)
+print(f"The median final deflection is {np.median(final):.1f} mm, against {SPAN / 250:.0f} mm.")
+print(f"It is too large in {chance:.2%} of the samples, with a standard error of {error:.2%}.")
+print("The model's own error, which docs/validation.md gives, comes on top of that.")
