@@ -15,8 +15,9 @@ from benchmarks.fibres import CONCRETE, build_fibres, fibre_answers, load_fibres
 from benchmarks.timing import seconds
 
 CREEP, SHRINKAGE = 2.0, 5e-4
-LOADING_AGE, AGE, TIME_STEPS, BATCH = 28.0, 18250.0, 40, 100_000
-SOFTENING = 0.4  # the exponent of the tension that cracked concrete keeps; the manual's value
+LOADING_AGE, AGE, BATCH = 28.0, 18250.0, 100_000
+TIME_STEPS = 160  # with which a plain bar of this material reaches 98% of φ and 99% of ε
+SOFTENING = 0.4  # the exponent of the tension that cracked concrete keeps
 
 
 def stepped(beam: Beam, time_steps: int = TIME_STEPS) -> tuple[list[float], list[float]]:
@@ -28,12 +29,11 @@ def stepped(beam: Beam, time_steps: int = TIME_STEPS) -> tuple[list[float], list
     creep, shrinkage = CREEP * (10 + days**0.6) / days**0.6, SHRINKAGE * (35 + days) / days
     of_time = LOADING_AGE, -shrinkage, 35.0, LOADING_AGE, creep, 0.6, 10.0, 0.0
     material = "TDConcrete", -500.0, beam.concrete.ft, beam.concrete.Ec, SOFTENING, *of_time
-    build_fibres(beam, material)
+    build_fibres(beam, material, LOADING_AGE, 1e-3)
     load_fibres()
-    ops.loadConst("-time", LOADING_AGE)
     ops.setCreep(1)
     ops.integrator("LoadControl", 0.0)
-    for elapsed in (0.0, *np.geomspace(0.1, days, time_steps)):
+    for elapsed in np.geomspace(0.01, days, time_steps):
         ops.setTime(LOADING_AGE + elapsed)
         if ops.analyze(1):
             raise RuntimeError(f"the fibre model did not converge after {elapsed:g} days")
@@ -59,7 +59,7 @@ def main() -> None:
     for label, strength in (("never cracking", 100.0), ("with almost no tension", 0.01)):
         compare(label, replace(beam, concrete=Concrete(CONCRETE.Ec, strength)))
     theirs, ours = (
-        seconds(lambda: stepped(beam)),
+        seconds(lambda: stepped(beam), 3),
         seconds(lambda: analyse(beam).long_term.spans, 501),
     )
     creep = np.linspace(1.5, 3, BATCH)

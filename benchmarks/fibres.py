@@ -25,8 +25,8 @@ def make_beam(lengths: np.ndarray, udls: np.ndarray) -> Beam:
     return Beam(spans, CONCRETE)
 
 
-def build_fibres(beam: Beam, concrete: tuple) -> None:
-    """`concrete` is a material's name and its arguments."""
+def build_fibres(beam: Beam, concrete: tuple, start: float = 0.0, ramp: float = 1.0) -> None:
+    """`concrete` is a material's name and its arguments. From `start`, the load rises for `ramp`."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.uniaxialMaterial(concrete[0], 1, *concrete[1:])
@@ -39,7 +39,8 @@ def build_fibres(beam: Beam, concrete: tuple) -> None:
         for part, _ in section.layers:
             ops.fiber(half_depth - part.depth, 0.0, part.area, 2)
         ops.beamIntegration("Legendre", tag, tag, 3)
-    ops.timeSeries("Linear", 1)
+    ops.timeSeries("Path", 1, "-time", start, start + ramp, 1e9, "-values", 0.0, 1.0, 1.0)
+    ops.setTime(start)
     ops.pattern("Plain", 1, 1)
     ops.node(0, 0.0, 0.0)
     ops.fix(0, 1, 1, 0)
@@ -57,7 +58,7 @@ def build_fibres(beam: Beam, concrete: tuple) -> None:
     ops.constraints("Plain")
     ops.test("NormDispIncr", 1e-4, 200)
     ops.algorithm("KrylovNewton")
-    ops.integrator("LoadControl", 1 / STEPS)
+    ops.integrator("LoadControl", ramp / STEPS)
     ops.analysis("Static")
 
 

@@ -60,8 +60,8 @@ def span_sections(model: Model, sections: Array, section_of: Array) -> tuple[Arr
     """
     first, end = model.elements["first_piece"], model.elements["end_piece"]
     middle = np.flatnonzero((model.pieces["start"] <= 0.5) & (model.pieces["end"] > 0.5))
-    table = sections[section_of[:, middle, None].repeat(2, axis=2)]
-    ends = sections[section_of[:, np.column_stack([first, end - 1])]]
+    table = sections.take(section_of[:, middle, None].repeat(2, axis=2))  # faster than indexing
+    ends = sections.take(section_of[:, np.column_stack([first, end - 1])])
     table["hogging"] = ends["hogging"]
     for name in Flexibility._fields:
         table["hogging"]["extra"][name] += ends["uncracked"][name] - table["uncracked"][name]
