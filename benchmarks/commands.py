@@ -6,11 +6,12 @@ Run from the repository: python -m benchmarks.commands
 import os
 import tempfile
 import tracemalloc
+import warnings
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
-from analysis import Beam, Frame, Span, analyse, load_structure
+from analysis import Beam, Frame, Span, StructureWarning, analyse, load_structure
 from benchmarks.timing import ROOT, run, seconds, watched
 from tests.support.builders import CONCRETE, SECTION, STRUCTURES
 
@@ -61,6 +62,7 @@ def growth() -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", StructureWarning)  # of the tallest frame
     with tempfile.TemporaryDirectory() as scratch:
         commands(Path(scratch))
     growth()

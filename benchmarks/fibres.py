@@ -26,7 +26,7 @@ def make_beam(lengths: np.ndarray, udls: np.ndarray) -> Beam:
 
 
 def build_fibres(beam: Beam, concrete: tuple, start: float = 0.0, ramp: float = 1.0) -> None:
-    """`concrete` is a material's name and its arguments. From `start`, the load rises for `ramp`."""
+    """`concrete` is a material's name and arguments. From `start`, the load rises for `ramp`."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.uniaxialMaterial(concrete[0], 1, *concrete[1:])

@@ -1,5 +1,9 @@
 """The command line: the group that holds the commands of `scripts.commands`."""
 
+import atexit
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -16,6 +20,18 @@ from scripts.commands.reproduce import reproduce
 from scripts.commands.train import train
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Collecting garbage during the imports and at exit would take a fifth of a short command."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 class Commands(click.Group):
     def get_command(self, context: click.Context, name: str) -> click.Command | None:
         return super().get_command(context, "analyse" if name == "analyze" else name)
@@ -24,7 +40,7 @@ class Commands(click.Group):
         return list(self.commands)
 
     def invoke(self, context: click.Context) -> Any:
-        with one_message(context):
+        with one_message(context), _collecting_seldom():
             return super().invoke(context)
 
 
