@@ -5,6 +5,7 @@ beams. `benchmarks/measured.py` writes it, and docs/validation.md gives its sour
 """
 
 import json
+from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -28,17 +29,20 @@ def band(demand: float) -> str:
     return "near cracking" if demand < NEAR_CRACKING else "well cracked"
 
 
-def likely_range(
-    beam: Beam, stage: Stage, bent: float, largest: float, length: float, demand: float
-) -> tuple[float, float] | None:
-    """About `bent`, a mid-span's deflection from its chord, where the beam's most is `largest`.
+def likely_ranges(
+    beam: Beam, stage: Stage, spans: Mapping[int, tuple[float, float, float]]
+) -> Iterator[tuple[int, float, float]]:
+    """Each span's number, and its range if it has one.
 
-    `demand` is the span's greatest M over the first Mcr of its section. Below that of any
-    measured beam there is no range.
+    `spans` gives the mid-span's deflection from its chord, the chord's length, and the span's
+    greatest M over the first Mcr of its section. Below that of any measured beam there is no range.
     """
     key = beam.long_term.method_for(beam.law) if stage.is_final and beam.long_term else FIRST_KEY
-    bands, hardly = _measured()["laws"].get(beam.law), max(LEAST_SHARE * largest, length / STIFFEST)
-    if not bands or bent < hardly or demand < _measured()["least_demand"]:
-        return None
-    low, high = bands[key][band(demand)]
-    return low * bent, high * bent
+    if not (spans and (bands := _measured()["laws"].get(beam.law))):
+        return
+    hardly = LEAST_SHARE * max([abs(bent) for bent, _, _ in spans.values()])
+    least_demand, ratios = _measured()["least_demand"], bands[key]
+    for index, (bent, length, demand) in spans.items():
+        if bent >= hardly and bent >= length / STIFFEST and demand >= least_demand:
+            low, high = ratios[band(demand)]
+            yield index, low * bent, high * bent

@@ -119,8 +119,10 @@ def beam_model(
     for index, span in enumerate(beam.spans):
         udl, loads = span_loads(span, beam.unit_weight, stage.live_share * (index in live_on))
         diagrams.append(free_moment(span.length, udl, loads, span.breaks))
-        for piece in diagrams[-1].pieces:
-            section = section_at(span, 0.5 * (piece[0] + piece[1]))
+        pieces, own = diagrams[-1].pieces, span.sections
+        if loads or len(pieces) != len(own):
+            own = tuple([section_at(span, 0.5 * (piece[0] + piece[1])) for piece in pieces])
+        for section in own:
             if id(section) not in numbers:
                 numbers[id(section)] = len(sections)
                 sections.append(section)

@@ -90,7 +90,7 @@ def _limit_doubts(beam: Beam) -> Iterator[str]:
 def _size_doubts(beam: Beam) -> Iterator[str]:
     for bay in beam.bays:
         depth = max([section.depth for i in bay.spans for section in beam.spans[i].sections])
-        if max(depth, SPAN.low) <= bay.length <= min(SPAN_OVER_DEPTH * depth, SPAN.high):
+        if depth <= bay.length <= SPAN_OVER_DEPTH * depth and SPAN.low <= bay.length <= SPAN.high:
             continue
         place = f"span {bay.spans[0] + 1}"
         yield from (OVERHANG if bay.is_overhang else SPAN).doubt(f"{place}: the length", bay.length)
@@ -153,7 +153,8 @@ def deflection_doubts(beam: Beam, spans: Sequence[Sequence[SpanResult]]) -> list
     for bay in beam.bays:
         # An overhang also turns with its root, and its limits are twice a span's.
         limit = (1 + bay.is_overhang) * bay.length / SLENDERNESS
-        size, index = max([(abs(of[i].relative_deflection), i) for of in spans for i in bay.spans])
+        sizes = [(abs(case[i].relative_deflection), i) for case in spans for i in bay.spans]
+        size, index = max(sizes)
         if size > limit:
             deflections.append(
                 f"span {index + 1}: the deflection reaches {size:.4g} mm, which is past any "

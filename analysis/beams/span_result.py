@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.beams.beam import Beam
 from analysis.beams.equilibrium import chords, node_drops
-from analysis.beams.likely import likely_range
+from analysis.beams.likely import likely_ranges
 from analysis.beams.model import FIRST, Stage, section_at, state_of
 from analysis.lazy import filled
 from analysis.solver.laws import NEVER
@@ -67,8 +67,10 @@ def slenderness(length: float, deflection: float) -> float | None:
 
 def _chord_line(beam: Beam, solution: Solution) -> Array | None:
     """None where no support moves."""
-    is_moved = any(support.settlement or support.stiffness for support in beam.supports)
-    return chords(beam, node_drops(solution)) if is_moved else None
+    for support in beam.supports:
+        if support.settlement or support.stiffness:
+            return chords(beam, node_drops(solution))
+    return None
 
 
 def _likely_deflections(
@@ -80,15 +82,18 @@ def _likely_deflections(
     if law.measure == NEVER:
         return found
     bases = [0.0] * len(summaries) if line is None else ((line[:-1] + line[1:]) / 2).tolist()
-    bent = [summary.midspan - base for summary, base in zip(summaries, bases, strict=True)]
-    held = [(bay.length, i) for bay in beam.bays if not bay.is_overhang for i in bay.spans]
-    largest, section, cracking = max([abs(bent[i]) for _, i in held], default=0.0), None, 0.0
-    for length, index in held:
-        if (middle := section_at(beam.spans[index], 0.5)) is not section:
-            section, cracking = middle, state_of(beam, middle, law, FIRST).transformed.sagging.Mcr
-        demand = summaries[index].high * law.cracking_share / cracking
-        if ends := likely_range(beam, stage, bent[index], largest, length, demand):
-            found[index] = bases[index] + ends[0], bases[index] + ends[1]
+    spans, section, cracking = {}, None, 0.0
+    for indices, length, is_overhang in beam.bays:
+        for index in () if is_overhang else indices:
+            if (middle := section_at(beam.spans[index], 0.5)) is not section:
+                section, cracking = (
+                    middle,
+                    state_of(beam, middle, law, FIRST).transformed.sagging.Mcr,
+                )
+            demand = summaries[index].high * law.cracking_share / cracking
+            spans[index] = summaries[index].midspan - bases[index], length, demand
+    for index, low, high in likely_ranges(beam, stage, spans):
+        found[index] = bases[index] + low, bases[index] + high
     return found
 
 

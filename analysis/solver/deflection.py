@@ -11,6 +11,7 @@ from analysis.solver.records import (
     ACROSS_B,
     AXIAL,
     LEFT,
+    RIGHT,
     STRETCHES_PER_PIECE,
     Basic,
     Model,
@@ -39,7 +40,11 @@ def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
     """The deflected shape at t, by virtual work."""
     axial_force = element.force[AXIAL]
     before = Basic(0.0, 0.0, 0.0)  # what the length up to t gives to the basic deformations
-    for index in range(element.first_piece, element.end_piece):
+    pieces, stretches = element.end_piece - element.first_piece, element.stretch_count
+    if t == 1.0:  # which the element already holds
+        whole, pieces, stretches = element.deformation, 0, 0
+        before = Basic(whole[AXIAL], whole[LEFT], whole[RIGHT])
+    for index in range(element.first_piece, element.first_piece + pieces):
         piece = model.pieces[index]
         if piece.start < t:
             curve = moment_curve(piece, element.force, 0.0)
@@ -50,7 +55,7 @@ def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
                 sheared = shear_deformation(model, element, piece, min(piece.end, t))
                 before = combine(before, sheared, 1.0)
     first = STRETCHES_PER_PIECE * element.first_piece
-    for index in range(first, first + element.stretch_count):
+    for index in range(first, first + stretches):
         stretch = model.stretches[index]
         if stretch.start < t:
             crack = cracking(model, stretch.section, stretch.sign)
@@ -77,13 +82,15 @@ def flattest_point(
 ) -> tuple[float, float]:
     """Where a monotonic slope is `tilt` (by Anderson and Björck), and the deflection there."""
     start, at_start, end, at_end = ends
-    t, deflection, flat = 0.0, 0.0, 1e-9 * abs(at_end - at_start)
+    t, deflection, flat = 0.0, 0.0, 1e-6 * abs(at_end - at_start)
     for _ in range(100):
         t = end - at_end * (end - start) / (at_end - at_start)
         found = shape(model, element, law, t)
         here, deflection = found.turn + shear * slope(curve, t) - tilt, found.absolute
-        if abs(here) <= flat or t == end:
+        if t == end or here == at_end:
             break
+        if abs(here) <= flat:  # the deflection is now exact to rounding; one more step places it
+            return t - here * (t - end) / (here - at_end), deflection
         if here * at_end < 0.0:
             start, at_start = end, at_end
         else:

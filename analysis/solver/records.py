@@ -29,7 +29,7 @@ class _Fields(np.void):  # type: ignore[misc]
 
 
 def record(**fields: Any) -> np.dtype:
-    return np.dtype((_Fields, np.dtype(list(fields.items()))))
+    return np.dtype((_Fields, np.dtype(list(fields.items()), align=True)))
 
 
 # strain = axial·N + coupling·M, curvature = coupling·N + bending·M + free

@@ -51,7 +51,8 @@ def find_cuts(model: Model, element: Record, runs: int) -> None:
     noise = 0.0
     for index in range(runs):
         run = model.runs[index]
-        noise = max(noise, FLAT * abs(run.at_start), FLAT * abs(run.at_end))
+        noise = max(noise, max(abs(run.at_start), abs(run.at_end)))
+    noise *= FLAT
     count, cut_run = 0, -1
     trend, trend_end, moment = 0.0, 0.0, model.runs[0].at_start
     for move in range(2 * runs):  # the jump into each run (under a couple), then the run itself
