@@ -8,7 +8,7 @@ from analysis import analyse_batch, load_structure
 
 beam = load_structure(Path(__file__).with_name("two-span.toml"))
 udls = np.arange(2.5, 41, 2.5)
-result = analyse_batch(beam, [span.length for span in beam.spans], udls[:, None])
+result = analyse_batch(beam, udls=udls[:, None])
 
 print("kN/m  support kNm  mid-span mm")
 for udl, moments, middles in zip(udls, result.moment_right, result.midspan_deflection, strict=True):
