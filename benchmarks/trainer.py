@@ -6,6 +6,7 @@ Run from the repository: python -m benchmarks.trainer
 import tempfile
 import time
 import warnings
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +15,12 @@ from sklearn.neural_network import MLPRegressor
 from sklearn.preprocessing import scale
 from threadpoolctl import threadpool_limits
 
+from benchmarks.timing import seconds
 from scripts import generate
 from training import SigmoidRegressor
+from training.levenberg import Problem, Rows
 from training.split import split_rows
-from training.stages import FIRST_ROWS
+from training.stages import FIRST_ROWS, random_start
 from training.studies.study_file import load_study
 from training.tables.reading import read_table
 
@@ -38,12 +41,18 @@ def against_mlp(name: str) -> None:
     hidden = load_study(name).network.hidden[0]
     # Our history records the error on this many held rows at every epoch, so both are judged there.
     test = np.random.default_rng(0).permutation(test)[:FIRST_ROWS]
-    fits = []
-    for restarts in (1, load_study(name).network.restarts):
+
+    def timed_fit(restarts: int) -> tuple[SigmoidRegressor, float]:
         start = time.perf_counter()
         fit = SigmoidRegressor(hidden, restarts=restarts, random_state=0)
         fit.fit(x[train], y[train], x[test], y[test])
-        fits.append((fit, time.perf_counter() - start))
+        return fit, time.perf_counter() - start
+
+    # Our fits are short enough for the machine's noise to matter, so the median of five counts.
+    fits = [
+        sorted((timed_fit(restarts) for _ in range(5)), key=lambda pair: pair[1])[2]
+        for restarts in (1, load_study(name).network.restarts)
+    ]
     for label, settings in SETTINGS.items():
         peers = []
         for solver in ("lbfgs", "adam"):
@@ -61,25 +70,26 @@ def against_mlp(name: str) -> None:
         print(f"{name}, MLPRegressor with {label}: {solver} ends at {goal:.4f} in {theirs:.1f} s")
         for fit, whole in fits:
             rest = whole - fit.history_[-1].seconds  # all that lies outside the epochs
-            reached = rest + next((e.seconds for e in fit.history_ if e.validation <= goal), np.inf)
+            reached = next((rest + e.seconds for e in fit.history_ if e.validation <= goal), None)
+            when = f"in {reached:.2f} s, ratio {theirs / reached:.1f}" if reached else "never"
             print(
-                f"  ours, {fit.restarts} start(s), is there in {reached:.2f} s, "
-                f"ratio {theirs / reached:.1f}, and ends at {fit.validation_mse_:.4f} "
-                f"in {whole:.1f} s"
+                f"  ours, {fit.restarts} start(s), is there {when}, "
+                f"and ends at {fit.validation_mse_:.4f} in {whole:.1f} s"
             )
 
 
 def against_rows() -> None:
+    """A fit runs most of its epochs on a part of the rows, so full ones are timed by themselves."""
     x, y = standard_rows("frame-b01")
-    order, times = np.random.default_rng(0).permutation(len(y)), []
-    for rows in (order[:70_000], order[:700_000]):
-        start = time.perf_counter()
-        history = SigmoidRegressor(16, random_state=0).fit(x[rows], y[rows]).history_
-        times.append((time.perf_counter() - start, (history[-1].seconds - history[-6].seconds) / 5))
-    whole, epoch = np.divide(times[1], times[0])
-    print(
-        f"700,000 rows against 70,000: the fit {whole:.1f} times as long, a full epoch {epoch:.1f}"
-    )
+    random, problem = np.random.default_rng(0), Problem(x.shape[1], 16, False, 0.0)
+    order, start = random.permutation(len(y)), random_start(problem, random)
+    rows = Rows(np.vstack([x[order].T, np.ones(len(y))]), y[order])
+
+    def five_epochs(count: int) -> float:
+        return seconds(lambda: list(islice(problem.epochs(start, rows.head(count)), 5)), 3)
+
+    ratio = five_epochs(700_000) / five_epochs(70_000)
+    print(f"700,000 rows against 70,000: a full epoch takes {ratio:.1f} times as long")
 
 
 if __name__ == "__main__":
