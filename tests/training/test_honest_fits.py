@@ -165,7 +165,7 @@ def test_from_a_gappy_table_to_a_report_and_a_workbook(crackspan, folder):
     assert "Cross-validated in 3 folds, by series" in page
     assert (page.count("<img"), page.count("<b>")) == (4, 0)
     assert crackspan.json("evaluate", "n.json", "t.xlsx", "--out", "o.xlsx", *gaps)["rows"] == 149
-    written = pd.read_excel("o.xlsx")
+    written = pd.read_excel("o.xlsx", engine="openpyxl")
     assert written["c"][3] == "-"
     assert np.flatnonzero(written["prediction"].isna()).tolist() == [5]
     assert written["warning"][5] == "an input is missing"

@@ -77,6 +77,7 @@ def test_the_shipped_network_on_fresh_beams():
     assert (np.percentile(try_long_term(NetworkSet("wide"), 3000, 7), [50, 95]) < [2, 6]).all()
 
 
+@pytest.mark.filterwarnings("ignore::models.RangeWarning")
 def test_predict_gives_a_simple_spans_final_deflection_and_says_where_it_cannot():
     span = Span(6000, FIELD, udl=17, live_udl=10)
     assert predict(Beam(span, CONCRETE, long_term=TERM)).long_term_deflection == approx(
