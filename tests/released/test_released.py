@@ -1,4 +1,4 @@
-"""Holds every commit to release 0.1.0: its programs run the same, and its files open."""
+"""Holds every commit to each release: its programs run the same, and its files open."""
 
 import json
 from importlib import import_module
@@ -9,9 +9,15 @@ import pytest
 from pytest import approx
 
 from models import load_network
-from tests.released.program import PARTS, STORED
+from tests.released import program, program_0_2
+from tests.released.program import STORED
 
-VALUES = json.loads((STORED / "values.json").read_text("utf-8"))
+RELEASES = {"0.1.0": program, "0.2.0": program_0_2}
+PARTS = {f"{name} {p.__name__}": (name, p) for name, each in RELEASES.items() for p in each.PARTS}
+
+
+def values(release):
+    return json.loads((RELEASES[release].STORED / "values.json").read_text("utf-8"))
 
 
 def differences(then, now, place=""):
@@ -33,14 +39,15 @@ def test_the_comparison_lets_only_new_keys_pass():
         assert list(differences(then, now))
 
 
-@pytest.mark.parametrize("part", PARTS, ids=lambda part: part.__name__)
-def test_a_released_program_gives_what_it_gave(part, folder):
-    assert list(differences(VALUES[part.__name__], part())) == []
+@pytest.mark.parametrize(("release", "part"), PARTS.values(), ids=PARTS)
+def test_a_released_program_gives_what_it_gave(release, part, folder):
+    assert list(differences(values(release)[part.__name__], part())) == []
 
 
-def test_a_new_argument_is_optional():
-    now = PARTS[0]()
-    for name, then in VALUES["signatures"].items():
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_new_argument_is_optional(release):
+    now = program.signatures()
+    for name, then in values(release)["signatures"].items():
         assert all("optional" in now[name][new] for new in now[name].keys() - then.keys()), name
 
 
