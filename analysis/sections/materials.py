@@ -10,7 +10,7 @@ ACI, EUROCODE = "ACI 318", "Eurocode 2"
 CODES = {
     **dict.fromkeys(("aci", "aci318", "aci318m"), ACI),
     **{f"aci318{m}{year}": f"{ACI}-{year}" for year in (14, 19) for m in ("", "m")},
-    **dict.fromkeys(("ec2", "eurocode2", "en1992"), EUROCODE),
+    **dict.fromkeys(("ec2", "eurocode2", "en1992", "en199211", "en1992112004"), EUROCODE),
 }
 
 
@@ -51,6 +51,14 @@ class Concrete:
         mean = fc + 8
         ft = 0.30 * fc ** (2 / 3) if fc <= 50 else 2.12 * math.log(1 + mean / 10)
         return cls(22000 * (mean / 10) ** 0.3, ft, fc=fc, code=code)
+
+    @property
+    def derived(self) -> tuple[str, ...]:
+        """Those of "Ec" and "ft" that are its code's for `fc`, and so were not given."""
+        if self.fc is None or self.code is None:
+            return ()
+        own = Concrete.from_code(self.fc, self.code)
+        return tuple(name for name in ("Ec", "ft") if getattr(self, name) == getattr(own, name))
 
     @property
     def likely_strength(self) -> float:

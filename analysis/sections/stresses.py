@@ -12,8 +12,8 @@ class Stress:
     """The stresses under `moment`, `at` a distance from the left end of `span` (counted from 1).
 
     `steel` is the tension in the bars nearest the tension face, and `concrete` the size of the
-    compression at the other face. Past Mcr both are those at a crack. `steel` is None where
-    there are no bars in tension, `bar_spacing` where the section has not cracked, and
+    compression at the other face. In a `cracked` section both are those at a crack. `steel` is
+    None where there are no bars in tension, `bar_spacing` where the section has not cracked, and
     `crack_width` there too and where the bars have no diameter.
     """
 
@@ -41,10 +41,14 @@ def section_stress(
     moment: float,
     span: int,
     at: float,
+    has_crack: bool = False,
 ) -> Stress:
-    """`width_of` gives a crack's width from whether it sags and from its steel stress."""
+    """`width_of` gives a crack's width from whether it sags and from its steel stress.
+
+    With `has_crack`, the section is cracked under this sign of moment, however small it is.
+    """
     side = properties.sagging if moment >= 0 else properties.hogging
-    cracked = bool(abs(moment) > side.Mcr and side.has_steel)
+    cracked = bool((has_crack or abs(moment) > side.Mcr) and side.has_steel)
     axis, inertia = (
         (side.cracked_axis, side.Icr) if cracked else (side.uncracked_axis, properties.Iun)
     )

@@ -7,11 +7,24 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import ConvergenceError, InputError
+from analysis.solver.cracks import add_cracks, split_at_cracks, with_room
 from analysis.solver.deflection import largest_deflection, shape
 from analysis.solver.iteration import converge
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import Law
-from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Model, Record, record
+from analysis.solver.records import (
+    ACROSS_A,
+    ACROSS_B,
+    AXIAL,
+    CRACK,
+    LEFT,
+    NO_CRACKS,
+    RIGHT,
+    STRETCHES_PER_PIECE,
+    Model,
+    Record,
+    record,
+)
 from analysis.solver.section_records import span_sections
 
 ANSWER = record(
@@ -29,11 +42,23 @@ PEAK = record(value="f8", at="f8")  # an element's largest deflection, and its t
 UNSETTLED = "did not converge"
 
 
+class Cracks(NamedTuple):
+    """The `CRACK` records of many rows. Those of row i run from bounds[i] to bounds[i + 1]."""
+
+    records: Array = NO_CRACKS
+    bounds: Array = np.empty(0, np.int64)
+
+
+UNCRACKED_BEFORE = Cracks()
+
+
 class Answers(NamedTuple):
     elements: Array  # ANSWER, rows × elements
     cycles: Array  # 0 without convergence
     bowed: Array  # whether a flat stretch at Mcr was
     peaks: Array  # PEAK, rows × elements; with no rows unless they were asked for
+    cracks: Cracks  # likewise
+    shapes: Array  # rows × elements × the deflections at even places, the ends included
 
     def failures(self) -> Iterator[tuple[int, str]]:
         """The rows that have no answer, and why."""
@@ -50,23 +75,35 @@ def solve_rows(
     udls: Array,
     sections: Array,
     section_of: Array,
+    *,
     with_peaks: bool = False,
+    with_cracks: bool = False,
+    shape_points: int = 0,
+    earlier: Cracks = UNCRACKED_BEFORE,
 ) -> Answers:
     """Solve `layout` once for each row of `lengths` and `udls` (rows × elements).
 
-    `section_of` (rows × pieces) points into `sections`.
+    `section_of` (rows × pieces) points into `sections`. Each row keeps its `earlier` cracks.
     """
     if law.by_span:
         sections, section_of = span_sections(layout, sections, section_of)
+    layout, cracks = layout._replace(sections=sections), Cracks()
+    if with_cracks:
+        room = len(lengths) * STRETCHES_PER_PIECE * len(layout.pieces)
+        cracks = Cracks(np.empty(room, CRACK), np.zeros(len(lengths) + 1, np.int64))
     answers = Answers(
         np.empty(lengths.shape, ANSWER),
         np.empty(len(lengths), np.int64),
         np.empty(len(lengths), bool),
         np.zeros(lengths.shape if with_peaks else (0, 0), PEAK),
+        cracks,
+        np.zeros((*lengths.shape, shape_points)),
     )
     run(
         fill_answers,
-        layout._replace(sections=sections),
+        layout,
+        with_room(layout, earlier.records, np.diff(earlier.bounds).max(initial=0)),
+        earlier.bounds,
         law,
         np.require(lengths, float, ("C", "W")),  # one array type, so one compilation
         np.require(udls, float, ("C", "W")),
@@ -104,19 +141,38 @@ def load_uniformly(model: Model, element: Record, length: float, udl: float) -> 
 
 @kernel
 def fill_answers(
-    model: Model, law: Law, lengths: Array, udls: Array, section_of: Array, answers: Answers
+    layout: Model,
+    split: Model,
+    earlier: Array,
+    law: Law,
+    lengths: Array,
+    udls: Array,
+    section_of: Array,
+    answers: Answers,
 ) -> None:
+    """`split` is solved in place of `layout` if there are bounds of `earlier` cracks."""
+    model, points = split if len(earlier) else layout, answers.shapes.shape[2]
     for row in range(len(lengths)):
-        for index in range(len(model.pieces)):
-            model.pieces[index].section = section_of[row, index]
-        for index in range(len(model.elements)):
-            load_uniformly(model, model.elements[index], lengths[row, index], udls[row, index])
+        for index in range(len(layout.pieces)):
+            layout.pieces[index].section = section_of[row, index]
+        for index in range(len(layout.elements)):
+            load_uniformly(layout, layout.elements[index], lengths[row, index], udls[row, index])
+        if len(earlier):
+            split_at_cracks(layout, split, earlier[row], earlier[row + 1])
         answers.cycles[row], answers.bowed[row] = converge(model, law)
+        records, bounds = answers.cracks
+        if len(bounds):
+            bounds[row + 1] = bounds[row]
+            if answers.cycles[row]:
+                bounds[row + 1] = add_cracks(model, law, records, bounds[row])
         for index in range(len(model.elements)):
             element, answer = model.elements[index], answers.elements[row, index]
             answer.axial = element.force[AXIAL]
             answer.left, answer.right = element.force[LEFT], element.force[RIGHT]
-            middle = shape(model, element, law, 0.5)
+            for point in range(points + 1):  # the last one is the middle
+                middle = shape(model, element, law, point / (points - 1) if point < points else 0.5)
+                if point < points:
+                    answers.shapes[row, index, point] = middle.absolute
             answer.midspan = middle.from_chord
             answer.drop_left = model.dofs[element.dofs[ACROSS_A]].value
             answer.drop_right = model.dofs[element.dofs[ACROSS_B]].value

@@ -3,9 +3,16 @@
 from typing import NamedTuple
 
 from analysis.solver.cubic import Cubic, crossing, integrals, moment_curve, slope
-from analysis.solver.element import combine, deformation, sample, sample_count, shear_deformation
+from analysis.solver.element import (
+    combine,
+    deformation,
+    sample,
+    sample_count,
+    sample_xi,
+    shear_deformation,
+)
 from analysis.solver.jit import kernel
-from analysis.solver.laws import Law, coefficient
+from analysis.solver.laws import Law
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,
@@ -61,7 +68,7 @@ def shape(model: Model, element: Record, law: Law, t: float) -> Shape:
             crack = cracking(model, stretch.section, stretch.sign)
             for point in range(sample_count(law, stretch)):
                 sums, ratio = sample(model, element, law, stretch, min(stretch.end, t), point)
-                xi = coefficient(law, ratio, crack.inertia_ratio)
+                xi, _ = sample_xi(model, law, stretch, sums, ratio)
                 extra = deformation(crack.extra, axial_force, sums)
                 before = combine(before, extra, element.length * xi)
     after_left = element.deformation[LEFT] - before.left

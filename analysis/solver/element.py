@@ -2,6 +2,7 @@
 
 Virtual work gives the basic deformations as ∫ bᵀ f s dx. The section forces are s = (N, M), and
 f is the uncracked flexibility plus, in each cracked zone, ξ times what cracking adds to it.
+Where an earlier load left a crack, and M has the same sign, ξ is at least that crack's.
 Shrinkage adds a curvature of its own to each state, which ξ blends in the same way.
 Shear adds ∫ (db/dx)ᵀ V/(G·As) dx.
 Concrete beams, composite beams and steel columns differ only in their section records.
@@ -10,10 +11,19 @@ Concrete beams, composite beams and steel columns differ only in their section r
 from numpy.polynomial.legendre import leggauss
 
 from analysis.arrays import Array
-from analysis.solver.cubic import Integrals, integrals, moment_curve, point_integrals, value
+from analysis.solver.cubic import Cubic, Integrals, integrals, moment_curve, point_integrals, value
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, MEAN, NEVER, PEAK, Law, coefficient
-from analysis.solver.records import AXIAL, LEFT, RIGHT, STRETCHES_PER_PIECE, Basic, Model, Record
+from analysis.solver.records import (
+    AXIAL,
+    LEFT,
+    NO_CRACK,
+    RIGHT,
+    STRETCHES_PER_PIECE,
+    Basic,
+    Model,
+    Record,
+)
 from analysis.solver.zones import cracking, driving_moment, find_zones
 
 # A pointwise ξ is no polynomial. This rule integrates it to 1e-9 for M up to 20 Mcr.
@@ -123,6 +133,8 @@ def zone_ratio(
     rate = growth = Basic(0.0, 0.0, 0.0)
     for index in range(first, end):
         stretch = model.stretches[index]
+        if not stretch.is_own:
+            continue
         per_moment = 1.0 / cracking(model, stretch.section, stretch.sign).moment
         if law.measure == MEAN:
             curve = driving_moment(model, element, stretch.piece)
@@ -135,7 +147,7 @@ def zone_ratio(
             growth = combine(growth, front_rate, stretch.front_speed)
         elif stretch.peak > ratio:
             ratio, rate = stretch.peak, moment_rate(model, stretch, stretch.peak_at, per_moment)
-    if law.measure == MEAN:
+    if length > 0.0:
         ratio = max(ratio / length, 1.0)
         # A moving front adds length at which r = 1, and so pulls the mean down.
         rate = combine(Basic(0.0, 0.0, 0.0), combine(rate, growth, 1.0 - ratio), 1.0 / length)
@@ -145,7 +157,7 @@ def zone_ratio(
 @kernel
 def sample_count(law: Law, stretch: Record) -> int:
     """How many samples make up a stretch. ξ is constant within each."""
-    if law.measure == PEAK and stretch.ratio <= 1.0:
+    if law.measure == PEAK and stretch.ratio <= 1.0 and stretch.crack == NO_CRACK:
         return 0
     return GAUSS_POINTS if law.measure == LOCAL else 1
 
@@ -166,6 +178,27 @@ def sample(
 
 
 @kernel
+def earlier_xi(model: Model, law: Law, stretch: Record, t: float) -> float:
+    """That of the earlier crack which a stretch opens."""
+    crack = model.cracks[stretch.crack]
+    ratio = value(Cubic(crack.origin, crack.c0, crack.c1, crack.c2, crack.c3), t)
+    return coefficient(law, max(ratio, 1.0), crack.inertia_ratio)
+
+
+@kernel
+def sample_xi(
+    model: Model, law: Law, stretch: Record, sums: Integrals, ratio: float
+) -> tuple[float, bool]:
+    """A sample's ξ, and whether that is its own and not an earlier crack's."""
+    xi = coefficient(law, ratio, cracking(model, stretch.section, stretch.sign).inertia_ratio)
+    if stretch.crack == NO_CRACK:
+        return xi, True
+    earlier = earlier_xi(model, law, stretch, sums.t / sums.one)
+    is_own = stretch.is_own != 0 and ratio >= 1.0 and xi > earlier
+    return xi if is_own else earlier, is_own
+
+
+@kernel
 def soften(model: Model, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
     """Add one stretch's cracking to the element's deformation and to its tangent."""
     crack = cracking(model, stretch.section, stretch.sign)
@@ -173,8 +206,9 @@ def soften(model: Model, element: Record, law: Law, stretch: Record, rate: Basic
     xi = mean_xi = 0.0
     for index in range(sample_count(law, stretch)):
         sums, ratio = sample(model, element, law, stretch, stretch.end, index)
-        xi = coefficient(law, ratio, crack.inertia_ratio)
-        xi_rate = (coefficient(law, ratio + _NUDGE, crack.inertia_ratio) - xi) * (1 / _NUDGE)
+        xi, is_own = sample_xi(model, law, stretch, sums, ratio)
+        nudged = coefficient(law, ratio + _NUDGE, crack.inertia_ratio) if is_own else xi
+        xi_rate = (nudged - xi) * (1 / _NUDGE)
         if law.measure == LOCAL:
             rate = moment_rate(model, stretch, sums.t / sums.one, 1.0 / crack.moment)
             mean_xi += 0.5 * _WEIGHTS[index] * xi
@@ -184,11 +218,16 @@ def soften(model: Model, element: Record, law: Law, stretch: Record, rate: Basic
         add_flexibility(element.tangent, crack.extra, sums, length * xi)
         add_outer(element.tangent, extra, rate, length * xi_rate)
     stretch.xi = mean_xi if law.measure == LOCAL else xi
-    if stretch.front_speed > 0.0 and law.measure != LOCAL:  # a pointwise ξ is 0 at the front
+    has_jump = law.measure != LOCAL or not stretch.is_own  # a pointwise ξ starts from 0
+    if stretch.front_speed > 0.0 and has_jump:
+        jump = xi
+        if stretch.crack != NO_CRACK and law.measure != PEAK:
+            earlier = earlier_xi(model, law, stretch, stretch.front)
+            jump = xi - earlier if stretch.is_own else earlier
         curve = moment_curve(model.pieces[stretch.piece], element.force, 0.0)
         extra = deformation(crack.extra, axial_force, point_integrals(curve, stretch.front, 1.0))
         advance = moment_rate(model, stretch, stretch.front, stretch.front_speed)
-        add_outer(element.tangent, extra, advance, length * xi)
+        add_outer(element.tangent, extra, advance, length * jump)
 
 
 @kernel

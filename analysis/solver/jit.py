@@ -8,7 +8,7 @@ Kernels never allocate: their callers hand them all the memory that they need.
 import hashlib
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
 from types import CodeType, FunctionType, ModuleType
@@ -49,15 +49,20 @@ def run(function: Callable[..., Any], *arguments: Any) -> Any:
     compiled = _compiled(function)
     try:
         return compiled(*arguments)
-    except Exception:
-        if compiled.signatures:
+    except Exception as error:
+        if compiled.signatures and not isinstance(error, OSError):
             raise
-    compiled.recompile()  # nothing has run, so a file of the cache may be cut; this forgets them
-    return compiled(*arguments)
+    # Kernels raise nothing, so the cache has failed, and nothing has run.
+    if not compiled.signatures:  # one of its files may be cut, and `recompile` forgets them
+        with suppress(OSError):
+            compiled.recompile()
+            return compiled(*arguments)
+    # Code that could not be saved is still there for this process.
+    return (compiled if compiled.signatures else _compiled(function, cached=False))(*arguments)
 
 
 @cache
-def _compiled(function: FunctionType) -> Any:
+def _compiled(function: FunctionType, cached: bool = True) -> Any:
     import numba
     from numba.extending import register_jitable
 
@@ -72,7 +77,7 @@ def _compiled(function: FunctionType) -> Any:
     entry = FunctionType(function.__code__, function.__globals__, function.__name__)
     entry.__qualname__ = f"{function.__name__}_{_kernel_digest()}"
     try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(entry)
+        return numba.njit(cache=cached, nogil=True, **_OPTIONS)(entry)
     except RuntimeError:  # no folder can be written, so compile for this process only
         return numba.njit(nogil=True, **_OPTIONS)(entry)
 

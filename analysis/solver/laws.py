@@ -50,9 +50,9 @@ def law(name: str, measure: int, **options: Any) -> Callable[[Formula], Formula]
 
 
 def law_name(name: str) -> str:
-    return (
-        name if type(name) is str and name in LAWS else choose("tension stiffening law", name, LAWS)
-    )
+    if type(name) is str and name in LAWS:
+        return name
+    return str(choose("tension stiffening law", name, LAWS))
 
 
 @law("patel", MEAN, factor=0.8, by_span=True)  # inferred; see docs/reproduction.md

@@ -17,7 +17,8 @@ AXIAL, LEFT, RIGHT = range(3)
 ALONG_A, ACROSS_A, TURN_A, ALONG_B, ACROSS_B, TURN_B = range(6)
 
 RUNS_PER_PIECE = 3  # a cubic turns at most twice; there is at most one cut for each run
-STRETCHES_PER_PIECE = 12  # runs, split by cuts, and split again by sign
+STRETCHES_PER_PIECE = 12  # runs, and 3 more each for cuts, changes of sign and crack fronts
+NO_CRACK = -1
 MAX_CYCLES = 200
 
 
@@ -46,8 +47,13 @@ SECTION = record(
     hogging=CRACKING,
     shear="f8",  # 1/(G·As), which cracks do not change; 0 for no shear deformation
 )
-# One section, and one cubic of the free moment, in powers of t − start.
-PIECE = record(start="f8", end="f8", c0="f8", c1="f8", c2="f8", c3="f8", section="i8")
+_CUBIC = dict.fromkeys(("c0", "c1", "c2", "c3"), "f8")
+# One section, one cubic of the free moment in powers of t − start, and one earlier crack or none.
+PIECE = record(start="f8", end="f8", **_CUBIC, section="i8", crack="i8")
+# A length that an earlier load softened. The cubic, in powers of t − origin, is the r that it had.
+CRACK = record(
+    element="i8", start="f8", end="f8", sign="f8", inertia_ratio="f8", origin="f8", **_CUBIC
+)
 # A part of a piece on which the moment only rises or only falls.
 RUN = record(start="f8", end="f8", at_start="f8", at_end="f8", slope="f8", piece="i8")
 # A part of a run that cracking softens.
@@ -56,6 +62,8 @@ STRETCH = record(
     end="f8",
     piece="i8",
     section="i8",  # the one that cracks
+    crack="i8",  # the earlier crack that its moment opens, if any
+    is_own="i8",  # 0 where only that earlier crack softens it
     zone="i8",
     sign="f8",
     front="f8",  # the end that is a crack front, if one is
@@ -91,7 +99,8 @@ ELEMENT = record(
 )
 DOF = record(value="f8", step="f8", load="f8", spring="f8")
 # Packing is several times faster than NumPy's conversion of a few tuples.
-_PIECE, _HEAD = Struct("6dq"), Struct("d2q2d")  # a PIECE, and the first five fields of an ELEMENT
+_PIECE, _HEAD = Struct("6d2q"), Struct("d2q2d")  # a PIECE, and the first five fields of an ELEMENT
+NO_CRACKS = np.empty(0, CRACK)
 
 
 class Basic(NamedTuple):
@@ -114,6 +123,7 @@ class Model(NamedTuple):
     cuts: Array
     stretches: Array
     history: Array
+    cracks: Array = NO_CRACKS  # of an earlier load, in order along the structure
 
 
 def laid_out(
@@ -132,7 +142,7 @@ def laid_out(
         _HEAD.pack_into(elements, index * ELEMENT.itemsize, *head)
         first += len(pieces)
         for piece in pieces:
-            packed += _PIECE.pack(*piece, next(sections))
+            packed += _PIECE.pack(*piece, next(sections), NO_CRACK)
     return np.frombuffer(elements, ELEMENT), np.frombuffer(packed, PIECE)
 
 

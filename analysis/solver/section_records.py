@@ -57,10 +57,17 @@ def span_sections(model: Model, sections: Array, section_of: Array) -> tuple[Arr
 
     A span takes all from its middle section, but hogging from the section at the support on that
     side of its greatest moment. So each span gets two records in a row, the left one first.
+    Of two sections that meet at mid-span, it takes the more flexible.
     """
     first, end = model.elements["first_piece"], model.elements["end_piece"]
-    middle = np.flatnonzero((model.pieces["start"] <= 0.5) & (model.pieces["end"] > 0.5))
-    table = sections.take(section_of[:, middle, None].repeat(2, axis=2))  # faster than indexing
+    left, right = (
+        section_of[:, (model.pieces["start"] <= t) & (model.pieces["end"] > t)]
+        for t in (0.5 - 1e-9, 0.5 + 1e-9)
+    )
+    whole = sections["uncracked"]["bending"]
+    cracked = sections["sagging"]["extra"]["bending"] + (1 + 1e-6) * whole  # Iun settles a tie
+    middle = np.where(cracked[left] > cracked[right], left, right)
+    table = sections.take(middle[:, :, None].repeat(2, axis=2))  # faster than indexing
     ends = sections.take(section_of[:, np.column_stack([first, end - 1])])
     table["hogging"] = ends["hogging"]
     for name in Flexibility._fields:

@@ -8,9 +8,10 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.lazy import cached_property, filled
+from analysis.solver.cracks import cracks_of, fill_cracked_ranges
 from analysis.solver.iteration import solve
 from analysis.solver.jit import run
-from analysis.solver.laws import Law
+from analysis.solver.laws import MEAN, NEVER, PEAK, Law
 from analysis.solver.readings import (
     MOMENT_RANGE,
     READING,
@@ -21,7 +22,7 @@ from analysis.solver.readings import (
     fill_readings,
     fill_summaries,
 )
-from analysis.solver.records import Model
+from analysis.solver.records import NO_CRACKS, Model
 from analysis.solver.section_records import span_sections
 
 # Unpacking is several times faster than `tolist` on a few records.
@@ -58,6 +59,7 @@ class Solution:
 
     def __init__(self, model: Model, law: Law) -> None:
         self.piece_sections: list[int] = model.pieces["section"].tolist()  # as they were given
+        self._given_sections = model.sections
         if law.by_span:
             sections, numbers = span_sections(model, model.sections, model.pieces["section"][None])
             model.pieces["section"], model = numbers[0], model._replace(sections=sections)
@@ -76,6 +78,32 @@ class Solution:
     def piece_elements(self) -> Array:
         elements = self.model.elements
         return np.repeat(np.arange(len(elements)), elements["end_piece"] - elements["first_piece"])
+
+    @cached_property
+    def cracks(self) -> Array:
+        """What the law softens, as `CRACK` records for a later model to keep."""
+        return cracks_of(self.model, self.law)
+
+    @cached_property
+    def cracked_lengths(self) -> list[Array]:
+        """Lists of `CRACK` records: where M passes a section's own Mcr, or the law's for it."""
+        law, model = self.law, self.model
+        if law.measure == NEVER:
+            return [NO_CRACKS]
+        if law.measure != PEAK and not law.by_span:
+            return [self.cracks]
+        model = model._replace(pieces=model.pieces.copy(), sections=self._given_sections)
+        model.pieces["section"] = self.piece_sections
+        own = cracks_of(model, law._replace(measure=MEAN, by_span=False), afresh=True)
+        return [own, self.cracks] if law.by_span else [own]
+
+    def cracked_ranges(self, cracks: Array) -> list[tuple[float, float, float, float]]:
+        """Each piece's `MOMENT_RANGE` over the `cracks` that its moments open, or else 0."""
+        ranges = np.zeros(len(self.model.pieces), MOMENT_RANGE)
+        run(fill_cracked_ranges, self.model, cracks, ranges)
+        for name in ("low", "high"):
+            ranges[name] = without_noise(ranges[name], self.moment_scale)
+        return [*_RANGE.iter_unpack(ranges.tobytes())]
 
     def moment_and_shear(self, elements: Array, t: Array) -> tuple[Array, Array]:
         """At a jump, the values just right of it; at t = 1, those just inside the element."""

@@ -7,9 +7,10 @@ two cuts is one zone. Under downward loads these are the papers' xA, xS and xB.
 from analysis.solver.cubic import Cubic, crossing, moment_curve, slope, turning_points, value
 from analysis.solver.jit import kernel
 from analysis.solver.laws import PEAK, Law
-from analysis.solver.records import RUNS_PER_PIECE, STRETCHES_PER_PIECE, Model, Record
+from analysis.solver.records import NO_CRACK, RUNS_PER_PIECE, STRETCHES_PER_PIECE, Model, Record
 
 FLAT = 1e-9  # a slope or a jump below this share of the span's largest moment is rounding noise
+OPENING = 1e-6  # of Mcr; an earlier crack is open from here, so that noise about M = 0 opens none
 
 
 @kernel
@@ -82,10 +83,10 @@ def find_summit(model: Model, element: Record, runs: int) -> None:
 
 
 @kernel
-def add_stretch(
+def add_stretches(
     model: Model, element: Record, law: Law, run: Record, sign: float, zone: int
 ) -> None:
-    """Store the part of a run that the law softens under moments of one sign, if any."""
+    """Store what is softened of a run under moments of one sign: by the law, or by a crack."""
     at_start, at_end = sign * run.at_start, sign * run.at_end
     rising = at_end > at_start
     section = model.pieces[run.piece].section
@@ -93,30 +94,45 @@ def add_stretch(
         section += 1  # that of the right support; see `span_sections`
     crack = cracking(model, section, sign)
     low, high = (at_start, at_end) if rising else (at_end, at_start)
-    level = 0.0 if law.measure == PEAK else crack.moment
-    if high <= level:
+    level = opening = 0.0 if law.measure == PEAK else crack.moment
+    earlier = model.pieces[run.piece].crack
+    if earlier != NO_CRACK and model.cracks[earlier].sign == sign:
+        opening = OPENING * crack.moment
+        level = max(level, opening)
+    else:
+        earlier = NO_CRACK
+    if high <= opening:
         return
     if crack.inertia_ratio == 0.0:  # left uncracked: only the converged state can condemn it
         if high > crack.moment:
             element.bare_piece, element.bare_sign = run.piece, sign
         return
-    stretch = model.stretches[STRETCHES_PER_PIECE * element.first_piece + element.stretch_count]
-    element.stretch_count += 1
-    stretch.start, stretch.end, stretch.piece = run.start, run.end, run.piece
-    stretch.zone, stretch.sign, stretch.section = zone, sign, section
-    stretch.peak, stretch.peak_at = high / crack.moment, run.end if rising else run.start
-    stretch.front, stretch.front_speed = run.start, 0.0
-    if low < level:
-        curve = driving_moment(model, element, run.piece)
-        front = crossing(curve, sign * level, run.start, run.end)
-        steepness = abs(slope(curve, front))
-        stretch.front, stretch.front_speed = front, 1.0 / steepness if steepness > 0.0 else 0.0
-        if rising:
-            stretch.start = front
-        else:
-            stretch.end = front
-        if stretch.end <= stretch.start:
-            element.stretch_count -= 1
+    first, curve = (
+        STRETCHES_PER_PIECE * element.first_piece,
+        driving_moment(model, element, run.piece),
+    )
+    for part in range(2 if opening < level else 1):  # from left to right
+        is_own = opening == level or (part == 0) != rising
+        least = level if is_own else opening
+        if high <= least or (low >= level and not is_own):
+            continue
+        inner, outer = (run.end, run.start) if rising else (run.start, run.end)
+        speed = 0.0
+        if low < least:
+            outer = crossing(curve, sign * least, run.start, run.end)
+            steepness = abs(slope(curve, outer))
+            speed = 1.0 / steepness if steepness > 0.0 else 0.0
+        if high > level and not is_own:
+            inner = crossing(curve, sign * level, run.start, run.end)
+        start, end = (outer, inner) if rising else (inner, outer)
+        if start < end:
+            stretch = model.stretches[first + element.stretch_count]
+            element.stretch_count += 1
+            stretch.start, stretch.end, stretch.piece = start, end, run.piece
+            stretch.zone, stretch.sign, stretch.section = zone, sign, section
+            stretch.crack, stretch.is_own = earlier, is_own
+            stretch.peak, stretch.peak_at = high / crack.moment, inner
+            stretch.front, stretch.front_speed = outer, speed
 
 
 @kernel
@@ -145,6 +161,6 @@ def find_zones(model: Model, element: Record, law: Law, hold_cuts: bool) -> None
             for _ in range(2 if side * run.at_end < 0.0 else 1):
                 if side != sign:
                     zone, sign = zone + 1, side
-                add_stretch(model, element, law, run, side, zone)
+                add_stretches(model, element, law, run, side, zone)
                 side = -side
             run.start, run.at_start = run.end, run.at_end

@@ -136,8 +136,10 @@ def part_numbers(moment):
 
 
 class Quadrature:
-    def __init__(self, beam, long_term=False):
-        self.beam, self.long_term = beam, long_term
+    """With `first`, a solved one of the same beam, it keeps that one's cracks."""
+
+    def __init__(self, beam, long_term=False, first=None):
+        self.beam, self.long_term, self.first = beam, long_term, first
         self.modulus = beam.concrete.Ec / (1 + beam.long_term.creep if long_term else 1)
         self.nodes = np.cumsum([0, *(span.length for span in beam.spans)])
         self.loads = [
@@ -145,6 +147,7 @@ class Quadrature:
             for start, span in zip(self.nodes, beam.spans, strict=False)
             for load in all_loads(beam, span, beam.long_term.sustained_live if long_term else 1)
         ]
+        self.signed_xi = {}  # by span
         self.cells = [self._cells(span) for span in beam.spans]
         self.edges = np.concatenate(
             [
@@ -215,7 +218,7 @@ class Quadrature:
         arms = np.maximum(x[:, None] - self.nodes[self.held], 0)
         return arms @ forces + (x[:, None] > self.nodes[self.fixed]) @ couples
 
-    def _curvature(self, moment, edges, values, law):
+    def _curvature(self, moment, edges, values, law, span):
         whole, sagging_cr, sagging_i, hogging_cr, hogging_i = values[:5]
         free, sagging_free, hogging_free, *right = values[5:]
         if right:
@@ -235,9 +238,16 @@ class Quadrature:
         share = np.clip(0.5 + (ratio - 1) / (swing + 1e-12), 0, 1)
         warp = np.where(moment > 0, sagging_free, hogging_free) - free
 
+        def with_xi(xi):
+            self.signed_xi[span] = xi * np.sign(moment)
+            if self.first and law != "uncracked":
+                earlier = self.first.signed_xi[span]
+                opened = np.clip(np.sign(earlier) * moment / (slope * width + 1e-3), 0, 1)
+                xi = np.maximum(xi, np.abs(earlier) * opened)
+            return moment * ((1 - xi) / whole + xi / cracked_i) / self.modulus + free + xi * warp
+
         def with_inertia(inertia):
-            xi = (1 / inertia - 1 / whole) / (1 / cracked_i - 1 / whole)
-            return moment / inertia / self.modulus + free + xi * warp
+            return with_xi((1 / inertia - 1 / whole) / (1 / cracked_i - 1 / whole))
 
         if law == "pointwise":
             xi = 1 - 1 / np.maximum(ratio, 1) ** 2
@@ -265,13 +275,15 @@ class Quadrature:
                 inertia = cracked_i / (1 - peak[part] ** -2.0 * (1 - cracked_i / whole))
                 return with_inertia(np.minimum(inertia, whole))
             xi = 1 - peak[part] ** -2.0
-        return moment * ((1 - xi) / whole + xi / cracked_i) / self.modulus + free + xi * warp
+        return with_xi(xi)
 
     def _shape(self, unknowns, law):
         """The sections' rotation and the deflection at the cells' edges."""
         moment = self._from_loads + self._reaction_moments(unknowns, self.x)
         spans = zip(np.split(moment, self.node_edges[1:-1]), self.cells, strict=True)
-        curvature = np.concatenate([self._curvature(m, *cells, law) for m, cells in spans])
+        curvature = np.concatenate(
+            [self._curvature(m, *c, law, n) for n, (m, c) in enumerate(spans)]
+        )
         width = np.diff(self.edges)
         slope = unknowns[1] - np.append(0, np.cumsum(curvature * width))
         forces, _, kinks = self._split(unknowns)
