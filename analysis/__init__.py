@@ -7,7 +7,8 @@ The plots are in `analysis.plots`, so that importing this package does not load 
 from analysis.beams.batch import analyse_batch
 from analysis.beams.beam import Beam, Span
 from analysis.beams.equal_spans import equal_span_moments
-from analysis.beams.long_term import Limits, LongTerm
+from analysis.beams.limits import Limits
+from analysis.beams.long_term import LongTerm
 from analysis.beams.result import BeamResult
 from analysis.beams.supports import Support
 from analysis.errors import ConvergenceError, InputError, StructureWarning

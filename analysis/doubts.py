@@ -28,4 +28,5 @@ COUPLE = Usual(1e4, 1e12, "Nmm")
 LINE_LOAD = Usual(0, 5000, "N/mm")
 STEEL_STRESS = 700  # MPa; past the yield of Grade 100 bars and of S690, the strongest in use
 SLENDERNESS = 50  # span/deflection; no service state comes near it
-SERVICE_ONLY = "the method holds for service loads only, so check the loads, sizes and units"
+SERVICE_LOADS = "the method holds for service loads only"
+SERVICE_ONLY = f"{SERVICE_LOADS}, so check the loads, sizes and units"

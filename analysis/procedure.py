@@ -10,7 +10,7 @@ from analysis.errors import InputError, warn_of
 from analysis.frames.frame import Frame
 from analysis.frames.patterns import live_patterns as frame_patterns
 from analysis.frames.result import FrameResult, solve_frame
-from analysis.solver.laws import LAWS
+from analysis.solver.laws import LAWS, law_name
 
 
 @overload
@@ -27,7 +27,7 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
     if not isinstance(structure, Beam | Frame):
         raise InputError("analyse takes a Beam or a Frame; read a file with load_structure first")
     if law is not None:
-        structure = replace(structure, law=law)
+        structure = replace(structure, law=law_name(law))
     result = (
         BeamResult.solved(structure, LAWS[structure.law], live_patterns(structure))
         if isinstance(structure, Beam)

@@ -2,33 +2,23 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Array
-from analysis.beams.batch_rows import BySection, Rows, sections_of
+from analysis.beams.batch_rows import BySection, Rows
+from analysis.beams.batch_states import solved_states
 from analysis.beams.beam import Beam
 from analysis.beams.long_term import MULTIPLIER, LongTerm
-from analysis.beams.model import beam_model
 from analysis.beams.plausibility import beam_doubts
-from analysis.beams.section_state import as_analysed
 from analysis.doubts import SERVICE_ONLY, SLENDERNESS
 from analysis.errors import ConvergenceError, InputError, choose, warn_of
-from analysis.solver.batch import UNSETTLED, solve_rows
+from analysis.solver.batch import UNSETTLED
 from analysis.solver.flat_stretches import BOWED
-from analysis.solver.laws import LAWS
-from analysis.solver.readings import end_forces
-from analysis.solver.section_records import section_table
 
 BLOCK = 4096  # rows, whose arrays stay in the processor's cache
-OF_SPANS = (
-    "moment_left",
-    "moment_right",
-    "midspan_deflection",
-    "max_deflection",
-    "max_deflection_at",
-)
 
 
 def _nothing() -> Array:
@@ -40,6 +30,9 @@ class BatchResult:
     """Arrays of beams × spans, named as in a span's result, and the cycles that each beam took.
 
     `reactions` is beams × supports. `long_term` holds the same under the sustained load, or None.
+    With it, `total_deflection` is the largest in each span of that deflection plus what the rest of
+    the live load adds.
+
     `errors` says why each row that has no answer has none, by its index. Its values are NaN.
     """
 
@@ -53,6 +46,7 @@ class BatchResult:
     reactions: Array = field(default_factory=_nothing)
     errors: Mapping[int, str] = field(default_factory=dict)
     long_term: "BatchResult | None" = None
+    total_deflection: Array | None = None
 
 
 def analyse_batch(
@@ -101,28 +95,24 @@ def analyse_batch(
             rows.beam_at(row)
         except InputError as error:
             fail(row, str(error))
-    states, notes = [], []
-    for term in [None, *filter(None, [rows.beam.long_term])]:
-        when = " in the long term" * bool(term)
-        state, bowed, failures = _solved(rows, np.delete(np.arange(len(rows)), [*failed]), term)
-        for row, why in failures:
-            fail(row, why + when)
-        slack = (np.abs(state.max_deflection) * SLENDERNESS > rows["lengths"]).sum(axis=1) > 0
-        notes += _counted(slack, f"a deflection{when} is past any service state; {SERVICE_ONLY}")
-        notes += _counted(bowed, BOWED)
-        states.append(state)
+    states, notes = solved_states(rows, np.delete(np.arange(len(rows)), [*failed]), BLOCK), []
     is_failed = np.zeros(len(rows), bool)
-    is_failed[[*failed]] = True
+    for state, when in zip(states, ("", " in the long term"), strict=False):
+        for row, why in sorted(state.failures):
+            fail(row, why + when)
+        is_failed[[*failed]] = True
+        slack = np.abs(state.values["max_deflection"]) * SLENDERNESS > rows["lengths"]
+        past = f"a deflection{when} is past any service state; {SERVICE_ONLY}"
+        notes += _counted(slack.any(axis=1) & ~is_failed, past) + _counted(state.bowed, BOWED)
     for state in states:
-        _clear(state, is_failed)
+        state.clear(is_failed)
     notes += _counted(is_failed, "there is no answer; `errors` says why")
     if live_udls is None and len(beam.bays) > 1 and any(span.live_udl for span in beam.spans):
         notes.append("all live load acts at once; give live_udls for a pattern, or use analyse")
     doubts = tuple(dict.fromkeys([*_row_doubts(rows, ~is_failed), *notes]))
     warn_of(doubts)
-    first, *later = (
-        replace(s, warnings=doubts, errors=dict(sorted(failed.items()))) for s in states
-    )
+    shared: dict[str, Any] = {"warnings": doubts, "errors": dict(sorted(failed.items()))}
+    first, *later = (BatchResult(**(state.values | shared)) for state in states)
     return replace(first, long_term=later[0]) if later else first
 
 
@@ -132,66 +122,10 @@ def _prepared(beam: Beam, is_aged: bool) -> Beam:
     if any(span.loads for span in beam.spans):
         raise InputError("a batch takes uniform loads only; use analyse for this beam")
     term = beam.long_term or (LongTerm(0.0, 0.0) if is_aged else None)
-    if term and term.method_for(beam.law) == MULTIPLIER:
+    beam = replace(beam, long_term=term)
+    if term and beam.long_term_method == MULTIPLIER:
         raise InputError("a batch takes creep and shrinkage; for ACI's multiplier, use analyse")
-    return replace(beam, long_term=term)
-
-
-def _loads(rows: Rows, live_share: float) -> Array:
-    loads, beam = rows["udls"] + live_share * rows["live_udls"], rows.beam
-    for index, span in enumerate(beam.spans if beam.unit_weight else ()):
-        area, *others = (rows.outline(section).area for section in span.sections)
-        if any(np.any(area != other) for other in others):
-            raise InputError(
-                f"span {index + 1}: its self weight is not uniform, as its sections differ in "
-                "size; for a batch, put the weight in udls"
-            )
-        loads[:, index] += beam.unit_weight * area
-    return loads
-
-
-def _solved(
-    rows: Rows, chosen: Array, term: LongTerm | None
-) -> tuple[BatchResult, Array, list[tuple[int, str]]]:
-    """The `chosen` rows' values, whether each row was bowed, and the rows that failed."""
-    beam, law, shape = rows.beam, LAWS[rows.beam.law], rows["lengths"].shape
-    layout, states = beam_model(replace(beam, unit_weight=0.0), law)
-    sections = sections_of(beam)
-    numbers = np.array([sections.index(states[n].section) for n in layout.pieces["section"]])
-    found = {name: np.zeros(shape) for name in OF_SPANS}
-    reactions, holds = np.zeros((len(rows), shape[1] + 1)), [s.holds for s in beam.supports]
-    cycles, bowed, failures = np.zeros(len(rows), int), np.zeros(len(rows), bool), []
-    for start in range(0, len(chosen), BLOCK):
-        block = chosen[start : start + BLOCK]
-        at = slice(start, start + BLOCK) if len(chosen) == len(rows) else block
-        part = rows.part(at)
-        lengths, loads = part["lengths"], _loads(part, term.sustained_live if term else 1.0)
-        tables = []
-        for section in sections:
-            ageing = part.ageing(section, term) if term else None
-            taken = part.makeup(section), part.materials[0], law, ageing, beam.shear_deformation
-            tables.append(section_table(as_analysed(*taken)[1], len(block)))
-        section_of = len(block) * numbers + np.arange(len(block))[:, None]
-        answers = solve_rows(layout, law, lengths, loads, np.concatenate(tables), section_of, True)
-        spans, peaks, half = answers.elements, answers.peaks, 0.5 * loads * lengths
-        middle = spans["midspan"] + (spans["drop_left"] + spans["drop_right"]) / 2
-        columns = spans["left"], spans["right"], middle, peaks["value"], peaks["at"] * lengths
-        for name, values in zip(OF_SPANS, columns, strict=True):
-            found[name][at] = values
-        left, right = end_forces(lengths, half, half, spans["right"] - spans["left"])
-        reactions[at, :-1] = left * holds[:-1]
-        reactions[at, 1:] += right * holds[1:]
-        cycles[at], bowed[at] = answers.cycles, answers.bowed
-        failures += [(int(block[row]), why) for row, why in answers.failures()]
-    state = BatchResult(iterations=cycles, reactions=reactions, **found)  # type: ignore[arg-type]
-    _clear(state, np.array([row for row, _ in failures], int))
-    return state, bowed, failures
-
-
-def _clear(state: BatchResult, rows: Array) -> None:
-    for name in (*OF_SPANS, "reactions"):
-        getattr(state, name)[rows] = np.nan
-    state.iterations[rows] = 0
+    return beam
 
 
 def _counted(marked: Array, what: str) -> list[str]:

@@ -93,7 +93,7 @@ class Rows:
     @property
     def materials(self) -> tuple[Values, Values, Values]:
         """Ec, ft and Es."""
-        concrete, steel = self.beam.concrete, self.beam.steel
+        concrete, steel = self.beam.loaded_concrete, self.beam.steel
         return self.get("Ec", concrete.Ec), self.get("ft", concrete.ft), self.get("Es", steel.Es)
 
     def layers(self, section: Section, face: str) -> list[tuple[Values, Values]]:
@@ -154,11 +154,13 @@ class Rows:
             )
             for index, span in enumerate(self.beam.spans)
         ]
-        beam, term, (Ec, ft, Es) = self.beam, self.beam.long_term, one.materials
+        beam, term, concrete = self.beam, self.beam.long_term, self.beam.concrete
         if term and {("creep", None), ("shrinkage", None)} & self.values.keys():
             ageing = one.ageing(beam.spans[0].sections[0], term)
             term = LongTerm(*map(float, ageing), sustained_live=term.sustained_live)
-        concrete, steel = replace(beam.concrete, Ec=Ec, ft=ft), replace(beam.steel, Es=Es)
+            concrete = beam.loaded_concrete
+        concrete = replace(concrete, Ec=one.get("Ec", concrete.Ec), ft=one.get("ft", concrete.ft))
+        steel = replace(beam.steel, Es=one.get("Es", beam.steel.Es))
         return replace(beam, spans=tuple(spans), concrete=concrete, steel=steel, long_term=term)
 
     def _section(self, section: Section) -> Section:

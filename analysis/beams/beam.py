@@ -5,7 +5,9 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-from analysis.beams.long_term import Limits, LongTerm
+from analysis.beams.codes import DESIGN_CODES, design_code_name
+from analysis.beams.limits import Limits
+from analysis.beams.long_term import EFFECTIVE_MODULUS, MULTIPLIER, LongTerm
 from analysis.beams.supports import PIN, Support, require_stable
 from analysis.errors import (
     InputError,
@@ -19,11 +21,19 @@ from analysis.errors import (
 )
 from analysis.lazy import cached_property
 from analysis.loads import MAX_PER_SPAN, Load, require_on_span
+from analysis.sections.creep import young_concrete
 from analysis.sections.materials import USUAL_STEEL, Concrete, Steel, require_stiffer_steel
 from analysis.sections.reinforced import Section
-from analysis.solver.laws import DEFAULT_LAW, law_name
+from analysis.solver.laws import DEFAULT_LAW, LAWS, law_name
 
 MAX_SPANS = 10_000
+
+
+class ImpliedLaw(str):
+    """The name of a law that the user did not choose, so that a design code may replace it."""
+
+
+USUAL_LAW = ImpliedLaw(DEFAULT_LAW)
 
 
 def require_span_count(count: int) -> None:
@@ -127,6 +137,9 @@ class Beam:
     `unit_weight` (N/mm³; 25e-6 for ordinary concrete) adds the self weight. `law` names the
     tension stiffening law. `long_term` asks for the state after creep and shrinkage, and `limits`
     replaces the code's limits in the checks. `shear_deformation` adds that of the uncracked web.
+
+    `code` is "Eurocode 2", "ACI 318-14" or "ACI 318-19". It gives the beam that code's checks, and
+    its law and its long-term method unless these are given.
     """
 
     spans: tuple[Span, ...]
@@ -139,6 +152,7 @@ class Beam:
     long_term: LongTerm | None = None
     limits: Limits | None = None
     shear_deformation: bool = False
+    code: str | None = None
 
     def __init__(
         self,
@@ -147,11 +161,12 @@ class Beam:
         steel: Steel = USUAL_STEEL,
         *,
         supports: Sequence[Support | str] | None = None,
-        law: str = DEFAULT_LAW,
+        law: str = USUAL_LAW,
         unit_weight: float = 0.0,
         long_term: LongTerm | None = None,
         limits: Limits | None = None,
         shear_deformation: bool = False,
+        code: str | None = None,
     ) -> None:
         spans = list_of("spans", spans, Span)
         require_span_count(len(spans))
@@ -159,23 +174,52 @@ class Beam:
         if unit_weight:
             require_positive(unit_weight=unit_weight)
         supports = _supports(supports, spans)
+        if code is not None:
+            with located("code"):
+                code = design_code_name(code)
+        if not isinstance(law, ImpliedLaw):
+            law = law_name(law)
+        elif code:
+            law = ImpliedLaw(DESIGN_CODES[code].law)
         vars(self).update(
             spans=spans,
             concrete=concrete,
             steel=steel,
             supports=supports,
-            law=law_name(law),
+            law=law,
             unit_weight=unit_weight,
             long_term=long_term,
             limits=limits,
             shear_deformation=flag("shear_deformation", shear_deformation),
+            code=code,
         )
         if limits is not None:
             require_kind(Limits, limits=limits)
         if long_term is not None:
             require_kind(LongTerm, long_term=long_term)
             with located("long_term"):
-                long_term.require_fit(concrete, self.law)
+                long_term.require_fit(concrete, law, self.long_term_method)
+
+    @property
+    def long_term_method(self) -> str:
+        """The one that is given, or else that of an ACI law or of the beam's code."""
+        if self.long_term and self.long_term.method:
+            return self.long_term.method
+        if LAWS[self.law].gross:
+            return MULTIPLIER
+        return DESIGN_CODES[self.code].method if self.code else EFFECTIVE_MODULUS
+
+    @cached_property
+    def loaded_concrete(self) -> Concrete:
+        """With the Ec and ft that the analysis takes: those at the age of loading."""
+        term = self.long_term
+        return (
+            young_concrete(self.concrete, term.loading_age, term.cement) if term else self.concrete
+        )
+
+    @property
+    def has_live_load(self) -> bool:
+        return any(span.has_live_load for span in self.spans)
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:

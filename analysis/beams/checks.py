@@ -1,37 +1,27 @@
-"""The checks of deflection and crack width, each against its limit. N and mm."""
+"""The checks of deflections, cracks and stresses, each against its limit. N and mm."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import product
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-import numpy as np
-
-from analysis.arrays import Array
 from analysis.beams.beam import Beam
-from analysis.beams.equilibrium import chords, node_drops
-from analysis.beams.long_term import MULTIPLIER
-from analysis.sections.materials import EUROCODE
-from analysis.sections.stresses import Stress
-from analysis.solver.laws import LAWS
-from analysis.solver.solution import Solution
-
-TOTAL, AFTER_FINISHES, LIVE, CRACK_WIDTH = "total", "after_finishes", "live", "crack_width"
-# EN 1992-1-1:2004, 7.4.1 and Table 7.1N; ACI 318 Table 24.2.2.
-EUROCODE_LIMITS = {TOTAL: 250.0, AFTER_FINISHES: 500.0, CRACK_WIDTH: 0.3}
-ACI_LIMITS = {TOTAL: 240.0, AFTER_FINISHES: 480.0, LIVE: 360.0}
-COARSE = np.linspace(0, 1, 13)  # the places along a span at which every pattern is read
-RIVALS = 0.9  # of the largest that those show; whatever passes it is looked at more closely
-ZOOM, ZOOMS = np.array([-3, -2, -1, 1, 2, 3]) / 4, 4
+from analysis.beams.check_plan import Unchecked
+from analysis.beams.limits import BAR_SPACING, CRACK_WIDTH, STEEL_STRESS, STRESSES, Length
+from analysis.beams.shapes import Shapes, Sum
+from analysis.beams.stresses import Place, Places
+from analysis.errors import first_few
+from analysis.sections.crack_width import bars_without_diameter, outer_spacing
 
 Pattern = tuple[int, ...]
-Sum = Sequence[tuple[float, Solution]]  # of deflected shapes, each times a factor
 
 
 @dataclass(frozen=True)
 class Check:
-    """`name` is "total", "after_finishes" or "live", for a deflection, or "crack_width".
+    """A `value` against its `limit`, both in `unit`. `name` is that of one of the `Limits`.
 
     `use` is the size of `value` over `limit`. Both, and `passes`, are None without a limit.
+    A check that is not `complete` lacks some places, so it can fail but `passes` is never True.
     `pattern` holds the spans, counted from 1, that carry their live load.
     """
 
@@ -41,104 +31,90 @@ class Check:
     span: int
     at: float
     pattern: Pattern
+    complete: bool = True
+    unit: str = field(init=False)
     use: float | None = field(init=False)
     passes: bool | None = field(init=False)
 
     def __post_init__(self) -> None:
-        use = abs(self.value) / self.limit if self.limit else None
-        vars(self).update(use=use, passes=None if use is None else use <= 1)
-
-
-def limits_of(beam: Beam) -> dict[str, float]:
-    """The beam's own, and its code's. With no code, an ACI law or method chooses ACI's."""
-    is_aci = LAWS[beam.law].gross or (beam.long_term and beam.long_term.method == MULTIPLIER)
-    if beam.concrete.code:
-        is_aci = beam.concrete.code != EUROCODE
-    return (ACI_LIMITS if is_aci else EUROCODE_LIMITS) | (beam.limits.given if beam.limits else {})
-
-
-class Shapes:
-    """The deflections of a beam's solutions from its chords, which several checks share."""
-
-    def __init__(self, beam: Beam) -> None:
-        self.beam, self._known = beam, dict[Solution, tuple[Array, Array]]()
-
-    def _read(self, solution: Solution) -> tuple[Array, Array]:
-        """The chords at the nodes, and spans × `COARSE` deflections from them."""
-        if solution not in self._known:
-            line, count = chords(self.beam, node_drops(solution)), len(self.beam.spans)
-            found = solution.deflection(
-                np.arange(count).repeat(len(COARSE)), np.tile(COARSE, count)
-            )
-            base = np.outer(line[:-1], 1 - COARSE) + np.outer(line[1:], COARSE)
-            self._known[solution] = line, found.reshape(count, -1) - base
-        return self._known[solution]
-
-    def _at(self, shape: Sum, span: int, t: Array) -> Array:
-        total = np.zeros(len(t))
-        for factor, solution in shape:
-            left, right = self._read(solution)[0][span : span + 2]
-            found = solution.deflection(np.full(len(t), span), t)
-            total += factor * (found - left - t * (right - left))
-        return total
-
-    def _refined(self, shape: Sum, span: int, t: float, value: float) -> tuple[float, float]:
-        step = float(COARSE[1])
-        for _ in range(ZOOMS):
-            beside, step = np.clip(t + step * ZOOM, 0, 1), step / 4
-            found = zip(beside.tolist(), self._at(shape, span, beside).tolist(), strict=True)
-            t, value = max([(t, value), *found], key=lambda pair: abs(pair[1]))
-        return t, value
-
-    def checks(self, name: str, shapes: Mapping[Pattern, Sum]) -> Iterator[Check]:
-        """For each bay, the largest deflection of any pattern's shape."""
-        patterns, ratio = list(shapes), limits_of(self.beam).get(name)
-        coarse = np.array(
-            [sum(f * self._read(s)[1] for f, s in shape) for shape in shapes.values()]
+        passes = None if self.limit is None else abs(self.value) <= self.limit
+        vars(self).update(
+            unit="MPa" if self.name in STRESSES else "mm",
+            use=abs(self.value) / self.limit if self.limit else None,
+            passes=None if passes and not self.complete else passes,
         )
-        signed = np.stack([coarse, -coarse])  # downward and upward × patterns × spans × places
-        heights = _summits(signed)
-        for bay in self.beam.bays:
-            least, found = RIVALS * heights[:, :, bay.spans].max() - 1e-9, []  # or only noise
-            for span, side in product(bay.spans, (0, 1)):
-                best = int(heights[side, :, span].round(9).argmax())
-                if heights[side, best, span] >= least:
-                    at, pattern = int(signed[side, best, span].argmax()), patterns[best]
-                    start = float(COARSE[at]), float(coarse[best, span, at])
-                    t, value = self._refined(shapes[pattern], span, *start)
-                    limit, x = ratio and bay.length / ratio, t * self.beam.spans[span].length
-                    found.append(Check(name, value, limit, span + 1, x, pattern))
-            yield max(found, key=lambda check: round(abs(check.value), 9))
 
 
-def _summits(values: Array) -> Array:
-    """The greatest along the last axis, by a parabola through the greatest and its neighbours."""
-    at = values.argmax(axis=-1)[..., None].clip(1, values.shape[-1] - 2)
-    left, middle, right = (np.take_along_axis(values, at + n, -1)[..., 0] for n in (-1, 0, 1))
-    bend = 2 * middle - left - right
-    is_inside = np.abs(right - left) < 2 * bend
-    top = middle + (right - left) ** 2 / (8 * np.where(is_inside, bend, np.inf))
-    return np.maximum(np.where(is_inside, top, -np.inf), values.max(axis=-1))
+def _severity(check: Check) -> float:
+    """ACI's bar spacing has a limit of 0 where the steel's stress is very high."""
+    return math.inf if check.limit == 0 else round(check.use or abs(check.value), 9)
 
 
-def crack_checks(beam: Beam, stresses: Mapping[Pattern, list[list[Stress]]]) -> list[Check]:
-    """For each bay. There are none if the width of any crack is unknown."""
-    limit, checks = limits_of(beam).get(CRACK_WIDTH), []
+def deflection_checks(
+    name: str, limit: Any, shapes: Shapes, sums: Sequence[tuple[Pattern, Sum]]
+) -> Iterator[Check]:
+    """For each bay, the largest deflection of any of the sums."""
+    for bay, peak in shapes.peaks([shape for _, shape in sums]):
+        most = limit.mm if isinstance(limit, Length) else limit and bay.length / limit
+        at = peak.t * shapes.beam.spans[peak.span].length
+        yield Check(name, peak.value, most, peak.span + 1, at, sums[peak.shape][0])
+
+
+def _measured(name: str, place: Place, limit: float | None) -> tuple[float | None, float | None]:
+    """A place's value, which is None if it cannot be found, and its limit."""
+    stress, state = place
+    if name == CRACK_WIDTH:
+        return stress.crack_width if stress.cracked else 0.0, limit
+    if name != BAR_SPACING:
+        return (stress.steel or 0.0) if name == STEEL_STRESS else stress.concrete, limit
+    # The table holds for all bars in tension, at the stress that a crack would give them.
+    most = state.stress(stress.moment, stress.span, stress.at, True).bar_spacing
+    if most is None:
+        return 0.0, limit
+    return outer_spacing(state.section, stress.moment > 0), limit or most
+
+
+def section_checks(
+    name: str, limit: float | None, beam: Beam, cases: Sequence[tuple[Pattern, Places]]
+) -> tuple[list[Check], list[Place]]:
+    """Each bay's check of its cracks, bars or stresses, and the places that have no value.
+
+    A bay has no check if all its places that matter are of that kind.
+    """
+    checks, unknown = [], list[Place]()
     for bay in beam.bays:
-        found = [(s, p) for p, spans in stresses.items() for i in bay.spans for s in spans[i]]
-        if any(stress.cracked and stress.crack_width is None for stress, _ in found):
-            return []
-        stress, pattern = max(
-            found, key=lambda pair: (round(pair[0].crack_width or 0, 9), abs(round(pair[0].moment)))
-        )
-        width = stress.crack_width or 0.0
-        checks.append(Check(CRACK_WIDTH, width, limit, stress.span, stress.at, pattern))
-    return checks
+        found, known_before = [], len(unknown)
+        for pattern, spans in cases:
+            for place in (place for index in bay.spans for place in spans[index]):
+                value, most = _measured(name, place, limit)
+                if value is None:
+                    unknown.append(place)
+                else:
+                    use = value / most if most else math.inf if most == 0 else value
+                    order = round(use, 9), abs(round(place.stress.moment))
+                    found.append((order, value, most, place.stress, pattern))
+        complete = len(unknown) == known_before
+        if found:
+            _, value, most, stress, pattern = max(found, key=lambda each: each[0])
+            if value or complete:
+                checks.append(Check(name, value, most, stress.span, stress.at, pattern, complete))
+    return checks if not unknown or any(check.value for check in checks) else [], unknown
 
 
-def governing_checks(checks: Sequence[Check]) -> tuple[Check, ...]:
+def unknown_bars(name: str, places: Sequence[Place]) -> Mapping[Unchecked, bool]:
+    """Why these places have no value, and whether that is the fault of their outermost bars."""
+    faces = dict.fromkeys((state.section, stress.moment > 0) for stress, state in places)
+    found = dict(bars_without_diameter(*face) for face in faces)
+    reasons = first_few([f"{bars} have no diameter" for bars in found])
+    return {Unchecked(name, reason): any(found.values()) for reason in reasons}
+
+
+def governing_checks(checks: Sequence[Check], unchecked: Sequence[Unchecked]) -> tuple[Check, ...]:
     """Of each name, the one that uses most of its limit, or else the largest."""
+    partial = {each.name for each in unchecked}
     return tuple(
-        max((c for c in checks if c.name == name), key=lambda c: round(c.use or abs(c.value), 9))
+        replace(
+            max((c for c in checks if c.name == name), key=_severity), complete=name not in partial
+        )
         for name in dict.fromkeys(check.name for check in checks)
     )

@@ -1,7 +1,8 @@
 """The worst values of a beam over every place and every live load pattern. N and mm."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from analysis.beams.envelope import Case
 from analysis.sections.stresses import Stress, severity
@@ -25,7 +26,12 @@ class GoverningDeflection:
     pattern: tuple[int, ...]
 
 
-def pattern_of(case: Case) -> tuple[int, ...]:
+class Loaded(Protocol):
+    @property
+    def live_on(self) -> Collection[int]: ...
+
+
+def pattern_of(case: Loaded) -> tuple[int, ...]:
     return tuple(sorted(index + 1 for index in case.live_on))
 
 

@@ -37,7 +37,7 @@ def likely_ranges(
     `spans` gives the mid-span's deflection from its chord, the chord's length, and the span's
     greatest M over the first Mcr of its section. Below that of any measured beam there is no range.
     """
-    key = beam.long_term.method_for(beam.law) if stage.is_final and beam.long_term else FIRST_KEY
+    key = beam.long_term_method if stage.is_final else FIRST_KEY
     if not (spans and (bands := _measured()["laws"].get(beam.law))):
         return
     hardly = LEAST_SHARE * max([abs(bent) for bent, _, _ in spans.values()])

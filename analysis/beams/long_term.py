@@ -1,4 +1,4 @@
-"""What a beam is to be checked for: its creep and shrinkage, and its limits."""
+"""How a beam ages: its creep and shrinkage, and the live load that stays."""
 
 from dataclasses import KW_ONLY, dataclass, fields
 from typing import NamedTuple
@@ -31,7 +31,8 @@ class LongTerm:
     `humidity` (%) asks for those of Eurocode 2, at `age`, for loading at `loading_age` and drying
     from `curing` (all in days). `notional_size` (mm) replaces each section's own 2·Ac/u.
     `method="aci"` is the multiplier of ACI 318, which needs only the ages. The ACI laws take it.
-    `sustained_live` is the share of the live load that stays.
+    `sustained_live` is the share of the live load that stays. With a `loading_age` under 28 days,
+    an Ec and an ft from Eurocode 2 are taken at that age, by the class of the `cement`.
     """
 
     creep: float | None = None
@@ -70,23 +71,22 @@ class LongTerm:
     def is_given(self) -> bool:
         return self.creep is not None or self.shrinkage is not None
 
-    def method_for(self, law: str) -> str:
-        return self.method or (MULTIPLIER if LAWS[law].gross else EFFECTIVE_MODULUS)
-
-    def require_fit(self, concrete: Concrete, law: str) -> None:
-        if self.method_for(law) == MULTIPLIER:
+    def require_fit(self, concrete: Concrete, law: str, method: str) -> None:
+        if method == MULTIPLIER:
             return
         if LAWS[law].gross:
-            raise InputError(f'the law {law} takes ACI\'s multiplier; give method = "aci"')
+            raise InputError(
+                f'the law {law} takes ACI\'s multiplier; give method = "aci", or another law'
+            )
         if not self.is_given and self.humidity is None:
             raise InputError('give creep and shrinkage, or humidity, or method = "aci"')
         if self.humidity is not None and concrete.fc is None:
             raise InputError("creep and shrinkage from the humidity need the concrete's fc")
 
-    def unused(self, law: str) -> list[str]:
+    def unused(self, method: str, is_young: bool) -> list[str]:
         """The keys that were changed from their defaults, and have no effect."""
-        used = {"method", "sustained_live"}
-        if self.method_for(law) == MULTIPLIER:
+        used = {"method", "sustained_live", *("loading_age", "cement") * is_young}
+        if method == MULTIPLIER:
             used |= {"loading_age", "age"}
         elif self.is_given:
             used |= {"creep", "shrinkage"}
@@ -108,23 +108,3 @@ class LongTerm:
             creep_coefficient(*climate, self.loading_age, self.age, self.cement),
             shrinkage_strain(*climate, self.curing, self.age, self.cement),
         )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Limits:
-    """Each deflection's limit is the span over this number. `crack_width` is in mm.
-
-    One that is not given follows the beam's code.
-    """
-
-    total: float | None = None
-    after_finishes: float | None = None
-    live: float | None = None
-    crack_width: float | None = None
-
-    def __post_init__(self) -> None:
-        require_positive(**self.given)
-
-    @property
-    def given(self) -> dict[str, float]:
-        return {name: value for name, value in vars(self).items() if value is not None}

@@ -1,6 +1,6 @@
 """Turns a beam into the solver's arrays."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Container, Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -13,7 +13,7 @@ from analysis.beams.beam import Beam, Span
 from analysis.beams.long_term import EFFECTIVE_MODULUS
 from analysis.beams.section_state import SectionState, section_state
 from analysis.beams.supports import Support
-from analysis.loads import DistributedLoad, FreeMoment, Load, acting, free_moment
+from analysis.loads import SAME_PLACE, DistributedLoad, FreeMoment, Load, acting, free_moment
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import Law
 from analysis.solver.records import DOF, ELEMENT, SECTION, Model, laid_out, new_model
@@ -29,8 +29,20 @@ class Stage(NamedTuple):
 FIRST = Stage()
 
 
-def section_at(span: Span, t: float) -> Section:
-    return span.sections[bisect_right(span.breaks, t)]
+def sections_at(span: Span, t: float) -> tuple[Section, ...]:
+    """The one at t, or both that meet there."""
+    first, last = (
+        bisect_left(span.breaks, t - SAME_PLACE),
+        bisect_right(span.breaks, t + SAME_PLACE),
+    )
+    return span.sections[first : last + 1]
+
+
+def middle_section(beam: Beam, span: Span) -> Section:
+    """Of two that meet at mid-span, the one that is more flexible once it cracks."""
+    if len(found := sections_at(span, 0.5)) == 1:
+        return found[0]
+    return min(found, key=lambda s: s.properties(beam.loaded_concrete, beam.steel).sagging.Icr)
 
 
 def span_loads(span: Span, unit_weight: float, live_share: float) -> tuple[float, list[Load]]:
@@ -99,8 +111,8 @@ def assemble_beam(
 
 
 def state_of(beam: Beam, section: Section, law: Law, stage: Stage) -> SectionState:
-    concrete, term, ageing = beam.concrete, beam.long_term, None
-    if stage.is_final and term and term.method_for(beam.law) == EFFECTIVE_MODULUS:
+    concrete, term, ageing = beam.loaded_concrete, beam.long_term, None
+    if stage.is_final and term and beam.long_term_method == EFFECTIVE_MODULUS:
         ageing = term.ageing(section, concrete)
     materials = concrete.Ec, concrete.ft, beam.steel.Es
     return section_state(section, *materials, law, stage.is_final, ageing, beam.shear_deformation)
@@ -121,7 +133,7 @@ def beam_model(
         diagrams.append(free_moment(span.length, udl, loads, span.breaks))
         pieces, own = diagrams[-1].pieces, span.sections
         if loads or len(pieces) != len(own):
-            own = tuple([section_at(span, 0.5 * (piece[0] + piece[1])) for piece in pieces])
+            own = tuple([own[bisect_right(span.breaks, (p[0] + p[1]) / 2)] for p in pieces])
         for section in own:
             if id(section) not in numbers:
                 numbers[id(section)] = len(sections)

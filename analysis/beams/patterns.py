@@ -25,7 +25,7 @@ def _between_hinges(beam: Beam, spans: list[int]) -> list[list[int]]:
 
 def live_patterns(beam: Beam) -> list[frozenset[int]]:
     """The sets of spans (from 0) that carry their live load. The last holds them all."""
-    if not any(span.has_live_load for span in beam.spans):
+    if not beam.has_live_load:
         return [frozenset()]
     bays = [[i for i in bay.spans if beam.spans[i].has_live_load] for bay in beam.bays]
     loaded = [bay for bay in bays if bay]

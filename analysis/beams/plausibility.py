@@ -1,25 +1,37 @@
-"""Warnings about a beam that is like no real one, and about results past any service state."""
+"""Warnings about a beam that is like no real one, or whose keys do not go together."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
-from analysis.beams.beam import Beam
+from analysis.beams import limits
+from analysis.beams.beam import Beam, ImpliedLaw
+from analysis.beams.check_plan import given_limits
+from analysis.beams.codes import DESIGN_CODES
+from analysis.beams.limits import NEED_LONG_TERM, Length
 from analysis.beams.long_term import MULTIPLIER, LongTerm
 from analysis.beams.multiplier import MONTHS, months_loaded
-from analysis.beams.span_result import SpanResult
 from analysis.beams.supports import PIN
-from analysis.doubts import LINE_LOAD, SERVICE_ONLY, SLENDERNESS, SPAN, STEEL_STRESS, Usual
+from analysis.doubts import LINE_LOAD, SPAN, Usual
 from analysis.errors import first_few
 from analysis.loads import load_doubts
+from analysis.sections.creep import MATURE
+from analysis.sections.materials import ACI, EUROCODE
 from analysis.sections.plausibility import material_doubts, section_doubts
 from analysis.sections.reinforced import Section
-from analysis.sections.stresses import Stress, severity
+from analysis.solver.laws import LAWS
 from analysis.units import KNM
 
 OVERHANG, SETTLEMENT = SPAN._replace(low=30), Usual(0.1, 500, "mm")
 SPAN_OVER_DEPTH = 80  # flat slabs reach 45, and the most slender test beams 70
-LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
+DEFLECTION_LIMIT = Usual(1, 200, "mm")
+USUAL_LIMITS = {
+    limits.CRACK_WIDTH: Usual(0.04, 1, "mm"),
+    limits.BAR_SPACING: Usual(25, 1000, "mm"),
+    limits.STEEL_STRESS: Usual(50, 2500, "MPa"),
+    limits.CONCRETE_STRESS: Usual(2, 200, "MPa"),
+    limits.SUSTAINED_STRESS: Usual(2, 200, "MPa"),
+}
 
 
 def beam_doubts(beam: Beam) -> list[str]:
@@ -33,7 +45,7 @@ def beam_doubts(beam: Beam) -> list[str]:
         doubts += [f"long_term: {doubt}" for doubt in _term_doubts(beam, beam.long_term)]
     if beam.limits:
         doubts += [f"limits: {doubt}" for doubt in _limit_doubts(beam)]
-    return doubts
+    return [*doubts, *_edition_doubts(beam)]
 
 
 @lru_cache(maxsize=1024)
@@ -54,8 +66,16 @@ def ageing_doubts(creep: float | None, shrinkage: float | None) -> Iterator[str]
 
 
 def _term_doubts(beam: Beam, term: LongTerm) -> Iterator[str]:
-    is_multiplier = term.method_for(beam.law) == MULTIPLIER
-    if unused := term.unused(beam.law):
+    is_multiplier, concrete = beam.long_term_method == MULTIPLIER, beam.concrete
+    early = concrete.derived if term.loading_age < MATURE else ()
+    if early and concrete.code != EUROCODE:
+        yield (
+            f"loading_age is {term.loading_age:g} days, but {ACI} gives {' and '.join(early)} at "
+            "28 days, so the deflections are too small; give them at the age of loading"
+        )
+    if term.loading_age < 1 and (term.humidity is not None or beam.loaded_concrete is not concrete):
+        yield f"loading_age is {term.loading_age:g} days, and Eurocode 2 starts at 1"
+    if unused := term.unused(beam.long_term_method, beam.loaded_concrete is not concrete):
         taken = "ACI's multiplier takes" if is_multiplier else "given creep and shrinkage take"
         yield f"{taken} no account of {', '.join(unused)}"
     if is_multiplier:
@@ -70,21 +90,44 @@ def _term_doubts(beam: Beam, term: LongTerm) -> Iterator[str]:
             yield f"humidity is {term.humidity:g}%, and Eurocode 2 covers 40 to 100%"
         if not 12 <= (fc := beam.concrete.fc or 0) <= 90:
             yield f"fc is {fc:g} MPa, and the creep and shrinkage of Eurocode 2 cover C12 to C90"
-        if term.loading_age < 1:
-            yield f"loading_age is {term.loading_age:g} days, and Eurocode 2 starts at 1"
         if term.age - term.loading_age < 75:
             yield f"the load stays for only {term.age - term.loading_age:g} days; ages are in days"
         yield from Usual(30, 3000, "mm").doubt("notional_size", term.notional_size)
 
 
 def _limit_doubts(beam: Beam) -> Iterator[str]:
-    for name, value in beam.limits.given.items() if beam.limits else ():
-        if name == "crack_width":
-            yield from Usual(0.04, 1, "mm").doubt(name, value)
+    for name, value in given_limits(beam).items():
+        if value is False:
+            continue
+        if isinstance(value, Length):
+            yield from DEFLECTION_LIMIT.doubt(name, value.mm)
+        elif name in USUAL_LIMITS:
+            yield from USUAL_LIMITS[name].doubt(name, value)
         elif not 75 <= value <= 5000:
-            yield f"{name} is span/{value:g}; give the number that divides the span, such as 250"
-        if name in ("total", "after_finishes") and not beam.long_term:
+            yield (
+                f"{name} is span/{value:g}; give the number that divides the span, such as 250, "
+                "or a length, as in { mm = 20 }"
+            )
+        if name in NEED_LONG_TERM and not beam.long_term:
             yield f"{name} is not checked without long_term"
+
+
+def _edition_doubts(beam: Beam) -> Iterator[str]:
+    """A concrete that names ACI 318 brings its limits, but not its way to find deflections."""
+    named, term = beam.concrete.code, beam.long_term
+    if beam.code or named in (None, EUROCODE) or not (term or beam.has_live_load):
+        return
+    is_implied, is_aci_law = isinstance(beam.law, ImpliedLaw), LAWS[beam.law].gross
+    if named in DESIGN_CODES:
+        is_mixed = beam.law != DESIGN_CODES[named].law and (is_implied or is_aci_law)
+    else:
+        named, is_mixed = f"{ACI}-19", is_implied and beam.long_term_method == MULTIPLIER
+    if is_mixed:
+        yield (
+            f"the concrete and the limits are those of {beam.concrete.code}, but the deflections "
+            f'come from the law {beam.law}, and can be far from that code\'s; set code = "{named}" '
+            f'at the top of the file, or tension_stiffening = "{DESIGN_CODES[named].law}"'
+        )
 
 
 def _size_doubts(beam: Beam) -> Iterator[str]:
@@ -117,47 +160,3 @@ def _load_doubts(beam: Beam) -> Iterator[str]:
             yield from LINE_LOAD.doubt(f"span {number}: the uniform load", span.udl + span.live_udl)
         for load in span.loads:
             yield from (f"span {number}: {doubt}" for doubt in load_doubts(load, span.length))
-
-
-def stress_limits(beam: Beam) -> tuple[float, float]:
-    """Of the steel and of the concrete, past which neither is linear."""
-    return beam.steel.fy or STEEL_STRESS, LINEAR_UP_TO * beam.concrete.likely_strength
-
-
-def stress_doubts(beam: Beam, stresses: Sequence[list[list[Stress]]]) -> list[str]:
-    """`stresses` holds those of every span, for each of some patterns."""
-    steel_limit, concrete_limit = stress_limits(beam)
-    past = f"fy = {steel_limit:g} MPa" if beam.steel.fy else "the yield of ordinary bars"
-    strength = f"fc = {beam.concrete.likely_strength:.3g} MPa" + " (estimated)" * (
-        not beam.concrete.fc
-    )
-    steel, concrete = [], []
-    for by_pattern in zip(*stresses, strict=True):
-        found = [stress for span in by_pattern for stress in span]
-        if (s := max(found, key=severity)).steel and s.steel > steel_limit:
-            steel.append(
-                f"span {s.span}: the steel stress reaches {s.steel:.0f} MPa at "
-                f"{s.at / 1000:.2f} m, past {past}; {SERVICE_ONLY}"
-            )
-        if (s := max(found, key=lambda stress: stress.concrete)).concrete > concrete_limit:
-            concrete.append(
-                f"span {s.span}: the concrete stress reaches {s.concrete:.1f} MPa at "
-                f"{s.at / 1000:.2f} m, which is far from linear with {strength}; {SERVICE_ONLY}"
-            )
-    return [*first_few(steel), *first_few(concrete)]
-
-
-def deflection_doubts(beam: Beam, spans: Sequence[Sequence[SpanResult]]) -> list[str]:
-    """`spans` holds the results of every pattern."""
-    deflections = []
-    for bay in beam.bays:
-        # An overhang also turns with its root, and its limits are twice a span's.
-        limit = (1 + bay.is_overhang) * bay.length / SLENDERNESS
-        sizes = [(abs(case[i].relative_deflection), i) for case in spans for i in bay.spans]
-        size, index = max(sizes)
-        if size > limit:
-            deflections.append(
-                f"span {index + 1}: the deflection reaches {size:.4g} mm, which is past any "
-                f"service state; {SERVICE_ONLY}"
-            )
-    return deflections and first_few(deflections)

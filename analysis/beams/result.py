@@ -1,6 +1,6 @@
 """What the analysis of a beam gives. N and mm; sagging and downward are positive."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Array, numbers
-from analysis.beams import checks as checking
 from analysis.beams.beam import Beam
+from analysis.beams.check_plan import Unchecked
+from analysis.beams.checker import Checker
 from analysis.beams.checks import Check
 from analysis.beams.envelope import Envelope, envelope
 from analysis.beams.equilibrium import nodal_shears
@@ -18,23 +19,28 @@ from analysis.beams.governing import (
     GoverningStress,
     governing_deflection,
     governing_stress,
-    pattern_of,
 )
 from analysis.beams.long_term import MULTIPLIER, Ageing, LongTerm
 from analysis.beams.model import FIRST, Stage
-from analysis.beams.plausibility import beam_doubts, deflection_doubts, stress_doubts, stress_limits
+from analysis.beams.plausibility import beam_doubts
+from analysis.beams.result_warnings import deflection_doubts, stress_doubts, stress_limits
 from analysis.beams.section_state import SectionState
+from analysis.beams.shapes import deflection_of
 from analysis.beams.solving import solve_beam
 from analysis.beams.span_result import SpanResult, span_results
-from analysis.doubts import SERVICE_ONLY
+from analysis.beams.stresses import EarlierCracks, Places, stress_places, support_stresses
+from analysis.beams.totals import keeps_cracks
+from analysis.doubts import SERVICE_LOADS
 from analysis.errors import InputError
 from analysis.headline import counted, headline
 from analysis.lazy import cached_property
 from analysis.loads import SAME_PLACE
 from analysis.sections.reinforced import Section
 from analysis.sections.stresses import Stress, worst
+from analysis.solver.cracks import merged
 from analysis.solver.laws import NEVER, Law
 from analysis.solver.readings import cleared
+from analysis.solver.records import NO_CRACKS
 from analysis.solver.solution import Iterated, Solution
 
 
@@ -51,6 +57,7 @@ class BeamResult(Iterated):
     _states: list[SectionState]
     _stage: Stage
     _other_patterns: tuple["BeamResult", ...] = ()
+    _earlier_cracks: EarlierCracks | None = None  # all that any short-term pattern made
 
     def __repr__(self) -> str:
         moments = [m for span in self.spans for m in (span.min_moment, span.max_moment)]
@@ -79,38 +86,49 @@ class BeamResult(Iterated):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         found = [*beam_doubts(self.beam), *self._result_warnings]
+        found += self._checker.warnings if Checker.may_warn(self.beam) else []
         if self.long_term:  # whose stresses are as a rule no worse
-            has_doubts = any(SERVICE_ONLY in note for note in found)
+            has_doubts = any(SERVICE_LOADS in note for note in found)
             later = (n for n in self.long_term._result_warnings if n not in found)
             found += [f"in the long term, {note}" for note in later if not has_doubts]
         return tuple(found)
 
     @cached_property
     def long_term(self) -> "LongTermResult | None":
-        """After creep and shrinkage, under the sustained load. None unless the beam asks for it."""
+        """After creep and shrinkage, under the sustained load. None unless the beam asks for it.
+
+        Each pattern keeps the cracks that its full live load makes.
+        """
         if not (term := self.beam.long_term) or self._stage.is_final:
             return None
-        stage = Stage(term.sustained_live, is_final=True)
-        return LongTermResult.solved(self.beam, self._solution.law, self._patterns, stage)
+        beam, stage = self.beam, Stage(term.sustained_live, is_final=True)
+        cracked = EarlierCracks([case._solution for case in self._cases])
+
+        def later(case: BeamResult, others: tuple[BeamResult, ...] = ()) -> LongTermResult:
+            on, solution = case.live_on, case._solution
+            kept = solution.cracks if keeps_cracks(beam, on, stage) else NO_CRACKS
+            solved = solve_beam(beam, solution.law, on, stage, kept)
+            return LongTermResult(beam, on, *solved, others, cracked)
+
+        return later(self, tuple(map(later, self._other_patterns)))
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """The worst of each kind of `span_checks`."""
-        return checking.governing_checks(self.span_checks)
+        return self._checker.checks
 
     @cached_property
     def span_checks(self) -> tuple[Check, ...]:
-        """Deflections and crack widths against their limits, for each bay, over all patterns.
+        """Each of the beam's checks for each bay, over all patterns.
 
-        The total deflection and that after finishes need `long_term`. With it, the cracks are
-        those under the sustained load.
+        With `long_term`, the crack widths are those under the sustained load.
         """
-        shapes, cracked = checking.Shapes(self.beam), (self.long_term or self)._cases
-        stresses = {pattern_of(case): case._stresses for case in cracked}
-        return (
-            *(check for pair in self._checked_shapes() for check in shapes.checks(*pair)),
-            *checking.crack_checks(self.beam, stresses),
-        )
+        return self._checker.span_checks
+
+    @cached_property
+    def unchecked(self) -> tuple[Unchecked, ...]:
+        """The `name` of each check that could not be made, or not everywhere, and the `reason`."""
+        return self._checker.unchecked
 
     @cached_property
     def uncracked(self) -> Self:
@@ -162,25 +180,17 @@ class BeamResult(Iterated):
     @cached_property
     def support_stresses(self) -> tuple[Stress | None, ...]:
         """At every support, on the side whose steel works harder. None where M = 0."""
-        sides: list[list[Stress]] = [[] for _ in self.beam.supports]
-        elements, sections = self._solution.model.elements, self._solution.piece_sections
-        for index, span in enumerate(self.spans):
-            pieces = elements[index].first_piece, elements[index].end_piece - 1
-            for t, moment in enumerate((span.moment_left, span.moment_right)):
-                if moment:
-                    state = self._states[sections[pieces[t]]]
-                    sides[index + t].append(state.stress(moment, index + 1, t * span.length))
-        return tuple(map(worst, sides))
+        return support_stresses(self.beam, self._solution, self._states, self._cracks)
 
     @cached_property
     def span_stresses(self) -> tuple[Stress | None, ...]:
         """In every span, where sagging works the steel hardest. None where nothing sags."""
-        return tuple(worst(s for s in span if s.moment > 0) for span in self._stresses)
+        return tuple(worst(s for s, _ in span if s.moment > 0) for span in self._places)
 
     @cached_property
     def hogging_stresses(self) -> tuple[Stress | None, ...]:
         """The same for hogging: at an end, or inside the span where the top bars stop."""
-        return tuple(worst(s for s in span if s.moment < 0) for span in self._stresses)
+        return tuple(worst(s for s, _ in span if s.moment < 0) for span in self._places)
 
     def deflection(self, x: ArrayLike) -> Any:
         """At a distance x, or an array of them, from the beam's left end."""
@@ -193,12 +203,16 @@ class BeamResult(Iterated):
     def total_deflection(self, x: ArrayLike, pattern: int = -1) -> Any:
         """The long-term deflection at x, and what the rest of the live load adds to it at once.
 
+        The live load may come early or late, and the larger deflection from the chord counts.
         `pattern` is a place in `envelope.cases`. The last has all the live load on.
         """
         if not self.long_term:
             raise InputError("the total deflection needs the first result of a beam with long_term")
         places = self._locate(x)
-        return _shaped(np.sum([f * s.deflection(*places) for f, s in self._totals[pattern]], 0), x)
+        sums = self._checker.totals[pattern]
+        sizes = np.abs([self._checker.shapes.from_chord(shape, *places) for shape in sums])
+        found = [deflection_of(shape, *places) for shape in sums]
+        return _shaped(np.choose(sizes.argmax(axis=0), found), x)
 
     def moment(self, x: ArrayLike) -> Any:
         """At x from the beam's left end; at a jump, just right of it."""
@@ -221,19 +235,15 @@ class BeamResult(Iterated):
         return (*self._other_patterns, self)
 
     @property
-    def _patterns(self) -> list[Collection[int]]:
-        return [case.live_on for case in self._cases]
-
-    @property
     def _result_warnings(self) -> list[str]:
-        cases, limits = self._cases, stress_limits(self.beam)
+        cases, limits = self._cases, stress_limits(self.beam, self._stage)
         notes = list(dict.fromkeys([note for case in cases for note in case._solution.warnings]))
-        if stressed := [case._stresses for case in cases if case._may_pass(*limits)]:
-            notes += stress_doubts(self.beam, stressed)
+        if stressed := [case._places for case in cases if case._may_pass(*limits)]:
+            notes += stress_doubts(self.beam, self._stage, stressed)
         return notes + deflection_doubts(self.beam, [case.spans for case in cases])
 
     def _may_pass(self, steel: float, concrete: float) -> bool:
-        """A quick bound, which spares most analyses their stresses."""
+        """Return False if the moments are too small for any stress to pass these limits."""
         bounds = [state.moments_within(steel, concrete) for state in self._states]
         ranges = self._solution.overview.ranges
         for number, (low, _, high, _) in zip(self._solution.piece_sections, ranges, strict=True):
@@ -242,45 +252,28 @@ class BeamResult(Iterated):
         return False
 
     @cached_property
-    def _totals(self) -> list[checking.Sum]:
-        """For each pattern: the long-term shape, plus the first, less the first sustained one."""
-        if not (later := self.long_term):
-            return []
-        totals, stage = [], later._stage._replace(is_final=False)
-        for case, final in zip(self._cases, later._cases, strict=True):
-            totals.append([(1.0, final._solution)])
-            if case.live_on:
-                sustained = solve_beam(self.beam, self._solution.law, case.live_on, stage).solution
-                totals[-1] += [(1.0, case._solution), (-1.0, sustained)]
-        return list(totals)
-
-    def _checked_shapes(self) -> Iterator[tuple[str, dict[checking.Pattern, checking.Sum]]]:
-        if self._stage.is_final:
-            return
-        cases = {pattern_of(case): case._solution for case in self._cases}
-        dead = -1.0, cases.get(()) or solve_beam(self.beam, self._solution.law, ()).solution
-        if self.long_term:
-            totals = dict(zip(cases, self._totals, strict=True))
-            yield checking.TOTAL, totals
-            yield checking.AFTER_FINISHES, {on: [*total, dead] for on, total in totals.items()}
-        if self.live_on:
-            yield checking.LIVE, {on: [(1.0, case), dead] for on, case in cases.items() if on}
+    def _checker(self) -> Checker:
+        later = self.long_term._cases if self.long_term else ()
+        return Checker(
+            self.beam, *(((), self._cases) if self._stage.is_final else (self._cases, later))
+        )
 
     @cached_property
-    def _stresses(self) -> list[list[Stress]]:
-        """For each span, under the least and the greatest moment of each of its pieces."""
-        solution = self._solution
-        spans: list[list[Stress]] = [[] for _ in self.beam.spans]
-        for index, number, (low, low_at, high, high_at) in zip(
-            solution.piece_elements.tolist(),
-            solution.piece_sections,
-            solution.overview.ranges,
-            strict=True,
-        ):
-            for moment, t in ((low, low_at), (high, high_at)):
-                at = t * self.beam.spans[index].length
-                spans[index].append(self._states[number].stress(moment, index + 1, at))
-        return spans
+    def _cracks(self) -> Array:
+        """Where a section counts as cracked, whatever its own Mcr and its present moment."""
+        found = [self._earlier_cracks.lengths] if self._earlier_cracks else []
+        found += [self._solution.cracks] if self._solution.law.by_span else []
+        return merged(found) if len(found) > 1 else found[0] if found else NO_CRACKS
+
+    @cached_property
+    def _places(self) -> Places:
+        return stress_places(self.beam, self._solution, self._states, self._cracks)
+
+    def _total_range(self, x: Array) -> tuple[Array, Array]:
+        """The least and the greatest total deflection, of any pattern at any time."""
+        places, totals = self._locate(x), self._checker.totals
+        found = [deflection_of(shape, *places) for sums in totals for shape in sums]
+        return np.min(found, axis=0), np.max(found, axis=0)
 
 
 class LongTermResult(BeamResult):
@@ -292,7 +285,7 @@ class LongTermResult(BeamResult):
 
     @property
     def method(self) -> str:
-        return self._term.method_for(self.beam.law)
+        return self.beam.long_term_method
 
     @cached_property
     def ageing(self) -> dict[Section, Ageing]:

@@ -93,8 +93,9 @@ class SectionState:
     materials: tuple[float, float, float, float]  # Ec, ft, Es and kt, for the width of cracks
     _patterns: dict[bool, Cracked | None] = field(default_factory=dict)
 
-    def stress(self, moment: float, span: int, at: float) -> Stress:
-        return section_stress(self.section, self.transformed, self.n, self._width, moment, span, at)
+    def stress(self, moment: float, span: int, at: float, has_crack: bool = False) -> Stress:
+        section = self.section, self.transformed, self.n, self._width
+        return section_stress(*section, moment, span, at, has_crack)
 
     @cached_property
     def record(self) -> bytes:

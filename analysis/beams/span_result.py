@@ -8,7 +8,7 @@ from analysis.arrays import Array
 from analysis.beams.beam import Beam
 from analysis.beams.equilibrium import chords, node_drops
 from analysis.beams.likely import likely_ranges
-from analysis.beams.model import FIRST, Stage, section_at, state_of
+from analysis.beams.model import FIRST, Stage, middle_section, state_of
 from analysis.lazy import filled
 from analysis.solver.laws import NEVER
 from analysis.solver.readings import cleared
@@ -85,7 +85,7 @@ def _likely_deflections(
     spans, section, cracking = {}, None, 0.0
     for indices, length, is_overhang in beam.bays:
         for index in () if is_overhang else indices:
-            if (middle := section_at(beam.spans[index], 0.5)) is not section:
+            if (middle := middle_section(beam, beam.spans[index])) is not section:
                 section, cracking = (
                     middle,
                     state_of(beam, middle, law, FIRST).transformed.sagging.Mcr,

@@ -1,11 +1,13 @@
 """The keys of a beam file, and their conversion to N and mm."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from analysis.beams.beam import Beam, Span
-from analysis.beams.long_term import Limits, LongTerm
+from analysis.beams.beam import USUAL_LAW, Beam, Span
+from analysis.beams.codes import design_code_name
+from analysis.beams.limits import Limits
+from analysis.beams.long_term import LongTerm
 from analysis.beams.supports import Support
 from analysis.errors import InputError, choose, located
 from analysis.files.common_schema import (
@@ -111,13 +113,23 @@ class LongTermTable(Schema):
 class LimitsTable(Schema):
     HINT = " (a deflection's limit is the number that divides the span)"
 
-    total: Positive | None = None
-    after_finishes: Positive | None = None
-    live: Positive | None = None
-    crack_width: Positive | None = None
+    total: Any = None
+    long_term: Any = None
+    after_finishes: Any = None
+    live: Any = None
+    crack_width: Any = None
+    bar_spacing: Any = None
+    steel_stress: Any = None
+    concrete_stress: Any = None
+    sustained_concrete_stress: Any = None
+
+    def build(self) -> Limits:
+        with located("limits"):
+            return Limits(**{name: float(v) if type(v) is int else v for name, v in self})
 
 
 class BeamTable(StructureTable):
+    code: str | None = None
     sections: dict[str, SectionTable]
     spans: list[SpanTable]
     supports: list[NamedSupport] | None = None
@@ -126,15 +138,18 @@ class BeamTable(StructureTable):
     shear_deformation: bool = False
 
     def build(self) -> Beam:
+        with located("code"):
+            code = None if self.code is None else design_code_name(self.code)
         sections = {name: table.build(name) for name, table in self.sections.items()}
         supports = build_each("supports", self.supports or [], SupportTable.build)
         return Beam(
             build_each("spans", self.spans, lambda span: span.build(sections)),
-            *self.materials(),
+            *self.materials(code),
             supports=None if self.supports is None else supports,
-            law=self.law(),
+            law=self.law() if "tension_stiffening" in self.model_fields_set else USUAL_LAW,
             unit_weight=self.weight(),
             long_term=self.long_term.build() if self.long_term else None,
-            limits=Limits(**self.limits.model_dump()) if self.limits else None,
+            limits=self.limits.build() if self.limits else None,
             shear_deformation=self.shear_deformation,
+            code=code,
         )

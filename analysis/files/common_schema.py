@@ -56,15 +56,19 @@ class ConcreteTable(Schema):
     fc: Annotated[Positive, plausible("MPa", 1, 250)] | None = None
     code: str | None = None
 
-    def build(self) -> Concrete:
-        if self.fc is not None and self.code is not None:
-            derived = Concrete.from_code(self.fc, self.code)
+    def build(self, design_code: str | None = None) -> Concrete:
+        if (
+            self.fc is not None
+            and (code := design_code if self.code is None else self.code) is not None
+        ):
+            derived = Concrete.from_code(self.fc, code)
             return replace(derived, Ec=self.Ec or derived.Ec, ft=self.ft or derived.ft)
         if self.code is not None or (self.fc is not None and None in (self.Ec, self.ft)):
             raise InputError('fc and code go together, as in fc = 30, code = "ACI 318"')
         if self.Ec is None or self.ft is None:
             missing = "Ec" if self.Ec is None else "ft"
-            raise InputError(f"the key {missing!r} is missing; give Ec and ft, or fc and code")
+            other = "fc" if design_code else "fc and code"
+            raise InputError(f"the key {missing!r} is missing; give Ec and ft, or {other}")
         return Concrete(self.Ec, self.ft, fc=self.fc)
 
 
@@ -115,9 +119,9 @@ class StructureTable(Schema):
             raise InputError("unit_weight has no effect alone; add self_weight = true")
         return self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3
 
-    def materials(self) -> tuple[Concrete, Steel]:
+    def materials(self, code: str | None = None) -> tuple[Concrete, Steel]:
         with located("concrete"):
-            concrete = self.concrete.build()
+            concrete = self.concrete.build(code)
         return concrete, Steel(self.steel.Es, self.steel.fy) if self.steel else Steel()
 
     def law(self) -> str:

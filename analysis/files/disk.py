@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -52,13 +51,21 @@ def require_suffix(path: Path, suffixes: Collection[str]) -> str:
     return path.suffix.lower()
 
 
+def _temporary_name(folder: Path, suffix: str = "") -> Path:
+    return folder / f".{os.urandom(6).hex()}.tmp{suffix}"
+
+
 def require_writable(path: Path, *sources: str | Path) -> None:
     """Refuse at once, and not after the work, a file that cannot or must not be written."""
     with writing(path):
-        folder = next(parent for parent in path.absolute().parents if parent.exists())
+        folder = next((parent for parent in path.absolute().parents if parent.exists()), None)
+        if folder is None:
+            raise OSError("its drive does not exist")
         if path.is_dir():
             raise InputError(f"{path}: is a folder; give a file name")
-        tempfile.TemporaryFile(dir=folder).close()
+        trial = _temporary_name(folder)  # on Windows, tempfile retries a denied folder for ever
+        trial.touch(exist_ok=False)
+        trial.unlink()
         if path.exists() and any(Path(s).exists() and path.samefile(s) for s in sources):
             raise InputError(f"{path}: would overwrite the input; choose another name")
 
@@ -82,7 +89,7 @@ def replacing(path: Path, folder: Path | None = None) -> Iterator[Path]:
     with writing(path):
         target = path.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
-        temporary = (folder or target.parent) / f".{os.urandom(6).hex()}.tmp{target.suffix}"
+        temporary = _temporary_name(folder or target.parent, target.suffix)
         try:
             yield temporary
             temporary.replace(target)

@@ -7,7 +7,8 @@ from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from analysis.errors import InputError, suggestion
+from analysis.errors import InputError
+from analysis.files.key_hints import key_hint
 
 _EXPECTED = {
     "float_type": "a number, without quotes or a unit",
@@ -25,16 +26,22 @@ _EXPECTED = {
     "too_short": "a list of at least {min_length}",
     "too_long": "a list of at most {max_length}",
 }
+# The time and the memory that tomllib takes for a dotted key grow with the square of its parts.
+_LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:\\.|[^"\\\n])*+"|'[^'\n]*+')[ \t]*+){100}""")
 
 
 def parse_toml(text: str) -> dict[str, Any]:
+    text = text.replace("\xa0", " ")
+    if found := _LONG_KEY.search(text):
+        number = text.count("\n", 0, found.start()) + 1
+        raise InputError(f"line {number} has a key of over 100 dotted parts; no key has so many")
     try:
-        return tomllib.loads(text.replace("\xa0", " "))
+        return tomllib.loads(text)
     except RecursionError:
         raise InputError("is nested too deeply to be read") from None
     except ValueError as error:
-        number = re.search(r"at line (\d+)", str(error))
-        line = text.split("\n")[int(number[1]) - 1].strip()[:80] if number else ""
+        found = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(found[1]) - 1].strip()[:80] if found else ""
         fix = "correct that line"
         if re.search("[“”‘’]", line):
             fix = 'use straight quotes (")'
@@ -62,7 +69,7 @@ class Schema(BaseModel):
         for key, value in data.items():
             name = names.get(key.strip().casefold())
             if name is None:
-                offered = suggestion(key, names.values())
+                offered = key_hint(key, names.values())
                 raise ValueError(f"unknown key {key!r}; {offered}{cls.HINT}")
             if name in folded:
                 raise ValueError(f"{name!r} is given twice, in different letter case; keep one")

@@ -28,6 +28,11 @@ def load_structure(path: str | Path) -> Beam | Frame:
                     "long_term: creep and shrinkage are worked out for beams only; remove it, for "
                     "the frame's short-term state"
                 )
+            if lookup(data, "code") is not None:
+                raise InputError(
+                    "code: a design code's checks are made for beams only; for a frame's concrete, "
+                    'write concrete = { fc = 30, code = "Eurocode 2" }'
+                )
             return validate(FrameTable, data).build()
         if isinstance(spans := lookup(data, "spans"), list):
             require_span_count(len(spans))

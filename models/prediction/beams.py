@@ -8,7 +8,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.beams.beam import Beam
 from analysis.beams.long_term import MULTIPLIER
-from analysis.beams.model import section_at, span_loads
+from analysis.beams.model import middle_section, span_loads
 from analysis.beams.plausibility import beam_doubts
 from analysis.beams.result import BeamResult
 from analysis.beams.solving import solve_beam
@@ -147,7 +147,7 @@ def _long_term_deflection(
         return None
     span = beam.spans[0]
     udl = span_loads(span, beam.unit_weight, term.sustained_live)[0]
-    is_covered = len(beam.spans) == 1 and term.method_for(beam.law) != MULTIPLIER and udl > 0
+    is_covered = len(beam.spans) == 1 and beam.long_term_method != MULTIPLIER and udl > 0
     if not (is_covered and len(span.sections) == 1 and (network := networks.get(LONG_TERM))):
         warnings.insert(
             0,
@@ -155,6 +155,12 @@ def _long_term_deflection(
             "with creep and shrinkage; use `crackspan analyse`",
         )
         return None
+    if span.has_live_load and term.sustained_live < 1:
+        warnings.insert(
+            0,
+            "the long-term network leaves out the cracks that the live load makes, so its "
+            "deflection can be far too small; use `crackspan analyse`",
+        )
     ageing = term.ageing(span.sections[0], beam.concrete)
     sustained = arrays.changed(udl=np.array([[udl]]), ageing=ageing)
     values, rows = network_values(sustained, SPANS, networks, LONG_TERM, np.ones(1, bool))
@@ -189,18 +195,18 @@ def as_arrays(beam: Beam) -> BeamArrays:
         if udl <= 0:
             raise refuse(f"spans[{number}]", "a span with no downward load")
         udls.append(udl)
-    sections = [section_at(span, t) for span in beam.spans for t in (0.0, 0.5, 1.0)]
+    sections = [
+        s
+        for span in beam.spans
+        for s in (span.sections[0], middle_section(beam, span), span.sections[-1])
+    ]
+    concrete = beam.loaded_concrete
     return BeamArrays(
         np.array([[span.length for span in beam.spans]], float),
         np.array([udls], float),
         np.arange(len(sections)).reshape(1, -1, 3),
-        stacked(
-            [
-                section.makeup(beam.steel.Es / beam.concrete.Ec, beam.concrete.ft)
-                for section in sections
-            ]
-        ),
-        beam.concrete.Ec,
+        stacked([section.makeup(beam.steel.Es / concrete.Ec, concrete.ft) for section in sections]),
+        concrete.Ec,
     )
 
 

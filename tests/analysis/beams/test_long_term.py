@@ -69,8 +69,9 @@ def test_two_cracked_spans():
 @pytest.mark.parametrize("law", AGEING_LAWS)
 @pytest.mark.parametrize("seed", range(4))
 def test_random_beams_match_the_fine_quadrature(law, seed):
-    beam = aged(random_beam(seed, most_spans=3, live=seed == 0, law=law), seed)
-    assert_matches(analyse(beam).long_term, Quadrature(beam, long_term=True).solve())
+    beam = aged(random_beam(seed, most_spans=3, live=seed % 2 == 0, law=law), seed)
+    first = Quadrature(beam).solve() if beam.has_live_load else None
+    assert_matches(analyse(beam).long_term, Quadrature(beam, True, first).solve())
 
 
 @pytest.mark.parametrize("seed", range(60))
