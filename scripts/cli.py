@@ -53,7 +53,7 @@ class Commands(click.Group):
 def main() -> None:
     """Moments and deflections of cracked concrete beams and composite frames.
 
-    Files and printed results use m, mm, MPa, kN and kNm. Exit code 2 means bad input, and 3 an
-    analysis that did not converge.
+    Files and printed results use m, mm, MPa, kN and kNm. Exit code 2 means bad input, 3 an
+    analysis that did not converge, and 4 a failed check under analyse --strict.
     """
     set_up_streams()

@@ -202,5 +202,5 @@ def detailed_grids(record: Record) -> list[Grid]:
         _stresses("Stresses", record),
         *(_envelope(record["envelope"]) if "envelope" in record else []),
         *(long_term_grids(record["long_term"]) if "long_term" in record else []),
-        bay_check_grid(record["span_checks"]),
+        bay_check_grid(record["span_checks"], record["supports"]),
     ]

@@ -33,7 +33,7 @@ def _governing(record: Record) -> Grid:
             beam = max(found, key=lambda beam: round(size(beam[key]), 6))
             rows.append([name, f"{fixed(beam[key], digits)} {unit}", beam["floor"], beam["bay"]])
     title = "Governing values" + ", over all live load patterns" * ("envelope" in record)
-    return Grid(title, ["", "value", *BEAM], rows)
+    return Grid(title, ["", "value", *BEAM], rows, "\n".join(record["notes"]))
 
 
 def opening_grids(record: Record) -> list[Grid]:

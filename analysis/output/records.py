@@ -5,12 +5,13 @@ from dataclasses import fields, is_dataclass
 from typing import Any
 
 from analysis.beams.beam import Beam
-from analysis.beams.checks import limits_of
+from analysis.beams.check_plan import limits_of
 from analysis.beams.patterns import live_patterns
 from analysis.beams.result import BeamResult, LongTermResult
 from analysis.frames.frame import Frame
 from analysis.frames.patterns import live_patterns as frame_patterns
 from analysis.frames.result import FrameResult
+from analysis.output.notes import beam_notes, frame_notes
 from analysis.solver.laws import LAWS, LOCAL
 from analysis.units import KN, KNM, M
 
@@ -31,7 +32,7 @@ def is_small(structures: Iterable[Beam | Frame]) -> bool:
         return (
             pieces
             * len(live_patterns(structure))
-            * (4 if structure.long_term else 1)
+            * (6 if structure.long_term else 1)
             * (4 if LAWS[structure.law].measure == LOCAL else 1)
         )
 
@@ -75,13 +76,18 @@ def result_record(result: BeamResult | FrameResult) -> Record:
 
 
 def _beam(result: BeamResult) -> Record:
+    concrete, limits = result.beam.loaded_concrete, limits_of(result.beam)
     record = {
         "kind": "beam",
         "law": result.beam.law,
+        "code": result.beam.code,
+        "concrete": {"Ec": concrete.Ec, "ft": concrete.ft, "fc": concrete.fc},
         "shear_deformation": result.beam.shear_deformation,
         "checks": converted(result.checks),
         "span_checks": converted(result.span_checks),
-        "limits": limits_of(result.beam),
+        "unchecked": converted(result.unchecked),
+        "limits": {name: converted(limit) for name, limit in limits.items() if limit is not None},
+        "notes": list(beam_notes(result)),
         **_beam_state(result),
     }
     return record | ({"long_term": long_term_record(result.long_term)} if result.long_term else {})
@@ -152,6 +158,7 @@ def _frame(result: FrameResult) -> Record:
         "horizontal": converted(result.frame.horizontal, "horizontal"),
         "sway": list(result.sway),
         "uncracked_sway": list(uncracked.sway),
+        "notes": list(frame_notes(result)),
     }
     if envelope := result.envelope:
         parts = "beams", "columns", "reactions", "sway"

@@ -48,9 +48,8 @@ def station_columns(result: BeamResult | FrameResult) -> Columns:
             add(prefix, {name: pick([case[name] for case in cases], axis=0) for name in cases[0]})
     if isinstance(result, BeamResult) and result.long_term:
         add("long_term", _diagrams(result.long_term, members, t))
-        patterns = range(len(result.envelope.cases) if result.envelope else 1)
-        totals = [result.total_deflection(x, pattern) for pattern in patterns]
-        found["total_deflection"] = np.max(totals, axis=0)
+        least, greatest = result._total_range(x)
+        found |= {"total_deflection": greatest, "min_total_deflection": least}
     digits = {"rotation": 9}
     return places | {name: v.round(digits.get(name, 6)) + 0.0 for name, v in found.items()}
 

@@ -15,7 +15,7 @@ def result_grids(record: Record) -> tuple[list[Grid], list[Grid]]:
     """Those that a reader needs first, and the others."""
     tables = beam_tables if record["kind"] == "beam" else frame_tables
     return (
-        [grid for grid in tables.opening_grids(record) if grid.rows],
+        [grid for grid in tables.opening_grids(record) if grid.rows or grid.note],
         [grid for grid in tables.detailed_grids(record) if grid.rows],
     )
 

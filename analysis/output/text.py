@@ -56,5 +56,6 @@ class Grid:
             titles.append(f" {title} ".center(room, "-") if ruled else title.center(room))
             first += len(heads)
         body = ["  ".join(map(str.rjust, line, widths)) for line in lines]
-        shown = ["  ".join(titles), *body, *textwrap.wrap(self.note, 96)]
+        notes = [line for note in self.note.splitlines() for line in textwrap.wrap(note, 96)]
+        shown = ["  ".join(titles), *body, *notes] if self.rows or not notes else notes
         return "\n".join([self.title, *(f"  {line}".rstrip() for line in shown if line.strip())])

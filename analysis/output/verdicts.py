@@ -1,17 +1,12 @@
 """The tables that open a beam's result: its checks and its governing values."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
-from analysis.beams.checks import AFTER_FINISHES, CRACK_WIDTH, LIVE, TOTAL
+from analysis.beams.limits import CRACK_WIDTH, DEFLECTIONS
+from analysis.output.notes import CHECK_NAMES
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed
-
-NAMES = {
-    TOTAL: "total deflection",
-    AFTER_FINISHES: "deflection after finishes",
-    LIVE: "live load deflection",
-    CRACK_WIDTH: "crack width",
-}
 
 
 def slenderness(ratio: float | None) -> str:
@@ -34,49 +29,74 @@ def _use(check: Record) -> str:
 
 def _check_name(record: Record, name: str) -> str:
     if name == CRACK_WIDTH:
-        return f"{NAMES[name]}, {'long' if 'long_term' in record else 'short'}-term"
+        return f"{CHECK_NAMES[name]}, {'long' if 'long_term' in record else 'short'}-term"
     ratio = record["limits"].get(name)
-    return NAMES[name] + (f", span/{ratio:g}" if ratio else "")
+    is_ratio = name in DEFLECTIONS and isinstance(ratio, int | float)
+    return CHECK_NAMES[name] + (f", span/{ratio:g}" if is_ratio else "")
+
+
+def _verdict(check: Record) -> str:
+    if check["passes"] is None:
+        return "" if check["complete"] else "incomplete"
+    return "passes" if check["passes"] else "FAILS"
 
 
 def check_grid(record: Record) -> Grid:
-    live, names = "envelope" in record, [check["name"] for check in record["checks"]]
-    notes = ["The final deflection needs [long_term]."] * (TOTAL not in names)
-    notes += ["Crack widths need each bar's diameter."] * (CRACK_WIDTH not in names)
+    live, checks = "envelope" in record, record["checks"]
+    has_stresses = any(check["unit"] != "mm" for check in checks)
+    title = "Checks" + (f" of {record['code']}" if record["code"] else "")
     return Grid(
-        "Checks" + ", over all live load patterns" * live,
-        ["", "mm", "limit", "use", "", *_place_heads(live)],
+        title + ", over all live load patterns" * live,
+        [
+            "",
+            "value" if has_stresses else "mm",
+            "limit",
+            *[""] * has_stresses,
+            "use",
+            "",
+            *_place_heads(live),
+        ],
         [
             [
                 _check_name(record, check["name"]),
                 fixed(check["value"]),
                 fixed(check["limit"]),
+                *[check["unit"]] * has_stresses,
                 _use(check),
-                {True: "passes", False: "FAILS", None: ""}[check["passes"]],
+                _verdict(check),
                 *_place(check, live),
             ]
-            for check in record["checks"]
+            for check in checks
         ],
-        " ".join(notes),
+        "\n".join(record["notes"]),
     )
 
 
-def bay_check_grid(checks: Sequence[Record]) -> Grid:
+def bay_check_grid(checks: Sequence[Record], supports: Sequence[Record]) -> Grid:
     """Only where there is more than the governing checks show."""
-    names = list(dict.fromkeys(check["name"] for check in checks))
-    bays = list(zip(*([c for c in checks if c["name"] == name] for name in names), strict=True))
+    units = {check["name"]: check["unit"] for check in checks}
+    bay_of = list(accumulate(support["type"] not in ("free", "hinge") for support in supports))
+    bays: dict[int, dict[str, Record]] = {}
+    for check in checks:
+        bays.setdefault(bay_of[check["span"] - 1], {})[check["name"]] = check
+
+    def cells(check: Record | None) -> tuple[str, str]:
+        if check is None:
+            return ABSENT, ABSENT
+        return fixed(check["value"]) + " or more" * (not check["complete"]), _use(check)
+
+    def head(name: str) -> str:
+        return CHECK_NAMES[name].replace("deflection a", "a").replace("d concrete", "d")
+
     return Grid(
         "Checks of each span",
-        [
-            "span",
-            *(Group(NAMES[name].replace("deflection a", "a"), ("mm", "use")) for name in names),
-        ],
+        ["span", *(Group(head(name), (unit, "use")) for name, unit in units.items())],
         [
             [
-                ", ".join(map(str, sorted({check["span"] for check in bay}))),
-                *(cell for check in bay for cell in (fixed(check["value"]), _use(check))),
+                ", ".join(map(str, sorted({check["span"] for check in bay.values()}))),
+                *(cell for name in units for cell in cells(bay.get(name))),
             ]
-            for bay in bays
+            for _, bay in sorted(bays.items())
             if len(bays) > 1
         ],
     )

@@ -16,6 +16,7 @@ from analysis.solver.stations import stations
 from analysis.units import KN, KNM, M
 
 LABELLED_SPANS = 12  # past this, the labels would cover each other
+NOTICEABLE = 0.01  # of the largest deflection
 QUANTITIES = {"moment": ("kNm", KNM), "deflection": ("mm", 1.0), "shear": ("kN", KN)}
 
 
@@ -60,11 +61,14 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
 
 
 def _draw_total(result: BeamResult, ax: Axes, x: Array) -> None:
-    """The most that any pattern gives. Without live load it is the long-term line itself."""
-    patterns = range(len(result.envelope.cases) if result.envelope else 1)
-    total = np.max([result.total_deflection(x, pattern) for pattern in patterns], axis=0)
+    """Without live load the total is the long-term line itself. The least shows where it lifts."""
+    least, greatest = result._total_range(x)
+    lifts = least.min() < min(greatest.min(), 0) - NOTICEABLE * np.abs([least, greatest]).max()
     if result.envelope:
-        ax.plot(x / M, total, label="greatest total", **style.TOTAL)
+        ax.plot(x / M, greatest, label="greatest total", **style.TOTAL)
+        if lifts:
+            ax.plot(x / M, least, label="least total", **style.LEAST_TOTAL)
+    total = np.where(-least > greatest, least, greatest)
     for start, end in pairwise(result.support_positions[: LABELLED_SPANS + 1]):
         peak = np.argmax(np.abs(total) * ((x >= start) & (x <= end)))
         _label(ax, x[peak], total[peak], style.TOTAL["color"])
@@ -103,7 +107,10 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
     for start, span, solved in zip(starts, beam.spans, result.spans, strict=False):
         edges = [start + t * span.length for t in (0, *span.breaks, 1)]
         for left, right, section in zip(edges, edges[1:], span.sections, strict=False):
-            depth, found = section.depth / deepest, section.properties(beam.concrete, beam.steel)
+            depth, found = (
+                section.depth / deepest,
+                section.properties(beam.loaded_concrete, beam.steel),
+            )
             outline.append(_box(left, right, 0, -depth))
             for step, _ in section.outline.steps:
                 flanges.append([(left / M, -step / deepest), (right / M, -step / deepest)])

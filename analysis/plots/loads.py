@@ -13,6 +13,7 @@ from analysis.units import KN, KNM, M
 
 STACK, ARROW = 1.15, 1.55  # the heights of the tallest distributed loads, and of a point load
 THINNEST = 0.6  # of the heaviest distributed load; a lighter one still needs room for its label
+LABEL_WIDTH = 0.07  # of the drawing; labels that are closer stand one above the other
 LABELLED_LOADS = 8  # on one span
 
 
@@ -45,6 +46,8 @@ def draw_loads(ax: Axes, spans: Sequence[Loaded], unit: float, in_full: bool) ->
 
     scale = unit * STACK / (max(sum(map(height, span.loads)) for span in spans) or 1.0)
     blocks, colours = [], []
+    width = max(span.x + span.length / M for span in spans)
+    labels: dict[float, list[tuple[float, int]]] = {}  # by floor: each one's place and line
     for span in spans:
         base, labelled = span.y + 0.04 * unit, in_full and len(span.loads) <= LABELLED_LOADS
         for load in span.loads:
@@ -61,15 +64,20 @@ def draw_loads(ax: Axes, spans: Sequence[Loaded], unit: float, in_full: bool) ->
                     ax.annotate(f"{text} kN/m", place, (0, 0), va="center", **style.LABEL)
                 base = max(tops)
             elif in_full:
-                _draw_concentrated(ax, load, (span.x + load.at / M, span.y), unit, labelled)
+                x, placed = span.x + load.at / M, labels.setdefault(span.y, [])
+                taken = {line for at, line in placed if abs(x - at) < LABEL_WIDTH * width}
+                line = min(set(range(len(taken) + 1)) - taken)
+                _draw_concentrated(ax, load, (x, span.y), unit, line if labelled else None)
+                placed += [(x, line)] * labelled
     ax.add_collection(PolyCollection(blocks, facecolors=colours, edgecolors="white", alpha=0.3))
     is_live = any(load.live for span in spans for load in span.loads)
     return [Patch(color=style.LIVE, alpha=0.4, label="live load")] * is_live
 
 
 def _draw_concentrated(
-    ax: Axes, load: PointLoad | Couple, foot: tuple[float, float], unit: float, labelled: bool
+    ax: Axes, load: PointLoad | Couple, foot: tuple[float, float], unit: float, line: int | None
 ) -> None:
+    """Its label stands so many lines above the arrow. With None it has no label."""
     (x, y), colour = foot, style.LIVE if load.live else style.DEAD
     top = x, y + ARROW * unit
     if isinstance(load, PointLoad):
@@ -82,5 +90,5 @@ def _draw_concentrated(
         ax.plot(x, y + 1.3 * unit, marker=mark, markersize=12, color=colour)
         text = f"{abs(load.moment) / KNM:.4g} kNm"
     ax.update_datalim([top])
-    if labelled:
-        ax.annotate(text, top, (0, 3), color=colour, **style.LABEL)
+    if line is not None:
+        ax.annotate(text, top, (0, 3 + 10 * line), color=colour, **style.LABEL)

@@ -17,6 +17,7 @@ CRACKED: dict[str, Any] = {"color": "#b2182b", "linewidth": 1.6}
 BAND: dict[str, Any] = {"color": CRACKED["color"], "alpha": 0.13, "linewidth": 0}
 LONG_TERM: dict[str, Any] = {"color": "#2166ac", "linestyle": "-.", "linewidth": 1.4}
 TOTAL: dict[str, Any] = LONG_TERM | {"linestyle": "-"}
+LEAST_TOTAL: dict[str, Any] = LONG_TERM | {"linestyle": ":"}
 LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "textcoords": "offset points"}
 SUPPORT_MARKS = {"pin": "^", "fixed": "s", "spring": r"$\lessgtr$"}
 _TURNS = np.linspace(0, 5 * np.pi, 60)

@@ -3,16 +3,18 @@
 import json
 import warnings
 from pathlib import Path
+from typing import Any
 
 import click
 
+from scripts.commands.failures import CHECK_FAILED
 from scripts.commands.options import (
     PATH,
     files_argument,
     json_option,
     law_option,
 )
-from scripts.commands.reporting import print_results
+from scripts.commands.reporting import print_results, warn
 
 
 @click.command()
@@ -23,12 +25,14 @@ from scripts.commands.reporting import print_results
 @click.option(
     "--stations", type=PATH, metavar="OUT", help="Also write the diagrams, as .csv or .xlsx."
 )
+@click.option("--strict", is_flag=True, help=f"Exit with {CHECK_FAILED} if a check fails.")
 def analyse(
     files: tuple[Path, ...],
     as_json: bool,
     law: str | None,
     report: Path | None,
     stations: Path | None,
+    strict: bool,
 ) -> None:
     """Analyse cracked beams or frames."""
     import analysis
@@ -67,3 +71,18 @@ def analyse(
         with table_writer(stations, {"files": names, "units": UNITS}) as write:
             write(station_table(results, names))
     print_results(records, json.dumps if as_json else result_text)
+    failures = [_report_failures(record) for record in records if strict]
+    if any(failures):
+        raise click.exceptions.Exit(CHECK_FAILED)
+
+
+def _report_failures(record: dict[str, Any]) -> int:
+    """Name the checks that fail and those that were not made. Return the number that fail."""
+    if record["kind"] == "frame":
+        warn(record["file"], ["a frame has no checks, so --strict says nothing about it"])
+        return 0
+    unchecked = record["unchecked"]
+    warn(record["file"], (f"{c['name']} is not checked, because {c['reason']}" for c in unchecked))
+    if failed := [check["name"] for check in record["checks"] if check["passes"] is False]:
+        click.echo(f"failed: {record['file']}: {', '.join(failed)}", err=True)
+    return len(failed)

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import click
 
-FAILED, BAD_INPUT, NO_CONVERGENCE, INTERRUPTED = 1, 2, 3, 130
+FAILED, BAD_INPUT, NO_CONVERGENCE, CHECK_FAILED, INTERRUPTED = 1, 2, 3, 4, 130
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise, product
 from pathlib import Path
 
-from analysis import Beam, BeamResult, Frame, FrameResult
+from analysis import Beam, BeamResult, Concrete, Frame, FrameResult
 from analysis.beams.section_state import law_properties
 from analysis.output.records import Record
 from analysis.output.summary import result_grids, result_summary
@@ -26,6 +26,7 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "name": Path(record["file"]).name,
                 "record": record,
                 "structure": structure,
+                "concrete": _concrete(structure),
                 "summary": result_summary(record),
                 "pictures": result_pictures(result),
                 "opening": opening,
@@ -36,12 +37,16 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
     return render("structure.html", parts=parts)
 
 
+def _concrete(structure: Beam | Frame) -> Concrete:
+    return structure.loaded_concrete if isinstance(structure, Beam) else structure.concrete
+
+
 def _sections(structure: Beam | Frame) -> Grid:
-    materials = structure.concrete, structure.steel
+    concrete, steel = _concrete(structure), structure.steel
     rows = []
     if isinstance(structure, Frame):
         for beam in dict.fromkeys(beam for floor in structure.beam for beam in floor):
-            whole, cracked, moment = beam.properties(*materials)
+            whole, cracked, moment = beam.properties(concrete, steel)
             sizes = f"{beam.slab.width:g} × {beam.slab.depth:g}", f"{beam.girder.depth:g}"
             found = fixed(whole.depth, 1), brief(whole.inertia), brief(cracked.inertia)
             rows.append([*sizes, *found, fixed(moment / KNM)])
@@ -49,7 +54,7 @@ def _sections(structure: Beam | Frame) -> Grid:
         return Grid("Beam sections, transformed to concrete", header, rows)
     law = LAWS[structure.law]
     for section in dict.fromkeys(s for span in structure.spans for s in span.sections):
-        makeup = section.makeup(structure.steel.Es / structure.concrete.Ec, structure.concrete.ft)
+        makeup = section.makeup(steel.Es / concrete.Ec, concrete.ft)
         props = law_properties(makeup, law)
         size = f"{section.width:g} × {section.depth:g}"
         if section.flange_width:
