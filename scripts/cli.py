@@ -14,6 +14,7 @@ from scripts.commands.evaluate import evaluate
 from scripts.commands.export import export
 from scripts.commands.failures import one_message
 from scripts.commands.generate import generate, study
+from scripts.commands.options import repeated_flags
 from scripts.commands.predict import predict
 from scripts.commands.reporting import set_up_streams
 from scripts.commands.reproduce import reproduce
@@ -35,6 +36,15 @@ def _collecting_seldom() -> Iterator[None]:
 class Commands(click.Group):
     def get_command(self, context: click.Context, name: str) -> click.Command | None:
         return super().get_command(context, "analyse" if name == "analyze" else name)
+
+    def resolve_command(
+        self, context: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, arguments = super().resolve_command(context, args)
+        if command and not context.resilient_parsing:
+            for message in repeated_flags(command, arguments):
+                click.echo(f"warning: {message}", err=True)
+        return name, command, arguments
 
     def list_commands(self, context: click.Context) -> list[str]:
         return list(self.commands)

@@ -1,4 +1,4 @@
-"""Inputs that flatter a fit, since they would not be known of a new case."""
+"""Warns about input columns that may leak the target, or that only identify a test."""
 
 import re
 from collections.abc import Sequence
@@ -7,9 +7,17 @@ import numpy as np
 
 from analysis.arrays import Array
 
-CHECKED_ROWS, LEAST_ROWS = 20_000, 10
+CHECKED_ROWS, LEAST_ROWS, LEAST_SERIES = 20_000, 10, 5
 # Measured inputs stay far below these. An exact function of the target passes one or both.
 SPEARMAN, CHATTERJEE = 0.99, 0.9
+YEARS = 1900, 2035
+_YEAR_NAME = re.compile(r"\b(year|yr|jahr|año|année)\b|年份", re.IGNORECASE)
+_REFERENCE_NAME = re.compile(
+    r"\W*((test|beam|specimen|paper|data)\W*)?"
+    r"(ref(erence)?s?|source|citation|authors?|study|series|id|no|nr|number|index|#|编号|序号|文献)"
+    r"(\W*(no|nr|number|id))?\W*",
+    re.IGNORECASE,
+)
 
 
 class DataWarning(UserWarning):
@@ -20,6 +28,26 @@ def _is_row_number(values: Array) -> bool:
     """Distinct whole numbers that mostly run in steps of one."""
     steps = np.diff(np.sort(values))
     return not (values % 1).any() and steps.min() > 0 and np.median(steps) == 1
+
+
+def _is_year(name: str, values: Array) -> bool:
+    """Lengths in mm can lie between the same ends, but they are round numbers."""
+    if (values % 1).any() or values.min() < YEARS[0] or values.max() > YEARS[1]:
+        return False
+    return bool(_YEAR_NAME.search(name.replace("_", " ")) or (values % 5).any())
+
+
+def _is_reference(name: str, values: Array) -> bool:
+    """By its name, or as a count that rises by one after each series of rows.
+
+    A variable of a grid rises so too, but its runs all have one length.
+    """
+    if (values % 1).any():
+        return False
+    steps = np.diff(values)
+    runs = np.diff(np.flatnonzero(steps))
+    counts_up = np.isin(steps, (0, 1)).all() and len(runs) >= LEAST_SERIES and np.ptp(runs) > 1
+    return bool(_REFERENCE_NAME.fullmatch(name.replace("_", " ")) or counts_up)
 
 
 def _follows(targets: Array, values: Array) -> bool:
@@ -44,6 +72,10 @@ def leak_warnings(names: Sequence[str], rows: Array, targets: Array) -> list[str
             what = "looks like an earlier prediction"
         elif can_tell and _is_row_number(values):
             what = "looks like a row number"
+        elif can_tell and _is_year(name, values):
+            what = "looks like a year"
+        elif can_tell and _is_reference(name, values):
+            what = "looks like a reference number"
         elif can_tell and _follows(targets, values):
             what = "is nearly a function of the target alone"
         else:

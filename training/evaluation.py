@@ -58,6 +58,8 @@ def evaluate(
     target: str | None = None,
     skip_incomplete: bool = False,
     dash_as_zero: bool = False,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Evaluation:
     """`network` may be a path, or a name such as "published:cfrp". `data` is as for `train`.
 
@@ -67,7 +69,8 @@ def evaluate(
     network = as_network(network)
     gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
     with located(name_of(data)):
-        table = as_table(data, [*network.inputs, target or network.output], as_typed=True)
+        wanted = [*network.inputs, target or network.output]
+        table = as_table(data, wanted, as_typed=True, encoding=encoding, sheet=sheet)
         used = table.require_all(network.inputs)
         column = table.require(target) if target else table.find(network.output)
         if column in used and not target:  # the output D is not the input d

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,7 +26,7 @@ from training.studies.study import NetworkSettings
 from training.studies.study_file import study_of
 from training.tables.provenance import TARGET
 from training.tables.reading import as_table, name_of
-from training.tables.table import Table
+from training.tables.table import Table, split_names
 from training.workers import MAX_SEED, job_count
 
 Names = str | Sequence[str] | None
@@ -59,6 +60,8 @@ def train(
     log: bool = False,
     group: str | None = None,
     folds: int | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Network:
     """Fit a network to a table, on a seeded 70/15/15 split.
 
@@ -90,6 +93,8 @@ def fit_table(
     log: bool = False,
     group: str | None = None,
     folds: int | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
     **given: Any,
 ) -> Trained:
     """`train`, with the rows behind its result. `given` holds network settings."""
@@ -98,10 +103,13 @@ def fit_table(
     folds = None if folds is None else whole_number("folds", folds, 2)
     gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
     log = flag("log", log) or bool(form and form.log_output)
-    target, names = target or TARGET, _listed(inputs) or list(form.inputs if form else ())
+    target, named = target or TARGET, _listed(inputs)
+    of_form = list(form.inputs) if form and not named else []
+    wanted = [target, *of_form, *named, *chain.from_iterable(map(split_names, named))]
     with located(name_of(data)):
-        table = as_table(data, [target, *names])
-        sample = choose_sample(table, target, names, _listed(exclude), group, *gaps)
+        table = as_table(data, wanted, encoding=encoding, sheet=sheet)
+        names, excluded = table.listed_names(named) or of_form, table.listed_names(_listed(exclude))
+        sample = choose_sample(table, target, names, excluded, group, *gaps)
         settings, is_logged = _settings(sample, form, given), logged_inputs(sample) if log else None
         splits, notes = _splits(sample, settings, folds, seed), [*sample.warnings]
         judge = _judge(sample, table, settings, splits[0], seed, notes)
@@ -123,7 +131,7 @@ def fit_table(
         metrics["cross_validated"] = _cross_validated(sample.targets, held_out, splits[1:])
     notes += _say(warn, _not_positive(sample, predicted))
     made_by = _provenance(sample, settings, choice, judge, seed)
-    asked: dict[str, Any] = {"group": group, "exclude": _listed(exclude), "warnings": notes}
+    asked: dict[str, Any] = {"group": group, "exclude": excluded, "sheet": sheet, "warnings": notes}
     asked |= {"skip_incomplete": gaps[0], "dash_as_zero": gaps[1]}
     network = replace(
         choice.network,

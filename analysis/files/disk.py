@@ -13,6 +13,7 @@ _MARKS = (  # UTF-32 comes first, since its mark starts with UTF-16's
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
 
 
@@ -32,14 +33,27 @@ def read_bytes(path: Path, size: int = -1) -> bytes:
 
 def read_text(path: Path) -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a mark, or else Windows-1252. Lines end in LF."""
-    data = read_bytes(path)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    return decoded(read_bytes(path))[0]
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte order mark gives, if there is one."""
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
+
+
+def decoded(data: bytes) -> tuple[str, bool]:
+    """The text, and whether it is no Unicode, and was read as Windows-1252."""
+    encoding = marked_encoding(data) or "utf-8"
     if encoding == "utf-8" and 4 * data[:200].count(0) > len(data[:200]):
         encoding = "utf-16-be" if data[:200].index(0) % 2 == 0 else "utf-16-le"
     try:
-        text = data.decode(encoding)
+        return plain_lines(data.decode(encoding)), False
     except UnicodeDecodeError:
-        text = data.decode("cp1252", "replace")
+        return plain_lines(data.decode("cp1252", "replace")), True
+
+
+def plain_lines(text: str) -> str:
+    """Without the marks at its ends, and with LF after each line."""
     if "\0" in text:
         raise InputError("is not a text file, or is damaged; save it again as UTF-8 text")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")

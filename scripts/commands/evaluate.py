@@ -10,8 +10,10 @@ import click
 from scripts.commands.options import (
     PATH,
     dash_option,
+    encoding_option,
     json_option,
     out_option,
+    sheet_option,
     skip_option,
     target_option,
 )
@@ -28,6 +30,8 @@ from scripts.commands.reporting import warn
 @target_option
 @skip_option
 @dash_option
+@encoding_option
+@sheet_option
 def evaluate(net: str, data: Path, as_json: bool, out: Path | None, **options: Any) -> None:
     """Run a network over a table.
 

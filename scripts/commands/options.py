@@ -1,5 +1,7 @@
 """The arguments and flags that commands share."""
 
+from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,10 @@ skip_option = click.option(
     "--skip-incomplete", is_flag=True, help="Leave out rows with gaps, and say how many."
 )
 dash_option = click.option("--dash-as-zero", is_flag=True, help="Read a dash as 0.")
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The encoding of a CSV file, such as gbk or shift_jis."
+)
+sheet_option = click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read.")
 
 
 def _jobs(context: click.Context, parameter: click.Parameter, value: int) -> int:
@@ -39,3 +45,19 @@ jobs_option = click.option(
 
 def out_option(metavar: str, text: str, required: bool = True) -> Any:
     return click.option("--out", type=PATH, metavar=metavar, required=required, help=text)
+
+
+def repeated_flags(command: click.Command, arguments: list[str]) -> Iterator[str]:
+    """A warning for each flag that takes one value and is given several, since the last wins."""
+    parser = command.make_parser(click.Context(command, resilient_parsing=True))
+    values, _, given = parser.parse_args(list(arguments))
+    for option, count in Counter(given).items():
+        if (
+            count > 1
+            and isinstance(option, click.Option)
+            and not (option.is_flag or option.multiple)
+        ):
+            yield (
+                f"{option.opts[0]} takes one value and is given {count} times; only the last, "
+                f"{values[str(option.name)]}, is used"
+            )

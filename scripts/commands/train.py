@@ -10,9 +10,11 @@ from scripts.commands.options import (
     COUNT,
     PATH,
     dash_option,
+    encoding_option,
     jobs_option,
     out_option,
     seed_option,
+    sheet_option,
     skip_option,
     target_option,
 )
@@ -33,11 +35,6 @@ def _sizes(
     return sorted(set(sizes))
 
 
-def _names(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str]:
-    """A comma inside brackets belongs to a name, as in alpha_l(i,j)."""
-    return [name.strip() for name in re.split(r",(?![^()]*\))", text or "") if name.strip()]
-
-
 @click.command()
 @click.argument("data", type=PATH)
 @out_option("NET.json", "The network file to write.")
@@ -46,11 +43,18 @@ def _names(context: click.Context, parameter: click.Parameter, text: str | None)
 @click.option("--epochs", type=COUNT, help="The most epochs of the first stage.")
 @target_option
 @click.option(
-    "--inputs", callback=_names, metavar="A,B,...", help="The inputs.  [default: all the others]"
+    "--inputs",
+    multiple=True,
+    metavar="A,B,...",
+    help="The inputs; may be repeated.  [default: all the others]",
 )
-@click.option("--exclude", callback=_names, metavar="A,B,...", help="Columns to leave out.")
+@click.option(
+    "--exclude", multiple=True, metavar="A,B,...", help="Columns to leave out; may be repeated."
+)
 @skip_option
 @dash_option
+@encoding_option
+@sheet_option
 @click.option("--log", is_flag=True, help="Fit logarithms: of the target, and of positive inputs.")
 @click.option("--group", metavar="COLUMN", help="Keep each group on one side of the split.")
 @click.option("--folds", type=click.IntRange(min=2), metavar="N", help="Also cross-validate.")
@@ -81,5 +85,6 @@ def train(data: Path, out: Path, report: Path | None, **options: Any) -> None:
     if report:
         from scripts.output.training_page import training_page
 
-        write_text(report, training_page(trained, data.name))
+        page = training_page(trained, data.name, lambda message: warn(report, [message]))
+        write_text(report, page)
     click.echo(training_text(trained.network, *filter(None, (out, report))))

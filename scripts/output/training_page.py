@@ -1,16 +1,18 @@
 """The page of `train --report`."""
 
 import textwrap
+from collections.abc import Callable
 
 import numpy as np
+from matplotlib import rc_context
 
 from analysis.arrays import Array
 from analysis.output.text import Grid, brief
 from analysis.plots.pictures import Picture, new_figure, picture
-from models.export.description import one_line
 from models.network import Network
 from scripts.output import network_plots as plots
 from scripts.output.pages import render
+from scripts.output.plot_labels import NO_FONT, Labels, plot_labels
 from scripts.output.training_text import fit_summary, training_grids
 from training.comparison.importance import garson, olden
 from training.fitting import Trained
@@ -20,7 +22,7 @@ SHOWN_ROWS, WORST_ROWS, CURVES_ACROSS = 2000, 10, 4
 
 def _label(name: str, width: int = 34) -> str:
     """Matplotlib would take text between dollar signs for a formula."""
-    lines = textwrap.wrap(one_line(name), width, max_lines=2, placeholder=" …")
+    lines = textwrap.wrap(name, width, max_lines=2, placeholder=" …")
     return "\n".join(lines).replace("$", r"\$")
 
 
@@ -28,7 +30,7 @@ def _thinned(at: Array) -> Array:
     return at[:: -(-len(at) // SHOWN_ROWS)]
 
 
-def _regression(trained: Trained, predicted: Array) -> Picture:
+def _regression(trained: Trained, predicted: Array, labels: Labels) -> Picture:
     targets, held_out = trained.sample.targets, trained.held_out
     sides = {name: _thinned(at) for name, at in trained.split._asdict().items()}
     panels = {"the network": {n: (targets[at], predicted[at]) for n, at in sides.items()}}
@@ -38,7 +40,7 @@ def _regression(trained: Trained, predicted: Array) -> Picture:
     figure, axes = new_figure(1, 2, 4.4)
     for ax, (title, sets) in zip(axes[0], panels.items(), strict=False):
         plots.draw_regression(ax, sets, 4)
-        ax.set(title=title, xlabel=_label(trained.network.output, 60), ylabel="prediction")
+        ax.set(title=title, xlabel=_label(labels.target, 60), ylabel="prediction")
         ax.legend(frameon=False, markerscale=2)
     if held_out is None:
         axes[0, 1].set_axis_off()
@@ -78,11 +80,11 @@ def _worst(trained: Trained, predicted: Array) -> Grid:
     return Grid(title, list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
 
-def _importance(network: Network, rows: Array) -> Picture:
+def _importance(network: Network, rows: Array, labels: Labels) -> Picture:
     figure, axes = new_figure(1, 2, 1.2 + 0.32 * len(network.inputs), sharey=True)
     shares = {"garson": garson(network, rows), "olden": olden(network, rows)}
     plots.draw_importance(axes[0], {"network": shares})
-    axes[0, 0].set_yticks(range(rows.shape[1]), map(_label, network.inputs), fontsize=8)
+    axes[0, 0].set_yticks(range(rows.shape[1]), map(_label, labels.inputs), fontsize=8)
     axes[0, 0].invert_yaxis()
     return picture(
         figure,
@@ -91,7 +93,7 @@ def _importance(network: Network, rows: Array) -> Picture:
     )
 
 
-def _responses(network: Network, rows: Array) -> Picture:
+def _responses(network: Network, rows: Array, labels: Labels) -> Picture:
     height = -(-rows.shape[1] // CURVES_ACROSS)
     figure, axes = new_figure(height, min(rows.shape[1], CURVES_ACROSS), 2.4 * height, sharey=True)
     middle, shown = np.median(rows, axis=0), rows[_thinned(np.arange(len(rows)))]
@@ -100,12 +102,13 @@ def _responses(network: Network, rows: Array) -> Picture:
     ):
         line, name = np.tile(middle, (80, 1)), network.inputs[index]
         line[:, index] = np.linspace(ends[0], ends[1], len(line))
-        plots.draw_response(ax, _label(name), line[:, index], {"network": network.compute(line)})
+        curve = {"network": network.compute(line)}
+        plots.draw_response(ax, _label(labels.inputs[index]), line[:, index], curve)
         marks = np.unique(shown[shown[:, index] != network.input_markers.get(name), index])
         ax.plot(marks, 0 * marks, "|", color="#999999", transform=ax.get_xaxis_transform())
     for ax in axes.flat[rows.shape[1] :]:
         ax.set_axis_off()
-    figure.supylabel(_label(network.output, 35 * height), fontsize=9)
+    figure.supylabel(_label(labels.target, 35 * height), fontsize=9)
     return picture(
         figure,
         "The response to each input, with the others at their medians. Grey marks show the "
@@ -113,21 +116,32 @@ def _responses(network: Network, rows: Array) -> Picture:
     )
 
 
-def training_page(trained: Trained, name: str) -> str:
-    network, rows = trained.network, trained.sample.rows[:, trained.sample.order]
-    predicted = network.compute(rows)
-    ranges = [
-        [label, *(brief(end, 5) for end in ends)]
-        for label, ends in zip(network.inputs, np.array(network.input_ranges), strict=True)
+def _ranges(network: Network, labels: Labels) -> Grid:
+    rows = [
+        [name, *(brief(end, 5) for end in ends)]
+        for name, ends in zip(network.inputs, np.array(network.input_ranges), strict=True)
     ]
-    sections = {
-        "Fit": [*training_grids(network), _regression(trained, predicted)],
-        "Errors": [_errors(trained, predicted), _worst(trained, predicted)],
-        "Inputs": [
-            Grid("Training ranges", ["input", "least", "greatest"], ranges),
-            _importance(network, rows),
-            _responses(network, rows),
-        ],
-    }
+    if not labels.are_numbered:
+        return Grid("Training ranges", ["input", "least", "greatest"], rows)
+    rows = [[str(number), *row] for number, row in enumerate(rows, 1)]
+    note = "The plots give an input's number where no installed font can draw its name."
+    return Grid("Training ranges", ["input", "name", "least", "greatest"], rows, note)
+
+
+def training_page(trained: Trained, name: str, warn: Callable[[str], None]) -> str:
+    network, rows = trained.network, trained.sample.rows[:, trained.sample.order]
+    predicted, labels = network.compute(rows), plot_labels(network)
+    if labels.are_numbered:
+        warn(NO_FONT)
+    with rc_context({"font.family": labels.fonts}):
+        sections = {
+            "Fit": [*training_grids(network), _regression(trained, predicted, labels)],
+            "Errors": [_errors(trained, predicted), _worst(trained, predicted)],
+            "Inputs": [
+                _ranges(network, labels),
+                _importance(network, rows, labels),
+                _responses(network, rows, labels),
+            ],
+        }
     summary = fit_summary(network)
     return render("training.html", name=name, network=network, summary=summary, sections=sections)

@@ -110,6 +110,10 @@ def test_bad_options(options, words):
     ("name", "values", "words"),
     [
         ("No.", RANDOM.permutation(np.delete(np.arange(160), np.s_[::16])), "a row number"),
+        ("Year", np.arange(150) % 3 * 5 + 2000, "a year"),
+        ("published", np.arange(150) % 23 + 1991, "a year"),
+        ("Ref. no.", np.arange(150) * 7 % 12, "a reference number"),
+        ("lab", np.arange(150) ** 0.5 // 1, "a reference number"),
         ("prediction", RANDOM.normal(size=150), "an earlier prediction"),
         ("ln", np.log(POWER["output"]), "a function of the target"),
         ("turn", np.abs(np.log(POWER["output"]) + 2), "a function of the target"),
@@ -169,3 +173,16 @@ def test_from_a_gappy_table_to_a_report_and_a_workbook(crackspan, folder):
     assert written["c"][3] == "-"
     assert np.flatnonzero(written["prediction"].isna()).tolist() == [5]
     assert written["warning"][5] == "an input is missing"
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("span", np.arange(150) % 3 * 50 + 1900),
+        ("number of bars", np.arange(150) % 4 + 2),
+        ("storeys", np.arange(150) // 15 + 1),
+        ("age in years", np.arange(150) % 50),
+    ],
+)
+def test_whole_numbers_that_are_measurements_stay_quiet(name, values):
+    assert warnings_of(POWER | {name: values}, log=True) == ""

@@ -11,21 +11,25 @@ from pathlib import Path
 import pyarrow as pa
 
 from analysis.errors import InputError, first_few
-from analysis.files.disk import read_text
 from training.tables.arrow import from_arrow, is_numeric
 from training.tables.cells import looks_numeric, unguarded
+from training.tables.encodings import DOUBTFUL, read_table_text
+from training.tables.header import HEADER_WITHIN, MOST_HEADER_ROWS, header_score
 from training.tables.provenance import with_sidecar
-from training.tables.table import HEADER_WITHIN, Table, folded, header_score, table_of_cells
+from training.tables.sheets import table_of_cells
+from training.tables.table import Table, folded
 
 DELIMITERS = (";", "\t", ",", "|")
 LARGE = 1_000_000  # characters, past which a clean CSV is worth the fast reader
 
 
-def read_csv(path: Path, wanted: Collection[str], as_typed: bool) -> Table:
-    text = read_text(path)
+def read_csv(path: Path, wanted: Collection[str], as_typed: bool, encoding: str | None) -> Table:
+    text, is_doubtful = read_table_text(path, encoding)
     table = _read_clean(text) if len(text) > LARGE else None
     if table is None or (as_typed and set(map(folded, table.columns)) - set(map(folded, wanted))):
         table = _read_loose(text, wanted)
+    if is_doubtful:
+        table = replace(table, notes=(DOUBTFUL, *table.notes), hint=DOUBTFUL)
     return with_sidecar(table, path)
 
 
@@ -90,9 +94,18 @@ def _check_quotes(rows: list[list[str]], delimiter: str) -> Iterator[str]:
     for number, row in enumerate(rows, 1):
         if number > header and len(row) < width <= len(row) + "".join(row).count(delimiter):
             raise _stray_quote(number)
+        if number < header + MOST_HEADER_ROWS and _holds_only_names(row, delimiter, width):
+            continue
         for cell in row:
             if "\n" in cell and (delimiter in cell or width == 1):
                 swallowed = sum(map(looks_numeric, cell.replace("\n", delimiter).split(delimiter)))
                 if swallowed and 2 * swallowed >= sum(map(looks_numeric, row)):
                     raise _stray_quote(number)
                 yield f"row {number} has a quoted cell that runs over several lines"
+
+
+def _holds_only_names(row: list[str], delimiter: str, width: int) -> bool:
+    """A name may run over several lines, but none of them is as wide as a row of the table."""
+    lines = "\n".join(row).split("\n")
+    is_narrow = all(line.count(delimiter) < width - 1 for line in lines)
+    return is_narrow and not any(map(looks_numeric, row))

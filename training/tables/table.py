@@ -1,6 +1,7 @@
 """A table of named columns. A cell is checked only when its column is used."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import InputError, first_few, suggestion
+from analysis.errors import InputError, suggestion
 from analysis.files.matlab import matlab_name
 from training.tables.cells import (
     UnworkedFormula,
@@ -21,13 +22,17 @@ from training.tables.cells import (
     to_number,
 )
 
-HEADER_WITHIN = 50  # rows
-SUMMARY_LABELS = {"total", "totals", "grand total", "sum", "mean", "average"}
+MOST_COMMAS = 5  # in one name, among others in a list
 LABEL = "{!r} is not a number, and the column holds labels; use another, or code them as numbers"
 
 
 def folded(name: str) -> str:
     return " ".join(name.replace("_", " ").split()).casefold()
+
+
+def split_names(text: str) -> list[str]:
+    """A comma inside brackets belongs to a name, as in alpha_l(i,j)."""
+    return [name.strip() for name in re.split(r",(?![^()]*\))", text) if name.strip()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +44,7 @@ class Table:
     provenance: dict[str, Any] = field(default_factory=dict)
     likely_mark: str = "."  # the decimal mark, unless the cells prove another
     notes: tuple[str, ...] = ()  # what the reader left out
+    hint: str = ""  # how the file was read, where that may be why a column is missing
 
     def __post_init__(self) -> None:
         if not len(self.row_numbers) or not self.columns:
@@ -63,8 +69,29 @@ class Table:
 
     def require(self, name: str, fix: str = "") -> str:
         if (column := self.find(name)) is None:
-            raise InputError(f"has no column {name!r}; {fix}{suggestion(name, self.columns)}")
+            choices = suggestion(name, [" ".join(column.split()) for column in self.columns])
+            hint = f"\n  {self.hint}" if self.hint else ""
+            raise InputError(f"has no column {name!r}; {fix}{choices}{hint}")
         return column
+
+    def listed_names(self, values: Iterable[str]) -> list[str]:
+        """Each value is one name, or several with commas between. A name may hold commas too."""
+        names = []
+        for value in values:
+            parts = [value] if self.find(value) else split_names(value)
+            names += parts if all(map(self.find, parts)) else self._rejoined(parts)
+        return names
+
+    def _rejoined(self, parts: list[str]) -> list[str]:
+        """Join neighbouring parts where together they are the name of a column."""
+        with_commas = {folded(",".join(split_names(name))): name for name in self.columns}
+        names = []
+        while parts:
+            runs = (",".join(parts[:count]) for count in range(MOST_COMMAS + 1, 1, -1))
+            run = next((run for run in runs if folded(run) in with_commas), None)
+            names.append(with_commas[folded(run)] if run else parts[0])
+            parts = parts[len(split_names(run)) if run else 1 :]
+        return names
 
     def require_all(self, names: Sequence[str]) -> list[str]:
         """Names such as d and D each need a column of their own."""
@@ -131,51 +158,3 @@ class Table:
         """Every column: the `used` ones as numbers, and the others as they stand in the file."""
         found = zip(self.require_all(used), self.numbers(used).T, strict=True)
         return self.columns | dict(found)
-
-
-def table_of_cells(
-    rows: Sequence[Sequence[Any]], wanted: Collection[str], likely_mark: str = "."
-) -> Table:
-    """From the rows of a sheet, with any title above the header and any empty rows."""
-    filled = [(n, row) for n, row in enumerate(rows, 1) if not all(map(is_empty, row))]
-    if not filled:
-        raise InputError("is empty; it needs a header and rows of numbers")
-    at = max(
-        range(min(len(filled), HEADER_WITHIN)), key=lambda n: header_score(filled[n][1], wanted)
-    )
-    (_, header), body = filled[at], filled[at + 1 :]
-    if header_score(header, wanted) == (0, 0):
-        raise InputError("has no header; add a row that names the columns")
-    notes = []
-    for number, row in filled[:at]:
-        count = sum(map(looks_numeric, row))
-        if 2 * count > sum(not is_empty(cell) for cell in header) > 2:
-            raise InputError(f"row {number} holds numbers above the header; put the header first")
-        if count > 1:
-            notes.append(f"row {number} holds numbers above the header, and is left out")
-    for number, row in body:
-        label = next(cell for cell in row if not is_empty(cell))
-        if isinstance(label, str) and folded(label).rstrip(":") in SUMMARY_LABELS:
-            raise InputError(f"row {number} is a summary ({label!r}) and not data; delete it")
-        if not all(map(is_empty, row[len(header) :])):
-            raise InputError(
-                f"row {number} has {len(row)} cells and the header {len(header)}; if the numbers "
-                "have decimal commas, separate the cells with semicolons"
-            )
-    columns = {}
-    for index, title in enumerate(header):
-        cells = [row[index] if index < len(row) else None for _, row in body]
-        if is_empty(title):
-            if not all(map(is_empty, cells)):
-                notes.append(f"column {index + 1} has no name, and is left out")
-        elif (name := str(title).strip()) in columns:
-            raise InputError(f"two columns are called {name!r}; rename one")
-        else:
-            columns[name] = np.array(cells, object)
-    return Table(columns, [number for number, _ in body], {}, likely_mark, tuple(first_few(notes)))
-
-
-def header_score(row: Sequence[Any], wanted: Collection[str]) -> tuple[int, int]:
-    """A header holds the wanted names, and more text cells than a title does."""
-    texts = [folded(c) for c in row if isinstance(c, str) and c.strip() and not looks_numeric(c)]
-    return len(set(texts) & set(map(folded, wanted))), len(texts)

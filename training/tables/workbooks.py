@@ -8,21 +8,34 @@ import re
 import warnings
 import zipfile
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
-from analysis.errors import InputError
+from analysis.errors import InputError, choose
 from training.tables.cells import UnworkedFormula
+from training.tables.header import HEADER_WITHIN, header_score
 from training.tables.provenance import KEY, parse_record, with_record
-from training.tables.table import HEADER_WITHIN, Table, header_score, table_of_cells
+from training.tables.sheets import table_of_cells
+from training.tables.table import Table
 
 Sheets = dict[str, list[list[Any]]]
 
 
-def read_workbook(path: Path, wanted: Collection[str]) -> Table:
+def read_workbook(path: Path, wanted: Collection[str], sheet: str | None) -> Table:
     with path.open("rb") as file:
         sheets = _xlsx_sheets(file) if _is_xlsx(file) else _other_sheets(file)
     record = _record(sheets.pop(KEY)) if KEY in sheets and len(sheets) > 1 else {}
+    title = _likely_sheet(sheets, wanted) if sheet is None else choose("sheet", sheet, sheets)
+    width = max(map(len, sheets[title]), default=0)
+    table = table_of_cells([[*row, *[None] * (width - len(row))] for row in sheets[title]], wanted)
+    if others := [repr(other) for other, rows in sheets.items() if other != title and rows]:
+        hint = f"the sheet {title!r} was read; --sheet can name another: {', '.join(others)}"
+        table = replace(table, hint=hint)
+    return with_record(table, record, f"its sheet {KEY!r}")
+
+
+def _likely_sheet(sheets: Sheets, wanted: Collection[str]) -> str:
     scores = {
         title: max((header_score(row, wanted) for row in rows[:HEADER_WITHIN]), default=(0, 0))
         for title, rows in sheets.items()
@@ -30,11 +43,9 @@ def read_workbook(path: Path, wanted: Collection[str]) -> Table:
     title = max(scores, key=scores.__getitem__)
     if scores[title][0] and (rivals := [t for t in scores if scores[t][0] == scores[title][0]])[1:]:
         raise InputError(
-            f"the sheets {' and '.join(map(repr, rivals))} hold such a table; keep one"
+            f"the sheets {' and '.join(map(repr, rivals))} hold such a table; name one with --sheet"
         )
-    width = max(map(len, sheets[title]), default=0)
-    table = table_of_cells([[*row, *[None] * (width - len(row))] for row in sheets[title]], wanted)
-    return with_record(table, record, f"its sheet {KEY!r}")
+    return title
 
 
 def _record(rows: list[list[Any]]) -> dict[str, Any]:
@@ -78,16 +89,16 @@ def _cells(file: IO[bytes], results: bool) -> Sheets:
         sheets = {}
         for sheet in load_workbook(file, read_only=True, data_only=results).worksheets:
             sheet.reset_dimensions()  # some programs record a wrong size
-            sheets[sheet.title] = [
-                [
-                    UnworkedFormula(getattr(c.value, "text", c.value))
-                    if c.data_type == "f"
-                    else c.value
-                    for c in row
-                ]
-                for row in sheet.iter_rows()
-            ]
+            sheets[sheet.title] = [list(map(_value, row)) for row in sheet.iter_rows()]
     return sheets
+
+
+def _value(cell: Any) -> Any:
+    if cell.data_type == "f":
+        return UnworkedFormula(getattr(cell.value, "text", cell.value))
+    if isinstance(cell.value, str):  # openpyxl leaves the code for a carriage return in the text
+        return re.sub("_x000D_\n?", "\n", cell.value)
+    return cell.value
 
 
 def _xlsx_sheets(file: IO[bytes]) -> Sheets:

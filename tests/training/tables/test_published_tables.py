@@ -28,9 +28,11 @@ def test_an_old_workbook(tmp_path):
     assert table.numbers(["x"]).tolist() == [[1.5], [3]]
     with pytest.raises(InputError, match="row 6, column 'y'"):
         table.numbers(["y"])
-    (tmp_path / "cut.xls").write_bytes((tmp_path / "t.xls").read_bytes()[:700])
-    with pytest.raises(InputError, match="is damaged"):
-        read_table(tmp_path / "cut.xls")
+    whole = (tmp_path / "t.xls").read_bytes()
+    for size in range(100, len(whole) - 512, 100):
+        (tmp_path / "cut.xls").write_bytes(whole[:size])
+        with pytest.raises(InputError, match="is damaged"):
+            read_table(tmp_path / "cut.xls")
 
 
 def test_text_that_is_named_as_an_old_workbook(tmp_path):

@@ -64,7 +64,7 @@ def test_a_legacy_code_page(csv):
         (CLEAN.replace("1200", "1_200"), "not a number"),
         (CLEAN.replace("1200", '"1,200"'), "row 2, column 'b'.*decimal or thousands"),
         (CLEAN.replace("1.25", "1,25"), "row 2 has 4 cells"),
-        (CLEAN.replace("output\n", "output\nmm,kN,MPa\n"), "row 2, column 'a': 'mm'"),
+        (CLEAN.replace("0.5,", "mm,kN,MPa\n0.5,"), "row 3, column 'a': 'mm'"),
         (CLEAN.replace(",4\n", ""), "row 3, column 'output'"),
         (CLEAN.replace("output", "outptu"), "no column 'output'; did you mean 'outptu'"),
         (CLEAN.replace("b", "a"), "two columns are called 'a'"),

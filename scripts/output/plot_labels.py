@@ -1,0 +1,47 @@
+"""Labels for a network's plots that the installed fonts can draw."""
+
+from typing import NamedTuple
+
+from matplotlib import font_manager, rcParams
+
+from models.export.description import one_line
+from models.network import Network
+
+NO_FONT = (
+    "no installed font has the letters of some names, so the plots number those inputs, as in "
+    "the table of training ranges; for the names, install a font such as Noto Sans CJK"
+)
+
+
+class Labels(NamedTuple):
+    inputs: list[str]
+    target: str
+    fonts: list[str]  # for Matplotlib's font.family
+    are_numbered: bool  # whether a name had to be replaced
+
+
+def _missing(letters: set[str], path: str) -> set[str]:
+    try:
+        font = font_manager.get_font(path)
+    except (OSError, RuntimeError):  # the font was removed after Matplotlib listed it
+        return letters
+    return {letter for letter in letters if not font.get_char_index(ord(letter))}
+
+
+def plot_labels(network: Network) -> Labels:
+    """Other fonts are added for the letters that the usual one lacks, such as Chinese ones."""
+    names = [one_line(" ".join(name.split())) for name in (*network.inputs, network.output)]
+    fonts = list(rcParams["font.family"])
+    missing = _missing(set("".join(names)), font_manager.findfont(font_manager.FontProperties()))
+    for entry in sorted(font_manager.fontManager.ttflist, key=lambda entry: entry.name):
+        is_regular = entry.style == "normal" and entry.weight in (400, "normal")
+        draws_boxes = entry.name.replace(" ", "").startswith("LastResort")
+        if missing and is_regular and not draws_boxes:
+            left = _missing(missing, entry.fname)
+            fonts += [entry.name] * (left != missing)
+            missing = left
+    plain = [*(f"input {number}" for number in range(1, len(names))), "target"]
+    *inputs, target = (
+        other if missing & set(name) else name for name, other in zip(names, plain, strict=True)
+    )
+    return Labels(inputs, target, fonts, bool(missing))
