@@ -5,8 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 from openpyxl import load_workbook
+from openpyxl.utils.exceptions import InvalidFileException
 
 from analysis import (
     Bars,
@@ -21,12 +23,12 @@ from analysis import (
     Steel,
 )
 from analysis.loads import Load
-from analysis.sections.creep import MEAN_OVER_CHARACTERISTIC
+from analysis.sections.creep import MEAN_OVER_CHARACTERISTIC, strength_ratio
 
 NEEDED = ("b", "h", "As", "d", "R.H.", "t'", "f'c", "L", "ti", "a(i)", "t", "a(t)")
 DOUBTFUL = {16, 18, 24, 28, 134}  # by the column Number: a value is missing, or plainly mistyped
 UNIFORM, CENTRAL, PURE = 5 / 48, 1 / 12, 1 / 8  # the K of deflection = K·M·L²/EI
-CURING = 7  # days
+CURING, CEMENT = 7, "N"  # days, and the class
 
 Row = dict[str, Any]
 
@@ -40,7 +42,7 @@ class Measured:
     final: float
 
     def under(self, law: str, method: str) -> Beam:
-        """ACI's laws take ACI's Ec and ft."""
+        """ACI's laws take ACI's Ec and ft, for the strength at loading."""
         concrete = self.beam.concrete
         if law.startswith("aci"):
             concrete = Concrete.from_code(self.strength, "ACI 318")
@@ -57,20 +59,15 @@ class Measured:
             else abs(getattr(load, "moment", 0)) / 2
             for load in span.loads
         )
-        cracking = span.sections[0].properties(self.beam.concrete, Steel()).sagging.Mcr
+        cracking = span.sections[0].properties(self.beam.loaded_concrete, Steel()).sagging.Mcr
         return (span.udl * span.length**2 / 8 + ends) / cracking
 
 
 def read_tests(path: Path) -> tuple[list[Measured], Counter[str]]:
     """The beams, and the number of rows left out for each reason."""
-    book = load_workbook(path, data_only=True)
-    rows = [[c.strip() if isinstance(c, str) else c for c in r] for r in book.worksheets[0].values]
-    at = next((n for n, row in enumerate(rows) if set(NEEDED) <= set(row)), None)
-    if at is None:
-        raise InputError(f"{path}: its first sheet has no row with the heads {', '.join(NEEDED)}")
-    heads = ["series", "number", "name", *rows[at][3:]]
+    heads, rows = _table(path)
     tests, left_out, series = [], Counter[str](), ""
-    for row in (dict(zip(heads, cells, strict=True)) for cells in rows[at + 1 :]):
+    for row in (dict(zip(heads, cells, strict=True)) for cells in rows):
         series = " ".join(str(row["series"] or series).split())
         if isinstance(row["number"], int | float):
             try:
@@ -78,6 +75,20 @@ def read_tests(path: Path) -> tuple[list[Measured], Counter[str]]:
             except InputError as reason:
                 left_out[str(reason)] += 1
     return tests, left_out
+
+
+def _table(path: Path) -> tuple[list[str], list[list[Any]]]:
+    """The heads and the rows below them, from whichever sheet has them."""
+    try:
+        book = load_workbook(path, data_only=True)
+    except (InvalidFileException, BadZipFile):
+        raise InputError(f"{path}: is damaged, or is no .xlsx workbook") from None
+    for sheet in book.worksheets:
+        rows = [[c.strip() if isinstance(c, str) else c for c in row] for row in sheet.values]
+        for at, row in enumerate(rows):
+            if set(NEEDED) <= set(row):
+                return ["series", "number", "name", *row[3:]], rows[at + 1 :]
+    raise InputError(f"{path}: no sheet has a row with the heads {', '.join(NEEDED)}")
 
 
 def _measured(series: str, row: Row) -> Measured:
@@ -92,9 +103,10 @@ def _measured(series: str, row: Row) -> Measured:
     loaded = [f"M{kind}" for kind in "dq" if row[f"M{kind}"]] or ["Md"]
     if not all(isinstance(row[key], int | float) and row[key] > 0 for key in needed + loaded):
         raise InputError("a value is missing or mistyped")
-    at_28 = row["f'c"] / _maturity(row["t'"])
-    strength = at_28 * _maturity(row["ti"])
-    concrete = Concrete.from_code(strength - MEAN_OVER_CHARACTERISTIC, "Eurocode 2")
+    at_28 = row["f'c"] / strength_ratio(row["t'"], CEMENT)
+    strength = at_28 * strength_ratio(row["ti"], CEMENT)
+    # The product makes young concrete weaker by itself, but does not make old concrete stronger.
+    concrete = Concrete.from_code(max(strength, at_28) - MEAN_OVER_CHARACTERISTIC, "Eurocode 2")
     udl, loads = 0.0, list[Load]()
     for key in loaded:
         more = _loading(1e3 * row[key], row[f"K{key[1]}"], row["L"])
@@ -103,15 +115,10 @@ def _measured(series: str, row: Row) -> Measured:
         Span(row["L"], _section(row), udl=udl, loads=loads),
         replace(concrete, fc=at_28 - MEAN_OVER_CHARACTERISTIC),
         long_term=LongTerm(
-            humidity=row["R.H."], loading_age=row["ti"], age=row["t"], curing=CURING
+            humidity=row["R.H."], loading_age=row["ti"], age=row["t"], curing=CURING, cement=CEMENT
         ),
     )
     return Measured(series, beam, strength, row["a(i)"], row["a(t)"])
-
-
-def _maturity(age: float) -> float:
-    """βcc of EN 1992-1-1:2004, (3.2), for cement of class N."""
-    return math.exp(0.25 * (1 - math.sqrt(28 / age)))
 
 
 def _section(row: Row) -> Section:

@@ -16,9 +16,11 @@ ROW |= {"Mq": 26000, "Kq": 0.107, "a(i)": 6, "t": 400, "a(t)": 12}
 def test_the_readings(folder):
     changes = [{}, {"Kq": 0.083, "type": "T", "bw": 100, "hf": 60}, {"type": "IT"}, {"d": "-"}]
     book = Workbook()
-    book.active.append([None] * 3 + list(ROW))
+    book.active.append(["X1", "X2", "Y"])  # as in the public workbook, the tests are not first
+    sheet = book.create_sheet()
+    sheet.append([None] * 3 + list(ROW))
     for number, change in enumerate(changes, 1):
-        book.active.append([None if change else "First ", number, "A", *(ROW | change).values()])
+        sheet.append([None if change else "First ", number, "A", *(ROW | change).values()])
     book.save("tests.xlsx")
     tests, left_out = read_tests(folder / "tests.xlsx")
     assert [test.series for test in tests] == ["First"] * 2

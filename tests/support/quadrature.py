@@ -241,9 +241,9 @@ class Quadrature:
         def with_xi(xi):
             self.signed_xi[span] = xi * np.sign(moment)
             if self.first and law != "uncracked":
-                earlier = self.first.signed_xi[span]
-                opened = np.clip(np.sign(earlier) * moment / (slope * width + 1e-3), 0, 1)
-                xi = np.maximum(xi, np.abs(earlier) * opened)
+                xi = np.maximum(xi, self.first.signed_xi[span] * np.sign(moment))
+            if self.long_term:  # shrinkage's curvature jumps where M is 0, so ξ fades in that cell
+                xi = xi * np.clip(np.abs(moment) / (slope * width / 2 + 1e-3), 0, 1)
             return moment * ((1 - xi) / whole + xi / cracked_i) / self.modulus + free + xi * warp
 
         def with_inertia(inertia):

@@ -1,5 +1,6 @@
 """The checks against limits, and the likely range of a deflection."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,8 @@ import pytest
 from pytest import approx
 
 from analysis import Bars, Beam, Concrete, Limits, LongTerm, Section, Span, Support, analyse
+from analysis.beams.likely import RATIOS
+from analysis.beams.shapes import deflection_of
 from tests.support.builders import CONCRETE, ROOT, aged, detailed, random_beam
 
 BARS = Bars.of(4, 20, 50)
@@ -41,7 +44,12 @@ def test_a_check_names_its_pattern_and_fails_past_its_limit():
 
 def test_no_crack_check_passes_on_bars_without_a_diameter():
     span = replace(BEAM.spans[0], sections=replace(SECTION, top=Bars(1200, 50)))
-    assert "crack_width" not in limits(spans=[span] * 2)
+    result = analyse(replace(BEAM, spans=[span] * 2))
+    crack = result.checks[-1]
+    assert (crack.name, crack.complete, crack.passes) == ("crack_width", False, None)
+    assert crack.value < crack.limit
+    assert "top bars" in result.unchecked[0].reason
+    assert "top bars" in result.warnings[0]
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -58,8 +66,10 @@ def test_no_point_under_any_pattern_passes_the_checked_total(seed):
             else replace(span, live_udl=0, loads=[f for f in span.loads if not f.live])
             for index, span in enumerate(beam.spans)
         ]
-        total = analyse(replace(beam, spans=spans)).total_deflection
-        totals.append(np.abs(total(x) - np.interp(x, ends[holds], total(ends[holds]))))
+        alone = analyse(replace(beam, spans=spans))
+        for shape in alone._checker.totals[-1]:  # the live load comes late, or early
+            total, at_supports = (deflection_of(shape, *alone._locate(p)) for p in (x, ends[holds]))
+            totals.append(np.abs(total.reshape(x.shape) - np.interp(x, ends[holds], at_supports)))
     found = [abs(check.value) for check in result.span_checks if check.name == "total"]
     assert found == approx(
         [np.array(totals)[:, bay.spans].max() for bay in beam.bays], rel=2e-3, abs=1e-6
@@ -74,6 +84,14 @@ def likely(udl, **options):
 def test_the_likely_range_is_wider_just_past_cracking():
     near, beyond = likely(14), likely(35)
     assert near[0] < beyond[0] < 1 < beyond[1] < near[1]
+
+
+def test_the_likely_range_is_the_calculated_deflection_times_measured_over_calculated():
+    """With no tension stiffening the calculation is too large, so the range leans below it."""
+    stored = json.loads(RATIOS.read_text("utf-8"))["laws"]["none"]["first"]["near cracking"]
+    low, high = likely(14, law="none")
+    assert [low, high] == approx(stored)
+    assert low * high < 0.5
 
 
 def test_a_settlement_does_not_widen_the_likely_range():

@@ -179,4 +179,5 @@ def test_random_beams_match_the_quadrature(seed):
 @pytest.mark.parametrize("seed", range(30, 40))
 def test_random_beams_match_the_quadrature_in_the_long_term(seed):
     beam = aged(detailed(random_beam(seed, most_spans=4, live=True), seed), seed)
-    assert_matches(analyse(beam).long_term, Quadrature(beam, long_term=True).solve())
+    first = Quadrature(beam).solve() if beam.has_live_load else None
+    assert_matches(analyse(beam).long_term, Quadrature(beam, True, first).solve())

@@ -91,16 +91,55 @@ def test_an_unloaded_beam_on_springs_only_warps():
     assert middles(later) == approx([1.464], abs=1e-3)
 
 
-def test_the_total_adds_what_the_passing_live_load_gives_at_once():
-    loads = [PointLoad(3000, 20e3, live=True)]
-    result = simple(udl=14, live_udl=10, loads=loads)
+def test_the_total_adds_what_a_late_live_load_gives_at_once():
+    """The beam is well cracked by its dead load, so a late live load is the worse."""
+    result = simple(udl=14, live_udl=10, loads=[PointLoad(3000, 20e3, live=True)])
     sustained = simple(udl=17, loads=[PointLoad(3000, 6e3)])
     (full,), (dead,) = middles(result), middles(simple(udl=14))
-    assert middles(result.long_term) == approx(middles(sustained.long_term))
+    assert middles(result.long_term)[0] > middles(sustained.long_term)[0]
     total = middles(sustained.long_term)[0] + full - middles(sustained)[0]
     assert result.total_deflection(3000) == approx(total)
     found = {check.name: check.value for check in result.checks}
     assert found == approx({"total": total, "after_finishes": total - dead, "live": full - dead})
+
+
+def test_the_cracks_of_the_live_load_stay():
+    result = simple(udl=4, live_udl=12)
+    assert middles(result.long_term) == approx([6.978], abs=1e-3)
+    assert result.total_deflection(3000) == approx(9.796, abs=1e-3)
+    assert middles(simple(udl=4 + 0.3 * 12).long_term) == approx([4.911], abs=1e-3)
+
+
+def test_the_kept_cracks_move_the_moments_of_two_spans():
+    loads = {"udl": 4, "live_udl": 12}
+    spans = [Span(7000, [F, S], breaks=0.75, **loads), Span(6000, [S, F], breaks=0.25, **loads)]
+    later = analyse(Beam(spans, CONCRETE, long_term=TERM)).long_term
+    found = later.support_moments[1] / 1e6, *middles(later)
+    assert found == approx((-43.345, 5.606, 1.773), abs=1e-3)
+
+
+@pytest.mark.parametrize(("cement", "s"), [("S", 0.38), ("N", 0.25), ("R", 0.2)])
+def test_young_concrete_has_its_own_stiffness_and_strength(cement, s):
+    """At 7 days, (3.2) of EN 1992-1-1 gives exp(−s)."""
+    mature, term = Concrete.from_code(30, "EC2"), replace(TERM, loading_age=7, cement=cement)
+    young = Concrete(mature.Ec * np.exp(-0.3 * s), mature.ft * np.exp(-s))
+    found, by_hand = simple(term, mature, udl=20), simple(TERM, young, udl=20)
+    assert middles(found) == approx(middles(by_hand))
+    assert middles(found.long_term) == approx(middles(by_hand.long_term))
+    assert found.warnings == ()
+
+
+def test_a_given_value_and_old_concrete_stay_as_they_are():
+    mature, term = Concrete.from_code(30, "EC2"), LongTerm(humidity=50, loading_age=7)
+    used = simple(term, replace(mature, ft=3.0)).beam.loaded_concrete
+    assert (used.Ec, used.ft) == approx((30_464, 3.0), abs=1)
+    assert simple(replace(term, loading_age=90), mature).beam.loaded_concrete == mature
+
+
+def test_young_concrete_of_aci_warns():
+    result = simple(LongTerm(method="aci", loading_age=7), Concrete.from_code(30, "ACI"), udl=20)
+    assert result.beam.loaded_concrete == result.beam.concrete
+    assert "7 days" in result.warnings[0]
 
 
 @pytest.mark.parametrize(("months", "factor"), [(3, 1.0), (6, 1.2), (12, 1.4), (60, 2), (600, 2)])
@@ -122,7 +161,11 @@ def test_the_multiplier_leaves_moments_and_settlements_alone():
     inner, outer = (2 / (1 + 50 * area / (300 * 450)) for area in (400, 600))
     x = np.linspace(0, 8000, 17)
     chord = np.interp(x, [0, 6000], [6, 0])
-    expected = chord + (result.deflection(x) - chord) * (1 + np.where(x <= 6000, inner, outer))
+    # The overhang turns with the span behind it, and only its own bending grows by its own λ.
+    turned = (result.rotation(6000) + 6 / 6000) * np.maximum(x - 6000, 0)
+    chord -= 6 / 6000 * np.maximum(x - 6000, 0)
+    bent = result.deflection(x) - chord - turned
+    expected = chord + turned * (1 + inner) + bent * (1 + np.where(x <= 6000, inner, outer))
     assert result.long_term.deflection(x) == approx(expected)
     assert result.long_term.support_moments == result.support_moments
     assert result.long_term.spans[2].max_deflection == approx(expected[-1])
@@ -145,7 +188,7 @@ def test_the_climate_gives_each_section_its_own_values():
         (LongTerm(2, -0.0005), "shortening is positive"),
         (LongTerm(20, 0.0005), "creep is 20"),
         (LongTerm(2), "shrinkage is not given"),
-        (LongTerm(2, 0.0005, loading_age=7), "no account of loading_age"),
+        (LongTerm(2, 0.0005, curing=3), "no account of curing"),
         (LongTerm(2, 0.0005, method="aci"), "no account of creep, shrinkage"),
         (LongTerm(humidity=0.5), "covers 40 to 100%"),
         (LongTerm(humidity=50, age=50), "ages are in days"),
