@@ -1,4 +1,4 @@
-"""The chance that a floor beam's final deflection passes span/250, from 100,000 samples."""
+"""The chance that a floor beam's deflection is more than span/250, from 100,000 samples."""
 
 import numpy as np
 
@@ -31,9 +31,14 @@ result = analyse_batch(
     shrinkage=lognormal(0.0005, 0.2),
 )
 
-final = result.long_term.max_deflection[:, 0]
-chance = np.mean(final > SPAN / 250)
-error = np.sqrt(chance * (1 - chance) / SAMPLES)
-print(f"The median final deflection is {np.median(final):.1f} mm, against {SPAN / 250:.0f} mm.")
-print(f"It is too large in {chance:.2%} of the samples, with a standard error of {error:.2%}.")
+# Eurocode 2 limits the first. The `total` check of `analyse` takes the second, and is stricter.
+deflections = {
+    "long-term deflection, under the sustained load,": result.long_term.max_deflection[:, 0],
+    "total deflection, with all the live load,": result.total_deflection[:, 0],
+}
+for name, values in deflections.items():
+    chance = np.mean(values > SPAN / 250)
+    error = np.sqrt(chance * (1 - chance) / SAMPLES)
+    print(f"The {name} has a median of {np.median(values):.1f} mm.")
+    print(f"  It is over span/250 in {chance:.2%} of the samples (standard error {error:.2%}).")
 print("The model's own error, which docs/validation.md gives, comes on top of that.")

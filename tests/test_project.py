@@ -65,5 +65,7 @@ def test_the_load_sweep_example(capsys):
 def test_the_reliability_example(capsys):
     names = runpy.run_path(ROOT / "examples" / "reliability.py")
     mean = replace(names["beam"], spans=replace(names["beam"].spans[0], udl=14, live_udl=9))
-    assert names["final"].mean() == approx(analyse(mean).long_term.deflection(3500), rel=0.03)
-    assert 0 < names["chance"] < 0.5
+    sustained, total = names["deflections"].values()
+    assert sustained.mean() == approx(analyse(mean).long_term.deflection(3500), rel=0.03)
+    assert total.mean() == approx(analyse(mean).checks[0].value, rel=0.03)
+    assert re.search(r"long-term deflection.*total deflection", capsys.readouterr().out, re.S)

@@ -37,7 +37,7 @@ class Check:
     passes: bool | None = field(init=False)
 
     def __post_init__(self) -> None:
-        passes = None if self.limit is None else abs(self.value) <= self.limit
+        passes = None if self.limit is None else bool(abs(self.value) <= self.limit)
         vars(self).update(
             unit="MPa" if self.name in STRESSES else "mm",
             use=abs(self.value) / self.limit if self.limit else None,

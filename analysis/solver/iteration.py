@@ -13,7 +13,7 @@ from analysis.errors import ConvergenceError
 from analysis.solver.banded import invert, solve_banded
 from analysis.solver.element import prepare, update
 from analysis.solver.flat_stretches import BOWED, BOWS, bow_flat_stretches
-from analysis.solver.jit import kernel, run
+from analysis.solver.jit import interpreted, kernel, run
 from analysis.solver.laws import NEVER, Law
 from analysis.solver.readings import scales
 from analysis.solver.records import (
@@ -31,6 +31,7 @@ from analysis.solver.records import (
     Model,
     Record,
 )
+from analysis.solver.zones import find_cuts, split_into_runs
 
 TOLERANCE = 1e-9  # of the largest out-of-balance moment, against the load's
 HOLD_CUTS_FROM = 30  # a cycle by which only a cut that jumps to and fro is still unsettled
@@ -55,12 +56,23 @@ def solve(model: Model, law: Law) -> Convergence:
             f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
             "look for a near-mechanism or sizes far out of scale, or try another law"
         )
-    if cycles > HOLD_CUTS_FROM and (law.by_span or model.elements["cut_count"].any()):
+    if cycles > HOLD_CUTS_FROM and (law.by_span or _has_cuts(model)):
         warnings += (
             "a minimum of |M| that divides two cracked zones kept moving, "
             "so its place was held fixed for the last cycles",
         )
     return Convergence(cycles, warnings, float(moment), float(rotation))
+
+
+def _has_cuts(model: Model) -> bool:
+    """Whether any cut was held, or the final moments have one that was held out."""
+    with interpreted():  # this is too rare to be worth compiling
+        for element in model.elements.copy():
+            if not element.cut_count:
+                run(find_cuts, model, element, run(split_into_runs, model, element))
+            if element.cut_count:
+                return True
+    return False
 
 
 @kernel

@@ -161,3 +161,11 @@ def test_a_wrong_kind_of_argument_says_what_to_pass(call, message):
 )
 def test_only_a_likely_misspelling_is_offered(word, choice, offered):
     assert ("did you mean" in suggestion(word, [choice, "other"])) == offered
+
+
+def test_bars_that_stop_too_early_are_named_as_the_cause():
+    beam = load_structure(CASES / "bars-cut-off.toml")
+    assert analyse(beam).warnings == ()
+    left, right = beam.spans
+    short = replace(beam, spans=[replace(left, breaks=[0.95]), replace(right, breaks=[0.05])])
+    assert "cut-off of the top bars of the section support" in analyse(short).warnings[0]

@@ -136,6 +136,10 @@ def test_a_given_value_and_old_concrete_stay_as_they_are():
     assert simple(replace(term, loading_age=90), mature).beam.loaded_concrete == mature
 
 
+def test_a_loading_age_that_changes_nothing_warns():
+    assert "no account of loading_age" in simple(replace(TERM, loading_age=7), udl=20).warnings[0]
+
+
 def test_young_concrete_of_aci_warns():
     result = simple(LongTerm(method="aci", loading_age=7), Concrete.from_code(30, "ACI"), udl=20)
     assert result.beam.loaded_concrete == result.beam.concrete

@@ -43,6 +43,11 @@ def test_encodings_and_line_ends(load, encoding, ending):
     assert load(BEAM.replace("\n", ending).encode(encoding)) == load(BEAM)
 
 
+def test_the_number_of_eurocode_2_names_it_too(load):
+    assert "Eurocode 2" in BEAM
+    assert load(BEAM.replace("Eurocode 2", "EN 1992-1-1")) == load(BEAM)
+
+
 def test_letter_case(load):
     shouted = re.sub(r"\w+(?= =)|\"\w+\"|(?<=\[)s\w+", lambda word: word[0].upper(), BEAM)
     assert "KIND" in shouted
@@ -58,6 +63,11 @@ def test_letter_case(load):
             "lenght = 8.0",
             r"spans\[1\]: unknown key 'lenght'; did you mean 'length'",
         ),
+        (BEAM, "udl =", "dead =", "unknown key 'dead'; did you mean 'udl'"),
+        (BEAM, "live =", "live_udl =", "unknown key 'live_udl'; did you mean 'live'"),
+        (BEAM, "fc = 30", "fck = 30", "unknown key 'fck'; did you mean 'fc'"),
+        (BEAM, "width = 300", 'code = "EC2"', "move it to the top of the file"),
+        (BEAM, "width = 300", "a." * 20_000 + "a = 1", "over 100 dotted parts"),
         (BEAM, "length = 8.0", "", r"spans\[1\]: the key 'length' is missing"),
         (BEAM, "length = 8.0", 'length = "8"', r"spans\[1\].length: must be a number"),
         (BEAM, "length = 8.0", "length = true", "must be a number"),

@@ -5,7 +5,7 @@ from pytest import approx
 
 from analysis import analyse, load_structure
 from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
-from tests.support.builders import ROOT, STRUCTURES
+from tests.support.builders import CASES, ROOT, STRUCTURES
 
 
 @pytest.mark.parametrize(
@@ -38,3 +38,10 @@ def test_the_labels_are_the_envelopes():
     assert labels == [
         f"{length / ratio:.1f}" for length, ratio in ((8e3, 1347), (7e3, 903), (-2e3, 380))
     ]
+
+
+def test_the_labels_of_a_load_and_a_couple_at_one_place_stand_apart():
+    ax = plot_structure(analyse(load_structure(CASES / "balcony.toml")), Figure().subplots())
+    ax.figure.draw_without_rendering()
+    boxes = {text.get_text(): text.get_window_extent() for text in ax.texts}
+    assert not boxes["2.5 kN"].padded(-1).overlaps(boxes["0.8 kNm"].padded(-1))

@@ -41,3 +41,10 @@ def test_a_cut_cache_file_is_worked_out_again(answer, tmp_path):
         os.truncate(file, size)
         assert answer() == 10
         assert file.stat().st_size > size
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no limit on the size of a file")
+def test_a_cache_that_cannot_be_saved_stops_nothing(answer, tmp_path):
+    assert answer("import resource as r; r.setrlimit(r.RLIMIT_FSIZE, (2000, 2000))") == 10
+    assert not list(tmp_path.rglob("*.nbc"))
+    assert answer() == 10

@@ -16,10 +16,12 @@ from models.prediction.beams import apply_networks
 from models.prediction.frames import elastic_arrays
 from models.prediction.network_set import NetworkSet
 from models.prediction.roles import paper_studies
+from scripts import generate
 from scripts.reproduction.frames import frame_figures
 from scripts.reproduction.fresh_beams import try_on_fresh_beams
 from scripts.reproduction.printed import BEAMS, example, percent_errors, printed
 from tests.support.builders import CONCRETE, SECTION, mirrored
+from training import evaluate
 from training.comparison.frame_trial import try_on_larger_frames
 from training.comparison.real_beam_trial import try_on_real_beams
 from training.metrics import rms
@@ -202,7 +204,9 @@ def test_the_retrained_networks_hold_on_fresh_beams_like_the_examples():
 
 
 @pytest.mark.parametrize("name", GROUPS["moments"] + GROUPS["deflections"])
-def test_the_shipped_networks_have_the_printed_size_and_error(name):
+def test_the_shipped_networks_have_the_printed_size_and_error(name, folder):
     network, theirs = load_network(f"retrained:{name}"), printed()["networks"][name]
     assert network.architecture == theirs["architecture"]
-    assert network.metrics["scaled"]["test"]["mse"] <= theirs["metrics"]["test"]["mse"]
+    generate(name, "rows.parquet", rows=4000, seed=1, jobs=1)
+    found = evaluate(network, "rows.parquet").metrics["scaled"]["mse"]
+    assert found <= theirs["metrics"]["test"]["mse"]
