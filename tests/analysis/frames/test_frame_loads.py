@@ -1,6 +1,7 @@
 """Loads on a frame's beams, its live load patterns, and its stresses."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from analysis import (
     load_structure,
 )
 from analysis.frames.patterns import live_patterns
+from analysis.output.notes import PATTERN_MISS
 from tests.support.builders import ROOT, flipped, furnished, random_frame, stronger
 from tests.support.quadrature import load_moment
 
@@ -174,3 +176,18 @@ def test_a_stress_past_fy_in_any_pattern_warns():
 def test_bad_loads_and_columns_are_refused(changes, words):
     with pytest.raises(InputError, match=words):
         replace(OFFICE, **changes)
+
+
+def test_the_miss_that_a_frames_output_names():
+    """When the patterns find this moment, the note in the output must go."""
+    parts = BEAM, Column(11_800, 149e6), OFFICE.concrete
+    frame = Frame([7500, 5000, 7500], [4000, 3500, 3500], 18, *parts, live_udl=15)
+    every = [
+        analyse(replace(frame, live_udl=0, udl=(18 + 15 * np.reshape(on, (3, 3))).tolist()))
+        for on in product((0, 1), repeat=9)
+    ]
+    worst, found = (
+        np.min([[(b.moment_left, b.moment_right) for b in case.beams] for case in cases], axis=0)
+        for cases in (every, analyse(frame).envelope.cases)
+    )
+    assert round(100 * (worst / found - 1).max()) == PATTERN_MISS
