@@ -1,5 +1,6 @@
 """Labels for a network's plots that the installed fonts can draw."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from matplotlib import font_manager, rcParams
@@ -28,12 +29,21 @@ def _missing(letters: set[str], path: str) -> set[str]:
     return {letter for letter in letters if not font.get_char_index(ord(letter))}
 
 
+def _installed_fonts() -> list[font_manager.FontEntry]:
+    """Matplotlib keeps an old list of them, so one that was just installed is added here."""
+    manager = font_manager.fontManager
+    for path in set(font_manager.findSystemFonts()) - {entry.fname for entry in manager.ttflist}:
+        with suppress(OSError, RuntimeError):  # it is damaged, or holds only bitmaps
+            manager.addfont(path)
+    return sorted(manager.ttflist, key=lambda entry: entry.name)
+
+
 def plot_labels(network: Network) -> Labels:
     """Other fonts are added for the letters that the usual one lacks, such as Chinese ones."""
     names = [one_line(" ".join(name.split())) for name in (*network.inputs, network.output)]
     fonts = list(rcParams["font.family"])
     missing = _missing(set("".join(names)), font_manager.findfont(font_manager.FontProperties()))
-    for entry in sorted(font_manager.fontManager.ttflist, key=lambda entry: entry.name):
+    for entry in _installed_fonts() if missing else ():
         is_regular = entry.style == "normal" and entry.weight in (400, "normal")
         draws_boxes = entry.name.replace(" ", "").startswith("LastResort")
         if missing and is_regular and not draws_boxes:

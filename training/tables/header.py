@@ -42,9 +42,13 @@ def header_score(row: Sequence[Any], wanted: Collection[str]) -> tuple[int, int]
 
 def find_header(rows: Sequence[Row], wanted: Collection[str]) -> Header:
     """`rows` has no empty row. A `wanted` name is the name of its column, in whichever row."""
-    best = max(
-        range(min(len(rows), HEADER_WITHIN)), key=lambda n: header_score(rows[n].cells, wanted)
-    )
+
+    def rank(at: int) -> tuple[int, int, int]:
+        named, texts = header_score(rows[at].cells, wanted)
+        units = sum(_is_unit(cell.strip()) for cell in rows[at].cells if isinstance(cell, str))
+        return named, texts - units, texts
+
+    best = max(range(min(len(rows), HEADER_WITHIN)), key=rank)
     if header_score(rows[best].cells, wanted) == (0, 0):
         raise InputError("has no header; add a row that names the columns")
     start, end = best, best + 1
@@ -75,10 +79,10 @@ def _has_no_numbers(row: Row) -> bool:
 
 
 def _continues_header(rows: Sequence[Row]) -> bool:
-    """Whether the first row has no numbers, and has words above a column of numbers."""
+    """Whether the first row has no numbers, and has only dashes, or words above numbers."""
     if not rows or not _has_no_numbers(rows[0]):
         return False
-    return any(
+    return all(is_empty(cell) or is_dash(cell) for cell in rows[0].cells) or any(
         isinstance(cell, str)
         and not (is_blank(cell) or is_dash(cell))
         and any(looks_numeric(row.text(index)) for row in rows[1:])
@@ -115,8 +119,9 @@ def _merged_names(rows: Sequence[Row], wanted: set[str]) -> tuple[list[str], lis
     for row in rows[1:]:
         cells = list(map(row.text, range(width)))
         is_open = [not name or names.count(name) > 1 for name in names]
+        missing = wanted - set(map(folded, names))  # so that the unit m is not the column M
         gives_names = any(
-            cell and not _is_unit(cell) and (is_open[at] or folded(cell) in wanted)
+            cell and not _is_unit(cell) and (is_open[at] or folded(cell) in missing)
             for at, cell in enumerate(cells)
         )
         unit_rows += [] if gives_names else [row]
@@ -125,7 +130,7 @@ def _merged_names(rows: Sequence[Row], wanted: set[str]) -> tuple[list[str], lis
             in_group = bool(above[at]) and above.count(above[at]) > 1
             stays = folded(names[at]) in wanted and not in_group
             is_unit = _BRACKETED.fullmatch(cell) or (_is_unit(cell) and not in_group)
-            if cell and gives_names and (folded(cell) in wanted or not (stays or is_unit)):
+            if cell and gives_names and (folded(cell) in missing or not (stays or is_unit)):
                 groups[at], names[at] = above[at], cell
             elif cell:
                 names[at], units[at] = above[at], cell

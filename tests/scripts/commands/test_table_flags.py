@@ -24,6 +24,7 @@ def table(*names):
 def only_default_fonts(monkeypatch):
     fonts = [f for f in font_manager.fontManager.ttflist if "mpl-data" in f.fname]
     monkeypatch.setattr(font_manager.fontManager, "ttflist", fonts)
+    monkeypatch.setattr(font_manager, "findSystemFonts", list)
 
 
 @pytest.mark.parametrize(

@@ -25,9 +25,11 @@ def csv(tmp_path):
     [
         ("b,h,fc,M\nmm,mm,MPa,kNm", "b h fc M", ["row 2 .* units"]),
         ("b,h,n,M\n(mm),[mm],-,furlongs", "b h n M", ["row 2 .* units"]),
+        ("b,h,n,M\n,-,-,-", "b h n M", ["row 2 .* units"]),
         ("b,h,n,M\n,,,kN·m", "b h n M", ["row 2 .* units"]),
         ("Size,,fc,M\nb,h,,", "b h fc M", ["rows 1 and 2 .* one header"]),
         ("Size,,fc,M\nb,h,(MPa),kNm", "b h fc M", ["rows 1 and 2"]),
+        ("Size,,L,M\nb,h,m,kNm", "b h L M", ["rows 1 and 2"]),
         ("No,Size,,Result\n,b,h,M", "No b h M", ["rows 1 and 2"]),
         ("Size,Size,Concrete,Result\nb,h,fc,M", "b h fc M", []),
         ("Concrete,,L,M\nft,fc,,", "ft fc L M", ["rows 1 and 2"]),
@@ -146,3 +148,7 @@ def test_two_sheets_that_hold_tables(tmp_path):
     for options, words in [({"sheet": "Slab"}, "did you mean"), ({"encoding": "gbk"}, "no text")]:
         with pytest.raises(InputError, match=words):
             read_table(path, ["M"], **options)
+
+
+def test_the_unit_m_is_not_the_column_m(csv):
+    assert csv(",L,h,M\nunit,m,mm,kNm\n" + BODY).numbers(["M"]).tolist() == [[4], [8]]
