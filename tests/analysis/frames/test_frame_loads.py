@@ -181,9 +181,9 @@ def test_bad_loads_and_columns_are_refused(changes, words):
 def test_the_miss_that_a_frames_output_names():
     """When the patterns find this moment, the note in the output must go."""
     parts = BEAM, Column(11_800, 149e6), OFFICE.concrete
-    frame = Frame([7500, 5000, 7500], [4000, 3500, 3500], 18, *parts, live_udl=15)
+    frame = Frame([7500, 5000, 7500], [4000, 3500, 3500], 18, *parts, live_udl=18)
     every = [
-        analyse(replace(frame, live_udl=0, udl=(18 + 15 * np.reshape(on, (3, 3))).tolist()))
+        analyse(replace(frame, live_udl=0, udl=(18 + 18 * np.reshape(on, (3, 3))).tolist()))
         for on in product((0, 1), repeat=9)
     ]
     worst, found = (
