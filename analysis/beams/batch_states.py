@@ -104,7 +104,8 @@ def solved_states(rows: Rows, chosen: Array, block_size: int) -> list[State]:
     """The first state of the `chosen` rows, and any long-term one. As `totals.py` does for one."""
     beam, term = rows.beam, rows.beam.long_term
     layout, used = beam_model(replace(beam, unit_weight=0.0), LAWS[beam.law])
-    numbers = np.array([sections_of(beam).index(used[n].section) for n in layout.pieces["section"]])
+    sections = sections_of(beam)
+    numbers = np.array([sections.index(used[n].section) for n in layout.pieces["section"]])
     first, *later = states = [State.empty(*rows["lengths"].shape) for _ in range(1 + bool(term))]
     passes = bool(term and term.sustained_live < 1 and rows["live_udls"].any())
     points = SHAPE_POINTS * passes

@@ -45,9 +45,9 @@ class Check:
         )
 
 
-def _severity(check: Check) -> float:
-    """ACI's bar spacing has a limit of 0 where the steel's stress is very high."""
-    return math.inf if check.limit == 0 else round(check.use or abs(check.value), 9)
+def _severity(value: float, limit: float | None) -> float:
+    """The use, or the size where there is no limit. ACI's limit of the bar spacing can be 0."""
+    return math.inf if limit == 0 else round(abs(value) / (limit or 1.0), 9)
 
 
 def deflection_checks(
@@ -90,8 +90,7 @@ def section_checks(
                 if value is None:
                     unknown.append(place)
                 else:
-                    use = value / most if most else math.inf if most == 0 else value
-                    order = round(use, 9), abs(round(place.stress.moment))
+                    order = _severity(value, most), abs(round(place.stress.moment))
                     found.append((order, value, most, place.stress, pattern))
         complete = len(unknown) == known_before
         if found:
@@ -114,7 +113,8 @@ def governing_checks(checks: Sequence[Check], unchecked: Sequence[Unchecked]) ->
     partial = {each.name for each in unchecked}
     return tuple(
         replace(
-            max((c for c in checks if c.name == name), key=_severity), complete=name not in partial
+            max((c for c in checks if c.name == name), key=lambda c: _severity(c.value, c.limit)),
+            complete=name not in partial,
         )
         for name in dict.fromkeys(check.name for check in checks)
     )

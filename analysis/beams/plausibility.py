@@ -25,7 +25,7 @@ from analysis.units import KNM
 OVERHANG, SETTLEMENT = SPAN._replace(low=30), Usual(0.1, 500, "mm")
 SPAN_OVER_DEPTH = 80  # flat slabs reach 45, and the most slender test beams 70
 DEFLECTION_LIMIT = Usual(1, 200, "mm")
-USUAL_LIMITS = {
+PLAUSIBLE_LIMITS = {
     limits.CRACK_WIDTH: Usual(0.04, 1, "mm"),
     limits.BAR_SPACING: Usual(25, 1000, "mm"),
     limits.STEEL_STRESS: Usual(50, 2500, "MPa"),
@@ -101,8 +101,8 @@ def _limit_doubts(beam: Beam) -> Iterator[str]:
             continue
         if isinstance(value, Length):
             yield from DEFLECTION_LIMIT.doubt(name, value.mm)
-        elif name in USUAL_LIMITS:
-            yield from USUAL_LIMITS[name].doubt(name, value)
+        elif name in PLAUSIBLE_LIMITS:
+            yield from PLAUSIBLE_LIMITS[name].doubt(name, value)
         elif not 75 <= value <= 5000:
             yield (
                 f"{name} is span/{value:g}; give the number that divides the span, such as 250, "

@@ -209,9 +209,9 @@ class BeamResult(Iterated):
         if not self.long_term:
             raise InputError("the total deflection needs the first result of a beam with long_term")
         places = self._locate(x)
-        sums = self._checker.totals[pattern]
-        sizes = np.abs([self._checker.shapes.from_chord(shape, *places) for shape in sums])
+        sums, from_chord = self._checker.totals[pattern], self._checker.shapes.from_chord
         found = [deflection_of(shape, *places) for shape in sums]
+        sizes = np.abs([from_chord(s, *places, each) for s, each in zip(sums, found, strict=True)])
         return _shaped(np.choose(sizes.argmax(axis=0), found), x)
 
     def moment(self, x: ArrayLike) -> Any:

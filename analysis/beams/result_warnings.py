@@ -11,7 +11,7 @@ from analysis.beams.span_result import SpanResult
 from analysis.beams.stresses import Place, Places
 from analysis.doubts import SERVICE_LOADS, SERVICE_ONLY, SLENDERNESS, STEEL_STRESS
 from analysis.errors import first_few
-from analysis.sections.creep import MATURE, MEAN_OVER_CHARACTERISTIC, strength_ratio
+from analysis.sections.creep import MEAN_OVER_CHARACTERISTIC, strength_ratio
 from analysis.sections.stresses import Stress
 
 LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
@@ -22,7 +22,7 @@ def _strength(beam: Beam) -> tuple[float, str]:
     """The concrete's at loading, by 3.1.2(5) of EN 1992-1-1:2004, and its words in a warning."""
     concrete, term = beam.concrete, beam.long_term
     strength, how = concrete.likely_strength, "" if concrete.fc else " (estimated)"
-    if term and concrete.fc and term.loading_age < MATURE and beam.loaded_concrete is not concrete:
+    if term and beam.loaded_concrete is not concrete:
         mean = strength_ratio(term.loading_age, term.cement) * (strength + MEAN_OVER_CHARACTERISTIC)
         strength, how = max(mean - MEAN_OVER_CHARACTERISTIC, 1.0), f" at {term.loading_age:g} days"
     return strength, f"fc = {strength:.3g} MPa{how}"

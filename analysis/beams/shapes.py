@@ -47,20 +47,19 @@ class Shapes:
             self._known[solution] = line, found.reshape(count, -1) - base
         return self._known[solution]
 
-    def from_chord(self, shape: Sum, spans: Array, t: Array) -> Array:
-        found = deflection_of(shape, spans, t)
+    def from_chord(self, shape: Sum, spans: Array, t: Array, deflections: Array) -> Array:
+        """The shape's `deflections` at these places, without the supports' movement."""
         for factor, solution in shape:
             line = self._read(solution)[0]
-            found -= factor * ((1 - t) * line[spans] + t * line[spans + 1])
-        return found
+            deflections = deflections - factor * ((1 - t) * line[spans] + t * line[spans + 1])
+        return deflections
 
     def _refined(self, shape: Sum, span: int, t: float, value: float) -> tuple[float, float]:
         step, spans = float(COARSE[1]), np.full(len(ZOOM), span)
         for _ in range(ZOOMS):
             beside, step = np.clip(t + step * ZOOM, 0, 1), step / 4
-            found = zip(
-                self.from_chord(shape, spans, beside).tolist(), beside.tolist(), strict=True
-            )
+            bent = self.from_chord(shape, spans, beside, deflection_of(shape, spans, beside))
+            found = zip(bent.tolist(), beside.tolist(), strict=True)
             value, t = max([(value, t), *found], key=lambda pair: abs(pair[0]))
         return value, t
 

@@ -99,10 +99,13 @@ def solve_rows(
         cracks,
         np.zeros((*lengths.shape, shape_points)),
     )
+    model = layout
+    if len(earlier.bounds):
+        model = with_room(layout, earlier.records, np.diff(earlier.bounds).max(initial=0))
     run(
         fill_answers,
         layout,
-        with_room(layout, earlier.records, np.diff(earlier.bounds).max(initial=0)),
+        model,
         earlier.bounds,
         law,
         np.require(lengths, float, ("C", "W")),  # one array type, so one compilation
@@ -142,7 +145,7 @@ def load_uniformly(model: Model, element: Record, length: float, udl: float) -> 
 @kernel
 def fill_answers(
     layout: Model,
-    split: Model,
+    model: Model,
     earlier: Array,
     law: Law,
     lengths: Array,
@@ -150,15 +153,15 @@ def fill_answers(
     section_of: Array,
     answers: Answers,
 ) -> None:
-    """`split` is solved in place of `layout` if there are bounds of `earlier` cracks."""
-    model, points = split if len(earlier) else layout, answers.shapes.shape[2]
+    """`model` is solved. It is `layout`, or has room to split that at the `earlier` cracks."""
+    points = answers.shapes.shape[2]
     for row in range(len(lengths)):
         for index in range(len(layout.pieces)):
             layout.pieces[index].section = section_of[row, index]
         for index in range(len(layout.elements)):
             load_uniformly(layout, layout.elements[index], lengths[row, index], udls[row, index])
         if len(earlier):
-            split_at_cracks(layout, split, earlier[row], earlier[row + 1])
+            split_at_cracks(layout, model, earlier[row], earlier[row + 1])
         answers.cycles[row], answers.bowed[row] = converge(model, law)
         records, bounds = answers.cracks
         if len(bounds):

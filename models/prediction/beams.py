@@ -232,7 +232,7 @@ def _unlike_training(beam: Beam) -> list[str]:
                 "trained with one; they take the side that cracks first"
             )
     warnings = first_few(warnings)
-    if any(span.has_live_load for span in beam.spans):
+    if beam.has_live_load:
         warnings.append(ALL_AT_ONCE)
     return warnings
 
