@@ -84,10 +84,13 @@ def test_the_stored_data_sets_open(crackspan, folder):
         assert record["warnings"] == []
 
 
-@pytest.mark.parametrize("name", ["five-supports", "five-spans"])
-def test_a_stored_study_gives_the_rows_that_it_gave(crackspan, folder, name):
+@pytest.mark.parametrize(
+    ("stored", "name"),
+    [(STORED, "five-supports"), (STORED, "five-spans"), (program_0_2.STORED, "deflection-me")],
+)
+def test_a_stored_study_gives_the_rows_that_it_gave(crackspan, folder, stored, name):
     """Each row has its own weight in the sums, so their order counts too."""
-    crackspan("generate", STORED / f"{name}.toml", "--out", "rows.parquet", "--jobs", 1)
+    crackspan("generate", stored / f"{name}.toml", "--out", "rows.parquet", "--jobs", 1)
     rows = pd.read_parquet("rows.parquet")
     now = {"rows": len(rows), "sums": (np.linspace(1, 2, len(rows)) @ rows).tolist()}
-    assert list(differences(json.loads((STORED / "sums.json").read_text())[name], now)) == []
+    assert list(differences(json.loads((stored / "sums.json").read_text())[name], now)) == []
