@@ -1,7 +1,7 @@
 """Results as plain records in the units of the files: m, mm, MPa, kN and kNm."""
 
 from collections.abc import Iterable
-from dataclasses import fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass
 from typing import Any
 
 from analysis.beams.beam import Beam
@@ -179,5 +179,6 @@ def prediction_record(prediction: Any) -> Record:
             body["long_term_deflection"] = prediction.long_term_deflection
     else:
         body = {"kind": "frame", "beams": _beside(prediction.beams, uncracked.beams, _TOP_PAIR)}
+    body["network_inputs"] = [asdict(use) for use in prediction.network_inputs]
     ending = {"networks": prediction.networks, "warnings": list(prediction.warnings)}
     return {"format_version": FORMAT_VERSION, **body, **ending}

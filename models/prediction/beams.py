@@ -1,6 +1,6 @@
 """A beam's cracked moments and deflections from the networks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +19,7 @@ from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
 from models.network import Network
 from models.prediction.network_set import ALL_AT_ONCE, NetworkSet, range_warnings
+from models.prediction.network_use import NetworkUse, network_uses
 from models.prediction.roles import LONG_TERM, paper_studies, wide_study
 
 # These studies read the left half of their beam, and serve the right half in a mirror, unless the
@@ -52,6 +53,7 @@ class BeamPrediction:
     uncracked: BeamResult
     warnings: tuple[str, ...]
     long_term_deflection: float | None = None  # of a simple span, under its sustained load
+    network_inputs: tuple[NetworkUse, ...] = field(default=(), repr=False)
 
 
 def _reads_one_half(study: str, network: Network) -> bool:
@@ -78,9 +80,9 @@ def network_values(
 
 
 def apply_networks(
-    beams: BeamArrays, kind: PlaceKind, networks: NetworkSet, warnings: list[str] | None = None
+    beams: BeamArrays, kind: PlaceKind, networks: NetworkSet, uses: list[NetworkUse] | None = None
 ) -> Array:
-    """Beams × places, with NaN where the set has no network. `warnings` is for a single beam.
+    """Beams × places, with NaN where the set has no network. `uses` is filled for a single beam.
 
     Where a network fits a place from either side, the result is the mean of the two views, so
     that a mirrored beam gives a mirrored answer.
@@ -90,7 +92,7 @@ def apply_networks(
     total, views = np.zeros((len(beams.length), len(studies))), np.zeros(len(studies))
     if len(studies) and networks.get(wide):
         studies = np.full(len(studies), wide)
-    places, warned = np.arange(len(studies)), np.zeros(len(studies), bool)
+    places = np.arange(len(studies))
     for view, order in ((beams, places), (beams.mirrored(), places[::-1])):
         for study in dict.fromkeys(studies.tolist()):
             network, chosen = networks.get(study), studies == study
@@ -100,17 +102,17 @@ def apply_networks(
                 chosen &= view is beams  # the paper uses its own weights unmirrored
             elif study != wide and _reads_one_half(study, network):
                 chosen &= places <= places[::-1]
+                if network.is_published and view is not beams:  # and the middle span unmirrored
+                    chosen &= places < places[::-1]
             if not chosen.any():
                 continue
             values, rows = network_values(view, kind, networks, study, chosen)
             total[:, order[chosen]] += values
             views[order[chosen]] += 1
-            if warnings is not None:
-                fresh = ~warned[order[chosen]] & network.outside(rows).any(axis=1)
-                seen = "" if view is beams else ", seen mirrored"
-                labels = [f"{kind.name} {n + kind.first}{seen}" for n in order[chosen][fresh]]
-                warnings += range_warnings(study, network, rows[fresh], labels)
-                warned[order[chosen][fresh]] = True
+            if uses is not None:
+                numbers = (order[chosen] + kind.first).tolist()
+                where: list[dict[str, int | str]] = [{kind.name: n} for n in numbers]
+                uses += network_uses(study, network, rows, where, view is not beams)
     return total / np.where(views > 0, views, np.nan)
 
 
@@ -120,10 +122,11 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     uncracked = BeamResult.solved(beam, UNCRACKED, [everywhere])
     if not (arrays.table.sagging.has_steel & arrays.table.hogging.has_steel).all():
         solve_beam(beam, LAWS[beam.law], everywhere)  # refuses a bare face that cracks
-    warnings, outside = _unlike_training(beam), list[str]()
-    moments = apply_networks(arrays, SUPPORTS, networks, outside)[0]
-    deflections = apply_networks(arrays, SPANS, networks, outside)[0]
-    final = _long_term_deflection(beam, arrays, networks, outside)
+    warnings, uses = _unlike_training(beam), list[NetworkUse]()
+    moments = apply_networks(arrays, SUPPORTS, networks, uses)[0]
+    deflections = apply_networks(arrays, SPANS, networks, uses)[0]
+    outside = _outside_ranges(uses, networks)
+    final = _long_term_deflection(beam, arrays, networks, outside, uses)
     warnings = [*beam_doubts(beam), *warnings, *first_few(outside)]
     if not networks.get("wide-moment"):
         warnings += first_few(_reversed_moments(arrays))
@@ -137,11 +140,31 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
         warnings.append(
             "the papers' grids miss most real beams, where these networks can be over 10% off"
         )
-    return BeamPrediction(beam, networks.name, tuple(spans), uncracked, tuple(warnings), final)
+    uses.sort(key=lambda use: ("span" in use.place, *use.place.values()))
+    return BeamPrediction(
+        beam, networks.name, tuple(spans), uncracked, tuple(warnings), final, tuple(uses)
+    )
+
+
+def _outside_ranges(uses: list[NetworkUse], networks: NetworkSet) -> list[str]:
+    """One warning for each place with an input out of range, from the first view that has one."""
+    found: dict[str, list[str]] = {}
+    for use in uses:
+        place = " ".join(f"{kind} {number}" for kind, number in use.place.items())
+        if place not in found:
+            row = np.array([list(use.inputs.values())], float)
+            label = place + ", seen mirrored" * use.mirrored
+            if warnings := range_warnings(use.network, networks[use.network], row, [label]):
+                found[place] = warnings
+    return [warning for warnings in found.values() for warning in warnings]
 
 
 def _long_term_deflection(
-    beam: Beam, arrays: BeamArrays, networks: NetworkSet, warnings: list[str]
+    beam: Beam,
+    arrays: BeamArrays,
+    networks: NetworkSet,
+    warnings: list[str],
+    uses: list[NetworkUse],
 ) -> float | None:
     if not (term := beam.long_term):
         return None
@@ -165,6 +188,7 @@ def _long_term_deflection(
     sustained = arrays.changed(udl=np.array([[udl]]), ageing=ageing)
     values, rows = network_values(sustained, SPANS, networks, LONG_TERM, np.ones(1, bool))
     warnings += range_warnings(LONG_TERM, network, rows, ["span 1"])
+    uses += network_uses(LONG_TERM, network, rows, [{"span": 1}], mirrored=False)
     return float(values[0, 0])
 
 

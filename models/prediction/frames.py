@@ -1,6 +1,6 @@
 """A frame's cracked moments and deflections from the twenty networks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
@@ -18,6 +18,7 @@ from analysis.solver.batch import ANSWER
 from analysis.solver.laws import UNCRACKED
 from models.inputs.frames import MIN_BAYS, MIN_STOREYS, ROLES, FrameArrays, frame_arrays
 from models.prediction.network_set import ALL_AT_ONCE, NetworkSet, range_warnings
+from models.prediction.network_use import NetworkUse, network_uses
 
 TALL = 6  # storeys; the errors grow with the height, as the report shows
 # What each output is called in the frame as it stands, and in its mirror image.
@@ -49,6 +50,7 @@ class FramePrediction:
     beams: tuple[FrameBeamPrediction, ...]
     uncracked: FrameResult
     warnings: tuple[str, ...]
+    network_inputs: tuple[NetworkUse, ...] = field(default=(), repr=False)
 
 
 def _uniform_loads(frame: Frame) -> Array:
@@ -89,7 +91,7 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     direct = elastic_arrays(uncracked)
     views = (direct, direct.mirrored())
     values: dict[tuple[int, int, str], list[float]] = {}
-    outside: list[str] = []
+    outside, uses = list[str](), list[NetworkUse]()
     for study, role in ROLES.items():
         if (network := networks.get(study)) is None:
             continue
@@ -108,6 +110,8 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
             values.setdefault(place, []).append(float(value[0]))
             label = "bay {}, floor {}, {}".format(*place) + ", seen mirrored" * mirrored
             outside += range_warnings(study, network, row, [label])
+            where: dict[str, int | str] = {"bay": place[0], "floor": place[1], "at": place[2]}
+            uses += network_uses(study, network, row, [where], bool(mirrored))
 
     def mean(*place: int | str) -> float | None:
         """An interior span's deflection is found from both sides."""
@@ -123,7 +127,8 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     )
     warnings = [*frame_doubts(frame), *_unlike_training(frame), *first_few(outside)]
     warnings += networks.remarks(frame.law)
-    return FramePrediction(frame, networks.name, beams, uncracked, tuple(warnings))
+    uses.sort(key=lambda use: (use.place["floor"], use.place["bay"], use.place["at"]))
+    return FramePrediction(frame, networks.name, beams, uncracked, tuple(warnings), tuple(uses))
 
 
 def _require_covered(frame: Frame) -> None:

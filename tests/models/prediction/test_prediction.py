@@ -12,7 +12,7 @@ from models.inputs.beams import padded
 from models.inputs.frames import ROLES, role_inputs
 from models.inputs.places import SPANS, SUPPORTS
 from models.network_file import load_network
-from models.prediction.beams import apply_networks
+from models.prediction.beams import apply_networks, as_arrays
 from models.prediction.frames import elastic_arrays
 from models.prediction.network_set import NetworkSet
 from models.prediction.roles import paper_studies
@@ -20,7 +20,7 @@ from scripts import generate
 from scripts.reproduction.frames import frame_figures
 from scripts.reproduction.fresh_beams import try_on_fresh_beams
 from scripts.reproduction.printed import BEAMS, example, percent_errors, printed
-from tests.support.builders import CONCRETE, SECTION, mirrored
+from tests.support.builders import CONCRETE, SECTION, STRUCTURES, mirrored
 from training import evaluate
 from training.comparison.frame_trial import try_on_larger_frames
 from training.comparison.real_beam_trial import try_on_real_beams
@@ -42,7 +42,52 @@ def test_the_published_weights_give_the_printed_moments(name):
     assert paper_studies(SUPPORTS, len(spans)) == [
         r["net"].replace("NET", "moment").lower() for r in supports
     ]
-    assert all(span.midspan_deflection is None for span in spans)
+    has_deflection = [span.midspan_deflection is not None for span in spans]
+    assert has_deflection == [s == "deflection-mp" for s in paper_studies(SPANS, len(spans))]
+
+
+def test_net_mp_gives_its_seven_printed_predictions():
+    """In (Din − Del)/Dss, each side with its own Del. These values chose the network's signs."""
+    errors = []
+    for name in BEAMS:
+        arrays = as_arrays(example(name))
+        for index, span in enumerate(predict(example(name), "published").spans):
+            if span.midspan_deflection is not None:
+                theirs = PRINTED[name]["spans"][index]
+                change = span.midspan_deflection - arrays.mean_deflections[0, index]
+                error = change - (theirs["network"] - theirs["elastic"])
+                errors.append(error / arrays.simple_deflection[0, index])
+    assert errors == approx([0] * 7, abs=0.02)
+
+
+@pytest.mark.parametrize("name", BEAMS[:4])  # the printed inputs of EB5 ignore its change of depth
+def test_the_json_gives_the_printed_inputs(crackspan, name):
+    record = crackspan.json("predict", STRUCTURES / f"{name}.toml", "--networks", "published")
+    uses = [use for use in record["network_inputs"] if "support" in use["place"]]
+    for use, row, support in zip(
+        uses, PRINTED[name]["inputs"], PRINTED[name]["supports"], strict=True
+    ):
+        theirs = dict(zip(printed()["support_inputs"], row, strict=True))
+        assert use["inputs"] == approx({k: v for k, v in theirs.items() if v}, rel=0.015)
+        assert use["place"] == {"support": support["support"]}
+        assert support["elastic"] / use["output"] == approx(support["network"], rel=0.035)
+
+
+@pytest.mark.parametrize(("name", "networks"), [("eb4", "wide"), ("ef2", "retrained")])
+def test_the_json_inputs_repeat_each_output_and_cover_each_place(crackspan, name, networks):
+    record = crackspan.json("predict", STRUCTURES / f"{name}.toml")
+    for use in record["network_inputs"]:
+        network = load_network(f"{networks}:{use['network']}")
+        assert network.predict(use["inputs"]) == approx(use["output"])
+    places = {tuple(use["place"].items()) for use in record["network_inputs"]}
+    assert len(places) == {"eb4": 6 + 7, "ef2": 5 * 4 * 3}[name]
+
+
+def test_a_mirrored_use_has_the_inputs_of_the_mirror_image():
+    uses = predict(example("eb4"), "published").network_inputs
+    (use,) = (use for use in uses if use.place == {"span": 6})
+    assert use.mirrored
+    assert (use.inputs["R_left"], use.inputs["R_right"]) == approx((0.4330, 0.4660), rel=0.015)
 
 
 def test_each_span_takes_its_own_network():
