@@ -1,5 +1,6 @@
 """A scikit-learn regressor with one hidden sigmoid layer, trained by Levenberg-Marquardt."""
 
+from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import Any, ClassVar, NamedTuple, Protocol
 
@@ -64,10 +65,12 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
     ----------
     network_ : the fitted `models.Network`.
     history_ : the rows, errors and elapsed seconds of each epoch.
+    monitored_mse_ : the error at each epoch on the rows of `monitor`, if `fit` was given any.
     validation_mse_ : the error of the kept weights.
     """
 
     _LEAST: ClassVar = {"hidden": 1, "max_epochs": 1, "patience": 1, "restarts": 1}
+    monitored_mse_: Sequence[float] = ()  # for an estimator that an earlier release pickled
 
     def __init__(
         self,
@@ -101,9 +104,11 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         *,
         sample_weight: ArrayLike | None = None,
         judge: Judge | None = None,
+        monitor: tuple[ArrayLike, ArrayLike] | None = None,
     ) -> "SigmoidRegressor":
         """A weight of 2 counts as the row given twice. A `judge` knows of rows outside the data,
-        by which it steers the fit and ranks the starts.
+        by which it steers the fit and ranks the starts. `monitor` is inputs and targets whose
+        error at each epoch is worked out once the fit is over, so they cannot affect it.
         """
         if hasattr(self, "network_"):  # so that a failed fit leaves none behind
             delattr(self, "network_")
@@ -171,8 +176,15 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         self.network_, self.validation_mse_ = as_network(fit.vector), fit.error * reach**2
         self.history_ = [
             Epoch(rows, error * reach**2, held * reach**2, seconds)
-            for rows, error, held, seconds in fit.history
+            for rows, error, held, seconds, _ in fit.history
         ]
+        self.monitored_mse_ = []
+        if monitor is not None:
+            x, y = validate_data(self, *monitor, reset=False, dtype=np.float64, y_numeric=True)
+            self.monitored_mse_ = [
+                float(np.mean((as_network(vector).compute(x) - y) ** 2))
+                for *_, vector in fit.history
+            ]
         return self
 
     def predict(self, X: ArrayLike) -> Array:

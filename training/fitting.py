@@ -41,6 +41,7 @@ class Trained(NamedTuple):
     sample: Sample
     split: Split
     held_out: Array | None  # with folds: each row's prediction by the fit that never saw it
+    test_history: Sequence[float]  # the MSE of test rows at each epoch of the provenance's history
 
 
 def train(
@@ -141,7 +142,7 @@ def fit_table(
         metrics=metrics,
         provenance=made_by | {key: value for key, value in asked.items() if value},
     )
-    return Trained(network, sample, splits[0], held_out)
+    return Trained(network, sample, splits[0], held_out, choice.best.monitored_mse_)
 
 
 def _listed(names: Names) -> list[str]:

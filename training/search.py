@@ -13,9 +13,11 @@ from models.network import Network, in_logs
 from training.estimator import SigmoidRegressor
 from training.judging import Judge
 from training.sample import Sample
-from training.split import Split
+from training.split import Split, sampled
 from training.studies.study import NetworkSettings
 from training.workers import parallel
+
+CURVE_ROWS = 5000  # of the test rows, for their curve; the metrics take them all
 
 
 class Choice(NamedTuple):
@@ -81,9 +83,12 @@ def _fit(
         smoothing=settings.smoothing,
         random_state=seed,
     )
-    held = split.validation
+    train, held = split.train, split.validation
+    test = sampled(split.test, CURVE_ROWS, seed)
     return regressor.fit(
-        rows[split.train], targets[split.train], rows[held], targets[held], judge=judge
+        *(rows[train], targets[train], rows[held], targets[held]),
+        judge=judge,
+        monitor=(rows[test], targets[test]),
     )
 
 

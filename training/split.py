@@ -86,3 +86,8 @@ def split_rows(inputs: Array, targets: Array, seed: int, sample: int | None = No
     share = round(SHARE * len(distinct))
     train, held = train_test_split(distinct, test_size=2 * share, random_state=seed)
     return Split(*(order[np.isin(group, side)] for side in (train, held[:share], held[share:])))
+
+
+def sampled(rows: Array, count: int, seed: int) -> Array:
+    """At most `count` of them, at random, since every n-th row of a grid would follow its axes."""
+    return np.random.default_rng(seed).permutation(rows)[:count]

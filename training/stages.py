@@ -23,7 +23,7 @@ CHECKED_ROWS = 20_000  # of the validation rows, to rank the starts between stag
 class Fit(NamedTuple):
     error: float  # on the validation rows
     vector: Array
-    history: list[tuple[int, float, float, float]]  # rows, the two errors, and seconds
+    history: list[tuple[int, float, float, float, Array]]  # rows, two errors, seconds, weights
 
 
 Rank = Callable[[Fit], Any]
@@ -97,7 +97,7 @@ class Stages:
         mark, waited = best.error, 0
         for trial, mse in islice(problem.epochs(fit.vector, rows), thinned(self.epochs, 8)):
             error = problem.mse(trial, checks, dtype)
-            best.history.append((size, mse, error, time.perf_counter() - self.began))
+            best.history.append((size, mse, error, time.perf_counter() - self.began, trial))
             if error < best.error:
                 best = Fit(error, trial, best.history)
             yield best

@@ -20,10 +20,10 @@ COLOURS = {
 }
 
 
-def draw_history(ax: Any, history: ArrayLike, scale: float = 1.0) -> None:
+def draw_history(ax: Any, history: ArrayLike, test: ArrayLike, scale: float = 1.0) -> None:
     """With a grey line where a stage takes more rows."""
     rows, *errors = np.array(history).reshape(-1, 3).T
-    for side, error in zip(("train", "validation"), errors, strict=True):
+    for side, error in zip(("train", "validation", "test"), (*errors, np.array(test)), strict=True):
         ax.semilogy(error / scale**2, color=COLOURS[side], label=side)
     for epoch in np.flatnonzero(np.diff(rows)):
         ax.axvline(epoch + 0.5, color="#cccccc", linewidth=0.7, zorder=0)

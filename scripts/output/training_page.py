@@ -58,7 +58,7 @@ def _errors(trained: Trained, predicted: Array) -> Picture:
         )
         against.plot(predicted[_thinned(at)], errors[_thinned(at)], ".", markersize=3, **look)
     against.axhline(0, color="#222222", linewidth=0.6)
-    plots.draw_history(curve, network.provenance["history"])
+    plots.draw_history(curve, network.provenance["history"], trained.test_history)
     spread.set(xlabel="prediction − target", ylabel="% of the set's rows")
     spread.legend(frameon=False, fontsize=8)
     against.set(xlabel="prediction", ylabel="prediction − target")

@@ -54,7 +54,9 @@ def metric_grid(title: str, studies: Studies) -> Grid:
 def training_picture(studies: Studies) -> Picture:
     figure, axes = new_figure(2, len(studies), 5.2)
     for (name, study), (curve, scatter) in zip(studies.items(), axes.T, strict=True):
-        draw_history(curve, study["history"], study["metrics"].get("scale", 1.0))
+        draw_history(
+            curve, study["history"], study["test_history"], study["metrics"].get("scale", 1.0)
+        )
         if study["printed"]:
             goal = study["printed"]["metrics"]["test"]["mse"]
             curve.axhline(goal, color="#222222", linestyle=":", label="printed")

@@ -101,7 +101,8 @@ def _warn(study: str, message: str) -> None:
 
 
 def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tuple[str, Figures]:
-    network, sample, split, _ = fit_table(data, seed=seed, warn=partial(_warn, study.name))
+    trained = fit_table(data, seed=seed, warn=partial(_warn, study.name))
+    network, sample, split = trained[:3]
     save_network(network, folder / f"{study.name}.json")
     test = split.test
     rows, targets = sample.rows[test][:, sample.order], sample.targets[test]
@@ -113,6 +114,7 @@ def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tupl
         "architecture": network.architecture,
         "metrics": network.metrics.get("scaled", network.metrics),
         "history": network.provenance["history"],
+        "test_history": [float(f"{error:.4g}") for error in trained.test_history],
         "scatter": [
             values.round(5).tolist() for values in (targets[shown], network.compute(rows[shown]))
         ],

@@ -108,6 +108,15 @@ def test_early_stopping_keeps_the_best_weights():
     assert min(errors) < errors[-1]
 
 
+def test_monitored_rows_get_a_curve_and_do_not_change_the_fit():
+    plain = SigmoidRegressor(3, max_epochs=20, restarts=3, random_state=0)
+    rows = X[:80], Y[:80], X[80:], Y[80:]
+    without = plain.fit(*rows).predict(X)
+    assert (plain.fit(*rows, monitor=(X, -Y)).predict(X) == without).all()
+    curve = plain.fit(*rows, monitor=rows[2:]).monitored_mse_
+    assert curve == approx([epoch.validation for epoch in plain.history_])
+
+
 def test_smoothing_weakens_a_coarse_input_alone():
     coarse = np.column_stack([X[:, 1], np.sign(X[:, 0])])
 
