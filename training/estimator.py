@@ -123,8 +123,9 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
             raise ValueError(f"{problem.size:,} weights is past the limit of {MAX_WEIGHTS:,}")
         random = check_random_state(self.random_state)
         inputs, targets, weight = merged(inputs, targets.astype(float), sample_weight)
-        varies, centre = np.ptp(inputs, axis=0) > 0, weight @ inputs / len(weight)
-        spread = np.where(varies, np.sqrt(weight @ (inputs - centre) ** 2 / len(weight)), 1.0)
+        with one_blas_thread():
+            varies, centre = np.ptp(inputs, axis=0) > 0, weight @ inputs / len(weight)
+            spread = np.where(varies, np.sqrt(weight @ (inputs - centre) ** 2 / len(weight)), 1.0)
         if self.smoothing:
             gaps = [np.diff(np.sort(column)).max(initial=0) for column in inputs.T] / spread
             problem.unpack(problem.decay).hidden[:, :-1] += self.smoothing * gaps**2
