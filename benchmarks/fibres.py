@@ -1,11 +1,21 @@
 """The benchmarks' beams, and their fibre model in OpenSeesPy."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 import openseespy.opensees as ops
 
 from analysis import Bars, Beam, Concrete, Section, Span
 
-ELEMENTS, STEPS, FIBRES = 16, 10, 20
+
+class Mesh(NamedTuple):
+    elements: int  # in a span; a multiple of 4, so that the sections change at nodes
+    fibres: int  # through the depth
+    steps: int  # of the load
+
+
+COARSE = Mesh(16, 20, 10)
 CONCRETE = Concrete(30_000, 3.0)
 FIELD = Section(300, 500, top=Bars(400, 50), bottom=Bars(1300, 50))
 SUPPORT = Section(300, 500, top=Bars(1600, 50), bottom=Bars(600, 50))
@@ -25,20 +35,30 @@ def make_beam(lengths: np.ndarray, udls: np.ndarray) -> Beam:
     return Beam(spans, CONCRETE)
 
 
-def build_fibres(beam: Beam, concrete: tuple, start: float = 0.0, ramp: float = 1.0) -> None:
+def _fibre_section(tag: int, section: Section, fibres: int) -> None:
+    flange, web_start, web, web_end, bottom, depth = section.outline
+    ops.section("Fiber", tag)
+    rectangles = (flange, 0, web_start), (web, web_start, web_end), (bottom, web_end, depth)
+    for width, top, base in rectangles:
+        if count := math.ceil(fibres * (base - top) / depth):
+            ops.patch("rect", 1, count, 1, depth / 2 - base, -width / 2, depth / 2 - top, width / 2)
+    for part, _ in section.layers:
+        ops.fiber(depth / 2 - part.depth, 0.0, part.area, 2)
+    ops.beamIntegration("Legendre", tag, tag, 3)
+
+
+def build_fibres(
+    beam: Beam, concrete: tuple, start: float = 0.0, ramp: float = 1.0, mesh: Mesh = COARSE
+) -> None:
     """`concrete` is a material's name and arguments. From `start`, the load rises for `ramp`."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.uniaxialMaterial(concrete[0], 1, *concrete[1:])
     ops.uniaxialMaterial("Elastic", 2, beam.steel.Es)
     ops.geomTransf("Linear", 1)
-    for tag, section in enumerate((FIELD, SUPPORT), 1):
-        half_depth, half_width = section.depth / 2, section.width / 2
-        ops.section("Fiber", tag)
-        ops.patch("rect", 1, FIBRES, 1, -half_depth, -half_width, half_depth, half_width)
-        for part, _ in section.layers:
-            ops.fiber(half_depth - part.depth, 0.0, part.area, 2)
-        ops.beamIntegration("Legendre", tag, tag, 3)
+    sections = list(dict.fromkeys(section for span in beam.spans for section in span.sections))
+    for tag, section in enumerate(sections, 1):
+        _fibre_section(tag, section, mesh.fibres)
     ops.timeSeries("Path", 1, "-time", start, start + ramp, 1e9, "-values", 0.0, 1.0, 1.0)
     ops.setTime(start)
     ops.pattern("Plain", 1, 1)
@@ -46,11 +66,12 @@ def build_fibres(beam: Beam, concrete: tuple, start: float = 0.0, ramp: float = 
     ops.fix(0, 1, 1, 0)
     node, x = 0, 0.0
     for span in beam.spans:
-        for index in range(ELEMENTS):
-            node, x = node + 1, x + span.length / ELEMENTS
-            section = span.sections[np.searchsorted(span.breaks, (index + 0.5) / ELEMENTS)]
+        tags = [sections.index(section) + 1 for section in span.sections]
+        for index in range(mesh.elements):
+            node, x = node + 1, x + span.length / mesh.elements
+            tag = tags[np.searchsorted(span.breaks, (index + 0.5) / mesh.elements)]
             ops.node(node, x, 0.0)
-            ops.element("dispBeamColumn", node, node - 1, node, 1, 1 if section is FIELD else 2)
+            ops.element("dispBeamColumn", node, node - 1, node, 1, tag)
             ops.eleLoad("-ele", node, "-type", "-beamUniform", -span.udl)
         ops.fix(node, 0, 1, 0)
     ops.system("BandGeneral")
@@ -58,28 +79,37 @@ def build_fibres(beam: Beam, concrete: tuple, start: float = 0.0, ramp: float = 
     ops.constraints("Plain")
     ops.test("NormDispIncr", 1e-4, 200)
     ops.algorithm("KrylovNewton")
-    ops.integrator("LoadControl", ramp / STEPS)
+    ops.integrator("LoadControl", ramp / mesh.steps)
     ops.analysis("Static")
 
 
-def load_fibres() -> None:
-    if ops.analyze(STEPS):
+def load_fibres(mesh: Mesh = COARSE) -> None:
+    if ops.analyze(mesh.steps):
         raise RuntimeError("the fibre model did not converge")
 
 
-def fibre_answers(beam: Beam) -> tuple[list[float], list[float]]:
+def fibre_answers(beam: Beam, mesh: Mesh = COARSE) -> tuple[list[float], list[float]]:
     """The interior support moments and the mid-span deflections."""
-    last = ELEMENTS * len(beam.spans)
-    moments = [ops.eleForce(end)[5] for end in range(ELEMENTS, last, ELEMENTS)]
-    return moments, [-ops.nodeDisp(middle, 2) for middle in range(ELEMENTS // 2, last, ELEMENTS)]
+    each, last = mesh.elements, mesh.elements * len(beam.spans)
+    moments = [ops.eleForce(end)[5] for end in range(each, last, each)]
+    return moments, [-ops.nodeDisp(middle, 2) for middle in range(each // 2, last, each)]
 
 
-def fibre_model(beam: Beam) -> tuple[list[float], list[float]]:
-    """The concrete is nearly linear in compression, and softens to nothing at ten times its
-    cracking strain.
+def fibre_model(
+    beam: Beam, softening: float = 10, mesh: Mesh = COARSE, steady: bool = False
+) -> tuple[list[float], list[float]]:
+    """The concrete is nearly linear in compression. Once it cracks, its tension falls linearly,
+    and reaches zero at `softening` times the cracking strain.
+
+    With steep softening, a lightly reinforced section jumps as it cracks, and Newton's method
+    fails. `steady` iterates with the initial stiffness, which is slow and follows the jump.
     """
     modulus, ft, peak = beam.concrete.Ec, beam.concrete.ft, 500.0
-    strain = 2 * peak / modulus
-    build_fibres(beam, ("Concrete02", -peak, -strain, -peak, -2 * strain, 0.1, ft, modulus / 9))
-    load_fibres()
-    return fibre_answers(beam)
+    strain, slope = 2 * peak / modulus, modulus / (softening - 1)
+    material = "Concrete02", -peak, -strain, -peak, -2 * strain, 0.1, ft, slope
+    build_fibres(beam, material, mesh=mesh)
+    if steady:
+        ops.test("NormDispIncr", 1e-4, 20_000)
+        ops.algorithm("ModifiedNewton", "-initial")
+    load_fibres(mesh)
+    return fibre_answers(beam, mesh)

@@ -15,6 +15,7 @@ COLOURS = {
     "train": "#0072b2",
     "validation": "#d55e00",
     "test": "#009e73",
+    "all": "#555555",
     "held out": "#009e73",
     "network": "#0072b2",
 }

@@ -1,11 +1,11 @@
 """The tables and pictures that every paper's networks get."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.colors import LogNorm
 
-from analysis.output.text import ABSENT, Grid, brief, fixed, small
+from analysis.output.text import Grid, Group, brief, fixed, small
 from analysis.plots.pictures import Picture, new_figure, picture
 from scripts.output.network_plots import (
     draw_history,
@@ -15,40 +15,49 @@ from scripts.output.network_plots import (
 )
 from scripts.output.training_text import HEADINGS, SIDES, metric_cells
 from scripts.reproduction.printed import Figures
+from training.studies.study_file import load_study
 
 Studies = Mapping[str, Figures]
-Block = Grid | Picture
+Blocks = dict[str, Grid | Picture]  # by the key that the page, the index and the CSV files use
+
+
+def grid_values(names: Sequence[str]) -> Grid:
+    users: dict[tuple[str, str], list[str]] = {}
+    for name in names:
+        for variable, axis in load_study(name).grid.items():
+            values = ", ".join(f"{value:g}" for value in axis.values or ())
+            users.setdefault((variable, values), []).append(name)
+    rows = [
+        [*axis, "all" if len(own) == len(names) else ", ".join(own)]
+        for axis, own in sorted(users.items(), key=lambda item: item[0][0].lower())
+    ]
+    return Grid("The grid", ["variable", "values", "studies"], rows)
 
 
 def count_grid(studies: Studies) -> Grid:
     reasons = list(dict.fromkeys(why for s in studies.values() for why in s["counts"]["dropped"]))
     rows = []
     for name, study in studies.items():
-        counts, theirs = study["counts"], (study["printed"] or {}).get("rows")
+        counts = study["counts"]
         numbers = [counts["tried"], *(counts["dropped"].get(why, 0) for why in reasons)]
-        numbers += [counts["kept"], theirs, counts["written"]]
-        cycles = f"{counts['median_cycles']} / {counts['most_cycles']}"
-        rows.append([name, *(ABSENT if n is None else f"{n:,}" for n in numbers), cycles])
-    dropped = (f"dropped: {why}" for why in reasons)
-    return Grid(
-        "Rows",
-        ["study", "tried", *dropped, "kept", "printed", "used", "cycles, median / most"],
-        rows,
-    )
+        numbers += [counts[key] for key in ("kept", "written", "median_cycles", "most_cycles")]
+        rows.append([name, *(f"{number:,}" for number in numbers)])
+    header: list[str | Group] = ["study", "tried", Group("dropped because", reasons)]
+    header += ["kept", "used", Group("cycles", ("median", "most"))]
+    return Grid("The rows of this run", header, rows)
 
 
-def metric_grid(title: str, studies: Studies) -> Grid:
-    def cells(study: Figures, side: str) -> list[str]:
-        ours, theirs = (
-            metric_cells(study["metrics"][side]),
-            metric_cells(study["printed"]["metrics"][side]),
+def metric_grid(studies: Studies) -> Grid:
+    rows = [
+        [name, side, source, *metric_cells(metrics[side])]
+        for name, study in studies.items()
+        for side in SIDES
+        for source, metrics in (
+            ("ours", study["metrics"]),
+            ("printed", study["printed"]["metrics"]),
         )
-        return [f"{a} ({b})" for a, b in zip(ours, theirs, strict=True)]
-
-    rows = [[name, side, *cells(study, side)] for name, study in studies.items() for side in SIDES]
-    return Grid(
-        f"{title}: ours, and the printed value in brackets", ["study", "set", *HEADINGS], rows
-    )
+    ]
+    return Grid("The metrics, on the paper's scale", ["study", "set", "source", *HEADINGS], rows)
 
 
 def training_picture(studies: Studies) -> Picture:
@@ -68,20 +77,27 @@ def training_picture(studies: Studies) -> Picture:
     axes[1, 0].set(ylabel="network")
     return picture(
         figure,
-        "Training curves, with a grey line where a stage takes more rows, and the retrained "
-        "output against the procedure's on a sample of the test rows.",
+        "The training, validation and test curves. A dotted line is the printed MSE, and a grey "
+        "one marks where a stage takes more rows. The training error includes any rows added off "
+        "the grid. Below, the retrained output against the procedure's. Both take a sample of the "
+        "test rows.",
     )
 
 
-def beam_paper_blocks(studies: Studies, names: list[str]) -> dict[str, list[Block]]:
-    own = {name: studies[name] for name in names}
-    return {
-        "training": [count_grid(own), metric_grid("Table 3", own), training_picture(own)],
-        "weights": comparison_blocks(own),
-    }
+def regression_picture(name: str, study: Figures) -> Picture:
+    figure, axes = new_figure(1, 4, 2.9, sharex=True, sharey=True)
+    for ax, (side, pair) in zip(axes[0], study["regression"].items(), strict=True):
+        draw_regression(ax, {side: pair})
+        r = study["r_of_all"] if side == "all" else study["metrics"][side]["r"]
+        ax.set_title(f"{side}: R = {r:.4f}", fontsize=10)
+        ax.set(xlabel="procedure")
+    axes[0, 0].set(ylabel=f"network: {study['output']}")
+    return picture(
+        figure, f"The regressions of {name}. Each panel shows a sample, and its R counts all rows."
+    )
 
 
-def comparison_blocks(studies: Studies) -> list[Block]:
+def comparison_blocks(studies: Studies) -> Blocks:
     """Published against retrained, for the studies whose weights could be read."""
     compared = {name: study for name, study in studies.items() if "comparison" in study}
     rows = [
@@ -90,18 +106,17 @@ def comparison_blocks(studies: Studies) -> list[Block]:
             weights,
             found["metrics"]["rows"],
             small(found["metrics"]["rmse"]),
-            fixed(found["rms_percent"]),
+            fixed(None if study["output"] == "deflection_change" else found["rms_percent"]),
             brief(found["metrics"]["r"], 5),
         ]
         for name, study in compared.items()
         for weights, found in study["comparison"].items()
     ]
     header = ["study", "weights", "rows", "rms error", "rms error, %", "R"]
-    blocks: list[Block] = [
-        Grid("Both sets of weights on the same test rows, unscaled", header, rows)
-    ]
+    blocks: Blocks = {"weights": Grid("Both sets of weights on the same test rows", header, rows)}
     for name, study in compared.items():
-        blocks += [_by_input(name, study), _responses(name, study)]
+        blocks[f"weights-{name}"] = _by_input(name, study)
+        blocks[f"weights-{name}-response"] = _responses(name, study)
     return blocks
 
 

@@ -25,3 +25,8 @@ def example(name: str) -> Any:
 
 def percent_errors(rows: list[Figures], method: str, reference: str) -> list[float]:
     return [100 * (row[method] / row[reference] - 1) for row in rows]
+
+
+def is_counted(length: float, elastic_deflection: float) -> bool:
+    """The deflection paper's errors leave out the spans that deflect less than L/5000."""
+    return length <= 5000 * abs(elastic_deflection)

@@ -8,19 +8,23 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from joblib import delayed
 
+from analysis.arrays import Array
 from analysis.files.disk import writing
 from models import load_network, save_network
 from models.prediction.network_set import NetworkSet
 from scripts.progress import progress
-from scripts.reproduction import claims as compare
 from scripts.reproduction.printed import Figures, printed
 from scripts.sweeps.local import local_workers
 from scripts.sweeps.sweep import sweep_all
+from training.comparison.inference import rounding_error
 from training.comparison.weights import compare as compare_weights
 from training.comparison.weights import response_curves
 from training.fitting import fit_table
+from training.metrics import measure
+from training.split import Split, sampled
 from training.stages import FIRST_ROWS, ROWS_PER_WEIGHT
 from training.studies.study import DesignTable, Study
 from training.studies.study_file import load_study
@@ -29,8 +33,7 @@ from training.workers import parallel
 QUICK_ROWS, QUICK_EPOCHS = 4000, 40
 QUICK_POINTS = 2**14  # a Sobol sample stands in for a grid of more than ten times this
 SCATTER_ROWS = 600
-ROWS_AGREE_WITHIN = 25  # %; the papers do not give the beams behind their grids
-ROWS_CAUSE = "The cause is unknown. The paper does not give the beams behind its grid."
+REGRESSIONS = ("moment-ti", "deflection-mi")  # the networks whose regressions the papers draw
 
 
 class Run(NamedTuple):
@@ -45,6 +48,12 @@ class Run(NamedTuple):
         """On the paper's scale, of the network that is judged."""
         network = self.retrained.get(name)
         return network.metrics["scaled"]["test"]["mse"] if network else math.nan
+
+    def rows(self, name: str) -> int:
+        """Of the study's whole grid. Where this run sampled it, the shipped network has them."""
+        if self.studies[name]["whole_grid"]:
+            return self.studies[name]["counts"]["kept"]
+        return sum(self.retrained[name].metrics[side]["rows"] for side in Split._fields)
 
 
 def _quick(study: Study) -> Study:
@@ -104,9 +113,13 @@ def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tupl
     trained = fit_table(data, seed=seed, warn=partial(_warn, study.name))
     network, sample, split = trained[:3]
     save_network(network, folder / f"{study.name}.json")
-    test = split.test
-    rows, targets = sample.rows[test][:, sample.order], sample.targets[test]
-    shown = slice(None, None, -(-len(test) // SCATTER_ROWS))
+
+    def pairs(at: Array) -> list[list[float]]:
+        at = sampled(at, SCATTER_ROWS, seed)
+        predicted = network.compute(sample.rows[at][:, sample.order])
+        return [values.round(5).tolist() for values in (sample.targets[at], predicted)]
+
+    rows, targets = sample.rows[split.test][:, sample.order], sample.targets[split.test]
     figures = {
         "inputs": study.inputs,
         "output": study.output,
@@ -115,11 +128,16 @@ def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tupl
         "metrics": network.metrics.get("scaled", network.metrics),
         "history": network.provenance["history"],
         "test_history": [float(f"{error:.4g}") for error in trained.test_history],
-        "scatter": [
-            values.round(5).tolist() for values in (targets[shown], network.compute(rows[shown]))
-        ],
+        "scatter": pairs(split.test),
+        "ranges": sample.ranges[sample.order].tolist(),
+        "outputs": [float(f(sample.targets)) for f in (np.min, np.mean, np.max)],
         "printed": printed()["networks"].get(study.name),
     }
+    if study.name in REGRESSIONS:
+        sides = split._asdict() | {"all": np.concatenate(split)}
+        figures["regression"] = {side: pairs(at) for side, at in sides.items()}
+        predicted = network.compute(sample.rows[:, sample.order])
+        figures["r_of_all"] = measure(sample.targets, predicted)["r"]
     if published := NetworkSet("published").get(study.name):
         pair = {
             "retrained": load_network(f"retrained:{study.name}") if quick else network,
@@ -127,24 +145,5 @@ def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tupl
         }
         figures["comparison"] = compare_weights(pair, rows, targets)
         figures["response"] = response_curves(study, pair)
+        figures["rounding"] = rounding_error(published, rows, seed, study.network.metric_min_max)
     return study.name, figures
-
-
-def network_claims(run: Run, names: Sequence[str]) -> list[Figures]:
-    """The printed row counts and test errors of the beam networks."""
-    errors, counts = [], []
-    for name in names:
-        study = run.studies[name]
-        theirs, rows = study["printed"], f"{name}: rows"
-        claim = f"{name} ({study['architecture']}): test MSE"
-        errors.append(
-            compare.numbers.at_most(claim, theirs["metrics"]["test"]["mse"], run.test_mse(name))
-        )
-        counts.append(
-            compare.numbers.within(
-                rows, theirs["rows"], study["counts"]["kept"], ROWS_AGREE_WITHIN, ROWS_CAUSE
-            )
-            if study["whole_grid"]
-            else compare.numbers.unchecked(rows, theirs["rows"], "grid was sampled")
-        )
-    return errors + counts

@@ -4,26 +4,33 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 from joblib import delayed
 
 from analysis.errors import InputError, choose
 from analysis.files.disk import require_writable, write_text
-from analysis.output.text import ABSENT, brief, small
 from analysis.version import product_version
 from models import load_network
-from scripts.output.pages import render
 from scripts.progress import progress
-from scripts.reproduction import cfrp, cfrp_tests, deflections, equal_spans, frames, moments, wide
-from scripts.reproduction.claims import KINDS, tally
-from scripts.reproduction.printed import Figures, printed
-from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS, Run, retrain
+from scripts.reproduction import report
+from scripts.reproduction.network_blocks import Blocks
+from scripts.reproduction.papers import (
+    cfrp,
+    cfrp_tests,
+    deflections,
+    equal_spans,
+    frames,
+    moments,
+    wide,
+)
+from scripts.reproduction.printed import Figures
+from scripts.reproduction.retraining import Run, retrain
 from training.studies.study_file import GROUPS
 from training.workers import parallel
 
 FORMAT_VERSION = 1
 # Each part computes its `figures`, and then makes tables and pictures of them in `blocks`.
+# A paper also sums them up in its `verdicts`.
 PAPERS: dict[str, ModuleType] = {
     "moments": moments,
     "deflections": deflections,
@@ -32,6 +39,7 @@ PAPERS: dict[str, ModuleType] = {
     "cfrp": cfrp,
 }
 PARTS = PAPERS | {"wide": wide}
+QUICK = "This quick run judges the shipped networks, which a full run made, and not its own fits.\n"
 
 
 def reproduce(
@@ -57,6 +65,7 @@ def reproduce(
         for name, part in zip(names, parts, strict=True):
             found[name], blocks[name] = part
             advance(1)
+    verdicts = {name: PAPERS[name].verdicts(found[name]) for name in names if name in PAPERS}
     claims = [
         {"paper": name} | claim for name, part in found.items() for claim in part.pop("claims")
     ]
@@ -65,57 +74,24 @@ def reproduce(
         "version": product_version(),
         "seed": seed,
         "quick": quick,
+        "verdicts": verdicts,
         "claims": claims,
         "papers": found,
         "studies": run.studies,
     }
-    page = report_page(results, blocks)
+    page = report.page(results, blocks)
     write_text(out / "results.json", json.dumps(results, allow_nan=False) + "\n")
+    report.write_tables(report.tables(results, blocks), out / "tables")
     write_text(out / "report.html", page)
-    lines = ["A quick run: it judges the shipped networks, and not its own rough fits."] * quick
-    for kind, title in KINDS.items():
-        if own := [claim for claim in claims if claim["kind"] == kind]:
-            lines.append(f"{title}: {tally(own)}.")
-    if tests:
-        lines.append(cfrp_tests.summary(measured["tests"]))
-    return "\n".join(
-        [*lines, f"For what reproduces, and the cause of each miss, open {out / 'report.html'}"]
-    )
+    paragraphs = [
+        report.summary_text(results),
+        cfrp_tests.summary(measured["tests"]) if tests else "",
+        QUICK * bool(quick and run.studies)
+        + f"For each comparison and the cause of each miss, open {out / 'report.html'}",
+    ]
+    return "\n\n".join(filter(None, paragraphs))
 
 
-def _compare(name: str, run: Run, more: Figures) -> tuple[Figures, Any]:
+def _compare(name: str, run: Run, more: Figures) -> tuple[Figures, Blocks]:
     found = PARTS[name].figures(run) | more
     return found, PARTS[name].blocks(found, run.studies)
-
-
-def _claim_value(value: Any) -> str:
-    if value is None:
-        return ABSENT
-    if isinstance(value, int):
-        return f"{value:,}"
-    return small(value) if abs(value) < 0.01 else brief(value, 3)
-
-
-def report_page(results: Figures, blocks: dict[str, Any] | None = None) -> str:
-    """The page shows what is in `results`, so both hold the same figures."""
-    parts = [
-        {
-            "name": name,
-            "title": PARTS[name].TITLE,
-            "source": printed()["sources"].get(name),
-            "found": found,
-            "blocks": blocks[name] if blocks else PARTS[name].blocks(found, results["studies"]),
-            "claims": [claim for claim in results["claims"] if claim["paper"] == name],
-        }
-        for name, found in results["papers"].items()
-    ]
-    quick = {"rows": QUICK_ROWS, "epochs": QUICK_EPOCHS}
-    return render(
-        "reproduction.html",
-        results=results,
-        parts=parts,
-        quick=quick,
-        kinds=KINDS,
-        tally=tally,
-        value=_claim_value,
-    )

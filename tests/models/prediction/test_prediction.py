@@ -17,8 +17,8 @@ from models.prediction.frames import elastic_arrays
 from models.prediction.network_set import NetworkSet
 from models.prediction.roles import paper_studies
 from scripts import generate
-from scripts.reproduction.frames import frame_figures
-from scripts.reproduction.fresh_beams import try_on_fresh_beams
+from scripts.reproduction.papers.frames import frame_figures
+from scripts.reproduction.papers.fresh_beams import try_on_fresh_beams
 from scripts.reproduction.printed import BEAMS, example, percent_errors, printed
 from tests.support.builders import CONCRETE, SECTION, STRUCTURES, mirrored
 from training import evaluate

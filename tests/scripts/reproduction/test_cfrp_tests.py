@@ -7,7 +7,7 @@ import pandas as pd
 from pytest import approx
 
 from models import load_network
-from scripts.reproduction import cfrp_tests
+from scripts.reproduction.papers import cfrp_tests
 
 
 def test_beams_that_follow_the_equation(crackspan, folder, monkeypatch):

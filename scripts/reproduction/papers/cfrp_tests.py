@@ -8,9 +8,10 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError, located
 from analysis.output.text import Grid, fixed
-from analysis.plots.pictures import Picture, new_figure, picture
+from analysis.plots.pictures import new_figure, picture
 from models import Network
 from scripts.output.network_plots import draw_regression
+from scripts.reproduction.network_blocks import Blocks
 from scripts.reproduction.printed import Figures
 from training.fitting import fit_table
 from training.tables.gaps import read_with_gaps
@@ -115,7 +116,7 @@ def figures(network: Network, beams: Beams, seed: int, jobs: int) -> Figures:
     }
 
 
-def blocks(found: Figures) -> list[Grid | Picture]:
+def blocks(found: Figures) -> Blocks:
     rows = [
         [
             TITLES[name],
@@ -127,7 +128,7 @@ def blocks(found: Figures) -> list[Grid | Picture]:
         ]
         for name, method in found["methods"].items()
     ]
-    header = ["", "predicted/measured", "error, %", f"over {SEEDS} seeds"]
+    header = ["method", "predicted/measured", "error, %", f"over {SEEDS} seeds"]
     figure, axes = new_figure(1, 3, 3.5, sharex=True, sharey=True)
     for ax, (name, title) in zip(axes[0], TITLES.items(), strict=False):
         pair = found["loads"]["measured"], found["loads"][name]
@@ -135,10 +136,11 @@ def blocks(found: Figures) -> list[Grid | Picture]:
         ax.set_title(title, fontsize=10)
         ax.set(xlabel="measured load, kN")
     axes[0, 0].set(ylabel="predicted load, kN")
-    return [
-        Grid(f"Medians over the beams; the refits in {FOLDS} folds", header, rows),
-        picture(figure, "Each refit predicts beams that it did not see. This is the first seed."),
-    ]
+    caption = "Each refit predicts beams that it did not see. This is the first seed."
+    return {
+        "tests": Grid(f"Medians over the beams; the refits in {FOLDS} folds", header, rows),
+        "tests-regression": picture(figure, caption),
+    }
 
 
 def summary(found: Figures) -> str:

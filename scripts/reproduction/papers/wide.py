@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.output.text import ABSENT, Grid, fixed
+from analysis.output.text import Grid, Group, fixed
 from analysis.plots.pictures import new_figure, picture
 from models.prediction.network_set import NetworkSet
 from scripts.output.network_plots import COLOURS
@@ -13,7 +13,6 @@ from scripts.reproduction.retraining import Run
 from training.comparison.real_beam_trial import try_long_term, try_on_real_beams
 from training.studies.study_file import GROUPS
 
-TITLE = "Networks on real beams"
 BEAMS = 5000
 QUANTITIES = ("support moments", "mid-span deflections")
 PERCENTILES = np.arange(1, 100)
@@ -50,32 +49,24 @@ def figures(run: Run) -> Figures:
     return found | {"final deflections": dict(zip(("median", "p95"), final, strict=True))}
 
 
-def _cell(errors: Figures) -> str:
-    if not errors:
-        return ABSENT
-    return " / ".join(
-        fixed(errors[k]) if errors[k] < 1000 else "over 1000" for k in ("median", "p95")
-    )
-
-
-def blocks(found: Figures, studies: show.Studies) -> dict[str, list[show.Block]]:
+def blocks(found: Figures, studies: show.Studies) -> show.Blocks:
     figure, axes = new_figure(1, 2, 3.4, sharey=True)
     groups = ["all", "1 span", "2 spans", "3 to 8"]
-    shown: list[show.Block] = []
+    header: list[str | Group] = ["method", *(Group(g, ("median", "95th")) for g in groups)]
+    shown: show.Blocks = {}
     for ax, quantity in zip(axes[0], QUANTITIES, strict=True):
         rows = []
         for name, errors in found[quantity].items():
-            cells = (errors.get(group, {}) for group in groups)
-            rows.append([name, *(_cell(e) for e in cells)])
+            cells = (errors.get(g, {}).get(key) for g in groups for key in ("median", "p95"))
+            rows.append([name, *map(fixed, cells)])
             if "all" in errors:
                 ax.plot(errors["all"]["percentiles"], PERCENTILES, color=COLOURS[name], label=name)
         ax.set(title=quantity, xlabel="error, % of the beam's largest value", xlim=(0, 25))
-        shown.append(
-            Grid(f"Errors of {quantity}, %: median / 95th percentile", ["", *groups], rows)
-        )
+        title = f"Errors of {quantity}, %: the median and the 95th percentile"
+        shown[quantity.split()[-1]] = Grid(title, header, rows)
     axes[0, 0].set(ylabel="% of places")
     axes[0, 0].legend(frameon=False)
-    shown.append(picture(figure, "The share of places that lie within each error."))
+    shown["errors"] = picture(figure, "The share of places that lie within each error.")
     if own := {name: studies[name] for name in GROUPS["wide"] if name in studies}:
-        shown += [show.count_grid(own), show.training_picture(own)]
-    return {"errors": shown}
+        shown |= {"rows": show.count_grid(own), "curves": show.training_picture(own)}
+    return shown

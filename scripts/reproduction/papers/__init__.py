@@ -1,0 +1,1 @@
+"""One file a paper, with its figures, verdicts and tables, and what the beam papers share."""
