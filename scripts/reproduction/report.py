@@ -27,7 +27,7 @@ QUESTIONS = {
 KEY = (
     "Calibrated: the paper's value helped us to choose a constant or a model, so agreement proves "
     "less. Independent: it did not. Balanced spans have the same load × length² as their "
-    "neighbours. A network's error is its rms, and the brackets give the paper's figure."
+    "neighbours. A network's error is its rms, and round brackets give the paper's figure."
 )
 OUTCOMES = {True: "yes", False: "no", None: "not checked"}
 SCREEN_WIDTH, INDENT = 100, 19

@@ -81,8 +81,8 @@ def reproduce(
     }
     page = report.page(results, blocks)
     write_text(out / "results.json", json.dumps(results, allow_nan=False) + "\n")
-    report.write_tables(report.tables(results, blocks), out / "tables")
     write_text(out / "report.html", page)
+    report.write_tables(report.tables(results, blocks), out / "tables")
     paragraphs = [
         report.summary_text(results),
         cfrp_tests.summary(measured["tests"]) if tests else "",

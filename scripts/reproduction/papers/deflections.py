@@ -213,7 +213,7 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
         "accuracy": verdict(
             grade(compare.of_topic(found, "accuracy")),
             "We cannot repeat its finite element deflections: a model of their description is "
-            f"{found['fibre_model']['least']['deflections']:.0f}% off.",
+            f"at best {found['fibre_model']['least']['deflections']:.0f}% off.",
             "calibrated",
             partly="confirmed on six tests only",
         ),
