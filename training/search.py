@@ -45,13 +45,16 @@ def search(
     seed: int,
     jobs: int,
 ) -> list[Choice]:
-    """With `is_logged`, the fits are those of the logarithms, and so is `judge`."""
+    """With `is_logged`, the fits are those of the logarithms, and so is `judge`.
+
+    Only the first split's fits get a test curve. The others are folds, which draw none.
+    """
     rows, targets = sample.rows, sample.targets
     if is_logged is not None:
         rows, targets = in_logs(rows, is_logged), np.log(targets)
     sizes = settings.hidden
     every = parallel(jobs if len(sizes) * len(splits) > 1 else 1)(
-        delayed(_fit)(size, settings, rows, targets, split, seed, judge)
+        delayed(_fit)(size, settings, rows, targets, split, seed, judge, split is splits[0])
         for split in splits
         for size in sizes
     )
@@ -73,6 +76,7 @@ def _fit(
     split: Split,
     seed: int,
     judge: Judge | None,
+    with_curve: bool,
 ) -> SigmoidRegressor:
     regressor = SigmoidRegressor(
         hidden,
@@ -88,7 +92,7 @@ def _fit(
     return regressor.fit(
         *(rows[train], targets[train], rows[held], targets[held]),
         judge=judge,
-        monitor=(rows[test], targets[test]),
+        monitor=(rows[test], targets[test]) if with_curve else None,
     )
 
 

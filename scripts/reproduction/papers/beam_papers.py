@@ -28,6 +28,14 @@ def own_error(name: str) -> float:
     return printed()["networks"][name]["metrics"]["test"]["mse"] ** 0.5 * scale
 
 
+def on_our_rows(
+    kind: compare.Compare, name: str, rows: str, errors: Figures, cause: str
+) -> compare.Claim:
+    """Whether a published network fits our `rows` about as well as it fitted its own."""
+    claim = f"{name}: rms error of the published weights on {rows} rows"
+    return kind.within(claim, errors["printed"], errors[rows], SAME_ERROR, cause)
+
+
 def training_claims(run: Run, names: Sequence[str]) -> Iterator[compare.Claim]:
     for name in names:
         study = run.studies[name]

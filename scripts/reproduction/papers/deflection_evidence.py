@@ -8,10 +8,10 @@ from analysis.output.text import Grid, fixed
 from analysis.solver.laws import DEFAULT_LAW, LAWS, LOCAL
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
-from scripts.reproduction.papers.beam_papers import SAME_ERROR, own_error, published_trial
+from scripts.reproduction.papers.beam_papers import on_our_rows, own_error, published_trial
 from scripts.reproduction.printed import Figures
 from training.comparison.inference import Trial, uncracked_span
-from training.metrics import rms
+from training.metrics import measure, rms
 from training.studies.beam_grids import OTHERS
 from training.studies.study_file import load_study
 
@@ -37,13 +37,14 @@ def _simple_span(seed: int) -> Figures:
     trial = published_trial("deflection-ss", seed)
     rows = trial.rows()
     inputs, output = trial.solved(rows)
-    errors, table_1 = trial.network.compute(inputs) - output, load_study("deflection-te").grid["R"]
+    predicted, table_1 = trial.network.compute(inputs), load_study("deflection-te").grid["R"]
+    metrics = measure(output, predicted)
     is_listed = np.isclose(inputs[:, [trial.network.inputs.index("R_span")]], table_1.values or [])
     return {
         "printed": own_error("deflection-ss"),
-        "all": rms(errors),
-        "listed": rms(errors[is_listed.any(axis=1)]),
-        "cov": float(100 * rms(errors) / output.mean()),
+        "all": metrics["rmse"],
+        "listed": rms((predicted - output)[is_listed.any(axis=1)]),
+        "cov": metrics["cov"],
         "by_law": {name: trial.error(rows, law) for name, law in LAWS.items()},
     }
 
@@ -83,15 +84,12 @@ def procedure_claims(evidence: Figures) -> Iterator[compare.Claim]:
         best == DEFAULT_LAW,
         f"The law {best} fits it better.",
     )
-    yield compare.numbers.within(
-        "deflection-ss: rms error of the published weights on all rows",
-        simple["printed"],
-        simple["all"],
-        SAME_ERROR,
+    cause = (
         "NET-SS is much stiffer just past cracking than any law of ours. Most of the miss lies "
         "between R = 0.5 and 1, and the paper does not list the rows that it added. On the 70 "
-        f"rows that it lists, the error is {simple['listed']:.3f}.",
+        f"rows that it lists, the error is {simple['listed']:.3f}."
     )
+    yield on_our_rows(compare.numbers, "deflection-ss", "all", simple, cause)
 
 
 def data_claims(evidence: Figures) -> Iterator[compare.Claim]:
@@ -104,10 +102,7 @@ def data_claims(evidence: Figures) -> Iterator[compare.Claim]:
         f"{answers[-1]:.2f}.",
     }
     for (rows, cause), kind in zip(causes.items(), (compare.numbers, compare.claims), strict=True):
-        claim = f"deflection-mp: rms error of the published weights on {rows} rows"
-        yield kind.calibrated(RECIPE).within(
-            claim, found["printed"], found[rows], SAME_ERROR, cause
-        )
+        yield on_our_rows(kind.calibrated(RECIPE), "deflection-mp", rows, found, cause)
 
 
 def blocks(evidence: Figures) -> show.Blocks:

@@ -107,7 +107,7 @@ def figures(run: Run) -> Figures:
         "fresh": try_on_fresh_beams(SPANS, own, run.seed),
         "tests": tests,
         "examples": spans,
-        "inputs": example_beams.input_rows("span"),
+        "inputs": example_beams.input_rows(SPANS),
         "errors_against_tests": on_tests,
         "errors_against_fem": on_fem,
         "closest_law": {
@@ -123,7 +123,7 @@ def figures(run: Run) -> Figures:
             *deflection_evidence.data_claims(found["evidence"]),
         ],
         training=beam_papers.training_claims(run, STUDIES),
-        accuracy=[*_claims_on_tests(found), *_claims_on_fem(found)],
+        accuracy=[*_claims_on_tests(found), *_claims_on_fem(found, large)],
     )
     return found
 
@@ -149,7 +149,7 @@ def _claims_on_tests(found: Figures) -> Iterator[compare.Claim]:
     yield compare.methods.at_most(f"{claim}: retrained", theirs, errors["retrained"], cause)
 
 
-def _claims_on_fem(found: Figures) -> Iterator[compare.Claim]:
+def _claims_on_fem(found: Figures, large: list[Figures]) -> Iterator[compare.Claim]:
     def change(row: Figures, method: str, elastic: str) -> float:
         return 100 * (row[method] - row[elastic]) / row["Dss"]
 
@@ -176,10 +176,7 @@ def _claims_on_fem(found: Figures) -> Iterator[compare.Claim]:
         f"model is at best {least['tests']:.1f}% off.",
     )
     errors = {method: e["of_value_if_large"] for method, e in found["errors_against_fem"].items()}
-    worst = sorted(
-        (row for row in found["examples"] if is_counted(row["length"], row["printed elastic"])),
-        key=lambda row: -abs(row[DEFAULT_LAW] / row["printed fem"] - 1),
-    )
+    worst = sorted(large, key=lambda row: -abs(row[DEFAULT_LAW] / row["printed fem"] - 1))
     places = " and ".join(f"span {row['span']} of {row['beam']}" for row in worst[:2])
     cause = (
         "The printed FEM lies as far from a fibre model of its own description "

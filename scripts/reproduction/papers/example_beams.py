@@ -7,7 +7,7 @@ from analysis.output.text import Grid, brief, fixed
 from analysis.plots import plot_structure
 from analysis.plots.pictures import Picture, new_figure, picture
 from analysis.units import M
-from models.inputs.beams import span_inputs, support_inputs
+from models.inputs.places import SUPPORTS, PlaceKind
 from models.prediction.beams import as_arrays
 from scripts.reproduction.printed import BEAMS, Figures, example, printed
 
@@ -52,20 +52,16 @@ def printed_span_inputs(name: str) -> list[Figures]:
     ]
 
 
-def input_rows(place: str) -> list[Figures]:
-    """The printed inputs at each "support" or "span", and ours under the same names."""
-    measure, read, first = {
-        "support": (support_inputs, printed_support_inputs, 2),
-        "span": (span_inputs, printed_span_inputs, 1),
-    }[place]
-    rows = []
+def input_rows(kind: PlaceKind) -> list[Figures]:
+    """The printed inputs at each place of that kind, and ours under the same names."""
+    read, rows = printed_support_inputs if kind is SUPPORTS else printed_span_inputs, []
     for name in BEAMS:
-        found = measure(as_arrays(example(name)))
+        arrays = as_arrays(example(name))
         for index, theirs in enumerate(read(name)):
-            ours = {key: float(v[0, index]) for key, v in found.items() if key in theirs}
-            rows.append(
-                {"beam": label(name), place: index + first, "printed": theirs, "ours": ours}
-            )
+            found = kind.inputs(arrays, [key for key in kind.input_names if key in theirs])
+            ours = {key: float(values[0, index]) for key, values in found.items()}
+            place = {"beam": label(name), kind.name: index + kind.first}
+            rows.append(place | {"printed": theirs, "ours": ours})
     return rows
 
 

@@ -21,7 +21,7 @@ from scripts.reproduction.printed import BEAMS, Figures, example, percent_errors
 from scripts.reproduction.retraining import Run
 from scripts.reproduction.verdicts import Verdict, grade, training_verdict, verdict
 from training.comparison.inference import rounding_error, uncracked_span
-from training.metrics import rms
+from training.metrics import measure, rms
 from training.studies.study_file import GROUPS
 
 STUDIES = GROUPS["moments"]
@@ -52,7 +52,7 @@ def figures(run: Run) -> Figures:
     two_spans = beam_papers.published_trial("moment-ti", run.seed)
     found: Figures = {
         "examples": rows,
-        "inputs": example_beams.input_rows("support"),
+        "inputs": example_beams.input_rows(SUPPORTS),
         "errors_against_fem": errors,
         "evidence": {name: _evidence(name, run.seed) for name in STUDIES},
         "uncracked_span": uncracked_span(two_spans, LIGHT_SPAN, "right", "R_support"),
@@ -93,23 +93,20 @@ def _supports(name: str, sets: dict[str, NetworkSet]) -> Iterator[Figures]:
 def _evidence(name: str, seed: int) -> Figures:
     """A published network's rms error of Mel/Min on our rows, and as other laws would give them."""
     trial = beam_papers.published_trial(name, seed)
-    balanced, unbalanced, law = trial.rows(True), trial.rows(False), LAWS[trial.study.law]
-    by_factor = {str(f): trial.error(balanced, law._replace(factor=f)) for f in FACTORS}
-    errors = {"balanced": by_factor[str(law.factor)], "unbalanced": trial.error(unbalanced)}
-    solved = {"balanced": trial.solved(balanced), "unbalanced": trial.solved(unbalanced)}
-    return errors | {
-        "by_factor": by_factor,
+    balanced, law = trial.rows(True), LAWS[trial.study.law]
+    solved = {"balanced": trial.solved(balanced), "unbalanced": trial.solved(trial.rows(False))}
+    metrics = {
+        rows: measure(output, trial.network.compute(inputs))
+        for rows, (inputs, output) in solved.items()
+    }
+    return {rows: found["rmse"] for rows, found in metrics.items()} | {
+        "by_factor": {str(f): trial.error(balanced, law._replace(factor=f)) for f in FACTORS},
         "by_segment": trial.error(balanced, law._replace(by_span=False)),
         "default_law": trial.error(balanced, LAWS[DEFAULT_LAW]),
         "printed": beam_papers.own_error(name),
         "rounding": rounding_error(trial.network, solved["balanced"][0], seed),
-        "cov": {rows: float(100 * e / solved[rows][1].mean()) for rows, e in errors.items()},
+        "cov": {rows: found["cov"] for rows, found in metrics.items()},
     }
-
-
-def _on_rows(kind: compare.Compare, name: str, rows: str, errors: Figures, cause: str) -> Figures:
-    claim = f"{name}: rms error of the published weights on {rows} rows"
-    return kind.within(claim, errors["printed"], errors[rows], beam_papers.SAME_ERROR, cause)
 
 
 def _balanced_claims(found: Figures) -> Iterator[compare.Claim]:
@@ -123,9 +120,8 @@ def _balanced_claims(found: Figures) -> Iterator[compare.Claim]:
             if 2 * expected > errors["printed"] + errors["balanced"]
             else "The rest is unexplained. We infer the outer spans, and may have them wrong."
         )
-        yield _on_rows(
-            compare.numbers.calibrated(BY_WEIGHTS[name]), name, "balanced", errors, cause
-        )
+        kind = compare.numbers.calibrated(BY_WEIGHTS[name])
+        yield beam_papers.on_our_rows(kind, name, "balanced", errors, cause)
 
 
 def _unbalanced_claims(found: Figures) -> Iterator[compare.Claim]:
@@ -143,7 +139,7 @@ def _unbalanced_claims(found: Figures) -> Iterator[compare.Claim]:
                 "Its rows probably had the same fault as those of NET-TI. Here we cannot tell that "
                 "from a mistake in the outer spans, which we infer."
             )
-        yield _on_rows(kind, name, "unbalanced", errors, cause)
+        yield beam_papers.on_our_rows(kind, name, "unbalanced", errors, cause)
 
 
 def _largest(found: Figures, method: str, reference: str) -> str:
