@@ -4,22 +4,21 @@ Sagging moment, tension, downward load and deflection, and upward reaction are p
 The plots are in `analysis.plots`, so that importing this package does not load matplotlib.
 """
 
-from analysis.beams.batch import analyse_batch
-from analysis.beams.beam import Beam, Span
-from analysis.beams.equal_spans import equal_span_moments
-from analysis.beams.limits import Limits
-from analysis.beams.long_term import LongTerm
-from analysis.beams.result import BeamResult
-from analysis.beams.supports import Support
+from analysis.equal_spans import equal_span_moments
 from analysis.errors import ConvergenceError, InputError, StructureWarning
 from analysis.files.structure_file import load_structure
-from analysis.frames.frame import Frame
-from analysis.frames.result import FrameResult
-from analysis.loads import Couple, DistributedLoad, PointLoad
-from analysis.procedure import analyse
+from analysis.procedure import analyse, analyse_batch
+from analysis.results.beam import BeamResult
+from analysis.results.frame import FrameResult
 from analysis.sections.composite import Column, CompositeSection, Girder, Slab
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, Section
+from analysis.structures.beam import Beam, Span
+from analysis.structures.frame import Frame
+from analysis.structures.limits import Limits
+from analysis.structures.loads import Couple, DistributedLoad, PointLoad
+from analysis.structures.long_term import LongTerm
+from analysis.structures.supports import Support
 
 __all__ = [
     "Bars",

@@ -1,14 +1,22 @@
-"""The types of arrays, and the reading of a user's."""
+"""The types of arrays, and the operations that take one number or an array of rows alike.
 
+For plain numbers these are much faster than NumPy's, and give plain numbers back.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analysis.errors import InputError
+from analysis.lazy import filled
 
 Array = NDArray[Any]
-Values = Any  # a float, or an array of floats
+Values = Any  # a number, or an array with one for each row
 
 
 def numbers(name: str, given: ArrayLike) -> Array:
@@ -16,3 +24,65 @@ def numbers(name: str, given: ArrayLike) -> Array:
         return np.asarray(given, float)
     except (TypeError, ValueError):
         raise InputError(f"{name} must be a number, or an array of numbers") from None
+
+
+def in_any_row(values: Values) -> bool:
+    return bool(values.any() if isinstance(values, np.ndarray) else values)
+
+
+def where(condition: Values, one: Values, other: Values) -> Values:
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, one, other)
+    return one if condition else other
+
+
+def least(*values: Values) -> Values:
+    return reduce(np.minimum, values) if np.ndarray in map(type, values) else min(values)
+
+
+def greatest(*values: Values) -> Values:
+    return reduce(np.maximum, values) if np.ndarray in map(type, values) else max(values)
+
+
+def math_for(values: Values) -> Any:
+    """The module whose `sqrt`, `exp` and `log` suit these values."""
+    return np if isinstance(values, np.ndarray) else math
+
+
+def mapped(function: Callable[..., Any], first: Any, *others: Any) -> Any:
+    """Apply `function` to each array within dataclasses, dicts and tuples of one form."""
+    if isinstance(first, np.ndarray):
+        return function(first, *others)
+    if isinstance(first, dict):
+        return {key: mapped(function, *(each[key] for each in (first, *others))) for key in first}
+    if is_dataclass(first):
+        parts = ({f.name: getattr(each, f.name) for f in fields(each)} for each in (first, *others))
+        return filled(type(first), **mapped(function, *parts))
+    if isinstance(first, tuple):
+        items = [mapped(function, *each) for each in zip(first, *others, strict=True)]
+        return getattr(first, "_make", tuple)(items)
+    return first
+
+
+def first_greatest(groups: Array, count: int, *keys: Array) -> Array:
+    """For each of `count` groups, the index of its first item with the greatest keys, or −1.
+
+    Each key settles the ties of the one before it. An item whose key is NaN does not count.
+    """
+    items = np.flatnonzero(keys[0] == keys[0])
+    for key in keys:
+        own, values, best = groups[items], key[items], np.full(count, -np.inf)
+        np.maximum.at(best, own, values)
+        items = items[values == best[own]]
+    found = np.full(count, len(groups))
+    np.minimum.at(found, groups[items], items)
+    return np.where(found < len(groups), found, -1)
+
+
+def greatest_along(table: Array, *keys: Array) -> Array:
+    """The same for the items along the last axis. Where none counts, it takes the first."""
+    is_best = keys[0] == keys[0]
+    for key in keys:
+        values = np.where(is_best, key, -np.inf)
+        is_best &= values == values.max(axis=-1, keepdims=True)
+    return np.take_along_axis(table, is_best.argmax(axis=-1)[..., None], -1)[..., 0]

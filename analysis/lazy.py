@@ -1,10 +1,10 @@
-"""Cheaper forms of two things on which a single analysis would spend much of its time."""
+"""Cheaper forms of things on which a single analysis would spend much of its time."""
 
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-__all__ = ["cached_property", "filled"]
+__all__ = ["cached_property", "changed", "filled"]
 Frozen = TypeVar("Frozen")
 
 if TYPE_CHECKING or sys.version_info >= (3, 12):
@@ -29,3 +29,9 @@ def filled(kind: type[Frozen], /, **fields: Any) -> Frozen:
     made = object.__new__(kind)
     made.__dict__.update(fields)
     return made
+
+
+def changed(original: Frozen, /, **changes: Any) -> Frozen:
+    """As `dataclasses.replace`, but without the checks, so that a value may be an array of rows."""
+    names = original.__dataclass_fields__  # type: ignore[attr-defined]
+    return filled(type(original), **{name: getattr(original, name) for name in names} | changes)

@@ -19,9 +19,9 @@ sys.path.insert(0, str(Path(__file__).parents[1]))  # so that it also runs by it
 
 from analysis import InputError, StructureWarning, analyse
 from analysis.arrays import Array
-from analysis.beams.likely import FIRST_KEY, NEAR_CRACKING, RATIOS, band
-from analysis.beams.long_term import EFFECTIVE_MODULUS, MULTIPLIER
+from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
 from analysis.output.text import Grid, Group
+from analysis.results.prediction_interval import FIRST_KEY, NEAR_CRACKING, RATIOS, band
 from analysis.solver.laws import DEFAULT_LAW, LAWS
 from benchmarks.sustained_tests import Measured, read_tests
 

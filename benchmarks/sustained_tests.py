@@ -22,8 +22,8 @@ from analysis import (
     Span,
     Steel,
 )
-from analysis.loads import Load
-from analysis.sections.creep import MEAN_OVER_CHARACTERISTIC, strength_ratio
+from analysis.codes.eurocode2 import MEAN_OVER_CHARACTERISTIC, strength_ratio
+from analysis.structures.loads import Load
 
 NEEDED = ("b", "h", "As", "d", "R.H.", "t'", "f'c", "L", "ti", "a(i)", "t", "a(t)")
 DOUBTFUL = {16, 18, 24, 28, 134}  # by the column Number: a value is missing, or plainly mistyped

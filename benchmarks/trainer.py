@@ -18,9 +18,9 @@ from threadpoolctl import threadpool_limits
 from benchmarks.timing import seconds
 from scripts import generate
 from training import SigmoidRegressor
-from training.levenberg import Problem, Rows
-from training.split import split_rows
-from training.stages import FIRST_ROWS, random_start
+from training.fit.levenberg import Problem, Rows
+from training.fit.split import split_rows
+from training.fit.successive_halving import FIRST_ROWS, random_start
 from training.studies.study_file import load_study
 from training.tables.reading import read_table
 

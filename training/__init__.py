@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from training.doubts import DataWarning
     from training.estimator import SigmoidRegressor
     from training.evaluation import evaluate
+    from training.fit.leakage import DataWarning
     from training.fitting import train
 
 __all__ = ["DataWarning", "SigmoidRegressor", "evaluate", "train"]
 _MODULES = {
-    "DataWarning": "doubts",
+    "DataWarning": "fit.leakage",
     "SigmoidRegressor": "estimator",
     "evaluate": "evaluation",
     "train": "fitting",

@@ -12,10 +12,10 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from analysis.arrays import Array
 from models.network import ACTIVATIONS, Network
-from training.blas import one_blas_thread
-from training.levenberg import Problem, Rows
-from training.stages import Fit, Stages, random_start
-from training.weighting import merged
+from training.fit.blas import one_blas_thread
+from training.fit.levenberg import Problem, Rows
+from training.fit.successive_halving import Fit, Stages, random_start
+from training.fit.weighting import merged
 
 MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
 WINDOW = 1.25  # a sigmoid output spans this many times the range of the targets

@@ -11,7 +11,7 @@ from analysis.errors import InputError, flag, located, warn_of
 from analysis.files.disk import as_path
 from models.network import NO_LOGARITHM, Network, RangeWarning
 from models.network_file import as_network
-from training.doubts import DataWarning
+from training.fit.leakage import DataWarning
 from training.metrics import measure
 from training.tables.gaps import read_with_gaps
 from training.tables.reading import as_table, name_of

@@ -15,13 +15,13 @@ from analysis.files.documents import validate
 from analysis.version import product_version
 from models.network import Network
 from models.network_file import as_network
-from training.doubts import DataWarning
 from training.estimator import MAX_WEIGHTS
-from training.judging import Judge, off_grid_judge
+from training.fit.leakage import DataWarning
+from training.fit.model_selection import Judge, off_grid_judge
+from training.fit.sample import Sample, choose_sample
+from training.fit.search import Choice, logged_inputs, search
+from training.fit.split import Split, split_folds, split_groups, split_rows
 from training.metrics import measure, rms
-from training.sample import Sample, choose_sample
-from training.search import Choice, logged_inputs, search
-from training.split import Split, split_folds, split_groups, split_rows
 from training.studies.study import NetworkSettings
 from training.studies.study_file import study_of
 from training.tables.provenance import TARGET

@@ -4,11 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from analysis.beams.beam import USUAL_LAW, Beam, Span
-from analysis.beams.codes import design_code_name
-from analysis.beams.limits import Limits
-from analysis.beams.long_term import LongTerm
-from analysis.beams.supports import Support
+from analysis.codes.names import design_code_name
 from analysis.errors import InputError, choose, located
 from analysis.files.common_schema import (
     BarsTable,
@@ -20,6 +16,10 @@ from analysis.files.common_schema import (
 from analysis.files.documents import OneOrMore, Positive, Schema
 from analysis.files.load_schema import LoadTable
 from analysis.sections.reinforced import Section
+from analysis.structures.beam import USUAL_LAW, Beam, Span
+from analysis.structures.limits import Limits
+from analysis.structures.long_term import LongTerm
+from analysis.structures.supports import Support
 from analysis.units import KNM, M
 
 

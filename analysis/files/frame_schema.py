@@ -16,8 +16,8 @@ from analysis.files.common_schema import (
 )
 from analysis.files.documents import OneOrMore, Positive, Schema
 from analysis.files.load_schema import LoadTable
-from analysis.frames.frame import Frame, require_frame_size
 from analysis.sections.composite import Column, CompositeSection, Girder, Slab
+from analysis.structures.frame import Frame, require_frame_size
 from analysis.units import KN, M
 
 Numbers = Annotated[OneOrMore[int], Field(min_length=1)]

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from analysis.errors import InputError, choose
 from analysis.files.documents import Schema
-from analysis.loads import Couple, DistributedLoad, Load, PointLoad
+from analysis.structures.loads import Couple, DistributedLoad, Load, PointLoad
 from analysis.units import KN, KNM, M
 
 LOAD_KEYS = {

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from analysis.beams.beam import Beam, require_span_count
 from analysis.errors import InputError, choose, located
 from analysis.files.beam_schema import BeamTable
 from analysis.files.disk import as_path, read_text
 from analysis.files.documents import lookup, parse_toml, require_known_version, validate
 from analysis.files.frame_schema import FrameTable
-from analysis.frames.frame import Frame
+from analysis.structures.beam import Beam, require_span_count
+from analysis.structures.frame import Frame
 
 FORMAT_VERSION = 1
 

@@ -15,11 +15,13 @@ from analysis.output.columns import (
 )
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed
-from analysis.output.verdicts import bay_check_grid, check_grid, governing_grid, slenderness
+from analysis.output.verdicts import bay_check_grid, check_grid, governing_grid, span_ratio
 
 _ENDS = ("left", "right")
 _SPAN_VALUES = ("max_moment_at", "moment_left", "moment_right", "shear_left", "shear_right")
-LIKELY = "Likely: where nine in ten measured values lie, for simply supported laboratory beams."
+INTERVAL_NOTE = (
+    "Likely: where nine in ten measured values lie, for simply supported laboratory beams."
+)
 
 
 def _same(stress: Record | None, support: Record) -> bool:
@@ -89,7 +91,7 @@ def _moments(spans: Sequence[Record]) -> Grid:
 
 
 def _deflections(spans: Sequence[Record]) -> Grid:
-    def likely(ends: list[float] | None) -> str:
+    def interval(ends: list[float] | None) -> str:
         return f"{ends[0]:.1f} to {ends[1]:.1f}" if ends else ABSENT
 
     moves = any(span["relative_deflection"] != span["max_deflection"] for span in spans)
@@ -105,15 +107,15 @@ def _deflections(spans: Sequence[Record]) -> Grid:
             [
                 number,
                 *pair(span, "midspan_deflection"),
-                likely(span["likely_deflection"]),
+                interval(span["likely_deflection"]),
                 *pair(span, "max_deflection"),
                 fixed(span["max_deflection_at"]),
                 *[fixed(span["relative_deflection"])] * moves,
-                slenderness(span["span_over_relative_deflection"]),
+                span_ratio(span["span_over_relative_deflection"]),
             ]
             for number, span in enumerate(spans, 1)
         ],
-        LIKELY * any(span["likely_deflection"] for span in spans),
+        INTERVAL_NOTE * any(span["likely_deflection"] for span in spans),
     )
 
 
@@ -152,7 +154,7 @@ def _envelope(envelope: Record) -> list[Grid]:
                     fixed(min(span["shear_left"]["min"], span["shear_right"]["min"])),
                     fixed(max(span["shear_left"]["max"], span["shear_right"]["max"])),
                     fixed(span["max_deflection"]),
-                    slenderness(span["span_over_relative_deflection"]),
+                    span_ratio(span["span_over_relative_deflection"]),
                 ]
                 for number, span in enumerate(envelope["spans"], 1)
             ],

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from pathlib import Path
 
-from analysis.beams.result import BeamResult, LongTermResult
 from analysis.files.templates import fill_template
-from analysis.frames.result import FrameResult
 from analysis.output.beam_tables import long_term_grids
 from analysis.output.records import long_term_record, result_record
 from analysis.output.summary import SIGNS, result_grids
 from analysis.output.text import Grid
 from analysis.plots.pictures import result_pictures
+from analysis.results.beam import BeamResult, LongTermResult
+from analysis.results.frame import FrameResult
 from analysis.solver.laws import NEVER
 
 TEMPLATES = Path(__file__).with_name("templates")

@@ -2,23 +2,23 @@
 
 from collections.abc import Iterator
 
-from analysis.beams import limits
-from analysis.beams.check_plan import given_limits, limits_code
-from analysis.beams.codes import DESIGN_CODES
-from analysis.beams.result import BeamResult
-from analysis.frames.result import FrameResult
-from analysis.sections.materials import ACI
+from analysis.codes import checks
+from analysis.codes.checks import DESIGN_CODES
+from analysis.codes.names import ACI
+from analysis.results.beam import BeamResult
+from analysis.results.frame import FrameResult
+from analysis.structures.check_plan import given_limits, limits_code
 
 CHECK_NAMES = {
-    limits.TOTAL: "total deflection",
-    limits.LONG_TERM: "long-term deflection",
-    limits.AFTER_FINISHES: "deflection after finishes",
-    limits.LIVE: "live load deflection",
-    limits.CRACK_WIDTH: "crack width",
-    limits.BAR_SPACING: "bar spacing",
-    limits.STEEL_STRESS: "steel stress",
-    limits.CONCRETE_STRESS: "concrete stress",
-    limits.SUSTAINED_STRESS: "sustained concrete stress",
+    checks.TOTAL: "total deflection",
+    checks.LONG_TERM: "long-term deflection",
+    checks.AFTER_FINISHES: "deflection after finishes",
+    checks.LIVE: "live load deflection",
+    checks.CRACK_WIDTH: "crack width",
+    checks.BAR_SPACING: "bar spacing",
+    checks.STEEL_STRESS: "steel stress",
+    checks.CONCRETE_STRESS: "concrete stress",
+    checks.SUSTAINED_STRESS: "sustained concrete stress",
 }
 PATTERN_MISS = 22  # %; docs/theory.md has the frame
 
@@ -32,9 +32,9 @@ def beam_notes(result: BeamResult) -> Iterator[str]:
         yield f"Not checked{' everywhere' * is_partial}, because {reason}: {', '.join(names)}."
     if off := [CHECK_NAMES[name] for name, limit in given_limits(beam).items() if limit is False]:
         yield f"Switched off: {', '.join(off)}."
-    if (crack := made.get(limits.CRACK_WIDTH)) and not crack.value and _has_cracked(result):
+    if (crack := made.get(checks.CRACK_WIDTH)) and not crack.value and _has_cracked(result):
         yield "The live load cracks the beam, but the sustained load does not open those cracks."
-    yield from _code_notes(result, [name for name in made if name in limits.DEFLECTIONS])
+    yield from _code_notes(result, [name for name in made if name in checks.DEFLECTIONS])
     if beam.long_term and (young := beam.loaded_concrete) is not beam.concrete:
         yield (
             f"The concrete is taken at its loading age of {beam.long_term.loading_age:g} days: "
@@ -43,12 +43,12 @@ def beam_notes(result: BeamResult) -> Iterator[str]:
 
 
 def _has_cracked(result: BeamResult) -> bool:
-    return any(span.zones for case in result._cases for span in case.spans)
+    return any(len(solution.zones) for solution in result._cases.solutions)
 
 
 def _code_notes(result: BeamResult, deflections: list[str]) -> Iterator[str]:
     beam, code = result.beam, limits_code(result.beam)
-    if limits.TOTAL in deflections:
+    if checks.TOTAL in deflections:
         yield (
             f"The total deflection holds all the live load, so its check is stricter than {code}, "
             "which limits only a part of it."

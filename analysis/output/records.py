@@ -4,15 +4,14 @@ from collections.abc import Iterable
 from dataclasses import asdict, fields, is_dataclass
 from typing import Any
 
-from analysis.beams.beam import Beam
-from analysis.beams.check_plan import limits_of
-from analysis.beams.patterns import live_patterns
-from analysis.beams.result import BeamResult, LongTermResult
-from analysis.frames.frame import Frame
-from analysis.frames.patterns import live_patterns as frame_patterns
-from analysis.frames.result import FrameResult
+from analysis.model.patterns import live_patterns
 from analysis.output.notes import beam_notes, frame_notes
+from analysis.results.beam import BeamResult, LongTermResult
+from analysis.results.frame import FrameResult
 from analysis.solver.laws import LAWS, LOCAL
+from analysis.structures.beam import Beam
+from analysis.structures.check_plan import limits_of
+from analysis.structures.frame import Frame
 from analysis.units import KN, KNM, M
 
 FORMAT_VERSION = 1
@@ -27,7 +26,7 @@ def is_small(structures: Iterable[Beam | Frame]) -> bool:
     def size(structure: Beam | Frame) -> int:
         if isinstance(structure, Frame):
             pieces = 8 * len(structure.places) + 2 * len(structure.loads)
-            return pieces * len(frame_patterns(structure))
+            return pieces * len(live_patterns(structure))
         pieces = sum(len(span.sections) + 2 * len(span.loads) + 2 for span in structure.spans)
         return (
             pieces

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.beams.result import BeamResult
-from analysis.frames.result import FrameResult
-from analysis.solver.stations import stations
+from analysis.arrays import Array, mapped
+from analysis.results.beam import BeamResult
+from analysis.results.frame import FrameResult
+from analysis.results.stations import stations
+from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR
 from analysis.units import KN, KNM, M
 
 PARTS = 20  # of each member
@@ -16,9 +17,8 @@ Columns = dict[str, Array]
 
 
 def _diagrams(result: BeamResult | FrameResult, members: Array, t: Array) -> Columns:
-    moment, shear = result._solution.moment_and_shear(members, t)
-    deflection = result._solution.deflection(members, t)
-    return {"moment": moment / KNM, "shear": shear / KN, "deflection": deflection}
+    moment, shear, drop = (result._solution.at(q, members, t) for q in (MOMENT, SHEAR, DEFLECTION))
+    return {"moment": moment / KNM, "shear": shear / KN, "deflection": drop}
 
 
 def _frame_places(result: FrameResult, members: Array) -> Columns:
@@ -31,21 +31,27 @@ def station_columns(result: BeamResult | FrameResult) -> Columns:
     """x runs from a beam's left end, and in a frame from each member's left end or foot."""
     solution = result._solution
     members, t = stations(solution, PARTS, 1e-11)
-    x, places = t * solution.lengths[members], {"span": members + 1}
+    x, places = t * solution.members["length"][0, members], {"span": members + 1}
     if isinstance(result, BeamResult):
         x += result.support_positions[members]
     else:
         places = _frame_places(result, members)
-    found = {"x": x / M, **_diagrams(result, members, t), "rotation": solution.rotation(members, t)}
+    found = {
+        "x": x / M,
+        **_diagrams(result, members, t),
+        "rotation": solution.at(ROTATION, members, t),
+    }
 
     def add(prefix: str, columns: Columns) -> None:
         found.update({f"{prefix}_{name}": values for name, values in columns.items()})
 
     add("uncracked", _diagrams(result.uncracked, members, t))
     if result.envelope:
-        cases = [_diagrams(case, members, t) for case in result.envelope.cases]
-        for prefix, pick in (("min", np.min), ("max", np.max)):
-            add(prefix, {name: pick([case[name] for case in cases], axis=0) for name in cases[0]})
+        low = high = _diagrams(result, members, t)
+        for case in (_diagrams(case, members, t) for case in result.envelope.cases):
+            low, high = mapped(np.minimum, low, case), mapped(np.maximum, high, case)
+        add("min", low)
+        add("max", high)
     if isinstance(result, BeamResult) and result.long_term:
         add("long_term", _diagrams(result.long_term, members, t))
         least, greatest = result._total_range(x)

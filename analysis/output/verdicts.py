@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from analysis.beams.limits import CRACK_WIDTH, DEFLECTIONS
+from analysis.codes.checks import CRACK_WIDTH, DEFLECTIONS
 from analysis.output.notes import CHECK_NAMES
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed
 
 
-def slenderness(ratio: float | None) -> str:
+def span_ratio(ratio: float | None) -> str:
     return fixed(ratio, 0) if ratio and ratio < 1e7 else ABSENT
 
 
@@ -110,7 +110,7 @@ def governing_grid(record: Record) -> Grid:
         if stress["bar_spacing"] is not None:
             rows.append(("its ACI bar spacing", f"{fixed(stress['bar_spacing'], 0)} mm", stress))
     if bent:
-        ratio = slenderness(bent["span_over_deflection"])
+        ratio = span_ratio(bent["span_over_deflection"])
         rows.append(("span/deflection", f"{ratio} ({fixed(bent['deflection'])} mm)", bent))
     live = "envelope" in record
     return Grid(

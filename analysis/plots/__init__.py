@@ -7,10 +7,10 @@ from types import ModuleType
 
 from matplotlib.axes import Axes
 
-from analysis.beams.result import BeamResult
 from analysis.errors import InputError
-from analysis.frames.result import FrameResult
 from analysis.plots import beams, frames
+from analysis.results.beam import BeamResult
+from analysis.results.frame import FrameResult
 
 __all__ = ["plot_deflections", "plot_moments", "plot_shear", "plot_structure"]
 

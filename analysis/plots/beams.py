@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from analysis.arrays import Array
-from analysis.beams.model import span_loads
-from analysis.beams.result import BeamResult
 from analysis.plots import style
 from analysis.plots.loads import Loaded, draw_loads
-from analysis.solver.stations import stations
+from analysis.results.beam import BeamResult
+from analysis.results.stations import stations
+from analysis.structures.beam import self_weight
+from analysis.structures.loads import acting
 from analysis.units import KN, KNM, M
 
 LABELLED_SPANS = 12  # past this, the labels would cover each other
@@ -167,7 +168,10 @@ def _loaded(result: BeamResult) -> list[Loaded]:
     spans, weight = [], result.beam.unit_weight
     for index, span in enumerate(result.beam.spans):
         share = result.live_share * (index in result.live_on)
-        uniform = span_loads(span, weight, 0.0)[0], span.live_udl * share
+        own, heavier = self_weight(span, weight)
+        dead, loads = span.udl + own, (*span.loads, *heavier)
         x = result.support_positions[index] / M
-        spans.append(Loaded(x, 0.0, span.length, uniform, span_loads(span, weight, share)[1]))
+        spans.append(
+            Loaded(x, 0.0, span.length, (dead, span.live_udl * share), acting(loads, share))
+        )
     return spans

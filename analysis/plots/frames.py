@@ -5,12 +5,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from analysis.arrays import Array
-from analysis.frames.result import FrameResult
-from analysis.loads import acting
 from analysis.plots import style
 from analysis.plots.loads import Loaded, draw_loads
-from analysis.solver.records import ACROSS_A, ACROSS_B
-from analysis.solver.stations import stations
+from analysis.results.frame import FrameResult
+from analysis.results.stations import stations
+from analysis.solver.postprocessing.outputs import FROM_CHORD, MOMENT
+from analysis.structures.loads import acting
 from analysis.units import KN, KNM, M
 
 LABELLED_BEAMS = 40  # past this, the labels would cover each other
@@ -64,11 +64,9 @@ def structure(result: FrameResult, ax: Axes) -> Axes:
 
 
 def _along_beams(result: FrameResult, quantity: str, beams: Array, t: Array) -> Array:
-    solution = result._solution
     if quantity == "moment":
-        return solution.moment_and_shear(beams, t)[0] / KNM
-    left, right = (solution.movement(dof)[beams] for dof in (ACROSS_A, ACROSS_B))
-    return solution.deflection(beams, t) - left - t * (right - left)
+        return result._solution.at(MOMENT, beams, t) / KNM
+    return result._solution.at(FROM_CHORD, beams, t)
 
 
 def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:

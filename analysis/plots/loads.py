@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 
-from analysis.loads import Couple, DistributedLoad, Load, PointLoad
 from analysis.plots import style
+from analysis.structures.loads import Couple, DistributedLoad, Load, PointLoad
 from analysis.units import KN, KNM, M
 
 STACK, ARROW = 1.15, 1.55  # the heights of the tallest distributed loads, and of a point load

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
-from analysis.beams.result import BeamResult
-from analysis.frames.result import FrameResult
 from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
+from analysis.results.beam import BeamResult
+from analysis.results.frame import FrameResult
 
 PAGE_WIDTH = 10.0  # inches
 
@@ -37,14 +37,14 @@ def result_pictures(result: BeamResult | FrameResult) -> list[Picture]:
         for plot, ax in zip(plots, axes.flat, strict=True):
             plot(result, ax).label_outer()
         return [picture(figure, "The beam with its loads and cracked zones, and its diagrams.")]
-    slenderness = sum(result.frame.storeys) / sum(result.frame.bays)
+    aspect = sum(result.frame.storeys) / sum(result.frame.bays)
     pictures = []
     for plot, caption in (
         (plot_structure, "The frame with its loads and cracked zones."),
         (plot_moments, "Beam moments about the uncracked centroid, drawn on the tension side."),
         (plot_deflections, "Beam deflections from the chord, exaggerated."),
     ):
-        figure, axes = new_figure(1, 1, min(0.75 * PAGE_WIDTH * slenderness + 1.2, 30))
+        figure, axes = new_figure(1, 1, min(0.75 * PAGE_WIDTH * aspect + 1.2, 30))
         plot(result, axes[0, 0])
         pictures.append(picture(figure, caption))
     return pictures

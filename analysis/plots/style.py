@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.path import Path
 
-from analysis.solver.solution import Zone
+from analysis.results.members import Zone
 
 INK, CONCRETE, DEAD, LIVE = "#333333", "#dddddd", "#555555", "#009e73"
 ZONE_COLOURS = {"hogging": "#d55e00", "sagging": "#0072b2"}

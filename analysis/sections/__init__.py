@@ -1,1 +1,1 @@
-"""Materials and cross-sections. Nothing here knows of spans or of the solver."""
+"""Materials and cross-sections. Nothing here knows of spans or of loads."""

@@ -99,9 +99,13 @@ class CompositeSection:
         return unit_weight * self.slab.width * self.slab.depth + STEEL_WEIGHT * self.girder.area
 
     def properties(self, concrete: Concrete, steel: Steel) -> CompositeProperties:
-        n, slab, girder = steel.Es / concrete.Ec, self.slab, self.girder
-        area, cover = (self.bars.area, self.bars.effective_cover) if self.bars else (0.0, 0.0)
-        web = Part(n * girder.area, slab.depth + girder.depth / 2, n * girder.inertia)
-        whole = combined([rectangle(slab.width, 0, slab.depth), Part((n - 1) * area, cover), web])
-        cracked = combined([Part(n * area, cover), web])
-        return CompositeProperties(whole, cracked, concrete.ft * whole.inertia / whole.depth)
+        return composite_properties(self, steel.Es / concrete.Ec, concrete.ft)
+
+
+def composite_properties(section: CompositeSection, n: Values, ft: Values) -> CompositeProperties:
+    slab, girder, bars = section.slab, section.girder, section.bars
+    area, cover = (bars.area, bars.effective_cover) if bars else (0.0, 0.0)
+    web = Part(n * girder.area, slab.depth + girder.depth / 2, n * girder.inertia)
+    whole = combined([rectangle(slab.width, 0, slab.depth), Part((n - 1) * area, cover), web])
+    cracked = combined([Part(n * area, cover), web])
+    return CompositeProperties(whole, cracked, ft * whole.inertia / whole.depth)

@@ -1,24 +1,18 @@
 """Concrete and steel. Stresses and moduli are in MPa."""
 
-import math
 from dataclasses import KW_ONLY, dataclass, field
 
-from analysis.errors import InputError, require_kind, require_positive, suggestion
-
-ACI, EUROCODE = "ACI 318", "Eurocode 2"
-# By their letters and digits. The two editions of ACI 318 give the same Ec and ft.
-CODES = {
-    **dict.fromkeys(("aci", "aci318", "aci318m"), ACI),
-    **{f"aci318{m}{year}": f"{ACI}-{year}" for year in (14, 19) for m in ("", "m")},
-    **dict.fromkeys(("ec2", "eurocode2", "en1992", "en199211", "en1992112004"), EUROCODE),
-}
+from analysis.arrays import Values, greatest, in_any_row
+from analysis.codes import aci318, eurocode2
+from analysis.codes.names import EUROCODE, code_name
+from analysis.errors import InputError, require_kind, require_positive
+from analysis.lazy import cached_property, changed
 
 
-def code_name(code: str) -> str:
-    name = CODES.get("".join(filter(str.isalnum, str(code).lower())))
-    if name is None:
-        raise InputError(f"unknown code {code!r}; {suggestion(str(code), CODES.values())}")
-    return name
+def code_values(fc: Values, code: str) -> dict[str, Values]:
+    """Ec and ft. The two editions of ACI 318 give the same."""
+    formulas = eurocode2 if code_name(code) == EUROCODE else aci318
+    return {"Ec": formulas.elastic_modulus(fc), "ft": formulas.tensile_strength(fc)}
 
 
 @dataclass(frozen=True)
@@ -46,24 +40,28 @@ class Concrete:
         Eurocode 2 (2004), Table 3.1: Ecm and fctm, with fcm = fc + 8.
         """
         require_positive(fc=fc)
-        if code_name(code) != EUROCODE:
-            return cls(4700 * math.sqrt(fc), 0.62 * math.sqrt(fc), fc=fc, code=code)
-        mean = fc + 8
-        ft = 0.30 * fc ** (2 / 3) if fc <= 50 else 2.12 * math.log(1 + mean / 10)
-        return cls(22000 * (mean / 10) ** 0.3, ft, fc=fc, code=code)
+        return cls(**code_values(fc, code), fc=fc, code=code)
 
-    @property
+    @cached_property
     def derived(self) -> tuple[str, ...]:
         """Those of "Ec" and "ft" that are its code's for `fc`, and so were not given."""
-        if self.fc is None or self.code is None:
-            return ()
-        own = Concrete.from_code(self.fc, self.code)
-        return tuple(name for name in ("Ec", "ft") if getattr(self, name) == getattr(own, name))
+        own = {} if self.fc is None or self.code is None else code_values(self.fc, self.code)
+        return tuple(name for name in own if not in_any_row(getattr(self, name) != own[name]))
 
     @property
     def likely_strength(self) -> float:
         """`fc`, or else the greater of those that ACI 318 would pair with `Ec` and with `ft`."""
-        return self.fc or max(self.Ec / 4700, self.ft / 0.62) ** 2
+        if self.fc is not None:
+            return self.fc
+        return greatest(self.Ec / aci318.MODULUS_FACTOR, self.ft / aci318.RUPTURE_FACTOR) ** 2
+
+
+def young_concrete(concrete: Concrete, age: Values, cement: str) -> Concrete:
+    """Under 28 days, with Ec and ft at that age where they are Eurocode 2's. `fc` stays."""
+    if not (in_any_row(age < eurocode2.MATURE) and concrete.code == EUROCODE and concrete.derived):
+        return concrete
+    factors = eurocode2.young_factors(age, cement)
+    return changed(concrete, **{n: getattr(concrete, n) * factors[n] for n in concrete.derived})
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from analysis.doubts import Usual
+from analysis.codes.names import EUROCODE
+from analysis.plausibility import Usual
 from analysis.sections.composite import Column, CompositeSection
-from analysis.sections.materials import EUROCODE, Concrete, Steel
+from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, Section
 
 SIZE, COVER, DIAMETER = Usual(60, 20_000, "mm"), Usual(10, math.inf, "mm"), Usual(3, 70, "mm")
@@ -17,25 +18,25 @@ STEEL_SHARE = Usual(0.05, 12, "%")
 STEEL_AREA = Usual(500, 2e6, "mm²")  # the lightest rolled sections have about 750
 
 
-def material_doubts(concrete: Concrete, steel: Steel, unit_weight: float = 0.0) -> Iterator[str]:
-    yield from UNIT_WEIGHT.doubt("unit_weight (25e-6 N/mm³ in Python)", unit_weight * 1e6)
-    yield from EC.doubt("the concrete's Ec", concrete.Ec)
-    yield from FT.doubt("the tensile strength ft", concrete.ft)
-    yield from ES.doubt("the steel's Es", steel.Es)
-    yield from FY.doubt("the yield strength fy", steel.fy)
+def material_warnings(concrete: Concrete, steel: Steel, unit_weight: float = 0.0) -> Iterator[str]:
+    yield from UNIT_WEIGHT.warnings("unit_weight (25e-6 N/mm³ in Python)", unit_weight * 1e6)
+    yield from EC.warnings("the concrete's Ec", concrete.Ec)
+    yield from FT.warnings("the tensile strength ft", concrete.ft)
+    yield from ES.warnings("the steel's Es", steel.Es)
+    yield from FY.warnings("the yield strength fy", steel.fy)
     if (fc := concrete.fc) and concrete.code == EUROCODE and not 12 <= fc <= 90:
         yield f"fc = {fc:g} MPa lies outside Eurocode 2, which covers C12 to C90"
     elif fc and concrete.code not in (None, EUROCODE) and fc < 17:
         yield f"fc = {fc:g} MPa lies outside ACI 318, which starts at 17 MPa"
     else:
-        yield from FC.doubt("the strength fc", fc)
+        yield from FC.warnings("the strength fc", fc)
 
 
-def _bar_doubts(name: str, bars: Bars, width: float) -> Iterator[str]:
-    yield from BARS.doubt(f"{name}' area", bars.area)
-    yield from COVER.doubt(f"{name}' effective_cover", bars.effective_cover)
-    yield from DIAMETER.doubt(f"{name}' diameter", bars.diameter)
-    yield from Usual(25, 1000, "mm").doubt(f"{name}' spacing", bars.spacing)
+def _bar_warnings(name: str, bars: Bars, width: float) -> Iterator[str]:
+    yield from BARS.warnings(f"{name}' area", bars.area)
+    yield from COVER.warnings(f"{name}' effective_cover", bars.effective_cover)
+    yield from DIAMETER.warnings(f"{name}' diameter", bars.diameter)
+    yield from Usual(25, 1000, "mm").warnings(f"{name}' spacing", bars.spacing)
     if bars.diameter and (2 * round(bars.count, 6) - 1) * bars.diameter > width:
         yield (
             f"{name}, {bars.count:.3g} of {bars.diameter:g} mm, do not fit in one layer "
@@ -43,17 +44,25 @@ def _bar_doubts(name: str, bars: Bars, width: float) -> Iterator[str]:
         )
 
 
-def section_doubts(section: Section) -> Iterator[str]:
+def section_warnings(section: Section | CompositeSection | Column) -> Iterator[str]:
+    if isinstance(section, Section):
+        return _concrete_warnings(section)
+    return (
+        _column_warnings(section) if isinstance(section, Column) else _composite_warnings(section)
+    )
+
+
+def _concrete_warnings(section: Section) -> Iterator[str]:
     name, depth = section.label, section.depth
-    yield from SIZE.doubt(f"{name}: the width", section.width)
-    yield from SIZE.doubt(f"{name}: the depth", depth)
+    yield from SIZE.warnings(f"{name}: the width", section.width)
+    yield from SIZE.warnings(f"{name}: the depth", depth)
     for key in ("flange_depth", "bottom_flange_depth"):
-        yield from Usual(20, math.inf, "mm").doubt(f"{name}: {key}", getattr(section, key))
+        yield from Usual(20, math.inf, "mm").warnings(f"{name}: {key}", getattr(section, key))
     share = 100 * sum(bars.area for _, bars in section.layers) / (section.width * depth)
-    yield from STEEL_SHARE.doubt(f"{name}: the bars' share of width × depth", share)
+    yield from STEEL_SHARE.warnings(f"{name}: the bars' share of width × depth", share)
     for number, (part, bars) in enumerate(section.layers):
         face = "top" if number < len(section.top) else "bottom"
-        yield from _bar_doubts(f"{name}: the {face} bars", bars, section.width_at(part.depth))
+        yield from _bar_warnings(f"{name}: the {face} bars", bars, section.width_at(part.depth))
     top, bottom = (
         max((b.effective_cover for b in f), default=0) for f in (section.top, section.bottom)
     )
@@ -65,24 +74,24 @@ def section_doubts(section: Section) -> Iterator[str]:
         yield f"{name}: the {face} bars lie near the other face; {meaning}"
 
 
-def composite_doubts(section: CompositeSection) -> Iterator[str]:
+def _composite_warnings(section: CompositeSection) -> Iterator[str]:
     slab, girder = section.slab, section.girder
-    yield from SIZE.doubt("a slab's width", slab.width)
-    yield from Usual(30, 1000, "mm").doubt("a slab's depth", slab.depth)
-    yield from SIZE.doubt("a girder's depth", girder.depth)
-    yield from STEEL_AREA.doubt("a girder's area", girder.area)
+    yield from SIZE.warnings("a slab's width", slab.width)
+    yield from Usual(30, 1000, "mm").warnings("a slab's depth", slab.depth)
+    yield from SIZE.warnings("a girder's depth", girder.depth)
+    yield from STEEL_AREA.warnings("a girder's area", girder.area)
     if girder.inertia < girder.area * girder.depth**2 / 25:  # half that of a flat bar on edge
         yield (
             f"a girder's inertia, {girder.inertia:.4g} mm⁴, is too small for its area and depth; "
             "give mm² and mm⁴, not the cm² and cm⁴ of steel tables"
         )
     if section.bars:
-        yield from _bar_doubts("a slab's bars", section.bars, slab.width)
+        yield from _bar_warnings("a slab's bars", section.bars, slab.width)
 
 
-def column_doubts(column: Column) -> Iterator[str]:
-    yield from STEEL_AREA.doubt("a column's area", column.area)
+def _column_warnings(column: Column) -> Iterator[str]:
+    yield from STEEL_AREA.warnings("a column's area", column.area)
     radius = math.sqrt(column.inertia / column.area)
-    yield from Usual(24, 1500, "mm").doubt(
+    yield from Usual(24, 1500, "mm").warnings(
         "a column's radius of gyration, √(inertia/area),", radius
     )

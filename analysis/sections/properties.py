@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from analysis.arrays import Array, Values
+from analysis.arrays import Array, Values, in_any_row
 
 # Any bar lies below the cracked axis if there is no other. One this near to the compressed face,
 # as a share of the depth, was meant for the other sign of moment.
@@ -55,14 +55,10 @@ class Outline(NamedTuple):
     def steps(self) -> list[tuple[Values, Values]]:
         """Each depth at which the width changes, and by how much it widens."""
         near, start, web, end, far, _ = self
-        return [step for step in ((start, web - near), (end, far - web)) if _any(step[1])]
+        return [step for step in ((start, web - near), (end, far - web)) if in_any_row(step[1])]
 
 
-def _any(values: Values) -> bool:
-    return bool(values.any() if isinstance(values, np.ndarray) else values)
-
-
-class Makeup(NamedTuple):
+class SectionDefinition(NamedTuple):
     """All that a section's properties follow from. Depths are measured from the top."""
 
     outline: Outline
@@ -128,13 +124,13 @@ def _cracked(outline: Outline, bars: Sequence[Part], n: Values) -> tuple[Values,
 
 def gross_part(outline: Outline) -> Part:
     near, start, web, end, far, depth = outline
-    foot = [rectangle(far, end, depth)] if _any(depth - end) else []
+    foot = [rectangle(far, end, depth)] if in_any_row(depth - end) else []
     return combined([rectangle(near, 0.0, start), rectangle(web, start, end), *foot])
 
 
-def properties(makeup: Makeup) -> Properties:
+def properties(definition: SectionDefinition) -> Properties:
     """Mcr = ft·Iun/yt."""
-    outline, bars, n, ft = makeup
+    outline, bars, n, ft = definition
     depth, gross = outline.depth, gross_part(outline)
     whole = combined([gross, *(Part((n - 1) * bar.area, bar.depth) for bar in bars)])
 
@@ -155,37 +151,46 @@ def properties(makeup: Makeup) -> Properties:
     )
 
 
-def gross_properties(makeup: Makeup) -> Properties:
+def gross_properties(definition: SectionDefinition) -> Properties:
     """As ACI 318 takes them: the gross section until it cracks, and never stiffer after."""
-    found, gross, depth = properties(makeup), gross_part(makeup.outline), makeup.outline.depth
+    found, gross, depth = (
+        properties(definition),
+        gross_part(definition.outline),
+        definition.outline.depth,
+    )
 
     def side(bending: Bending, to_tension_face: Values) -> Bending:
-        moment = makeup.ft * gross.inertia / to_tension_face
+        moment = definition.ft * gross.inertia / to_tension_face
         return bending._replace(Mcr=moment, Icr=np.minimum(bending.Icr, gross.inertia))
 
     sagging, hogging = side(found.sagging, depth - gross.depth), side(found.hogging, gross.depth)
     return found._replace(Iun=gross.inertia, sagging=sagging, hogging=hogging)
 
 
-def stacked(makeups: Sequence[Makeup]) -> Makeup:
+def stacked(definitions: Sequence[SectionDefinition]) -> SectionDefinition:
     """Several sections, or tables of them, as one table. Empty layers make up for missing ones."""
-    layers = max(len(makeup.bars) for makeup in makeups)
+    layers = max(len(definition.bars) for definition in definitions)
 
-    def flat(makeup: Makeup) -> Array:
-        bars = [*makeup.bars, *[Part(0.0, 0.0)] * (layers - len(makeup.bars))]
-        values = [makeup.n, makeup.ft, *makeup.outline, *(v for bar in bars for v in bar[:2])]
+    def flat(definition: SectionDefinition) -> Array:
+        bars = [*definition.bars, *[Part(0.0, 0.0)] * (layers - len(definition.bars))]
+        values = [
+            definition.n,
+            definition.ft,
+            *definition.outline,
+            *(v for bar in bars for v in bar[:2]),
+        ]
         return np.array(np.broadcast_arrays(*map(np.atleast_1d, values)), float)
 
-    n, ft, *rest = np.hstack([flat(makeup) for makeup in makeups])
+    n, ft, *rest = np.hstack([flat(definition) for definition in definitions])
     sizes, bars = rest[: len(Outline._fields)], rest[len(Outline._fields) :]
-    return Makeup(Outline(*sizes), list(map(Part, bars[::2], bars[1::2])), n, ft)
+    return SectionDefinition(Outline(*sizes), list(map(Part, bars[::2], bars[1::2])), n, ft)
 
 
-def taken_from(table: Makeup, rows: Array) -> Makeup:
+def taken_from(table: SectionDefinition, rows: Array) -> SectionDefinition:
     """Some of a table's sections, in the shape of `rows`."""
 
     def of(values: Values) -> Values:
         return values[rows] if np.ndim(values) else values
 
     bars = [Part(of(bar.area), of(bar.depth)) for bar in table.bars]
-    return Makeup(Outline(*map(of, table.outline)), bars, of(table.n), of(table.ft))
+    return SectionDefinition(Outline(*map(of, table.outline)), bars, of(table.n), of(table.ft))

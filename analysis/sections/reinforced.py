@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import cached_property
 
+from analysis.arrays import greatest, least, where
 from analysis.errors import InputError, list_of, require_positive
+from analysis.lazy import cached_property
 from analysis.sections.materials import Concrete, Steel
-from analysis.sections.properties import Makeup, Outline, Part, Properties, properties
+from analysis.sections.properties import Outline, Part, Properties, SectionDefinition, properties
 
 
 def cover_to_centre(
@@ -185,20 +186,26 @@ class Section:
             *((Part(bars.area, self.depth - bars.effective_cover), bars) for bars in self.bottom),
         )
 
-    @property
+    @cached_property
     def outline(self) -> Outline:
-        top, bottom = self.flange_width or self.width, self.bottom_flange_width or self.width
-        web_end = self.depth - (self.bottom_flange_depth or 0.0)
-        return Outline(top, self.flange_depth or 0.0, self.width, web_end, bottom, self.depth)
+        top, bottom = (
+            (self.width, 0.0) if width is None else (width, depth)
+            for width, depth in (
+                (self.flange_width, self.flange_depth),
+                (self.bottom_flange_width, self.bottom_flange_depth),
+            )
+        )
+        return Outline(*top, self.width, self.depth - bottom[1], bottom[0], self.depth)  # type: ignore[operator]
 
     def width_at(self, depth: float) -> float:
         top, web_start, web, web_end, bottom, _ = self.outline
-        return top if depth <= web_start else web if depth < web_end else bottom
+        return where(depth <= web_start, top, where(depth < web_end, web, bottom))
 
     def area_within(self, height: float, from_bottom: bool = False) -> float:
         """Of the concrete within `height` of one face."""
         near, start, web, end, far, _ = self.outline.inverted if from_bottom else self.outline
-        return web * height + (near - web) * min(height, start) + (far - web) * max(height - end, 0)
+        flanges = (near - web) * least(height, start) + (far - web) * greatest(height - end, 0)
+        return web * height + flanges
 
     @property
     def gross_area(self) -> float:
@@ -206,10 +213,12 @@ class Section:
 
     def properties(self, concrete: Concrete, steel: Steel) -> Properties:
         """`Ig` and `Iun`, and `Mcr`, `Icr` and `cracked_axis` under `sagging` and `hogging`."""
-        return properties(self.makeup(steel.Es / concrete.Ec, concrete.ft))
+        return properties(self.definition(steel.Es / concrete.Ec, concrete.ft))
 
-    def makeup(self, n: float, ft: float) -> Makeup:
-        return Makeup(self.outline, [part for part, _ in self.layers], n, ft)
+    def definition(self, n: float, ft: float) -> SectionDefinition:
+        return SectionDefinition(self.outline, [part for part, _ in self.layers], n, ft)
+
+    makeup = definition  # its name in released programs
 
     @property
     def label(self) -> str:

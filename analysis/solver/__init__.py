@@ -1,1 +1,1 @@
-"""The compiled element and its iteration. It knows flexibilities, and no concrete or steel."""
+"""The element and its iteration, as kernels. They know flexibilities, and no concrete or steel."""

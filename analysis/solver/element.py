@@ -1,4 +1,4 @@
-"""The cracked span length element: one force-based element for a whole span.
+"""The cracked span length element: one force-based element for a whole member.
 
 Virtual work gives the basic deformations as ∫ bᵀ f s dx. The section forces are s = (N, M), and
 f is the uncracked flexibility plus, in each cracked zone, ξ times what cracking adds to it.
@@ -19,10 +19,9 @@ from analysis.solver.records import (
     LEFT,
     NO_CRACK,
     RIGHT,
-    STRETCHES_PER_PIECE,
     Basic,
-    Model,
     Record,
+    System,
 )
 from analysis.solver.zones import cracking, driving_moment, find_zones
 
@@ -75,9 +74,9 @@ def add_outer(matrix: Array, column: Basic, row: Basic, factor: float) -> None:
 
 
 @kernel
-def moment_rate(model: Model, stretch: Record, t: float, factor: float) -> Basic:
+def moment_rate(system: System, stretch: Record, t: float, factor: float) -> Basic:
     """factor times the rise of |M − kern·N| at t for a unit rise of each basic force."""
-    kern = model.sections[model.pieces[stretch.piece].section].kern
+    kern = system.sections[system.pieces[stretch.piece].section].kern
     factor *= stretch.sign
     return Basic(-factor * kern, factor * (1.0 - t), factor * t)
 
@@ -92,61 +91,61 @@ def combine(one: Basic, other: Basic, factor: float) -> Basic:
 
 
 @kernel
-def shear_deformation(model: Model, element: Record, piece: Record, end: float) -> Basic:
+def shear_deformation(system: System, element: Record, piece: Record, end: float) -> Basic:
     """What a piece's shear strain, as far as `end`, gives to the basic deformations."""
     curve = moment_curve(piece, element.force, 0.0)
-    slip = model.sections[piece.section].shear * (value(curve, end) - value(curve, piece.start))
+    slip = system.sections[piece.section].shear * (value(curve, end) - value(curve, piece.start))
     return Basic(0.0, -slip / element.length, slip / element.length)
 
 
 @kernel
-def prepare(model: Model, element: Record) -> None:
+def prepare(system: System, element: Record) -> None:
     """Clear the forces, and integrate the uncracked element, which no cycle changes."""
     for i in range(3):
         element.force[i] = element.load_deformation[i] = 0.0
         for j in range(3):
             element.uncracked[i, j] = 0.0
     for index in range(element.first_piece, element.end_piece):
-        piece = model.pieces[index]
-        flexibility = model.sections[piece.section].uncracked
+        piece = system.pieces[index]
+        flexibility = system.sections[piece.section].uncracked
         sums = integrals(moment_curve(piece, element.force, 0.0), piece.start, piece.end)
         add_flexibility(element.uncracked, flexibility, sums, element.length)
         under_load = deformation(flexibility, 0.0, sums)
         for i in range(3):
             element.load_deformation[i] += element.length * under_load[i]
-        shear = model.sections[piece.section].shear
+        shear = system.sections[piece.section].shear
         if shear > 0.0:
-            under_load = shear_deformation(model, element, piece, piece.end)
+            under_load = shear_deformation(system, element, piece, piece.end)
             for i in range(3):
                 element.load_deformation[i] += under_load[i]
             factor = shear * (piece.end - piece.start) / element.length
             add_outer(element.uncracked, Basic(0.0, -1.0, 1.0), Basic(0.0, -1.0, 1.0), factor)
-    element.cut_count, element.stretch_count, element.bare_piece = 0, 0, -1
+    element.cut_count, element.bare_piece = 0, -1
 
 
 @kernel
 def zone_ratio(
-    model: Model, element: Record, law: Law, first: int, end: int
+    system: System, element: Record, law: Law, first: int, end: int
 ) -> tuple[float, Basic]:
     """A zone's r = |M|/Mcr, as the law measures it, and its derivative by the basic forces."""
     ratio, length = 0.0, 0.0
     rate = growth = Basic(0.0, 0.0, 0.0)
     for index in range(first, end):
-        stretch = model.stretches[index]
+        stretch = system.stretches[index]
         if not stretch.is_own:
             continue
-        per_moment = 1.0 / cracking(model, stretch.section, stretch.sign).moment
+        per_moment = 1.0 / cracking(system, stretch.section, stretch.sign).moment
         if law.measure == MEAN:
-            curve = driving_moment(model, element, stretch.piece)
+            curve = driving_moment(system, element, stretch.piece)
             sums = integrals(curve, stretch.start, stretch.end)
             length += sums.one
             ratio += stretch.sign * sums.m * per_moment
             middle = 0.5 * (stretch.start + stretch.end)
-            rate = combine(rate, moment_rate(model, stretch, middle, per_moment), sums.one)
-            front_rate = moment_rate(model, stretch, stretch.front, 1.0)
+            rate = combine(rate, moment_rate(system, stretch, middle, per_moment), sums.one)
+            front_rate = moment_rate(system, stretch, stretch.front, 1.0)
             growth = combine(growth, front_rate, stretch.front_speed)
         elif stretch.peak > ratio:
-            ratio, rate = stretch.peak, moment_rate(model, stretch, stretch.peak_at, per_moment)
+            ratio, rate = stretch.peak, moment_rate(system, stretch, stretch.peak_at, per_moment)
     if length > 0.0:
         ratio = max(ratio / length, 1.0)
         # A moving front adds length at which r = 1, and so pulls the mean down.
@@ -164,53 +163,53 @@ def sample_count(law: Law, stretch: Record) -> int:
 
 @kernel
 def sample(
-    model: Model, element: Record, law: Law, stretch: Record, end: float, index: int
+    system: System, element: Record, law: Law, stretch: Record, end: float, index: int
 ) -> tuple[Integrals, float]:
     """The integrals and r of one sample of a stretch, taken as far as `end`."""
-    curve = moment_curve(model.pieces[stretch.piece], element.force, 0.0)
+    curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
     if law.measure != LOCAL:
         return integrals(curve, stretch.start, end), stretch.ratio
     half = 0.5 * (end - stretch.start)
     t = stretch.start + half * (1.0 + _NODES[index])
-    moment = stretch.sign * value(driving_moment(model, element, stretch.piece), t)
-    ratio = moment / cracking(model, stretch.section, stretch.sign).moment
+    moment = stretch.sign * value(driving_moment(system, element, stretch.piece), t)
+    ratio = moment / cracking(system, stretch.section, stretch.sign).moment
     return point_integrals(curve, t, half * _WEIGHTS[index]), ratio
 
 
 @kernel
-def earlier_xi(model: Model, law: Law, stretch: Record, t: float) -> float:
+def earlier_xi(system: System, law: Law, stretch: Record, t: float) -> float:
     """That of the earlier crack which a stretch opens."""
-    crack = model.cracks[stretch.crack]
+    crack = system.cracks[stretch.crack]
     ratio = value(Cubic(crack.origin, crack.c0, crack.c1, crack.c2, crack.c3), t)
     return coefficient(law, max(ratio, 1.0), crack.inertia_ratio)
 
 
 @kernel
 def sample_xi(
-    model: Model, law: Law, stretch: Record, sums: Integrals, ratio: float
+    system: System, law: Law, stretch: Record, sums: Integrals, ratio: float
 ) -> tuple[float, bool]:
     """A sample's ξ, and whether that is its own and not an earlier crack's."""
-    xi = coefficient(law, ratio, cracking(model, stretch.section, stretch.sign).inertia_ratio)
+    xi = coefficient(law, ratio, cracking(system, stretch.section, stretch.sign).inertia_ratio)
     if stretch.crack == NO_CRACK:
         return xi, True
-    earlier = earlier_xi(model, law, stretch, sums.t / sums.one)
+    earlier = earlier_xi(system, law, stretch, sums.t / sums.one)
     is_own = stretch.is_own != 0 and ratio >= 1.0 and xi > earlier
     return xi if is_own else earlier, is_own
 
 
 @kernel
-def soften(model: Model, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
+def soften(system: System, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
     """Add one stretch's cracking to the element's deformation and to its tangent."""
-    crack = cracking(model, stretch.section, stretch.sign)
+    crack = cracking(system, stretch.section, stretch.sign)
     axial_force, length = element.force[AXIAL], element.length
     xi = mean_xi = 0.0
     for index in range(sample_count(law, stretch)):
-        sums, ratio = sample(model, element, law, stretch, stretch.end, index)
-        xi, is_own = sample_xi(model, law, stretch, sums, ratio)
+        sums, ratio = sample(system, element, law, stretch, stretch.end, index)
+        xi, is_own = sample_xi(system, law, stretch, sums, ratio)
         nudged = coefficient(law, ratio + _NUDGE, crack.inertia_ratio) if is_own else xi
         xi_rate = (nudged - xi) * (1 / _NUDGE)
         if law.measure == LOCAL:
-            rate = moment_rate(model, stretch, sums.t / sums.one, 1.0 / crack.moment)
+            rate = moment_rate(system, stretch, sums.t / sums.one, 1.0 / crack.moment)
             mean_xi += 0.5 * _WEIGHTS[index] * xi
         extra = deformation(crack.extra, axial_force, sums)
         for i in range(3):
@@ -222,16 +221,16 @@ def soften(model: Model, element: Record, law: Law, stretch: Record, rate: Basic
     if stretch.front_speed > 0.0 and has_jump:
         jump = xi
         if stretch.crack != NO_CRACK and law.measure != PEAK:
-            earlier = earlier_xi(model, law, stretch, stretch.front)
+            earlier = earlier_xi(system, law, stretch, stretch.front)
             jump = xi - earlier if stretch.is_own else earlier
-        curve = moment_curve(model.pieces[stretch.piece], element.force, 0.0)
+        curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
         extra = deformation(crack.extra, axial_force, point_integrals(curve, stretch.front, 1.0))
-        advance = moment_rate(model, stretch, stretch.front, stretch.front_speed)
+        advance = moment_rate(system, stretch, stretch.front, stretch.front_speed)
         add_outer(element.tangent, extra, advance, length * jump)
 
 
 @kernel
-def update(model: Model, element: Record, law: Law, hold_cuts: bool) -> None:
+def update(system: System, element: Record, law: Law, hold_cuts: bool) -> None:
     """From the element's forces: its zones, ξ, deformation and tangent flexibility."""
     for i in range(3):
         total = element.load_deformation[i]
@@ -239,17 +238,17 @@ def update(model: Model, element: Record, law: Law, hold_cuts: bool) -> None:
             total += element.uncracked[i, j] * element.force[j]
             element.tangent[i, j] = element.uncracked[i, j]
         element.deformation[i] = total
+    element.end_stretch = element.first_stretch
     if law.measure == NEVER:
         return
-    find_zones(model, element, law, hold_cuts)
-    first = STRETCHES_PER_PIECE * element.first_piece
-    last = first + element.stretch_count
+    find_zones(system, element, law, hold_cuts)
+    first, last = element.first_stretch, element.end_stretch
     while first < last:
         end = first + 1
-        while end < last and model.stretches[end].zone == model.stretches[first].zone:
+        while end < last and system.stretches[end].zone == system.stretches[first].zone:
             end += 1
-        ratio, rate = zone_ratio(model, element, law, first, end)
+        ratio, rate = zone_ratio(system, element, law, first, end)
         for index in range(first, end):
-            model.stretches[index].ratio = ratio
-            soften(model, element, law, model.stretches[index], rate)
+            system.stretches[index].ratio = ratio
+            soften(system, element, law, system.stretches[index], rate)
         first = end

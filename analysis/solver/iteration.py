@@ -1,21 +1,17 @@
 """The out-of-balance iteration, for beams and frames alike.
 
-Each cycle updates zones and ξ from the element forces, finds the gap between the deformations by
-virtual work and those that the displacements give, turns the gap into forces, and solves for
+Each cycle updates the zones and ξ from the element forces. The residual is the deformation by
+virtual work, less that which the displacements give. The cycle turns it into forces, and solves for
 the correction. The papers' cycle oscillates where C is small or a moment lies near Mcr, so this
 one uses the true tangent, with a line search. Every state that it visits is in equilibrium.
 """
 
-from typing import NamedTuple
-
 from analysis.arrays import Array
-from analysis.errors import ConvergenceError
 from analysis.solver.banded import invert, solve_banded
 from analysis.solver.element import prepare, update
-from analysis.solver.flat_stretches import BOWED, BOWS, bow_flat_stretches
-from analysis.solver.jit import interpreted, kernel, run
+from analysis.solver.jit import kernel
 from analysis.solver.laws import NEVER, Law
-from analysis.solver.readings import scales
+from analysis.solver.perturbation import SIZES, perturb_flat_stretches
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,
@@ -28,51 +24,14 @@ from analysis.solver.records import (
     TURN_A,
     TURN_B,
     Basic,
-    Model,
     Record,
+    System,
 )
 from analysis.solver.zones import find_cuts, split_into_runs
 
 TOLERANCE = 1e-9  # of the largest out-of-balance moment, against the load's
 HOLD_CUTS_FROM = 30  # a cycle by which only a cut that jumps to and fro is still unsettled
 MAX_TRIALS = 30  # of one line search
-
-
-class Convergence(NamedTuple):
-    """How a converged solve went."""
-
-    cycles: int
-    warnings: tuple[str, ...]
-    moment_scale: float
-    rotation_scale: float
-
-
-def solve(model: Model, law: Law) -> Convergence:
-    """Bring `model` to its converged state, or raise `ConvergenceError`."""
-    cycles, bowed, moment, rotation = run(converge_and_measure, model, law)
-    warnings: tuple[str, ...] = (BOWED,) if bowed else ()
-    if cycles == 0:
-        raise ConvergenceError(
-            f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
-            "look for a near-mechanism or sizes far out of scale, or try another law"
-        )
-    if cycles > HOLD_CUTS_FROM and (law.by_span or _has_cuts(model)):
-        warnings += (
-            "a minimum of |M| that divides two cracked zones kept moving, "
-            "so its place was held fixed for the last cycles",
-        )
-    return Convergence(cycles, warnings, float(moment), float(rotation))
-
-
-def _has_cuts(model: Model) -> bool:
-    """Whether any cut was held, or the final moments have one that was held out."""
-    with interpreted():  # this is too rare to be worth compiling
-        for element in model.elements.copy():
-            if not element.cut_count:
-                run(find_cuts, model, element, run(split_into_runs, model, element))
-            if element.cut_count:
-                return True
-    return False
 
 
 @kernel
@@ -97,35 +56,37 @@ def dot(one: Basic, other: Basic) -> float:
 
 
 @kernel
-def reset(model: Model) -> None:
+def reset(system: System) -> None:
     """Start from no forces and no movement but the supports' own."""
-    for index in range(len(model.elements)):
-        element = model.elements[index]
-        prepare(model, element)
+    for index in range(len(system.elements)):
+        element = system.elements[index]
+        prepare(system, element)
         matrix, chord = element.compatibility, 1.0 / element.length
         matrix[ALONG_A, AXIAL], matrix[ALONG_B, AXIAL] = -element.direction, element.direction
         matrix[TURN_A, LEFT], matrix[TURN_B, RIGHT] = 1.0, -1.0
         matrix[ACROSS_A, LEFT], matrix[ACROSS_A, RIGHT] = chord, -chord
         matrix[ACROSS_B, LEFT], matrix[ACROSS_B, RIGHT] = -chord, chord
-    for index in range(len(model.band)):
-        model.dofs[index].value = 0.0
+    for index in range(len(system.band)):
+        system.dofs[index].value = 0.0
 
 
 @kernel
-def update_gaps(model: Model, law: Law, hold_cuts: bool) -> tuple[float, float]:
-    """Update every element. Return the largest out-of-balance moment and the work step·gap."""
+def update_residuals(system: System, law: Law, hold_cuts: bool) -> tuple[float, float]:
+    """Update every element. Return the largest out-of-balance moment and the work step·residual."""
     largest = work = 0.0
-    for index in range(len(model.elements)):
-        element = model.elements[index]
-        update(model, element, law, hold_cuts)
+    for index in range(len(system.elements)):
+        element = system.elements[index]
+        if index > 0:
+            element.first_stretch = system.elements[index - 1].end_stretch
+        update(system, element, law, hold_cuts)
         for i in range(3):
-            gap = element.deformation[i]
+            residual = element.deformation[i]
             for dof in range(6):
-                gap -= element.compatibility[dof, i] * model.dofs[element.dofs[dof]].value
-            element.gap[i] = gap
-            work += element.step[i] * gap
-            # An axial gap counts as the chord rotation that it would give across the element.
-            moment = abs(gap) / (
+                residual -= element.compatibility[dof, i] * system.dofs[element.dofs[dof]].value
+            element.residual[i] = residual
+            work += element.step[i] * residual
+            # An axial residual counts as the chord rotation that it would give across the element.
+            moment = abs(residual) / (
                 element.uncracked[LEFT, LEFT] * element.length
                 if i == AXIAL
                 else element.uncracked[i, i]
@@ -136,20 +97,20 @@ def update_gaps(model: Model, law: Law, hold_cuts: bool) -> tuple[float, float]:
 
 
 @kernel
-def assemble(model: Model, use_tangent: bool) -> None:
+def assemble(system: System, use_tangent: bool) -> None:
     """Fill the stiffness matrix, and the dofs' `step` with the out-of-balance forces."""
-    band, dofs = model.band, model.dofs
+    band, dofs = system.band, system.dofs
     free, half = band.shape[0], band.shape[1] // 2
     for row in range(free):
         for column in range(band.shape[1]):
             band[row, column] = 0.0
         band[row, half] = dofs[row].spring
         dofs[row].step = dofs[row].load - dofs[row].spring * dofs[row].value
-    for index in range(len(model.elements)):
-        element = model.elements[index]
+    for index in range(len(system.elements)):
+        element = system.elements[index]
         invert(element.tangent if use_tangent else element.uncracked, element.stiffness)
-        gap, force = element.gap, element.force
-        closing = times(element.stiffness, Basic(gap[AXIAL], gap[LEFT], gap[RIGHT]))
+        residual, force = element.residual, element.force
+        closing = times(element.stiffness, Basic(residual[AXIAL], residual[LEFT], residual[RIGHT]))
         unbalanced = Basic(
             closing.axial - force[AXIAL], closing.left - force[LEFT], closing.right - force[RIGHT]
         )
@@ -173,34 +134,34 @@ def assemble(model: Model, use_tangent: bool) -> None:
 
 
 @kernel
-def find_correction(model: Model, use_tangent: bool) -> float:
-    """Solve for the steps of displacements and forces. Return the work step·gap."""
-    assemble(model, use_tangent)
-    solve_banded(model.band, model.dofs)
+def find_correction(system: System, use_tangent: bool) -> float:
+    """Solve for the steps of displacements and forces. Return the work step·residual."""
+    assemble(system, use_tangent)
+    solve_banded(system.band, system.dofs)
     work = 0.0
-    for index in range(len(model.elements)):
-        element = model.elements[index]
+    for index in range(len(system.elements)):
+        element = system.elements[index]
         axial = left = right = 0.0
         for dof in range(6):
-            unit, step = influence(element, dof), model.dofs[element.dofs[dof]].step
+            unit, step = influence(element, dof), system.dofs[element.dofs[dof]].step
             axial += step * unit.axial
             left += step * unit.left
             right += step * unit.right
         forces = times(element.stiffness, Basic(axial, left, right))
         for i in range(3):
             element.step[i] += forces[i]
-            work += element.step[i] * element.gap[i]
+            work += element.step[i] * element.residual[i]
     return work
 
 
 @kernel
-def advance(model: Model, share: float) -> float:
+def advance(system: System, share: float) -> float:
     """Move by a share of the correction. Return the largest end moment."""
     largest = 0.0
-    for index in range(len(model.band)):
-        model.dofs[index].value += share * model.dofs[index].step
-    for index in range(len(model.elements)):
-        element = model.elements[index]
+    for index in range(len(system.band)):
+        system.dofs[index].value += share * system.dofs[index].step
+    for index in range(len(system.elements)):
+        element = system.elements[index]
         for i in range(3):
             element.force[i] += share * element.step[i]
         largest = max(largest, abs(element.force[LEFT]), abs(element.force[RIGHT]))
@@ -208,17 +169,17 @@ def advance(model: Model, share: float) -> float:
 
 
 @kernel
-def search_line(model: Model, law: Law, hold_cuts: bool, descent: float, goal: float) -> float:
+def search_line(system: System, law: Law, hold_cuts: bool, descent: float, goal: float) -> float:
     """Take as much of the correction as helps. Return the out-of-balance moment there.
 
-    The work step·gap is the slope of the complementary energy along the correction, and
+    The work step·residual is the slope of the complementary energy along the correction, and
     `descent` its value at the start. The whole step stands unless it overshoots the minimum.
     """
     low, high, share = 0.0, 1.0, 1.0
-    advance(model, 1.0)
+    advance(system, 1.0)
     error = 0.0
     for trial in range(MAX_TRIALS + 1):
-        error, work = update_gaps(model, law, hold_cuts)
+        error, work = update_residuals(system, law, hold_cuts)
         short = work < 0.0 and trial == 0
         if error <= goal or short or abs(work) <= -0.5 * descent or trial == MAX_TRIALS:
             break
@@ -227,45 +188,53 @@ def search_line(model: Model, law: Law, hold_cuts: bool, descent: float, goal: f
         else:
             high = share
         following = 0.5 * (low + high)
-        advance(model, following - share)
+        advance(system, following - share)
         share = following
     return error
 
 
 @kernel
-def iterate(model: Model, law: Law) -> int:
-    """Solve the model. Return the number of cycles, or 0 if it did not converge."""
-    reset(model)
-    load, _ = update_gaps(model, Law(law.number, NEVER, 1.0, False, False, 1.0), False)
-    find_correction(model, False)
-    load = max(load, advance(model, 1.0))  # the uncracked solution
-    error, _ = update_gaps(model, law, False)
+def iterate(system: System, law: Law) -> int:
+    """Solve the system. Return the number of cycles, or 0 if it did not converge."""
+    reset(system)
+    load, _ = update_residuals(system, Law(law.number, NEVER, 1.0, False, False, 1.0), False)
+    find_correction(system, False)
+    load = max(load, advance(system, 1.0))  # the uncracked solution
+    error, _ = update_residuals(system, law, False)
     best = error
     for cycle in range(1, MAX_CYCLES + 1):
-        model.history[cycle - 1] = error / load if load > 0.0 else 0.0
+        system.history[cycle - 1] = error / load if load > 0.0 else 0.0
         if error <= TOLERANCE * load and load < 1e300:
             return cycle
-        descent = find_correction(model, True)
+        descent = find_correction(system, True)
         if not descent < 0.0:  # a growing zone can lower its ξ, and so spoil the tangent
-            descent = find_correction(model, False)
-        error = search_line(model, law, cycle >= HOLD_CUTS_FROM, descent, 0.5 * best)
+            descent = find_correction(system, False)
+        error = search_line(system, law, cycle >= HOLD_CUTS_FROM, descent, 0.5 * best)
         best = min(best, error)
     return 0
 
 
 @kernel
-def converge(model: Model, law: Law) -> tuple[int, bool]:
-    """Return the cycles, or 0 without convergence, and whether a flat stretch had to be bowed."""
-    bows = 0
+def converge(system: System, law: Law) -> tuple[int, bool]:
+    """Return the cycles, or 0 without convergence, and whether a flat stretch was perturbed."""
+    tries = 0
     while True:
-        cycles = iterate(model, law)
-        if cycles > 0 or bows == len(BOWS) or not bow_flat_stretches(model, BOWS[bows]):
-            return cycles, bows > 0
-        bows += 1
+        cycles = iterate(system, law)
+        if cycles > 0 or tries == len(SIZES) or not perturb_flat_stretches(system, SIZES[tries]):
+            return cycles, tries > 0
+        tries += 1
 
 
 @kernel
-def converge_and_measure(model: Model, law: Law) -> tuple[int, bool, float, float]:
-    cycles, bowed = converge(model, law)
-    moment, rotation = scales(model)
-    return cycles, bowed, moment, rotation
+def held_a_cut(system: System, law: Law, cycles: int) -> bool:
+    """Whether the last cycles held a cut in its place, or left out one that M now has."""
+    if cycles <= HOLD_CUTS_FROM:
+        return False
+    for index in range(len(system.elements)):
+        element = system.elements[index]
+        if not element.cut_count:
+            runs = split_into_runs(system, element, element.first_piece, element.end_piece)
+            find_cuts(system, element, runs)
+        if element.cut_count:
+            return True
+    return law.by_member

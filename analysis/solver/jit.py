@@ -42,7 +42,7 @@ def interpreted(enabled: bool = True) -> Iterator[None]:
 
 
 def run(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Call a kernel from ordinary Python."""
+    """Call a kernel from ordinary Python. Each kernel that is called so is compiled by itself."""
     if _interpreting.get():
         with np.errstate(all="ignore"):
             return function(*arguments)

@@ -7,6 +7,8 @@ write it here under `@law`. The solver, the files and the command line find it b
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from analysis.codes.aci318 import CRACKING_SHARE_2019, effective_inertia_share
+from analysis.codes.eurocode2 import distribution_coefficient
 from analysis.errors import choose
 from analysis.solver.jit import kernel
 
@@ -24,7 +26,7 @@ class Law(NamedTuple):
     number: int  # of its formula
     measure: int
     factor: float = 1.0  # the formula is given r over this
-    by_span: bool = False  # whether a span has one inertia; see `span_sections`
+    by_member: bool = False  # whether a member has one inertia; see `one_inertia`
     gross: bool = False  # where uncracked, in place of the transformed section
     cracking_share: float = 1.0  # of the section's Mcr, at which it cracks
 
@@ -37,6 +39,8 @@ LAWS: dict[str, Law] = {}
 DEFAULT_LAW = "zone-average"
 UNCRACKED = Law(0, NEVER)
 _formulas: list[Formula] = []
+kernel(distribution_coefficient)
+kernel(effective_inertia_share)
 
 
 def law(name: str, measure: int, **options: Any) -> Callable[[Formula], Formula]:
@@ -55,22 +59,21 @@ def law_name(name: str) -> str:
     return str(choose("tension stiffening law", name, LAWS))
 
 
-@law("patel", MEAN, factor=0.8, by_span=True)  # inferred; see docs/reproduction.md
-@law("aci-318-19", PEAK, gross=True, cracking_share=2 / 3)
+@law("patel", MEAN, factor=0.8, by_member=True)  # inferred; see docs/reproduction.md
+@law("aci-318-19", PEAK, gross=True, cracking_share=CRACKING_SHARE_2019)
 @law("bischoff", PEAK)
 @law("pointwise", LOCAL)
 @law("zone-average", MEAN)
 def inverse_square(r: float, inertia_ratio: float) -> float:
     """ξ = 1 − (Mcr/M)². These laws differ only in which M and which section they take."""
-    return 1.0 - 1.0 / (r * r)
+    return distribution_coefficient(r)
 
 
 @law("aci-318-14", PEAK, gross=True)
 @law("branson", PEAK)
 def branson(r: float, inertia_ratio: float) -> float:
     """The ξ that gives Ie = (Mcr/M)³·Iun + (1 − (Mcr/M)³)·Icr."""
-    cracked = (r * r * r - 1.0) * inertia_ratio
-    return cracked / (1.0 + cracked)
+    return effective_inertia_share(r, inertia_ratio)
 
 
 @law("branson-section", LOCAL)

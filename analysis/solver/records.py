@@ -1,7 +1,5 @@
-"""The arrays that the kernels work on. Units are N and mm; t = x/L runs along an element."""
+"""The records that the iteration works on. Units are N and mm; t = x/L runs along an element."""
 
-from collections.abc import Iterable, Sequence
-from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +15,7 @@ AXIAL, LEFT, RIGHT = range(3)
 ALONG_A, ACROSS_A, TURN_A, ALONG_B, ACROSS_B, TURN_B = range(6)
 
 RUNS_PER_PIECE = 3  # a cubic turns at most twice; there is at most one cut for each run
-STRETCHES_PER_PIECE = 12  # runs, and 3 more each for cuts, changes of sign and crack fronts
+STRETCHES_PER_RUN = 4  # itself, and one more each for a cut, a change of sign and a crack front
 NO_CRACK = -1
 MAX_CYCLES = 200
 
@@ -49,7 +47,15 @@ SECTION = record(
 )
 _CUBIC = dict.fromkeys(("c0", "c1", "c2", "c3"), "f8")
 # One section, one cubic of the free moment in powers of t − start, and one earlier crack or none.
-PIECE = record(start="f8", end="f8", **_CUBIC, section="i8", crack="i8")
+PIECE = record(
+    start="f8",
+    end="f8",
+    **_CUBIC,
+    section="i4",  # that the law takes
+    own_section="i4",
+    crack="i4",
+    span="i4",
+)
 # A length that an earlier load softened. The cubic, in powers of t − origin, is the r that it had.
 CRACK = record(
     element="i8", start="f8", end="f8", sign="f8", inertia_ratio="f8", origin="f8", **_CUBIC
@@ -74,9 +80,15 @@ STRETCH = record(
     xi="f8",
 )
 ELEMENT = record(
+    number="i8",  # which counts through all the rows
     length="f8",
+    first_span="i8",
+    end_span="i8",
     first_piece="i8",
     end_piece="i8",
+    first_stretch="i8",
+    end_stretch="i8",
+    first_cut="i8",
     reaction_left="f8",  # of the simply supported span
     reaction_right="f8",
     direction="f8",  # −1 where a positive ALONG movement points from end B to end A
@@ -87,19 +99,34 @@ ELEMENT = record(
     force=("f8", 3),
     step=("f8", 3),
     deformation=("f8", 3),  # by virtual work
-    gap=("f8", 3),  # that, less what the displacements give
+    residual=("f8", 3),  # that, less what the displacements give
     tangent=("f8", (3, 3)),
     stiffness=("f8", (3, 3)),
-    summit="f8",  # where M is greatest, for a law that works by span
+    summit="f8",  # where M is greatest, for a law that works by member
     growth="f8",  # a share that is added to the deflection from the chord: ACI's λ
     cut_count="i8",
-    stretch_count="i8",
     bare_piece="i8",  # a piece past Mcr with no steel in tension, or −1
+    bare_section="i8",
     bare_sign="f8",
 )
+# A span of a solved element. `start` and `end` are the element's t.
+SPAN_STATE = record(
+    element="i8",
+    length="f8",
+    start="f8",
+    end="f8",
+    first_piece="i8",
+    end_piece="i8",
+    first_stretch="i8",
+    end_stretch="i8",
+    before_left="f8",  # what the spans before it give to the element's two end rotations
+    before_right="f8",
+    bay_length="f8",
+    chord_left="f8",  # the drop of its bay's chord at its two ends
+    chord_right="f8",
+    chord_scale="f8",  # the largest drop of any chord, against which a deflection can be noise
+)
 DOF = record(value="f8", step="f8", load="f8", spring="f8")
-# Packing is several times faster than NumPy's conversion of a few tuples.
-_PIECE, _HEAD = Struct("6d2q"), Struct("d2q2d")  # a PIECE, and the first five fields of an ELEMENT
 NO_CRACKS = np.empty(0, CRACK)
 
 
@@ -111,52 +138,18 @@ class Basic(NamedTuple):
     right: float
 
 
-class Model(NamedTuple):
-    """A structure as the solver sees it, with its state and its working memory."""
+class System(NamedTuple):
+    """One row of a model, with its state and its working memory."""
 
     elements: Array
-    pieces: Array
-    sections: Array
+    spans: Array
     dofs: Array  # the free ones first; a held one keeps its `value`
+    pieces: Array
+    stretches: Array
+    sections: Array
+    cracks: Array  # of an earlier load
     band: Array  # the stiffness matrix: row i, column j is at [i, j − i + half-width]
+    uncut: Array  # the pieces of one member, before earlier cracks split them
     runs: Array
     cuts: Array
-    stretches: Array
     history: Array
-    cracks: Array = NO_CRACKS  # of an earlier load, in order along the structure
-
-
-def laid_out(
-    blank: bytes,
-    lengths: Sequence[float],
-    diagrams: Sequence[tuple[list[Any], float, float]],
-    section_of: Iterable[int],
-) -> tuple[Array, Array]:
-    """The elements and their pieces, from the bytes of elements that have a direction and dofs.
-
-    A diagram is an element's free moment: its pieces, without their sections, and its reactions.
-    """
-    elements, packed, sections, first = bytearray(blank), bytearray(), iter(section_of), 0
-    for index, (pieces, left, right) in enumerate(diagrams):
-        head = lengths[index], first, first + len(pieces), left, right
-        _HEAD.pack_into(elements, index * ELEMENT.itemsize, *head)
-        first += len(pieces)
-        for piece in pieces:
-            packed += _PIECE.pack(*piece, next(sections), NO_CRACK)
-    return np.frombuffer(elements, ELEMENT), np.frombuffer(packed, PIECE)
-
-
-def new_model(
-    elements: Array, pieces: Array, sections: Array, dofs: Array, free: int, half_width: int
-) -> Model:
-    return Model(
-        elements,
-        pieces,
-        sections,
-        dofs,
-        np.empty((free, 2 * half_width + 1)),
-        np.empty(RUNS_PER_PIECE * len(pieces), RUN),
-        np.empty(RUNS_PER_PIECE * len(pieces)),
-        np.empty(STRETCHES_PER_PIECE * len(pieces), STRETCH),
-        np.empty(MAX_CYCLES),
-    )

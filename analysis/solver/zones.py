@@ -1,43 +1,43 @@
 """Finds an element's cracked zones from its forces.
 
-The span is cut where M changes sign and at the interior minima of |M|. What is cracked between
+The member is cut where M changes sign and at the interior minima of |M|. What is cracked between
 two cuts is one zone. Under downward loads these are the papers' xA, xS and xB.
 """
 
 from analysis.solver.cubic import Cubic, crossing, moment_curve, slope, turning_points, value
 from analysis.solver.jit import kernel
 from analysis.solver.laws import PEAK, Law
-from analysis.solver.records import NO_CRACK, RUNS_PER_PIECE, STRETCHES_PER_PIECE, Model, Record
+from analysis.solver.records import NO_CRACK, Record, System
 
-FLAT = 1e-9  # a slope or a jump below this share of the span's largest moment is rounding noise
+FLAT = 1e-9  # a slope or a jump below this share of the member's largest moment is rounding noise
 OPENING = 1e-6  # of Mcr; an earlier crack is open from here, so that noise about M = 0 opens none
 
 
 @kernel
-def driving_moment(model: Model, element: Record, index: int) -> Cubic:
+def driving_moment(system: System, element: Record, index: int) -> Cubic:
     """The moment that is compared with Mcr on a piece: M, shifted by the axial force."""
-    piece = model.pieces[index]
-    return moment_curve(piece, element.force, model.sections[piece.section].kern)
+    piece = system.pieces[index]
+    return moment_curve(piece, element.force, system.sections[piece.section].kern)
 
 
 @kernel
-def cracking(model: Model, number: int, sign: float) -> Record:
-    section = model.sections[number]
+def cracking(system: System, number: int, sign: float) -> Record:
+    section = system.sections[number]
     return section.sagging if sign > 0.0 else section.hogging
 
 
 @kernel
-def split_into_runs(model: Model, element: Record) -> int:
-    """Fill `model.runs` with the element's monotonic runs, and return their number."""
+def split_into_runs(system: System, element: Record, first_piece: int, end_piece: int) -> int:
+    """Fill `system.runs` with the monotonic runs of these pieces, and return their number."""
     count = 0
-    for index in range(element.first_piece, element.end_piece):
-        curve = driving_moment(model, element, index)
-        start, last = model.pieces[index].start, model.pieces[index].end
+    for index in range(first_piece, end_piece):
+        curve = driving_moment(system, element, index)
+        start, last = system.pieces[index].start, system.pieces[index].end
         first_turn, second_turn = turning_points(curve)
         while start < last:
             turn = first_turn if first_turn > start else second_turn
             end = turn if start < turn < last else last
-            run = model.runs[count]
+            run = system.runs[count]
             run.start, run.end, run.piece = start, end, index
             run.at_start, run.at_end = value(curve, start), value(curve, end)
             run.slope = slope(curve, 0.5 * (start + end))
@@ -47,24 +47,24 @@ def split_into_runs(model: Model, element: Record) -> int:
 
 
 @kernel
-def find_cuts(model: Model, element: Record, runs: int) -> None:
+def find_cuts(system: System, element: Record, runs: int) -> None:
     """Store the interior minima of |M|. A flat minimum is cut at its middle."""
     noise = 0.0
     for index in range(runs):
-        run = model.runs[index]
+        run = system.runs[index]
         noise = max(noise, max(abs(run.at_start), abs(run.at_end)))
     noise *= FLAT
     count, cut_run = 0, -1
-    trend, trend_end, moment = 0.0, 0.0, model.runs[0].at_start
+    trend, trend_end, moment = 0.0, 0.0, system.runs[0].at_start
     for move in range(2 * runs):  # the jump into each run (under a couple), then the run itself
-        run = model.runs[move // 2]
+        run = system.runs[move // 2]
         is_jump = move % 2 == 0
         change = run.at_start - moment if is_jump else run.slope
         if abs(change) > noise:
             # One cut a run at most, which keeps within the room that `cuts` has.
             if change * trend < 0.0 and change * moment > 0.0 and cut_run != move // 2:
                 at = 0.5 * (trend_end + run.start)
-                model.cuts[RUNS_PER_PIECE * element.first_piece + count] = at
+                system.cuts[element.first_cut + count] = at
                 count, cut_run = count + 1, move // 2
             trend, trend_end = change, run.start if is_jump else run.end
         moment = run.at_start if is_jump else run.at_end
@@ -72,10 +72,10 @@ def find_cuts(model: Model, element: Record, runs: int) -> None:
 
 
 @kernel
-def find_summit(model: Model, element: Record, runs: int) -> None:
-    highest, element.summit = model.runs[0].at_start, 0.0
+def find_summit(system: System, element: Record, runs: int) -> None:
+    highest, element.summit = system.runs[0].at_start, 0.0
     for index in range(runs):
-        run = model.runs[index]
+        run = system.runs[index]
         if run.at_start > highest:
             highest, element.summit = run.at_start, run.start
         if run.at_end > highest:
@@ -84,33 +84,30 @@ def find_summit(model: Model, element: Record, runs: int) -> None:
 
 @kernel
 def add_stretches(
-    model: Model, element: Record, law: Law, run: Record, sign: float, zone: int
+    system: System, element: Record, law: Law, run: Record, sign: float, zone: int
 ) -> None:
     """Store what is softened of a run under moments of one sign: by the law, or by a crack."""
     at_start, at_end = sign * run.at_start, sign * run.at_end
     rising = at_end > at_start
-    section = model.pieces[run.piece].section
-    if law.by_span and run.start + run.end > 2.0 * element.summit:
-        section += 1  # that of the right support; see `span_sections`
-    crack = cracking(model, section, sign)
+    section = system.pieces[run.piece].section
+    if law.by_member and run.start + run.end > 2.0 * element.summit:
+        section += 1  # that of the right support; see `one_inertia`
+    crack = cracking(system, section, sign)
     low, high = (at_start, at_end) if rising else (at_end, at_start)
     level = opening = 0.0 if law.measure == PEAK else crack.moment
-    earlier = model.pieces[run.piece].crack
-    if earlier != NO_CRACK and model.cracks[earlier].sign == sign:
+    earlier = system.pieces[run.piece].crack
+    if earlier != NO_CRACK and system.cracks[earlier].sign == sign:
         opening = OPENING * crack.moment
         level = max(level, opening)
     else:
         earlier = NO_CRACK
     if high <= opening:
         return
-    if crack.inertia_ratio == 0.0:  # left uncracked: only the converged state can condemn it
+    if crack.inertia_ratio == 0.0:  # left uncracked, which is an error only once it has converged
         if high > crack.moment:
-            element.bare_piece, element.bare_sign = run.piece, sign
+            element.bare_piece, element.bare_section, element.bare_sign = run.piece, section, sign
         return
-    first, curve = (
-        STRETCHES_PER_PIECE * element.first_piece,
-        driving_moment(model, element, run.piece),
-    )
+    curve = driving_moment(system, element, run.piece)
     for part in range(2 if opening < level else 1):  # from left to right
         is_own = opening == level or (part == 0) != rising
         least = level if is_own else opening
@@ -126,8 +123,8 @@ def add_stretches(
             inner = crossing(curve, sign * level, run.start, run.end)
         start, end = (outer, inner) if rising else (inner, outer)
         if start < end:
-            stretch = model.stretches[first + element.stretch_count]
-            element.stretch_count += 1
+            stretch = system.stretches[element.end_stretch]
+            element.end_stretch += 1
             stretch.start, stretch.end, stretch.piece = start, end, run.piece
             stretch.zone, stretch.sign, stretch.section = zone, sign, section
             stretch.crack, stretch.is_own = earlier, is_own
@@ -136,31 +133,30 @@ def add_stretches(
 
 
 @kernel
-def find_zones(model: Model, element: Record, law: Law, hold_cuts: bool) -> None:
+def find_zones(system: System, element: Record, law: Law, hold_cuts: bool) -> None:
     """Store the element's softened stretches, from left to right, each with its zone's number."""
-    runs = split_into_runs(model, element)
+    runs = split_into_runs(system, element, element.first_piece, element.end_piece)
     if not hold_cuts:
-        find_cuts(model, element, runs)
-        if law.by_span:
-            find_summit(model, element, runs)
-    element.stretch_count, element.bare_piece = 0, -1
-    cut = RUNS_PER_PIECE * element.first_piece
+        find_cuts(system, element, runs)
+        if law.by_member:
+            find_summit(system, element, runs)
+    cut, element.bare_piece = element.first_cut, -1
     end_cut = cut + element.cut_count
     zone, sign = 0, 0.0
     for index in range(runs):
-        run = model.runs[index]
+        run = system.runs[index]
         last, at_last = run.end, run.at_end
         while run.start < last:  # the run shrinks to each of its parts between cuts in turn
-            while cut < end_cut and model.cuts[cut] <= run.start:
+            while cut < end_cut and system.cuts[cut] <= run.start:
                 cut, zone = cut + 1, zone + 1
             run.end, run.at_end = last, at_last
-            if cut < end_cut and model.cuts[cut] < last:
-                run.end = model.cuts[cut]
-                run.at_end = value(driving_moment(model, element, run.piece), run.end)
+            if cut < end_cut and system.cuts[cut] < last:
+                run.end = system.cuts[cut]
+                run.at_end = value(driving_moment(system, element, run.piece), run.end)
             side = 1.0 if run.at_start >= 0.0 else -1.0
             for _ in range(2 if side * run.at_end < 0.0 else 1):
                 if side != sign:
                     zone, sign = zone + 1, side
-                add_stretches(model, element, law, run, side, zone)
+                add_stretches(system, element, law, run, side, zone)
                 side = -side
             run.start, run.at_start = run.end, run.at_end

@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.beams.long_term import Ageing
-from analysis.beams.model import pinned_layout
-from analysis.beams.section_state import aged, law_properties, section_fields
 from analysis.errors import InputError
-from analysis.sections.properties import Makeup, Properties, properties, taken_from
-from analysis.solver.batch import Answers, solve_batch
+from analysis.model.builder import LoadedSpan, build_model
+from analysis.model.layout import beam_layout
+from analysis.model.solution import Solution, solve_rows
+from analysis.sections.interface import Ageing, SectionFields, elastic_fields, section_table
+from analysis.sections.properties import Properties, SectionDefinition, properties, taken_from
+from analysis.sections.reinforced_state import aged, law_properties, section_fields
 from analysis.solver.laws import UNCRACKED, Law
-from analysis.solver.section_records import SectionFields, elastic_fields, section_table
+from analysis.structures.supports import PIN
 
 BREAKS = (0.25, 0.75)
 LEFT_END, FIELD, RIGHT_END = range(3)  # the segments of a span
@@ -28,14 +29,25 @@ class Response(NamedTuple):
     deflections: Array  # beams × spans, at mid-span
 
 
-def response(answers: Answers) -> Response:
-    moments = np.pad(answers.elements["left"][:, 1:], ((0, 0), (1, 1)))
-    return Response(moments, answers.elements["midspan"])
+def response(solution: Solution) -> Response:
+    moments = np.pad(solution.members["moment_left"][:, 1:], ((0, 0), (1, 1)))
+    return Response(moments, solution.members["midspan_deflection"].copy())
+
+
+def _solve(law: Law, length: Array, udl: Array, sections: Array, numbers: Array) -> Solution:
+    """`numbers` is beams × spans × one segment or three, and points into `sections`."""
+    breaks = BREAKS if numbers.shape[2] > 1 else ()
+    spans = [
+        LoadedSpan(length[:, span], numbers[:, span].T, udl[:, span], breaks=breaks)
+        for span in range(length.shape[1])
+    ]
+    model = build_model(beam_layout((PIN,) * (len(spans) + 1)), spans, len(length))
+    return solve_rows(model, law, sections)
 
 
 @dataclass(frozen=True, eq=False)
 class BeamArrays:
-    """`length` and `udl` are beams × spans. `section` (beams × spans × 3) points into `makeup`.
+    """`length` and `udl` are beams × spans. `section` (beams × spans × 3) points into `definition`.
 
     `ageing`, if there is any, has a value for each beam.
     """
@@ -43,13 +55,13 @@ class BeamArrays:
     length: Array
     udl: Array
     section: Array
-    makeup: Makeup
+    definition: SectionDefinition
     Ec: float
     ageing: Ageing | None = None
 
     @cached_property
     def table(self) -> Properties:
-        return properties(self.makeup)
+        return properties(self.definition)
 
     def changed(self, **arrays: Any) -> "BeamArrays":
         """Other beams of the same sections, whose properties are not worked out again."""
@@ -117,30 +129,24 @@ class BeamArrays:
     def aged(self) -> tuple[Properties, SectionFields]:
         """Of beams × spans × 3 segments, after each beam's own creep and shrinkage."""
         each = Ageing(*(np.reshape(values, (-1, 1, 1)) for values in self.required_ageing))
-        return aged(taken_from(self.makeup, self.section), self.Ec, each)
+        return aged(taken_from(self.definition, self.section), self.Ec, each)
 
-    def solve(self, law: Law, long_term: bool = False) -> Answers:
-        layout, section_of = pinned_layout(self.length.shape[1], BREAKS), self.section
+    def solve(self, law: Law, long_term: bool = False) -> Solution:
+        numbers = self.section
         if long_term:
-            sections = section_table(self.aged[1], section_of.shape).ravel()
-            section_of = np.arange(section_of.size)
+            sections = section_table(self.aged[1], numbers.shape)
+            numbers = np.arange(numbers.size).reshape(numbers.shape)
         else:
-            taken = self.table if law.takes_transformed else law_properties(self.makeup, law)
+            taken = self.table if law.takes_transformed else law_properties(self.definition, law)
             sections = section_table(section_fields(taken, self.Ec), len(self.table.Ig))
-        section_of = section_of.reshape(len(self.length), len(layout.pieces))
-        return solve_batch(layout, law, self.length, self.udl, sections, section_of)
+        return _solve(law, self.length, self.udl, sections, numbers)
 
     def _prismatic(self, inertia: Array) -> Response:
         # Along a grid, long runs of beams differ only in their steel. One solve serves a run.
         is_new = np.ones(len(inertia), bool)
         is_new[1:] = np.any([(a[1:] != a[:-1]) for a in (self.length, self.udl, inertia)], (0, 2))
         stiffness = self.Ec * inertia[is_new]
-        answers = solve_batch(
-            pinned_layout(self.length.shape[1]),
-            UNCRACKED,
-            self.length[is_new],
-            self.udl[is_new],
-            section_table(elastic_fields(stiffness.ravel(), stiffness.ravel()), stiffness.size),
-            np.arange(stiffness.size).reshape(stiffness.shape),
-        )
-        return Response(*(values[is_new.cumsum() - 1] for values in response(answers)))
+        sections = section_table(elastic_fields(stiffness, stiffness), stiffness.shape)
+        numbers = np.arange(stiffness.size).reshape(*stiffness.shape, 1)
+        solution = _solve(UNCRACKED, self.length[is_new], self.udl[is_new], sections, numbers)
+        return Response(*(values[is_new.cumsum() - 1] for values in response(solution)))

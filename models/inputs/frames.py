@@ -154,7 +154,7 @@ def frame_arrays(
     modulus: float,
     column_stiffness: Array,
 ) -> FrameArrays:
-    """From the beams' `ANSWER` records (frames × floors × bays) and what broadcasts to them.
+    """From the beams' `MEMBER_RESULT` records (frames × floors × bays) and what broadcasts to them.
 
     `column_stiffness` is EI/h, frames × storeys × 1.
     """
@@ -172,11 +172,11 @@ def frame_arrays(
         stiffness=stiffness,
         udl=full(udl),
         cracking_deflection=full(section.Mcr * length**2 / (32 * bending)),
-        deflection=beams["midspan"],
-        moment_l=section.top_moment(beams["axial"], beams["left"]),
-        moment_r=section.top_moment(beams["axial"], beams["right"]),
-        alpha_l=section.stress_ratio(beams["axial"], beams["left"]),
-        alpha_r=section.stress_ratio(beams["axial"], beams["right"]),
+        deflection=beams["midspan_from_chord"].copy(),
+        moment_l=section.top_moment(beams["axial"], beams["moment_left"]),
+        moment_r=section.top_moment(beams["axial"], beams["moment_right"]),
+        alpha_l=section.stress_ratio(beams["axial"], beams["moment_left"]),
+        alpha_r=section.stress_ratio(beams["axial"], beams["moment_right"]),
         beta_l=stiffness / (columns + neighbours[:, :, :-2]),
         beta_r=stiffness / (columns + neighbours[:, :, 2:]),
         gamma_l=gamma,

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.beams.long_term import Ageing
+from analysis.sections.interface import Ageing
 from analysis.sections.properties import stacked
 from analysis.sections.reinforced import Bars, Section
 from analysis.solver.jit import interpreted
@@ -39,7 +39,7 @@ class PlaceKind:
     def _measure_of(self) -> dict[str, Measure]:
         """Which function gives each input, as a trial beam shows."""
         bars = Bars(900, 50)
-        table = stacked([Section(300, 500, top=bars, bottom=bars).makeup(n=7, ft=3)])
+        table = stacked([Section(300, 500, top=bars, bottom=bars).definition(n=7, ft=3)])
         ones, section = np.ones((1, 2)), np.zeros((1, 2, 3), int)
         beam = BeamArrays(ones, ones, section, table, 1.0, Ageing(2.0, 0.0))
         with interpreted():

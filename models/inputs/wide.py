@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.codes.eurocode2 import distribution_coefficient
 from analysis.sections.properties import Bending, Properties
-from analysis.solver.laws import inverse_square
 from models.inputs.beam_arrays import BREAKS, FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.beams import Output, padded
 
@@ -29,7 +29,7 @@ class _State(NamedTuple):
 
 
 def softening(demand: Array, loss: Array) -> Array:
-    xi = inverse_square(np.maximum(demand, 1.0), 0.0)  # type: ignore[arg-type]
+    xi = distribution_coefficient(np.maximum(demand, 1.0))
     return np.log1p(xi * np.expm1(loss))
 
 

@@ -6,15 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.beams.beam import Beam
-from analysis.beams.long_term import MULTIPLIER
-from analysis.beams.model import middle_section, span_loads
-from analysis.beams.plausibility import beam_doubts
-from analysis.beams.result import BeamResult
-from analysis.beams.solving import solve_beam
+from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError, choose, first_few, located
+from analysis.procedure import under_full_load
+from analysis.results.beam import BeamResult
 from analysis.sections.properties import stacked
 from analysis.solver.laws import LAWS, UNCRACKED
+from analysis.structures.beam import Beam, middle_section, self_weight
+from analysis.structures.plausibility import structure_warnings
 from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
 from models.network import Network
@@ -118,16 +117,15 @@ def apply_networks(
 
 def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     arrays = as_arrays(beam)
-    everywhere = range(len(beam.spans))
-    uncracked = BeamResult.solved(beam, UNCRACKED, [everywhere])
+    uncracked = under_full_load(beam, UNCRACKED)
     if not (arrays.table.sagging.has_steel & arrays.table.hogging.has_steel).all():
-        solve_beam(beam, LAWS[beam.law], everywhere)  # refuses a bare face that cracks
+        under_full_load(beam, LAWS[beam.law])  # refuses a bare face that cracks
     warnings, uses = _unlike_training(beam), list[NetworkUse]()
     moments = apply_networks(arrays, SUPPORTS, networks, uses)[0]
     deflections = apply_networks(arrays, SPANS, networks, uses)[0]
     outside = _outside_ranges(uses, networks)
     final = _long_term_deflection(beam, arrays, networks, outside, uses)
-    warnings = [*beam_doubts(beam), *warnings, *first_few(outside)]
+    warnings = [*structure_warnings(beam), *warnings, *first_few(outside)]
     if not networks.get("wide-moment"):
         warnings += first_few(_reversed_moments(arrays))
     ends, middles = (
@@ -169,7 +167,7 @@ def _long_term_deflection(
     if not (term := beam.long_term):
         return None
     span = beam.spans[0]
-    udl = span_loads(span, beam.unit_weight, term.sustained_live)[0]
+    udl = span.udl + term.sustained_live * span.live_udl + self_weight(span, beam.unit_weight)[0]
     is_covered = len(beam.spans) == 1 and beam.long_term_method != MULTIPLIER and udl > 0
     if not (is_covered and len(span.sections) == 1 and (network := networks.get(LONG_TERM))):
         warnings.insert(
@@ -213,8 +211,9 @@ def as_arrays(beam: Beam) -> BeamArrays:
     for number, span in enumerate(beam.spans, 1):
         if any(section.bottom_flange_width for section in span.sections):
             raise refuse(f"spans[{number}]", "a section with a bottom flange")
-        udl, loads = span_loads(span, beam.unit_weight, live_share=1.0)
-        if loads:
+        weight, heavier = self_weight(span, beam.unit_weight)
+        udl = span.udl + span.live_udl + weight
+        if span.loads or heavier:
             raise refuse(f"spans[{number}]", "point loads, couples or loads that vary along a span")
         if udl <= 0:
             raise refuse(f"spans[{number}]", "a span with no downward load")
@@ -229,7 +228,9 @@ def as_arrays(beam: Beam) -> BeamArrays:
         np.array([[span.length for span in beam.spans]], float),
         np.array([udls], float),
         np.arange(len(sections)).reshape(1, -1, 3),
-        stacked([section.makeup(beam.steel.Es / concrete.Ec, concrete.ft) for section in sections]),
+        stacked(
+            [section.definition(beam.steel.Es / concrete.Ec, concrete.ft) for section in sections]
+        ),
         concrete.Ec,
     )
 

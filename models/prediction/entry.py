@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import overload
 
-from analysis.beams.beam import Beam
 from analysis.errors import InputError, warn_of
-from analysis.frames.frame import Frame
+from analysis.structures.beam import Beam
+from analysis.structures.frame import Frame
 from models.network import RangeWarning
 from models.prediction.beams import BeamPrediction, predict_beam
 from models.prediction.frames import FramePrediction, predict_frame

@@ -7,15 +7,13 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError, choose, first_few, located
-from analysis.frames.frame import Frame
-from analysis.frames.model import beam_properties
-from analysis.frames.patterns import live_patterns
-from analysis.frames.plausibility import frame_doubts
-from analysis.frames.result import FrameResult, solve_frame
+from analysis.procedure import under_full_load
+from analysis.results.frame import FrameResult
 from analysis.sections.composite import CompositeProperties
 from analysis.sections.properties import Part
-from analysis.solver.batch import ANSWER
 from analysis.solver.laws import UNCRACKED
+from analysis.structures.frame import Frame
+from analysis.structures.plausibility import structure_warnings
 from models.inputs.frames import MIN_BAYS, MIN_STOREYS, ROLES, FrameArrays, frame_arrays
 from models.prediction.network_set import ALL_AT_ONCE, NetworkSet, range_warnings
 from models.prediction.network_use import NetworkUse, network_uses
@@ -62,11 +60,9 @@ def _uniform_loads(frame: Frame) -> Array:
 def elastic_arrays(result: FrameResult) -> FrameArrays:
     frame = result.frame
     shape = (1, len(frame.storeys), len(frame.bays))
-    answers = [
-        (b.axial, b.moment_left, b.moment_right, b.midspan_deflection, b.drop_left, b.drop_right, 0)
-        for b in result.beams
-    ]
-    whole, cracked, moment = (np.array(v) for v in zip(*beam_properties(frame), strict=True))
+    beams = [section for floor in frame.beam for section in floor]
+    known = {beam: beam.properties(frame.concrete, frame.steel) for beam in set(beams)}
+    whole, cracked, moment = (np.array(v) for v in zip(*map(known.get, beams), strict=True))
     section = CompositeProperties(
         Part(*whole.T.reshape(3, *shape)),
         Part(*cracked.T.reshape(3, *shape)),
@@ -75,7 +71,7 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
     inertias = [frame.column_at(1, storey).inertia for storey in range(1, shape[1] + 1)]
     columns = frame.steel.Es * np.array(inertias) / frame.storeys
     return frame_arrays(
-        np.array(answers, ANSWER).reshape(shape),
+        result._solution.members[:, : len(frame.places)].reshape(shape),
         np.array(frame.bays, float),
         _uniform_loads(frame),
         section,
@@ -87,7 +83,7 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
 def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
     floors, bays = len(frame.storeys), len(frame.bays)
     _require_covered(frame)
-    uncracked = solve_frame(frame, UNCRACKED, live_patterns(frame)[-1:])
+    uncracked = under_full_load(frame, UNCRACKED)
     direct = elastic_arrays(uncracked)
     views = (direct, direct.mirrored())
     values: dict[tuple[int, int, str], list[float]] = {}
@@ -125,7 +121,7 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
         )
         for beam in uncracked.beams
     )
-    warnings = [*frame_doubts(frame), *_unlike_training(frame), *first_few(outside)]
+    warnings = [*structure_warnings(frame), *_unlike_training(frame), *first_few(outside)]
     warnings += networks.remarks(frame.law)
     uses.sort(key=lambda use: (use.place["floor"], use.place["bay"], use.place["at"]))
     return FramePrediction(frame, networks.name, beams, uncracked, tuple(warnings), tuple(uses))

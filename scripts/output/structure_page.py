@@ -5,11 +5,11 @@ from itertools import pairwise, product
 from pathlib import Path
 
 from analysis import Beam, BeamResult, Concrete, Frame, FrameResult
-from analysis.beams.section_state import law_properties
 from analysis.output.records import Record
 from analysis.output.summary import result_grids, result_summary
 from analysis.output.text import ABSENT, Grid, Group, brief, fixed
 from analysis.plots.pictures import result_pictures
+from analysis.sections.reinforced_state import law_properties
 from analysis.solver.laws import LAWS
 from analysis.units import KNM, M
 from scripts.output.pages import render
@@ -54,8 +54,8 @@ def _sections(structure: Beam | Frame) -> Grid:
         return Grid("Beam sections, transformed to concrete", header, rows)
     law = LAWS[structure.law]
     for section in dict.fromkeys(s for span in structure.spans for s in span.sections):
-        makeup = section.makeup(steel.Es / concrete.Ec, concrete.ft)
-        props = law_properties(makeup, law)
+        definition = section.definition(steel.Es / concrete.Ec, concrete.ft)
+        props = law_properties(definition, law)
         size = f"{section.width:g} × {section.depth:g}"
         if section.flange_width:
             size += f", flange {section.flange_width:g} × {section.flange_depth:g}"

@@ -22,10 +22,10 @@ from scripts.sweeps.sweep import sweep_all
 from training.comparison.inference import rounding_error
 from training.comparison.weights import compare as compare_weights
 from training.comparison.weights import response_curves
+from training.fit.split import Split, sampled
+from training.fit.successive_halving import FIRST_ROWS, ROWS_PER_WEIGHT
 from training.fitting import fit_table
 from training.metrics import measure
-from training.split import Split, sampled
-from training.stages import FIRST_ROWS, ROWS_PER_WEIGHT
 from training.studies.study import DesignTable, Study
 from training.studies.study_file import load_study
 from training.workers import parallel

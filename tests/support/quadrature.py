@@ -5,13 +5,14 @@ the left end, and integrates the curvature twice. A hinge adds an unknown kink.
 Sections are summed from thin strips.
 """
 
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from scipy.optimize import brentq, root
 
-from analysis import Couple, DistributedLoad, PointLoad
+from analysis import Couple, DistributedLoad, PointLoad, Span
 from tests.support.builders import stronger
 
 CELLS = 3000  # in a span
@@ -135,10 +136,33 @@ def part_numbers(moment):
     return starts.cumsum()
 
 
+def joined(beam):
+    """The same beam, with one span for each run of spans that meet at free joints."""
+    spans, supports = [beam.spans[0]], [beam.supports[0]]
+    for support, right in zip(beam.supports[1:], beam.spans[1:], strict=False):
+        if support.type != "free":
+            spans, supports = [*spans, right], [*supports, support]
+            continue
+        left = spans.pop()
+        length, loads, breaks = left.length + right.length, [], []
+        for span, start in ((left, 0), (right, left.length)):
+            uniform = ((span.udl, False), (span.live_udl, True))
+            own = [
+                DistributedLoad.uniform(0, span.length, w, live=live) for w, live in uniform if w
+            ]
+            for load in (*own, *span.loads):
+                names = ("from_", "to") if isinstance(load, DistributedLoad) else ("at",)
+                loads.append(replace(load, **{n: getattr(load, n) + start for n in names}))
+            breaks += [(start + t * span.length) / length for t in (0, *span.breaks)]
+        spans.append(Span(length, left.sections + right.sections, breaks=breaks[1:], loads=loads))
+    return replace(beam, spans=spans, supports=[*supports, beam.supports[-1]])
+
+
 class Quadrature:
     """With `first`, a solved one of the same beam, it keeps that one's cracks."""
 
     def __init__(self, beam, long_term=False, first=None):
+        beam = joined(beam)
         self.beam, self.long_term, self.first = beam, long_term, first
         self.modulus = beam.concrete.Ec / (1 + beam.long_term.creep if long_term else 1)
         self.nodes = np.cumsum([0, *(span.length for span in beam.spans)])
@@ -342,7 +366,8 @@ def assert_matches(result, slow):
     assert close(result.moment(slow.x), slow.moments, 1e4)
     assert close(result.deflection(slow.edges), slow.deflections, 1e-3)
     assert close(result.rotation(slow.edges + 1e-9), slow.rotations, 1e-6)
-    assert close(np.array(result.reactions), slow.reactions, 10)
-    ends = zip(slow.node_edges, slow.node_edges[1:] + 1, strict=False)
-    largest = np.array([np.abs(slow.deflections[first:last]).max() for first, last in ends])
+    nodes = np.abs(result.support_positions[:, None] - slow.nodes).argmin(axis=0)
+    assert close(np.array(result.reactions)[nodes], slow.reactions, 10)
+    ends = pairwise(np.abs(slow.edges[:, None] - result.support_positions).argmin(axis=0))
+    largest = np.array([np.abs(slow.deflections[first : last + 1]).max() for first, last in ends])
     assert close(np.abs([span.max_deflection for span in result.spans]), largest, 1e-3)

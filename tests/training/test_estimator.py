@@ -11,11 +11,11 @@ from sklearn.utils.estimator_checks import check_estimator
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from training import SigmoidRegressor
-from training.blas import one_blas_thread
 from training.comparison.importance import garson, olden
-from training.levenberg import Problem, Rows
+from training.fit.blas import one_blas_thread
+from training.fit.levenberg import Problem, Rows
+from training.fit.split import split_rows
 from training.metrics import measure
-from training.split import split_rows
 
 RANDOM = np.random.default_rng(0)
 X = RANDOM.uniform(-2, 2, (600, 3))

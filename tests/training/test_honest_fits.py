@@ -12,7 +12,7 @@ from analysis import InputError
 from models import RangeWarning, load_network, save_network
 from scripts import generate
 from training import DataWarning, SigmoidRegressor, evaluate, train
-from training.split import split_folds, split_groups
+from training.fit.split import split_folds, split_groups
 
 RANDOM = np.random.default_rng(0)
 A, B, C = np.exp(RANDOM.uniform(-2, 2, 150)), RANDOM.uniform(1, 3, 150), RANDOM.normal(0, 1, 150)

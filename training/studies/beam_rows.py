@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.beams.long_term import Ageing
 from analysis.errors import InputError
+from analysis.sections.interface import Ageing
 from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import BeamArrays, response
 from models.inputs.long_term import AGEING, PREFIX
@@ -43,13 +43,13 @@ def beam_quantities(
 ) -> tuple[Points, Array]:
     """The study's inputs and output at one place (from 0) of each beam, and the cycles."""
     output = kind.outputs[study.output]
-    answers = beams.solve(law, output.is_long_term)
+    solution = beams.solve(law, output.is_long_term)
     found = kind.inputs(beams, study.inputs)
-    found[study.output] = output.encode(beams, response(answers))
+    found[study.output] = output.encode(beams, response(solution))
     rows = np.arange(len(place))
     return {
         name: found[name][rows, place] for name in (*study.inputs, study.output)
-    }, answers.cycles
+    }, solution.status["cycles"]
 
 
 def off_grid_rows(

@@ -21,15 +21,17 @@ from analysis.errors import InputError, located
 from analysis.files.common_schema import ConcreteTable, Metres, Modulus
 from analysis.files.documents import Schema
 from analysis.files.frame_schema import BeamSectionTable, ColumnTable
-from analysis.frames.frame import require_frame_law
-from analysis.frames.model import composite_fields, frame_layout
-from analysis.frames.result import solve_frame
+from analysis.model.builder import LoadedSpan, build_model
+from analysis.model.layout import frame_layout
+from analysis.model.solution import solve_rows
+from analysis.procedure import under_full_load
 from analysis.sections.composite import CompositeProperties
+from analysis.sections.composite_state import composite_fields
+from analysis.sections.interface import elastic_fields, section_table
 from analysis.sections.materials import Steel
 from analysis.sections.properties import Part
-from analysis.solver.batch import solve_batch
 from analysis.solver.laws import LAWS, UNCRACKED, Law
-from analysis.solver.section_records import elastic_fields, section_table
+from analysis.structures.frame import require_frame_law
 from analysis.units import M
 from models.inputs.frames import (
     MIN_BAYS,
@@ -150,7 +152,7 @@ class FrameGrid(Study):
     def off_grid(self, count: int, law: Law, random: np.random.Generator) -> OffGrid:
         role, rows = Role(self.output, self.floor - 1, self.bay - 1), []
         for _ in range(count):
-            result = solve_frame(random_frame(random), law)
+            result = under_full_load(random_frame(random), law)
             elastic, cracked = elastic_arrays(result.uncracked), elastic_arrays(result)
             exact = elastic.encode(self.output, cracked)
             if self.output == "deflection_change":
@@ -210,25 +212,18 @@ class FrameGrid(Study):
                 section_table(elastic_fields(base.Es * area, column * height), count),
             ]
         )
-
-        def members(of_beams: Array, of_columns: float) -> Array:
-            return np.hstack(
-                [np.tile(of_beams[:, 0], MIN_STOREYS), np.full((count, COLUMNS), of_columns)]
-            )
-
-        answers = solve_batch(
-            frame_layout(MIN_STOREYS, ["fixed"] * (MIN_BAYS + 1)),
-            law,
-            members(length, height),
-            members(udl, 0.0),
-            table,
-            np.arange(count)[:, None] + count * (np.arange(BEAMS + COLUMNS) >= BEAMS),
-        )
+        rows = np.arange(count)
+        floor = [LoadedSpan(length[:, 0, bay], [rows], udl[:, 0, bay]) for bay in range(MIN_BAYS)]
+        members = floor * MIN_STOREYS + [LoadedSpan(height, [count + rows])] * COLUMNS
+        layout = frame_layout(MIN_STOREYS, ("fixed",) * (MIN_BAYS + 1))
+        solution = solve_rows(build_model(layout, members, count), law, table)
         upright = CompositeProperties(
             Part(*whole.T[..., None, None]),
             Part(*cracked.T[..., None, None]),
             moment[:, None, None],
         )
-        beams = answers.elements[:, :BEAMS].reshape(count, MIN_STOREYS, MIN_BAYS)
+        beams = solution.members[:, :BEAMS].reshape(count, MIN_STOREYS, MIN_BAYS)
         columns = column[:, None, None].repeat(MIN_STOREYS, axis=1)
-        return frame_arrays(beams, length, udl, upright, modulus, columns), answers.cycles
+        return frame_arrays(beams, length, udl, upright, modulus, columns), solution.status[
+            "cycles"
+        ]

@@ -12,7 +12,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.files.disk import read_text
 from analysis.files.documents import parse_toml, validate
-from analysis.sections.properties import Makeup, Outline, Part
+from analysis.sections.properties import Outline, Part, SectionDefinition
 from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
@@ -53,7 +53,7 @@ def real_beams(points: Points, spans: int) -> BeamArrays:
     outline = Outline.tee(*map(each, (flange, depth * value["flange_depth"], width, depth)))
     cover = each(value["effective_cover"])
     bars = [Part(each(steel("top")), cover), Part(each(steel("bottom")), outline.depth - cover)]
-    makeup = Makeup(outline, bars, each(value["modular_ratio"]), TENSILE_STRENGTH)
+    definition = SectionDefinition(outline, bars, each(value["modular_ratio"]), TENSILE_STRENGTH)
 
     numbers = np.arange(count * (2 * spans + 1)).reshape(count, -1)
     section = np.stack([numbers[:, spans:-1], numbers[:, :spans], numbers[:, spans + 1 :]], axis=2)
@@ -61,7 +61,7 @@ def real_beams(points: Points, spans: int) -> BeamArrays:
     section[plain, 0, LEFT_END] = section[plain, 0, FIELD]
     section[plain, -1, RIGHT_END] = section[plain, -1, FIELD]
     length, udl = 1000 * value["length"][:, :spans], LOAD * value["load"][:, :spans]
-    beams = BeamArrays(length, udl, section, makeup, MODULUS, ageing_at(points))
+    beams = BeamArrays(length, udl, section, definition, MODULUS, ageing_at(points))
     moments, table = beams.uncracked.moments, beams.table
     hogging = -moments / table.hogging.Mcr[beams.support_section]
     sagging = beams.midspan_moments(moments) / beams.at(table.sagging.Mcr, FIELD)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis import Bars, Column, CompositeSection, Concrete, Frame, Girder, Slab
-from analysis.frames.result import solve_frame
+from analysis.procedure import under_full_load
 from analysis.solver.laws import UNCRACKED
 from models.prediction.frames import elastic_arrays
 
@@ -20,5 +20,5 @@ def random_frame(random: np.random.Generator) -> Frame:
     def loaded(factor: float) -> Frame:
         return Frame(*sizes, (factor * udl).tolist(), beam, column, Concrete(34_129, 3.04))
 
-    elastic = elastic_arrays(solve_frame(loaded(1.0), UNCRACKED))
+    elastic = elastic_arrays(under_full_load(loaded(1.0), UNCRACKED))
     return loaded(random.uniform(1.5, 3.0) / max(elastic.alpha_l.max(), elastic.alpha_r.max()))

@@ -10,7 +10,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, located
 from analysis.files.common_schema import Millimetres
 from analysis.files.documents import Schema
-from analysis.sections.properties import Makeup, Outline, Part, properties
+from analysis.sections.properties import Outline, Part, SectionDefinition, properties
 from analysis.sections.reinforced import Section
 
 # Any values serve: the inputs and the outputs are ratios.
@@ -35,24 +35,24 @@ class SectionRecipe(Schema):
             tee = {"flange_width": self.flange_width, "flange_depth": self.flange_depth}
             return Section(self.width, self.depth, **tee).outline  # type: ignore[arg-type]
 
-    def with_inertia_ratios(self, wanted: Array, sagging: bool) -> Makeup:
+    def with_inertia_ratios(self, wanted: Array, sagging: bool) -> SectionDefinition:
         """The sections whose Icr/Ig, for that sign of moment, is `wanted`."""
         return _solve(self, wanted.tobytes(), sagging)
 
-    def with_both(self, sagging: Array, hogging: Array) -> Makeup:
+    def with_both(self, sagging: Array, hogging: Array) -> SectionDefinition:
         """With the bottom steel of sections of the first C, and the top steel of the second."""
         below, above = (self.with_inertia_ratios(c, c is sagging) for c in (sagging, hogging))
         return below._replace(bars=[above.bars[0], below.bars[1]])
 
-    def with_steel(self, tension: Array, sagging: bool) -> Makeup:
+    def with_steel(self, tension: Array, sagging: bool) -> SectionDefinition:
         compression = np.full_like(tension, self.compression_steel / 100 * self.width * self.depth)
         top, bottom = (compression, tension) if sagging else (tension, compression)
         bars = [Part(top, self.effective_cover), Part(bottom, self.depth - self.effective_cover)]
-        return Makeup(self.outline, bars, self.modular_ratio, TENSILE_STRENGTH)
+        return SectionDefinition(self.outline, bars, self.modular_ratio, TENSILE_STRENGTH)
 
 
 @lru_cache(maxsize=8)
-def _solve(recipe: SectionRecipe, ratios: bytes, sagging: bool) -> Makeup:
+def _solve(recipe: SectionRecipe, ratios: bytes, sagging: bool) -> SectionDefinition:
     from scipy.optimize.elementwise import find_root
 
     def miss(log_area: Array, wanted: Array) -> Array:

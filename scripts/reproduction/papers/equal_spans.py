@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from analysis import Bars, Beam, Concrete, Section, Span, analyse
-from analysis.beams.equal_spans import SERIES, exact_coefficient, series_coefficient
+from analysis.equal_spans import SERIES, exact_coefficient, series_coefficient
 from analysis.output.text import Grid, fixed, small
 from analysis.plots.pictures import Picture, new_figure, picture
 from scripts.reproduction import claims as compare

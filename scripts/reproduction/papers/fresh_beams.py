@@ -37,16 +37,20 @@ def _varied_examples(random: np.random.Generator) -> Iterator[BeamArrays]:
             for span in beam.spans
             for end in (0, len(span.sections) // 2, -1)
         ]
-        kind, makeup = np.unique(names, return_inverse=True)[1], stacked([one.makeup] * COPIES)
+        kind, definition = (
+            np.unique(names, return_inverse=True)[1],
+            stacked([one.definition] * COPIES),
+        )
         bars = [
-            Part(b.area * factors(STEEL, len(names))[:, kind].ravel(), b.depth) for b in makeup.bars
+            Part(b.area * factors(STEEL, len(names))[:, kind].ravel(), b.depth)
+            for b in definition.bars
         ]
         yield replace(
             one,
             length=one.length * factors(LENGTH, spans),
             udl=one.udl * factors(LOAD, spans),
             section=np.arange(COPIES * len(names)).reshape(COPIES, spans, -1),
-            makeup=makeup._replace(bars=bars),
+            definition=definition._replace(bars=bars),
         )
 
 

@@ -101,7 +101,7 @@ def _evidence(name: str, seed: int) -> Figures:
     }
     return {rows: found["rmse"] for rows, found in metrics.items()} | {
         "by_factor": {str(f): trial.error(balanced, law._replace(factor=f)) for f in FACTORS},
-        "by_segment": trial.error(balanced, law._replace(by_span=False)),
+        "by_segment": trial.error(balanced, law._replace(by_member=False)),
         "default_law": trial.error(balanced, LAWS[DEFAULT_LAW]),
         "printed": beam_papers.own_error(name),
         "rounding": rounding_error(trial.network, solved["balanced"][0], seed),

@@ -129,7 +129,9 @@ def test_a_mirrored_beam_gives_mirrored_results(law, method):
 def test_a_cut_that_never_settles_warns_in_both_directions():
     beam = continuous(23, "bischoff", "effective-modulus")
     for each in (beam, mirrored(beam)):
-        assert all(HELD in case._solution.warnings[0] for case in analyse(each).long_term._cases)
+        assert all(
+            HELD in " ".join(case.warnings) for case in analyse(each).long_term._each_pattern
+        )
 
 
 @pytest.mark.parametrize(("law", "method"), METHODS)
@@ -173,7 +175,7 @@ def test_a_place_that_is_shown_as_cracked_has_a_crack_width(law, method):
     for seed in seeds(law, method):
         for beam in (simple(seed, law, method), continuous(seed, law, method)):
             result = analyse(beam)
-            cases = [case for state in (result, result.long_term) for case in state._cases]
+            cases = [case for state in (result, result.long_term) for case in state._each_pattern]
             cracked = {n for case in cases for n, span in enumerate(case.spans) if span.zones}
             for case in cases:
                 for stress in (*case.support_stresses, *case.span_stresses, *case.hogging_stresses):

@@ -8,8 +8,9 @@ import pytest
 from pytest import approx
 
 from analysis import Bars, Beam, Concrete, Limits, LongTerm, Section, Span, Support, analyse
-from analysis.beams.likely import RATIOS
-from analysis.beams.shapes import deflection_of
+from analysis.model.shapes import values_of
+from analysis.results.prediction_interval import RATIOS
+from analysis.solver.postprocessing.outputs import DEFLECTION
 from tests.support.builders import CONCRETE, ROOT, aged, detailed, random_beam
 
 BARS = Bars.of(4, 20, 50)
@@ -67,8 +68,10 @@ def test_no_point_under_any_pattern_passes_the_checked_total(seed):
             for index, span in enumerate(beam.spans)
         ]
         alone = analyse(replace(beam, spans=spans))
-        for shape in alone._checker.totals[-1]:  # the live load comes late, or early
-            total, at_supports = (deflection_of(shape, *alone._locate(p)) for p in (x, ends[holds]))
+        for shape in alone._cases.load_cases.totals(alone.live_on):  # a late live load, or early
+            total, at_supports = (
+                values_of(shape, DEFLECTION, *alone._locate(p))[:, 0] for p in (x, ends[holds])
+            )
             totals.append(np.abs(total.reshape(x.shape) - np.interp(x, ends[holds], at_supports)))
     found = [abs(check.value) for check in result.span_checks if check.name == "total"]
     assert found == approx(

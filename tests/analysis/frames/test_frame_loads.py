@@ -18,7 +18,7 @@ from analysis import (
     analyse,
     load_structure,
 )
-from analysis.frames.patterns import live_patterns
+from analysis.model.patterns import live_patterns
 from analysis.output.notes import PATTERN_MISS
 from tests.support.builders import ROOT, flipped, furnished, random_frame, stronger
 from tests.support.quadrature import load_moment

@@ -8,7 +8,7 @@ from pytest import approx
 from structuralcodes.codes import ec2_2004 as ec2
 
 from analysis import Bars, Beam, Concrete, LongTerm, Section, Span, analyse
-from analysis.sections.creep import creep_coefficient, shrinkage_strain
+from analysis.codes.eurocode2 import creep_coefficient, shrinkage_strain
 
 CLIMATES = list(product((20, 33, 38, 78), (40, 55, 90, 99), (80, 136.5, 420, 900), "SNR"))
 

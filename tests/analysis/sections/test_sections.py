@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analysis import Bars, Concrete, InputError, Section, Steel
-from analysis.beams.section_state import section_state
-from analysis.sections.stresses import aci_bar_spacing
-from analysis.solver.laws import UNCRACKED
+from analysis import Bars, Beam, Concrete, InputError, Section, Span, Steel, analyse
+from analysis.codes.aci318 import bar_spacing as aci_bar_spacing
 from tests.support.builders import random_section
 from tests.support.quadrature import section_values
 
@@ -36,8 +34,13 @@ def test_layered_rectangles_and_tees_match_a_sum_over_strips(seed):
     assert ours == approx(section_values(section, 8.0, 3.0), rel=1e-5)
 
 
+def stress_under(moment):
+    span = Span(4000, RECTANGLE, udl=8 * moment / 4000**2)
+    return analyse(Beam(span, Concrete(30_000, 3), Steel(6.6 * 30_000))).span_stresses[0]
+
+
 def test_stresses_at_a_crack_balance_the_moment():
-    stress = section_state(RECTANGLE, 30_000, 3, 6.6 * 30_000, UNCRACKED).stress(100e6, 1, 0)
+    stress = stress_under(100e6)
     force = 100e6 / (390 - 125.4 / 3)
     assert stress.cracked
     assert stress.steel == approx(force / 1350, rel=1e-3)
@@ -46,7 +49,7 @@ def test_stresses_at_a_crack_balance_the_moment():
 
 
 def test_an_uncracked_section_has_no_spacing_limit():
-    stress = section_state(RECTANGLE, 30_000, 3, 6.6 * 30_000, UNCRACKED).stress(10e6, 1, 0)
+    stress = stress_under(10e6)
     assert not stress.cracked
     assert stress.bar_spacing is None
 

@@ -1,0 +1,42 @@
+"""ACI 318M, for normal-weight concrete, in MPa and mm. Both editions, -14 and -19, number alike."""
+
+import numpy as np
+
+from analysis.arrays import Values, greatest, least, math_for
+
+MODULUS_FACTOR, RUPTURE_FACTOR = 4700, 0.62
+CRACKING_SHARE_2019 = 2 / 3  # of Mcr, in Table 24.2.3.5 of ACI 318-19
+# Table 24.2.4.1.3, whose first entry is for three months. Between entries it is linear.
+MONTHS, TIME_FACTORS = (0, 3, 6, 12, 60), (0.0, 1.0, 1.2, 1.4, 2.0)
+# Table 24.2.2: the numbers that divide the span.
+LIVE_LIMIT, AFTER_FINISHES_LIMIT, LOOSEST_LIMIT = 360.0, 480.0, 240.0
+
+
+def elastic_modulus(fc: Values) -> Values:
+    """Ec of 19.2.2.1(b)."""
+    return MODULUS_FACTOR * math_for(fc).sqrt(fc)
+
+
+def tensile_strength(fc: Values) -> Values:
+    """The modulus of rupture, fr of 19.2.3.1."""
+    return RUPTURE_FACTOR * math_for(fc).sqrt(fc)
+
+
+def effective_inertia_share(moment_ratio: Values, inertia_ratio: Values) -> Values:
+    """Branson's Ie of ACI 318-14, (24.2.3.5a), as the share ξ of the cracked flexibility.
+
+    It gives Ie = (Mcr/M)³·Ig + (1 − (Mcr/M)³)·Icr, from M/Mcr and Icr/Ig.
+    """
+    cracked = (moment_ratio * moment_ratio * moment_ratio - 1.0) * inertia_ratio
+    return cracked / (1.0 + cracked)
+
+
+def long_term_multiplier(months: Values, compression_ratio: Values) -> Values:
+    """λ = T/(1 + 50·ρ′) of 24.2.4.1.1, for a load that stays for so many months."""
+    return np.interp(months, MONTHS, TIME_FACTORS) / (1 + 50 * compression_ratio)
+
+
+def bar_spacing(steel_stress: Values, clear_cover: Values) -> Values:
+    """The largest spacing that controls cracking, by Table 24.3.2."""
+    factor = 280 / steel_stress
+    return greatest(least(380 * factor - 2.5 * clear_cover, 300 * factor), 0.0)

@@ -1,0 +1,129 @@
+"""Eurocode 2, EN 1992-1-1:2004, with its recommended values.
+
+Strengths are in MPa, sizes in mm, ages in days and humidity in %. Shortening is positive.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Values, greatest, least, math_for, where
+
+MEAN_OVER_CHARACTERISTIC = 8.0  # fcm − fck, Table 3.1
+MATURE = 28.0  # the age that the codes' strengths are for
+YOUNGEST = 0.5  # the least age that (B.9) counts with
+SUSTAINED_CRACKING = 0.5**0.5  # of Mcr: the β = 0.5 of (7.19), without its jump
+SHORT_TERM_KT, LONG_TERM_KT = 0.6, 0.4  # of (7.9)
+# 7.2: k3 of fy, and k1 and k2 of fc. Up to k2, creep is linear (3.1.4).
+STEEL_SHARE, CONCRETE_SHARE, SUSTAINED_SHARE = 0.8, 0.6, 0.45
+SAG_LIMIT, AFTER_FINISHES_LIMIT = 250.0, 500.0  # 7.4.1: the numbers that divide the span
+CRACK_WIDTH_LIMIT = 0.3  # Table 7.1N
+
+
+class Cement(NamedTuple):
+    hardening: int  # α of (B.9)
+    drying: float  # αds1 of (B.11)
+    strength: float  # αds2
+    slowness: float  # s of (3.2)
+
+
+CEMENTS = {
+    "S": Cement(-1, 3, 0.13, 0.38),
+    "N": Cement(0, 4, 0.12, 0.25),
+    "R": Cement(1, 6, 0.11, 0.2),
+}
+
+
+def elastic_modulus(fc: Values) -> Values:
+    """Ecm of Table 3.1."""
+    return 22000 * ((fc + MEAN_OVER_CHARACTERISTIC) / 10) ** 0.3
+
+
+def tensile_strength(fc: Values) -> Values:
+    """fctm of Table 3.1."""
+    high = 2.12 * math_for(fc).log(1 + (fc + MEAN_OVER_CHARACTERISTIC) / 10)
+    return where(fc <= 50, 0.30 * fc ** (2 / 3), high)
+
+
+def strength_ratio(age: Values, cement: str) -> Values:
+    """βcc of (3.2): the mean strength at `age`, over that at 28 days."""
+    maths = math_for(age)
+    return maths.exp(CEMENTS[cement].slowness * (1 - maths.sqrt(MATURE / greatest(age, YOUNGEST))))
+
+
+def young_factors(age: Values, cement: str) -> dict[str, Values]:
+    """What Ec is multiplied by under 28 days, by (3.5), and ft, by (3.4)."""
+    ratio = strength_ratio(least(age, MATURE), cement)
+    return {"Ec": ratio**0.3, "ft": ratio}
+
+
+def young_strength(fc: Values, age: Values, cement: str) -> Values:
+    """fck(t) of 3.1.2(5)."""
+    mean = strength_ratio(least(age, MATURE), cement) * (fc + MEAN_OVER_CHARACTERISTIC)
+    return mean - MEAN_OVER_CHARACTERISTIC
+
+
+def creep_coefficient(
+    fcm: Values, humidity: Values, size: Values, loading_age: Values, age: Values, cement: str
+) -> Values:
+    """φ(t, t0) of Annex B, (B.1) to (B.9), at 20 °C. `size` is h0 = 2·Ac/u."""
+    weaker = least(35 / fcm, 1.0)
+    of_air = (1 + (1 - humidity / 100) / (0.1 * size ** (1 / 3)) * weaker**0.7) * weaker**0.2
+    maturity = loading_age * (9 / (2 + loading_age**1.2) + 1) ** CEMENTS[cement].hardening
+    final = of_air * 16.8 / math_for(fcm).sqrt(fcm) / (0.1 + greatest(maturity, YOUNGEST) ** 0.2)
+    delay = least(
+        1.5 * (1 + (0.012 * humidity) ** 18) * size + 250 * weaker**0.5, 1500 * weaker**0.5
+    )
+    return final * ((age - loading_age) / (delay + age - loading_age)) ** 0.3
+
+
+def shrinkage_strain(
+    fcm: Values, humidity: Values, size: Values, curing: Values, age: Values, cement: str
+) -> Values:
+    """εcs of (3.8) to (3.13) and (B.11): drying since the end of curing, and all the autogenous."""
+    kind, days = CEMENTS[cement], age - curing
+    of_air = 1.55 * (1 - (humidity / 100) ** 3)
+    of_strength = math_for(fcm).exp(-kind.strength * fcm / 10)
+    basic = 0.85e-6 * (220 + 110 * kind.drying) * of_strength * of_air
+    of_size = np.interp(size, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))  # Table 3.3
+    drying = days / (days + 0.04 * size**1.5) * of_size * basic
+    sealed = 2.5e-6 * greatest(fcm - MEAN_OVER_CHARACTERISTIC - 10, 0.0)
+    return drying + sealed * (1 - math_for(age).exp(-0.2 * age**0.5))
+
+
+def effective_modulus(modulus: Values, creep: Values) -> Values:
+    """Ec,eff of (7.20)."""
+    return modulus / (1 + creep)
+
+
+def distribution_coefficient(moment_ratio: Values) -> Values:
+    """ζ = 1 − (Mcr/M)² of (7.19), from M/Mcr."""
+    return 1.0 - 1.0 / (moment_ratio * moment_ratio)
+
+
+def shrinkage_curvature(strain: Values, n: Values, first_moment: Values, inertia: Values) -> Values:
+    """κ = ε·n·S/I of (7.21), where S is the first moment of the bars about the section's axis."""
+    return strain * n * first_moment / inertia
+
+
+def effective_height(depth: Values, cover: Values, axis: Values) -> Values:
+    """hc,ef of 7.3.2(3). `cover` runs to the bars' centroid; `axis` is the compressed depth."""
+    return least(2.5 * cover, (depth - axis) / 3, depth / 2)
+
+
+def crack_spacing(
+    clear_cover: Values, diameter: Values, ratio: Values, spacing: Values, cracked_depth: Values
+) -> Values:
+    """sr,max of (7.11) for ribbed bars in bending, or of (7.14) where the bars lie far apart."""
+    is_wide = spacing > 5 * (clear_cover + diameter / 2)
+    return where(is_wide, 1.3 * cracked_depth, 3.4 * clear_cover + 0.17 * diameter / ratio)
+
+
+def stiffening_stress(ratio: Values, n: Values, ft: Values, kt: float) -> Values:
+    """The term of (7.9) by which the concrete between the cracks relieves the steel."""
+    return kt * ft * (1 + n * ratio) / ratio
+
+
+def crack_width(spacing: Values, steel_stress: Values, stiffening: Values, Es: Values) -> Values:
+    """wk of (7.8) and (7.9), from sr,max and the steel's stress at the crack."""
+    return spacing * greatest(steel_stress - stiffening, 0.6 * steel_stress) / Es

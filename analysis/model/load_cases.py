@@ -1,0 +1,248 @@
+"""The analyses of a structure: each pattern of live load, at first and in the long term.
+
+Cracking is not linear, so results cannot be added: each is an analysis of its own.
+"""
+
+from copy import copy
+from enum import Enum
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Array, in_any_row, mapped
+from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
+from analysis.errors import ConvergenceError, InputError
+from analysis.model.builder import structure_model
+from analysis.model.member_sections import LawSections, law_sections, multipliers
+from analysis.model.patterns import Pattern
+from analysis.model.shapes import Difference, Sum
+from analysis.model.solution import Solution
+from analysis.model.store import Store
+from analysis.sections.composite import Column, CompositeSection
+from analysis.sections.composite_state import CompositeState, SteelState
+from analysis.sections.interface import Conditions, SectionState
+from analysis.sections.reinforced import Section
+from analysis.sections.reinforced_state import ConcreteState
+from analysis.solver.laws import LAWS, Law
+from analysis.solver.records import MAX_CYCLES, SECTION
+from analysis.solver.rows import NO_TENSION_STEEL, NOT_CONVERGED
+from analysis.structures.beam import Beam
+from analysis.structures.frame import Frame
+from analysis.structures.long_term import months_loaded
+
+
+class Stage(Enum):
+    FULL = "at first, under the full load"
+    SUSTAINED = "at first, under the load that stays"
+    LONG_TERM = "after creep and shrinkage, under the load that stays"
+
+
+def section_state(
+    section: Section | CompositeSection | Column, conditions: Conditions
+) -> SectionState:
+    if isinstance(section, Section):
+        return ConcreteState(section, conditions)
+    return (SteelState if isinstance(section, Column) else CompositeState)(section, conditions)
+
+
+_remembered_state = lru_cache(maxsize=1024)(section_state)
+
+
+def _has_rows(*parts: Any) -> bool:
+    arrays: list[Array] = []
+    mapped(arrays.append, parts)
+    return bool(arrays)
+
+
+class LoadCases:
+    """Solves each load case when it is first asked for.
+
+    With `rows`, the structure's numbers may be arrays, and `errors` holds why each row that fails
+    does so. Without, a failure is raised. With no `store`, only the members' results are kept.
+    """
+
+    def __init__(
+        self,
+        structure: Beam | Frame,
+        store: Store | None,
+        law: Law | None = None,
+        rows: int | None = None,
+    ) -> None:
+        self.structure, self.store, self.law = structure, store, law or LAWS[structure.law]
+        self.concrete, self.term, self.method, self.with_shear = structure.concrete, None, "", False
+        self.is_batch, self.section_rows = rows is not None, 1
+        if isinstance(beam := structure, Beam):
+            self.concrete, self.with_shear = beam.loaded_concrete, beam.shear_deformation
+            if beam.long_term:
+                self.term, self.method = beam.long_term, beam.long_term_method
+        if rows is not None:
+            parts = (
+                tuple(s.sections for s in beam.spans)
+                if isinstance(beam, Beam)
+                else (beam.beam, beam.column)
+            )
+            if _has_rows(parts, self.concrete, structure.steel, self.term):
+                self.section_rows = rows
+        self.model, self.sections = structure_model(structure, rows, self.section_rows)
+        self.errors: dict[int, Exception] = {}
+        self._known: dict[Any, Any] = {}
+
+    def with_law(self, law: Law) -> "LoadCases":
+        other = copy(self)
+        other.law, other._known = law, {}
+        return other
+
+    def states(self, stage: Stage) -> list[SectionState]:
+        """Of each of `sections`."""
+        is_final = stage is Stage.LONG_TERM
+        if (states := self._known.get(is_final)) is None:
+            concrete, state = self.concrete, section_state if self.is_batch else _remembered_state
+            materials = concrete.Ec, concrete.ft, self.structure.steel.Es
+            given = Conditions(*materials, self.law, is_final, None, self.with_shear)
+            if self.term and is_final and self.method == EFFECTIVE_MODULUS:
+                ageing = self.term.ageing
+                states = [
+                    state(s, given._replace(ageing=ageing(s, concrete))) for s in self.sections
+                ]
+            else:
+                states = [state(section, given) for section in self.sections]
+            self._known[is_final] = states
+        return states
+
+    def table(self, name: str, stage: Stage) -> Array:
+        """One of the values of a `SectionState`, with a line for each section of the model."""
+        key = name, stage is Stage.LONG_TERM
+        if key not in self._known:
+            tables = [state.table(name, self.section_rows) for state in self.states(stage)]
+            self._known[key] = np.concatenate(tables)
+        return self._known[key]
+
+    def _law_sections(self, stage: Stage) -> LawSections:
+        key = LawSections, stage is Stage.LONG_TERM
+        if key not in self._known:
+            records = self.table("flexibility", stage).view(SECTION).ravel()
+            self._known[key] = law_sections(self.model, records, self.law)
+        return self._known[key]
+
+    def _live(self, pattern: Pattern, stage: Stage) -> Array:
+        share = self.term.sustained_live if self.term and stage is not Stage.FULL else 1.0
+        live = np.zeros(
+            (len(share) if isinstance(share, np.ndarray) else 1, self.model.spans.shape[1])
+        )
+        if pattern:
+            live[:, list(pattern)] = np.reshape(share, (-1, 1))
+        return live
+
+    def _has_passing_load(self, pattern: Pattern) -> Array:
+        """For each row, whether some of the pattern's live load does not stay."""
+        passing = self._live(pattern, Stage.FULL) > self._live(pattern, Stage.SUSTAINED)
+        spans, loads, found = self.model.spans, self.model.loads, np.zeros(self.model.rows, bool)
+        found |= (passing & (spans["live_udl"] != 0)).any(axis=1)
+        found |= (passing[:, loads["span"][0]] & (loads["is_live"] != 0)).any(axis=1)
+        return found
+
+    def keeps_cracks(self, pattern: Pattern) -> bool:
+        """Whether a pattern's long-term state takes the cracks that its full live load makes."""
+        is_passing = self.term is not None and in_any_row(self.term.sustained_live < 1)
+        return bool(pattern) and is_passing and self.method == EFFECTIVE_MODULUS
+
+    def solution(
+        self, pattern: Pattern, stage: Stage, with_cracks: bool = False, in_full: bool = True
+    ) -> Solution:
+        """`with_cracks` keeps those of the pattern's full load. A total needs no member `in_full`."""
+        key = pattern, stage, with_cracks, in_full
+        if (found := self._known.get(key)) is not None:
+            return found
+        model, sections, options = self.model, self._law_sections(stage), dict[str, Any]()
+        if with_cracks:
+            options["earlier"] = self.solution(pattern, Stage.FULL)
+            if not (keeps := self._has_passing_load(pattern)).all():
+                options["keeps"] = keeps
+        if is_multiplied := self.term and stage is Stage.LONG_TERM and self.method == MULTIPLIER:
+            ratios = self.table("compression_ratios", stage)
+            options["growth"] = multipliers(model, ratios, months_loaded(self.term))  # type: ignore[arg-type]
+        live = self._live(pattern, stage)
+        found = self._checked(
+            Solution(model, self.law, sections, live, self.store, in_full=in_full, **options), stage
+        )
+        if is_multiplied and (model.dofs["value"].any() or model.dofs["load"].any()):
+            found = Difference(found, self._settlement_growth(options["growth"]))
+        self._known[key] = found
+        return found
+
+    def _settlement_growth(self, growth: Array) -> Solution:
+        """λ times what its settlements bend the unloaded beam by, which ACI does not multiply."""
+        if Difference not in self._known:
+            model, stage = self.model, Stage.LONG_TERM
+            spans = model.spans.copy()
+            spans["udl"] = spans["weight"] = 0.0
+            model = model._replace(spans=spans, loads=model.loads[:1, :0].copy())
+            case = self._law_sections(stage), self._live(frozenset(), stage), self.store
+            found = Solution(model, self.law, *case, growth=growth, initial_share=0.0)
+            self._known[Difference] = found
+            self._checked(found, stage, (NOT_CONVERGED,))
+        return self._known[Difference]
+
+    def reported(self, pattern: Pattern, stage: Stage) -> Solution:
+        """The solution that a result shows. In the long term it keeps its earlier cracks."""
+        return self.solution(pattern, stage, stage is not Stage.FULL and self.keeps_cracks(pattern))
+
+    def totals(self, pattern: Pattern) -> list[Sum]:
+        """The long-term deflection, and what the live load that passes adds to it.
+
+        A late live load finds the structure with only the cracks of the sustained load. An early
+        one leaves its own. Where the two differ, the late one comes first.
+        """
+        first, final = (self.reported(pattern, stage) for stage in (Stage.FULL, Stage.LONG_TERM))
+        if not (pattern and self.term and in_any_row(self.term.sustained_live < 1)):
+            return [[(1.0, final)]]
+
+        def total(later: Solution, is_early: bool) -> Sum:
+            sustained = self.solution(pattern, Stage.SUSTAINED, is_early, in_full=False)
+            return [(1.0, later), (1.0, first), (-1.0, sustained)]
+
+        if not (self.keeps_cracks(pattern) and len(first.cracks)):
+            return [total(final, False)]
+        late = self.solution(pattern, Stage.LONG_TERM, in_full=False)
+        return [total(late, False), total(final, True)]
+
+    def _checked(self, solution: Solution, stage: Stage, only: tuple[int, ...] = ()) -> Solution:
+        failures = solution.status["failure"]
+        for row in failures.nonzero()[0].tolist():
+            if row not in self.errors and (not only or failures[row] in only):
+                error = self._error(solution, solution.status[row], stage)
+                if not self.is_batch:
+                    raise error
+                self.errors[row] = error
+        return solution
+
+    def _error(self, solution: Solution, status: Any, stage: Stage) -> Exception:
+        if status.failure == NOT_CONVERGED:
+            return ConvergenceError(
+                f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
+                "look for a near-mechanism or sizes far out of scale, or try another law"
+            )
+        if status.failure != NO_TENSION_STEEL:
+            return ConvergenceError(
+                "the beam is so near a mechanism that its forces do not balance, so there is no "
+                "result; stiffen its springs, or use fewer free supports"
+            )
+        hogs, number, (_, own, sources) = (
+            status.bare_sign < 0,
+            status.bare_section,
+            solution.sections,
+        )
+        kind, face = ("hogging", "top") if hogs else ("sagging", "bottom")
+        number = number if sources is None else sources[number - own, int(hogs)]
+        segments = self.model.segments[0]
+        is_last = segments["end"] == 1.0
+        beside = segments["section"][is_last.cumsum() - is_last == status.bare_span]
+        is_cut_off = any(getattr(self.sections[n // self.section_rows], face) for n in beside)
+        return InputError(
+            f"span {status.bare_span + 1}: {self.sections[number // self.section_rows].label} cracks "
+            f"under {kind}{' in the long term' * (stage is Stage.LONG_TERM)} and has no steel on its "
+            f"tension side; give it {face} bars"
+            + ", or move the break where they are cut off"
+            * is_cut_off
+        )

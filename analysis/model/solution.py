@@ -1,0 +1,184 @@
+"""One load case of a model, solved for all its rows, and what can be read from it. N and mm."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import ConvergenceError, InputError
+from analysis.model.member_sections import LawSections, law_sections
+from analysis.model.store import Store
+from analysis.solver.inputs import LoadCase, Model
+from analysis.solver.laws import NEVER, PEAK, Law
+from analysis.solver.loading import SLIVER
+from analysis.solver.perturbation import PERTURBED
+from analysis.solver.postprocessing.outputs import (
+    MEMBER_RESULT,
+    PLACE,
+    PLACES_PER_PIECE,
+    ZONE,
+    Outputs,
+)
+from analysis.solver.records import CRACK, NO_CRACKS
+from analysis.solver.rows import (
+    NO_TENSION_STEEL,
+    Counts,
+    State,
+    most_records,
+    new_state,
+    solve_and_read,
+)
+
+Kept = TypeVar("Kept")
+NO_GROWTH = np.empty((0, 0))
+HELD_CUT = (
+    "a minimum of |M| that divides two cracked zones kept moving, "
+    "so its place was held fixed for the last cycles"
+)
+
+
+def _shortened(records: Array, count: int) -> Array:
+    records.resize(count, refcheck=False)  # which is much faster than a copy
+    return records
+
+
+class Solution:
+    """The solved state lies in the `store`. Without one, each reading solves the rows again.
+
+    A place is a span's number, which counts through all the rows, and a share t of that span.
+    `live`, `growth` and `initial_share` are those of a `LoadCase`. The rows that `keeps` marks, or
+    else all, keep the cracks of an `earlier` solution.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        law: Law,
+        sections: LawSections,
+        live: Array,
+        store: Store | None = None,
+        *,
+        in_full: bool = True,
+        earlier: "Solution | None" = None,
+        keeps: Array | None = None,
+        growth: Array = NO_GROWTH,
+        initial_share: float = 1.0,
+    ) -> None:
+        self.model, self.law, self.sections, self.growth = model, law, sections, growth
+        self._store, self._key, self._earlier, self._keeps = store, object(), earlier, keeps
+        self._case = LoadCase(
+            sections.records, live, NO_CRACKS, sections.own, growth, initial_share
+        )
+        self.members = np.zeros((model.rows, model.spans.shape[1]), MEMBER_RESULT)
+        state = self._run(Outputs(self.members, in_full), self._earlier_cracks())[0]
+        self.status, self.history = state.status, state.history
+
+    def kept(self, name: object, compute: Callable[[], Kept]) -> Kept:
+        """Something that follows from this solution, from the store if it is there."""
+        return self._store.get((self._key, name), compute) if self._store else compute()
+
+    def _earlier_cracks(self) -> Array:
+        if self._earlier is None:
+            return NO_CRACKS
+        cracks, keeps, count = self._earlier.cracks, self._keeps, len(self.model.members)
+        return cracks if keeps is None else cracks[keeps[cracks["element"] // count]]
+
+    def _run(self, out: Outputs, cracks: Array) -> tuple[State, Counts]:
+        case = self._case._replace(cracks=cracks) if len(cracks) else self._case
+        if self._store and (state := self._store.find(self._key)):
+            return state, solve_and_read(self.model, case, self.law, state, out, True)
+        state = new_state(self.model, case, self._store is not None)
+        counts = solve_and_read(self.model, case, self.law, state, out, False)
+        if self._store:
+            _shortened(state.pieces, counts.pieces), _shortened(state.stretches, counts.stretches)
+            self._store.put(self._key, state)
+        return state, counts
+
+    def _list(self, name: str, kind: np.dtype, **options: object) -> Array:
+        """One of the lists of `Outputs`."""
+        cracks = self._earlier_cracks()
+        pieces, room = most_records(self.model, self.model.rows, len(cracks))
+        records = np.empty(PLACES_PER_PIECE * pieces if kind is PLACE else room, kind)
+        counts = self._run(Outputs(**{name: records}, **options), cracks)[1]  # type: ignore[arg-type]
+        return _shortened(records, getattr(counts, name))
+
+    @property
+    def zones(self) -> Array:
+        return self._list("zones", ZONE)
+
+    @property
+    def cracks(self) -> Array:
+        """What the law softens, as `CRACK` records for a later load to keep."""
+        return self.kept("cracks", lambda: self._list("cracks", CRACK))
+
+    def cracked_lengths(self) -> Array:
+        """Where M passes a section's own Mcr, or the Mcr that the law gives to its member."""
+        if self.law.measure == NEVER:
+            return NO_CRACKS
+        lists = [] if self.law.measure == PEAK else [self.cracks]
+        if self.law.measure == PEAK or self.law.by_member:
+            lists.append(self._list("cracks", CRACK, by_own_mcr=True))
+        return merged(lists)
+
+    def places(self, open_cracks: Array = NO_CRACKS) -> Array:
+        """The `PLACE` records. In `open_cracks`, a section is cracked however small its moment."""
+        return self._list("places", PLACE, open_cracks=open_cracks)
+
+    def values(self, quantity: int, spans: Array, t: Array) -> Array:
+        """`t` has a line of shares for each of `spans`, or one for all. The rows must be in order.
+
+        At a jump, the value is that just right of it; at t = 1, that just inside the span.
+        """
+        found = np.zeros((len(spans), t.shape[1]))
+        places = {"spans": np.array(spans, np.int64), "t": np.array(t, float, order="C")}
+        out = Outputs(quantity=quantity, values=found)._replace(**places)  # type: ignore[arg-type]
+        self._run(out, self._earlier_cracks())
+        return found
+
+    def at(self, quantity: int, spans: Array, t: Array) -> Array:
+        """The same, with one share for each of `spans`."""
+        return self.values(quantity, spans, t[:, None])[:, 0]
+
+    def piece_starts(self) -> tuple[Array, Array]:
+        """Of a single row: the span of each piece, and the share of it at which the piece starts."""
+        state = self._run(Outputs(), self._earlier_cracks())[0]
+        spans = state.spans[0][state.pieces["span"]]
+        shares = (state.pieces["start"] - spans["start"]) / (spans["end"] - spans["start"])
+        return state.pieces["span"].astype(int), shares
+
+    def warnings(self) -> dict[str, Array]:
+        """What the iteration can warn of, with the rows that it holds for."""
+        return {PERTURBED: self.status["is_perturbed"], HELD_CUT: self.status["held_a_cut"]}
+
+
+def merged(cracks: list[Array]) -> Array:
+    """The lengths that any of these lists holds, for each sign. Only their places count."""
+    found = np.concatenate(cracks, dtype=CRACK) if len(cracks) > 1 else cracks[0]
+    if not len(found):
+        return NO_CRACKS
+    found = found[np.lexsort([found["start"], found["sign"], found["element"]])]
+    # Each element and sign gets a range of its own on one line.
+    offset = 4 * found["element"] + found["sign"]
+    reach = np.maximum.accumulate(found["end"] + offset)
+    firsts = np.flatnonzero(np.append(True, (found["start"] + offset)[1:] > reach[:-1] + SLIVER))
+    joined = found[firsts]
+    joined["end"] = np.maximum.reduceat(found["end"], firsts)
+    return joined
+
+
+def solve_rows(model: Model, law: Law, sections: Array) -> Solution:
+    """For a sweep: under uniform dead loads alone. A row that fails is an error."""
+    model = model._replace(is_uniform=True)
+    no_live_load = np.zeros((1, model.spans.shape[1]))
+    solution = Solution(model, law, law_sections(model, sections, law), no_live_load, in_full=False)
+    for row in np.flatnonzero(solution.status["failure"])[:1].tolist():
+        status, spans = solution.status[row], model.spans[row % len(model.spans)]
+        if status["failure"] == NO_TENSION_STEEL:
+            span = status["bare_span"] + 1
+            raise InputError(f"row {row + 1}, span {span} cracks with no steel on its tension side")
+        raise ConvergenceError(
+            f"the structure with lengths {spans['length'].tolist()} mm and loads "
+            f"{spans['udl'].tolist()} N/mm did not converge"
+        )
+    return solution

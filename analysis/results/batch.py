@@ -1,0 +1,298 @@
+"""The results of many beams of one build, as arrays. N and mm."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array, mapped
+from analysis.errors import InputError, warn_of
+from analysis.lazy import cached_property
+from analysis.model.builder import part_count
+from analysis.model.load_cases import LoadCases
+from analysis.model.patterns import live_patterns
+from analysis.model.shapes import largest_deflections
+from analysis.model.store import Store
+from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
+from analysis.results.cases import Cases
+from analysis.results.checks import Checker, CheckRows
+from analysis.results.envelope import (
+    GoverningDeflection,
+    GoverningStress,
+    SpanEnvelope,
+    SupportEnvelope,
+    beam_envelope,
+    governing_deflection,
+    governing_stress,
+)
+from analysis.results.members import reactions
+from analysis.results.stresses import Stress, beam_stresses, stress_values
+from analysis.results.warnings import overstressed, past_service
+from analysis.solver.postprocessing.outputs import DEFLECTION
+from analysis.structures.beam import Beam
+from analysis.structures.check_plan import Unchecked
+from analysis.structures.plausibility import structure_warnings
+from analysis.structures.rows import Rows
+
+BLOCK = 2**15  # rows × patterns × parts that are solved at once, which bounds the memory
+OF_SPANS = "moment_left moment_right midspan_deflection max_deflection max_deflection_at"
+NO_ANSWER = "there is no answer; `errors` says why"
+
+
+class Batch:
+    """Works through the rows in blocks, and keeps their errors and their warnings."""
+
+    def __init__(self, rows: Rows, is_strict: bool) -> None:
+        self.rows, self.is_strict = rows, is_strict
+        self.errors: dict[int, str] = {}
+        self.warnings: list[str] = []
+        for row in rows.suspects():
+            try:
+                rows.beam_at(row)
+            except InputError as error:
+                self._fail(row, error)
+        self.patterns = live_patterns(rows.beam_of(self._sound() if self.errors else slice(None)))
+
+    def _sound(self) -> Array:
+        return np.delete(np.arange(self.rows.count), list(self.errors))
+
+    def _fail(self, row: int, error: Exception) -> None:
+        if self.is_strict:
+            raise type(error)(f'row {row + 1}, {error}; errors="report" would keep the other rows')
+        self.errors.setdefault(row, str(error))
+
+    def gather(
+        self,
+        read: Callable[[Beam, Cases], tuple[Any, dict[str, Array]]],
+        all_patterns: bool,
+        keeps_state: bool = True,
+    ) -> Any:
+        """Join what `read` gives for each block: its values, and its rows for each warning.
+
+        A row that has no answer gets NaN, or 0 or False where a value cannot be NaN.
+        """
+        patterns, count = self.patterns if all_patterns else self.patterns[-1:], self.rows.count
+        size = max(1, BLOCK // (len(patterns) * part_count(self.rows.beam)))
+        sound, known, found = self._sound(), len(self.errors), None
+        for start in range(0, max(len(sound), 1), size):
+            block = sound[start : start + size]
+            at = block if len(sound) < count else slice(start, start + size)
+            beam = self.rows.beam_of(at) if len(block) else self.rows.beam  # which gives the form
+            store = Store() if keeps_state else None
+            load_cases = LoadCases(beam, store, rows=len(block) or 1)
+            with np.errstate(all="ignore"):  # of the rows that fail
+                part = read(beam, Cases(load_cases, patterns))
+            found = found or mapped(lambda a: np.zeros((count, *a.shape[1:]), a.dtype), part)
+            if len(block):
+                mapped(lambda whole, values, at=at: whole.__setitem__(at, values), found, part)
+                for row, error in sorted(load_cases.errors.items()):
+                    self._fail(int(block[row]), error)
+        failed = sorted(self.errors)
+        self.errors.update({row: self.errors.pop(row) for row in failed})
+        mapped(lambda a: a.__setitem__(failed, np.nan if a.dtype == float else 0), found)
+        values, marks = found  # type: ignore[misc]
+        if len(failed) > known or not self.warnings:
+            marks = marks | {NO_ANSWER: np.isin(np.arange(count), failed)}
+        self.warn(
+            f"in {rows.sum():,} row(s), first in row {rows.argmax() + 1}, {what}"
+            for what, rows in marks.items()
+            if rows.any()
+        )
+        return values
+
+    def warn(self, messages: Any) -> None:
+        self.warnings += [each for each in dict.fromkeys(messages) if each not in self.warnings]
+
+    def input_warnings(self) -> Iterator[str]:
+        """The rows with the least and the greatest of each value stand for all."""
+        sound = self._sound()
+        extremes = {
+            int(sound[pick(values[sound] if self.errors else values) // values[0].size])
+            for values in self.rows.values.values()
+            for pick in (np.argmin, np.argmax)
+            if len(sound)
+        }
+        for row in sorted(extremes) or sound[:1].tolist():
+            yield from structure_warnings(self.rows.beam_at(row))
+        if ("fc", None) in self.rows.values and not self.rows.beam.concrete.derived:
+            given = [name for name in ("Ec", "ft") if (name, None) not in self.rows.values]
+            if given:
+                yield (
+                    f"{' and '.join(given)} will not follow fc, because no code gave the beam's; "
+                    "use Concrete.from_code, or give them for each row"
+                )
+
+
+def _marks(cases: Cases) -> dict[str, Array]:
+    when = " in the long term" * cases.is_long_term
+    past = f"a deflection{when} is past any service state; {SERVICE_ONLY}"
+    found = {past: past_service(cases).any(axis=1)}
+    for solution in cases.solutions:
+        found |= {
+            note: found.get(note, False) | (rows > 0) for note, rows in solution.warnings().items()
+        }
+    return found
+
+
+class BatchEnvelope(NamedTuple):
+    """As a beam's envelope, where each value is an array of beams × spans, or × supports."""
+
+    spans: SpanEnvelope
+    supports: SupportEnvelope
+
+
+@dataclass(frozen=True, eq=False)
+class BatchResult:
+    """Arrays of beams × spans, named as in a span's result, and the cycles that each beam took.
+
+    They hold all the live load. `reactions` is beams × supports. `long_term` holds the same under
+    the sustained load, or None. Each other value is that of a `BeamResult` with arrays in place of
+    numbers, and with NaN for None. It is worked out when it is first read.
+
+    `errors` says why each row that has no answer has none, by its index. Its values are NaN. A row
+    that fails only under another pattern joins them when a value that needs that pattern is read.
+    """
+
+    moment_left: Array
+    moment_right: Array
+    midspan_deflection: Array
+    iterations: Array
+    warnings: tuple[str, ...]
+    max_deflection: Array
+    max_deflection_at: Array
+    reactions: Array
+    errors: Mapping[int, str]
+    long_term: "BatchResult | None" = None
+    _batch: Any = field(default=None, repr=False)
+    _is_long_term: bool = field(default=False, repr=False)
+
+    def _gather(self, read: Callable[[Beam, Cases], Any], all_patterns: bool = True) -> Any:
+        def with_marks(beam: Beam, first: Cases) -> tuple[Any, dict[str, Array]]:
+            cases = (self._is_long_term and first.long_term) or first
+            values, marks = read(beam, cases), dict[str, Array]()
+            # The long term counts too, if the values needed it.
+            for each in filter(None, (cases, vars(cases).get("long_term")) if all_patterns else ()):
+                when = " in the long term" * each.is_long_term
+                past = (
+                    f"a stress{when} is past the linear range; {SERVICE_LOADS}, so analyse that row"
+                )
+                marks |= _marks(each) | {past: overstressed(beam, each)}
+            return values, marks
+
+        known = len(self._batch.warnings)
+        values = self._batch.gather(with_marks, all_patterns)
+        vars(self)["warnings"] = tuple(self._batch.warnings)
+        warn_of(self.warnings[known:])
+        return values
+
+    @property
+    def patterns(self) -> tuple[tuple[int, ...], ...]:
+        """The spans, counted from 1, that carry their live load in each pattern."""
+        return tuple(tuple(sorted(span + 1 for span in on)) for on in self._batch.patterns)
+
+    @cached_property
+    def total_deflection(self) -> Array | None:
+        """The largest in each span of the long-term deflection plus what the live load adds."""
+
+        def read(beam: Beam, cases: Cases) -> Array:
+            shapes = cases.load_cases.totals(cases.patterns[-1])
+            return largest_deflections(shapes, DEFLECTION, np.arange(len(beam.spans))).value
+
+        return self._gather(read, all_patterns=False) if self.long_term else None
+
+    @cached_property
+    def envelope(self) -> BatchEnvelope | None:
+        """The extremes over the live load patterns, or None without live load."""
+        if len(self._batch.patterns) == 1:
+            return None
+        return BatchEnvelope(*self._gather(beam_envelope))
+
+    @cached_property
+    def _stresses(self) -> tuple[Stress, ...]:
+        def read(beam: Beam, cases: Cases) -> tuple[Stress, ...]:
+            return tuple(Stress(**stress_values(cases, each)) for each in beam_stresses(cases))
+
+        return self._gather(read)
+
+    @property
+    def span_stresses(self) -> Stress:
+        return self._stresses[0]
+
+    @property
+    def hogging_stresses(self) -> Stress:
+        return self._stresses[1]
+
+    @property
+    def support_stresses(self) -> Stress:
+        return self._stresses[2]
+
+    @cached_property
+    def governing_stress(self) -> GoverningStress:
+        """For each beam. Its `pattern` is an index into `patterns`."""
+        return self._gather(lambda _, cases: governing_stress(cases))
+
+    @cached_property
+    def governing_deflection(self) -> GoverningDeflection:
+        """For each beam. Its `pattern` is an index into `patterns`."""
+        return self._gather(lambda _, cases: governing_deflection(cases))
+
+    @cached_property
+    def _checks(self) -> tuple[dict[str, CheckRows], dict[str, CheckRows], tuple[Unchecked, ...]]:
+        unchecked: dict[Unchecked, None] = {}
+
+        def read(beam: Beam, cases: Cases) -> Any:
+            checker = Checker(beam, cases)
+            unchecked.update(dict.fromkeys(checker.unchecked))
+            self._batch.warn(checker.warnings)
+            return checker.checks, checker.span_checks
+
+        checks, span_checks = self._gather(read)
+        return checks, span_checks, tuple(unchecked)
+
+    @property
+    def checks(self) -> dict[str, CheckRows]:
+        """By name, with one value for each beam: the worst over its bays and patterns."""
+        return self._checks[0]
+
+    @property
+    def span_checks(self) -> dict[str, CheckRows]:
+        """By name, as beams × bays."""
+        return self._checks[1]
+
+    @property
+    def unchecked(self) -> tuple[Unchecked, ...]:
+        """The checks that could not be made in some rows, or not everywhere, and why."""
+        return self._checks[2]
+
+
+def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
+    def read(beam: Beam, first: Cases) -> tuple[Any, dict[str, Array]]:
+        states, marks = [], dict[str, Array]()
+        for cases in filter(None, (first, first.long_term)):
+            (solution,) = cases.solutions
+            values = {name: solution.members[name] for name in OF_SPANS.split()}
+            values |= {"reactions": reactions(beam, solution.members)}
+            states.append(values | {"iterations": solution.status["cycles"]})
+            marks |= {note: marks.get(note, False) | at for note, at in _marks(cases).items()}
+        return tuple(states), marks
+
+    batch = Batch(rows, is_strict)
+    term = rows.beam.long_term
+    keeps_cracks = bool(term and term.sustained_live < 1 and batch.patterns[-1])
+    first, *later = batch.gather(read, all_patterns=False, keeps_state=keeps_cracks)
+    notes, batch.warnings = batch.warnings, []
+    batch.warn([*batch.input_warnings(), *notes])
+    if ("live_udls", None) not in rows.values and len(batch.patterns) > 2:
+        batch.warn(["all live load acts at once; `envelope` and `checks` hold its patterns"])
+    shared: dict[str, Any] = {
+        "warnings": tuple(batch.warnings),
+        "errors": batch.errors,
+        "_batch": batch,
+    }
+    result = BatchResult(**first, **shared)
+    return (
+        replace(result, long_term=BatchResult(**later[0], **shared, _is_long_term=True))
+        if later
+        else result
+    )

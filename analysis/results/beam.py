@@ -1,0 +1,275 @@
+"""What the analysis of a beam gives. N and mm; sagging and downward are positive."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, fields, replace
+from operator import itemgetter
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.arrays import Array, numbers
+from analysis.codes.checks import MULTIPLIER
+from analysis.errors import InputError
+from analysis.lazy import cached_property, filled
+from analysis.model.shapes import values_of
+from analysis.plausibility import SERVICE_LOADS
+from analysis.results.cases import Cases
+from analysis.results.checks import Check, Checker, CheckRows
+from analysis.results.envelope import (
+    Envelope,
+    GoverningDeflection,
+    GoverningStress,
+    beam_envelope,
+    governing_deflection,
+    governing_stress,
+)
+from analysis.results.members import SpanResult, listed, reactions, support_moments, zones_of
+from analysis.results.prediction_interval import prediction_intervals
+from analysis.results.result import Result, counted
+from analysis.results.stresses import Stress, beam_stresses, stress_values
+from analysis.results.warnings import beam_warnings
+from analysis.sections.interface import Ageing
+from analysis.sections.reinforced import Section
+from analysis.solver.inputs import SAME_PLACE
+from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD, MOMENT, ROTATION, SHEAR
+from analysis.structures.beam import Beam
+from analysis.structures.check_plan import Unchecked
+from analysis.structures.long_term import LongTerm
+from analysis.structures.plausibility import structure_warnings
+
+_SPAN_FIELDS = [field.name for field in fields(SpanResult)]
+_span_values = itemgetter(*_SPAN_FIELDS)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BeamResult(Result):
+    """A beam under its dead load, and its live load on the spans in `live_on` (from 0).
+
+    Each quantity is worked out when it is first read.
+    """
+
+    beam: Beam
+    live_on: Collection[int]
+    _cases: Cases
+
+    @classmethod
+    def _of(cls, cases: Cases) -> Self:
+        return filled(
+            cls, beam=cases.load_cases.structure, live_on=cases.patterns[-1], _cases=cases
+        )
+
+    def __repr__(self) -> str:
+        return self._summary([counted(len(self.spans), "span")], "span", self.spans)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        beam, cases = self.beam, self._cases
+        found = [*structure_warnings(beam), *beam_warnings(beam, cases)]
+        found += self._checker.warnings if Checker.may_warn(beam, cases) else []
+        # Long-term stresses are as a rule no worse, so they would repeat a warning of overload.
+        if cases.long_term and not any(SERVICE_LOADS in note for note in found):
+            later = [note for note in beam_warnings(beam, cases.long_term) if note not in found]
+            found += [f"in the long term, {note}" for note in later]
+        return tuple(found)
+
+    @cached_property
+    def long_term(self) -> "LongTermResult | None":
+        """After creep and shrinkage, under the sustained load. None unless the beam asks for it.
+
+        Each pattern keeps the cracks that its full live load makes.
+        """
+        return LongTermResult._of(cases) if (cases := self._cases.long_term) else None
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The worst of each kind of `span_checks`."""
+        return self._listed_checks(self._checker.checks)
+
+    @cached_property
+    def span_checks(self) -> tuple[Check, ...]:
+        """Each of the beam's checks for each bay, over all patterns.
+
+        With `long_term`, the crack widths are those under the sustained load.
+        """
+        return self._listed_checks(self._checker.span_checks)
+
+    @cached_property
+    def unchecked(self) -> tuple[Unchecked, ...]:
+        """The `name` of each check that could not be made, or not everywhere, and the `reason`."""
+        return self._checker.unchecked
+
+    @cached_property
+    def governing_stress(self) -> GoverningStress | None:
+        """The worst over every place, both signs and all patterns. None where M = 0 throughout."""
+        return self._with_pattern(governing_stress(self._cases))
+
+    @cached_property
+    def governing_deflection(self) -> GoverningDeflection | None:
+        """The least span over relative deflection, over all patterns. None where nothing bends."""
+        return self._with_pattern(governing_deflection(self._cases))
+
+    @cached_property
+    def envelope(self) -> "Envelope[BeamResult] | None":
+        """The extremes over the live load patterns, or None without live load."""
+        if len(self._cases.patterns) == 1:
+            return None
+        spans, supports = (tuple(listed(each)) for each in beam_envelope(self.beam, self._cases))
+        return Envelope(self._each_pattern, spans, supports)
+
+    @property
+    def live_share(self) -> float:
+        """Of the live load, on the spans that carry it: 1, or what stays in the long term."""
+        return self._term.sustained_live if self._cases.is_long_term else 1.0
+
+    @cached_property
+    def support_positions(self) -> Array:
+        return np.concatenate([[0.0], np.cumsum(self._solution.members["length"])])
+
+    @cached_property
+    def reactions(self) -> tuple[float, ...]:
+        """Upward, at every support."""
+        return tuple(reactions(self.beam, self._solution.members)[0].tolist())
+
+    @cached_property
+    def support_moments(self) -> tuple[float, ...]:
+        """At every support, the ends included. Where the two sides differ, the larger in size."""
+        return tuple(support_moments(self._solution.members)[0].tolist())
+
+    @cached_property
+    def spans(self) -> tuple[SpanResult, ...]:
+        members = self._solution.members
+        spans = [dict(zip(members.dtype.names, row, strict=True)) for row in members[0].tolist()]  # type: ignore[arg-type]
+        intervals = prediction_intervals(self.beam, self._cases, spans)
+        for span, zones, interval in zip(spans, zones_of(self._solution), intervals, strict=True):
+            span["zones"], span["likely_deflection"] = zones, interval
+        shown = [dict(zip(_SPAN_FIELDS, _span_values(span), strict=True)) for span in spans]
+        return tuple([filled(SpanResult, **span) for span in shown])
+
+    @cached_property
+    def support_stresses(self) -> tuple[Stress | None, ...]:
+        """At every support, on the side whose steel works harder. None where M = 0."""
+        return self._listed_stresses(beam_stresses(self._cases).supports)
+
+    @cached_property
+    def span_stresses(self) -> tuple[Stress | None, ...]:
+        """In every span, where sagging works the steel hardest. None where nothing sags."""
+        return self._listed_stresses(beam_stresses(self._cases).sagging)
+
+    @cached_property
+    def hogging_stresses(self) -> tuple[Stress | None, ...]:
+        """The same for hogging: at an end, or inside the span where the top bars stop."""
+        return self._listed_stresses(beam_stresses(self._cases).hogging)
+
+    def deflection(self, x: ArrayLike) -> Any:
+        """At a distance x, or an array of them, from the beam's left end."""
+        return self._at(DEFLECTION, x)
+
+    def rotation(self, x: ArrayLike) -> Any:
+        """Of the section at x, in radians, clockwise; at a hinge, just right of it."""
+        return self._at(ROTATION, x)
+
+    def total_deflection(self, x: ArrayLike, pattern: int = -1) -> Any:
+        """The long-term deflection at x, and what the rest of the live load adds to it at once.
+
+        The live load may come early or late, and the larger deflection from the chord counts.
+        `pattern` is a place in `envelope.cases`. The last has all the live load on.
+        """
+        if not self.long_term:
+            raise InputError("the total deflection needs the first result of a beam with long_term")
+        places, sums = self._locate(x), self._cases.load_cases.totals(self._cases.patterns[pattern])
+        found, bent = ([values_of(s, q, *places) for s in sums] for q in (DEFLECTION, FROM_CHORD))
+        return _shaped(np.choose(np.abs(bent).argmax(axis=0), found), x)
+
+    def moment(self, x: ArrayLike) -> Any:
+        """At x from the beam's left end; at a jump, just right of it."""
+        return self._at(MOMENT, x)
+
+    def shear(self, x: ArrayLike) -> Any:
+        """dM/dx at x from the beam's left end; at a jump, just right of it."""
+        return self._at(SHEAR, x)
+
+    def _at(self, quantity: int, x: ArrayLike) -> Any:
+        return _shaped(self._solution.values(quantity, *self._locate(x)), x)
+
+    def _locate(self, x: ArrayLike) -> tuple[Array, Array]:
+        places, supports = numbers("x", x).ravel(), self.support_positions
+        slack = SAME_PLACE * supports[-1]
+        if not ((places >= -slack) & (places <= supports[-1] + slack)).all():
+            raise InputError(f"x must lie on the beam, from 0 to {supports[-1]:g} mm")
+        spans = np.searchsorted(supports[1:-1], places, "right")
+        lengths = self._solution.members["length"][0, spans]
+        return spans, np.clip((places - supports[spans]) / lengths, 0, 1)[:, None]
+
+    @property
+    def _term(self) -> LongTerm:
+        return self.beam.long_term or LongTerm()
+
+    @cached_property
+    def _checker(self) -> Checker:
+        return Checker(self.beam, self._cases)
+
+    @cached_property
+    def _pattern_spans(self) -> list[tuple[int, ...]]:
+        return [tuple(sorted(index + 1 for index in on)) for on in self._cases.patterns]
+
+    def _with_pattern(self, governing: Any) -> Any:
+        (found,) = listed(governing)
+        return found and replace(found, pattern=self._pattern_spans[found.pattern])
+
+    def _listed_stresses(self, stresses: Array) -> tuple[Stress | None, ...]:
+        return tuple(listed(Stress(**stress_values(self._cases, stresses))))
+
+    def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Check, ...]:
+        return tuple(
+            Check(name, value, limit, span, at, self._pattern_spans[pattern], complete)
+            for name, *columns in (vars(check).values() for check in checks.values())
+            for value, limit, span, at, pattern, complete in zip(*map(listed, columns), strict=True)
+            if value is not None
+        )
+
+    def _total_range(self, x: Array) -> tuple[Array, Array]:
+        """The least and the greatest total deflection, of any pattern at any time."""
+        places, low, high = self._locate(x), np.full(len(x), np.inf), np.full(len(x), -np.inf)
+        for pattern in self._cases.patterns:
+            for shape in self._cases.load_cases.totals(pattern):
+                found = values_of(shape, DEFLECTION, *places)[:, 0]
+                low, high = np.minimum(low, found), np.maximum(high, found)
+        return low, high
+
+
+class LongTermResult(BeamResult):
+    """A beam after creep and shrinkage, under its dead load and the live load that stays.
+
+    `creep` and `shrinkage` are the greatest of any section's. With ACI's method they are None,
+    and `multipliers` holds each span's λ.
+    """
+
+    @property
+    def method(self) -> str:
+        return self.beam.long_term_method
+
+    @cached_property
+    def ageing(self) -> dict[Section, Ageing]:
+        sections = (s for span in self.beam.spans for s in span.sections)
+        unique = {} if self.method == MULTIPLIER else dict.fromkeys(sections)
+        return {section: self._term.ageing(section, self.beam.concrete) for section in unique}
+
+    @property
+    def creep(self) -> float | None:
+        return max((each.creep for each in self.ageing.values()), default=None)
+
+    @property
+    def shrinkage(self) -> float | None:
+        return max((each.shrinkage for each in self.ageing.values()), default=None)
+
+    @property
+    def multipliers(self) -> tuple[float, ...] | None:
+        if self.method != MULTIPLIER:
+            return None
+        bays = zip(self.beam.bays, self._solution.growth[0].tolist(), strict=True)
+        return tuple(growth for bay, growth in bays for _ in bay.spans)
+
+
+def _shaped(values: Array, like: ArrayLike) -> Any:
+    return values.reshape(np.shape(like)) if np.ndim(like) else values.item()

@@ -1,0 +1,198 @@
+"""The extremes of the results over the live load patterns, and the worst of the whole beam.
+
+The functions give each value as an array of rows × members.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from analysis.arrays import Array, greatest_along
+from analysis.results.cases import Cases
+from analysis.results.members import Columns, member_columns, reactions, support_moments
+from analysis.results.stresses import Stress, beam_stresses, severity, stress_values, worst_of
+from analysis.structures.beam import Beam
+
+AnyResult = TypeVar("AnyResult")
+Extremes = TypeVar("Extremes")
+
+
+class Range(NamedTuple):
+    min: float
+    max: float
+
+
+@dataclass(frozen=True)
+class SpanEnvelope:
+    """`moment` is the range anywhere in the span. `max_deflection` is the largest in size."""
+
+    moment_left: Range
+    moment_right: Range
+    moment: Range
+    shear_left: Range
+    shear_right: Range
+    midspan_deflection: Range
+    max_deflection: float
+    stress: Stress | None
+    hogging_stress: Stress | None
+    span_over_deflection: float | None
+    relative_deflection: float
+    span_over_relative_deflection: float | None
+
+
+@dataclass(frozen=True)
+class SupportEnvelope:
+    moment: Range
+    reaction: Range
+    stress: Stress | None
+
+
+@dataclass(frozen=True)
+class Envelope(Generic[AnyResult]):
+    """The extremes over `cases`, each of which names its loaded spans in `live_on`."""
+
+    cases: tuple[AnyResult, ...] = field(repr=False)
+    spans: tuple[SpanEnvelope, ...]
+    supports: tuple[SupportEnvelope, ...]
+
+
+@dataclass(frozen=True)
+class BeamEnvelope:
+    """`moment` is the range anywhere in the beam. A single number is the worst."""
+
+    bay: int
+    floor: int
+    moment_left: Range
+    moment_right: Range
+    moment: Range
+    top_moment_left: Range
+    top_moment_right: Range
+    shear_left: Range
+    shear_right: Range
+    axial: Range
+    midspan_deflection: Range
+    max_deflection: float
+    bar_stress: float | None
+    girder_stress: float
+
+
+@dataclass(frozen=True)
+class ColumnEnvelope:
+    line: int
+    storey: int
+    moment_bottom: Range
+    moment_top: Range
+    axial: Range
+    shear: Range
+
+
+@dataclass(frozen=True)
+class ReactionEnvelope:
+    line: int
+    horizontal: Range
+    vertical: Range
+    moment: Range
+
+
+@dataclass(frozen=True)
+class FrameEnvelope(Generic[AnyResult]):
+    """The extremes over `cases`, each of which names its loaded beams in `live_on`."""
+
+    cases: tuple[AnyResult, ...] = field(repr=False)
+    beams: tuple[BeamEnvelope, ...]
+    columns: tuple[ColumnEnvelope, ...]
+    reactions: tuple[ReactionEnvelope, ...]
+    sway: tuple[Range, ...]
+
+
+@dataclass(frozen=True)
+class GoverningStress(Stress):
+    """`pattern` holds the spans, counted from 1, that carry their live load."""
+
+    pattern: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class GoverningDeflection:
+    """The relative deflection that gives the least span/deflection, with its place and pattern."""
+
+    span: int
+    at: float
+    deflection: float
+    span_over_deflection: float
+    pattern: tuple[int, ...]
+
+
+def extent(patterns: Iterable[Array]) -> Range:
+    values = np.array(list(patterns))
+    return Range(values.min(axis=0), values.max(axis=0))
+
+
+def largest(patterns: Iterable[Array]) -> Array:
+    """In size, with its sign."""
+    values = np.stack(list(patterns), axis=-1)
+    return greatest_along(values, np.abs(values))
+
+
+def extremes(kind: type[Extremes], patterns: Sequence[Columns], **known: Any) -> Extremes:
+    """Each field that is not `known` follows its type: a range, a place, or the largest value."""
+    if "max_moment" in patterns[0]:
+        known["moment"] = extent(each[n] for each in patterns for n in ("min_moment", "max_moment"))
+    for part in fields(kind):  # type: ignore[arg-type]
+        if part.name not in known:
+            values = [pattern[part.name] for pattern in patterns]
+            pick: Any = extent if part.type is Range else largest
+            known[part.name] = values[0] if part.type is int else pick(values)
+    return kind(**known)
+
+
+def _length_over(length: Array, deflection: Array) -> Array:
+    return length / np.where(deflection != 0, np.abs(deflection), np.nan)
+
+
+def beam_envelope(beam: Beam, cases: Cases) -> tuple[SpanEnvelope, SupportEnvelope]:
+    members = [solution.members for solution in cases.solutions]
+    stresses = zip(*(beam_stresses(cases, index) for index in range(len(members))), strict=True)
+    sagging, hogging, at_supports = (
+        Stress(**stress_values(cases, worst_of(list(each), severity))) for each in stresses
+    )
+    most, relative = (
+        largest(m[n] for m in members) for n in ("max_deflection", "relative_deflection")
+    )
+    spans = extremes(
+        SpanEnvelope,
+        [member_columns(each) for each in members],
+        stress=sagging,
+        hogging_stress=hogging,
+        span_over_deflection=_length_over(members[0]["length"], most),
+        span_over_relative_deflection=_length_over(members[0]["bay_length"], relative),
+    )
+    supports = [{"moment": support_moments(m), "reaction": reactions(beam, m)} for m in members]
+    return spans, extremes(SupportEnvelope, supports, stress=at_supports)
+
+
+def governing_stress(cases: Cases) -> GoverningStress:
+    """Of each row, with its pattern's index. Of places that differ only by rounding, the first."""
+
+    def keys(stresses: Array) -> tuple[Array, ...]:
+        return tuple(key.round(6) for key in severity(stresses))
+
+    each = (beam_stresses(cases, index) for index in range(len(cases.patterns)))
+    tables = (np.concatenate([found.sagging, found.hogging], axis=1) for found in each)
+    worst = worst_of([greatest_along(table, *keys(table)) for table in tables], keys)
+    return GoverningStress(**stress_values(cases, worst), pattern=worst["pattern"])  # type: ignore[arg-type]
+
+
+def governing_deflection(cases: Cases) -> GoverningDeflection:
+    """Of each row, with its pattern's index. Of spans that differ only by rounding, the first."""
+    lengths, deflections, places = (
+        cases.stacked(name).transpose(1, 2, 0).reshape(cases.model.rows, -1)
+        for name in ("bay_length", "relative_deflection", "relative_deflection_at")
+    )
+    ratios = _length_over(lengths, deflections)
+    best = greatest_along(np.arange(ratios.shape[1])[None], -ratios.round(6))
+    at, (span, pattern) = (np.arange(len(best)), best), np.divmod(best, len(cases.patterns))
+    place = np.where(np.isnan(ratios[at]), np.nan, places[at])
+    return GoverningDeflection(span + 1, place, deflections[at], ratios[at], pattern)  # type: ignore[arg-type]

@@ -1,0 +1,140 @@
+"""What the analysis asks of a section of any kind. Each value is a number, or an array of rows."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array, Values
+from analysis.lazy import cached_property
+from analysis.solver.laws import Law
+from analysis.solver.records import SECTION
+
+
+class Ageing(NamedTuple):
+    creep: Values
+    shrinkage: Values
+
+
+class Conditions(NamedTuple):
+    """All that a section's behaviour depends on, besides its own sizes."""
+
+    Ec: Values
+    ft: Values
+    Es: Values
+    law: Law
+    is_sustained: bool = False  # whether the load stays
+    ageing: Ageing | None = None
+    with_shear: bool = False
+
+
+class Flexibility(NamedTuple):
+    axial: Values = 0.0
+    coupling: Values = 0.0
+    bending: Values = 0.0
+    free: Values = 0.0  # the curvature that needs no force: that of shrinkage
+
+
+class Cracking(NamedTuple):
+    """By default, a side that never cracks."""
+
+    moment: Values = math.inf
+    inertia_ratio: Values = 0.0
+    extra: Flexibility = Flexibility()
+
+
+class SectionFields(NamedTuple):
+    """The fields of the solver's `SECTION` record, in its order."""
+
+    uncracked: Flexibility
+    kern: Values = 0.0
+    sagging: Cracking = Cracking()
+    hogging: Cracking = Cracking()
+    shear: Values = 0.0
+
+
+class Fibres(NamedTuple):
+    """The part of a section that works, and how far below its centroid each fibre of note lies.
+
+    Steel there has the stress n·(N/area + (M − N·eccentricity)·distance/inertia).
+    """
+
+    area: Values
+    inertia: Values
+    eccentricity: Values  # of that centroid, below the member's axis
+    n: Values
+    bars: Values = math.nan  # those nearest to the face that cracks
+    concrete: Values = math.nan  # the face that is compressed
+    girder_top: Values = math.nan
+    girder_bottom: Values = math.nan
+
+
+class CrackControl(NamedTuple):
+    """What the checks of cracks need, for one sign of moment. NaN is a value that is not known."""
+
+    crack_spacing: Values = math.nan
+    stiffening: Values = math.nan  # the stress of which the concrete relieves the bars
+    Es: Values = math.nan
+    clear_cover: Values = math.nan
+    bar_spacing: Values = math.nan  # of the bars nearest to the face
+
+
+class SectionState:
+    """A section under its conditions. Each kind of section has a subclass.
+
+    Every pair holds the value under sagging, and then that under hogging.
+    """
+
+    def __init__(self, section: Any, conditions: Conditions) -> None:
+        self.section, self.conditions = section, conditions
+        self._tables: dict[str, Array] = {}
+
+    @cached_property
+    def flexibility(self) -> SectionFields:
+        raise NotImplementedError
+
+    @cached_property
+    def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
+        """For each sign of moment: uncracked, and at a crack."""
+        raise NotImplementedError
+
+    @cached_property
+    def crack_control(self) -> tuple[CrackControl, CrackControl]:
+        return CrackControl(), CrackControl()
+
+    @cached_property
+    def centroid_depth(self) -> Values:
+        """Of the axis that the member lies on, below the section's top."""
+        return math.nan
+
+    def table(self, name: str, rows: int) -> Array:
+        """The numbers of one of this state's values, as rows × columns."""
+        if name not in self._tables:
+            self._tables[name] = as_columns(getattr(self, name), rows)
+        return self._tables[name]
+
+
+def _numbers(values: Any) -> Iterator[Values]:
+    if isinstance(values, tuple):
+        for part in values:
+            yield from _numbers(part)
+    else:
+        yield values
+
+
+def as_columns(values: Any, rows: int | tuple[int, ...]) -> Array:
+    columns = list(_numbers(values))
+    table = np.empty((*np.atleast_1d(rows), len(columns)))
+    for index, column in enumerate(columns):
+        table[..., index] = column
+    return table
+
+
+def section_table(fields: SectionFields, shape: int | tuple[int, ...]) -> Array:
+    """`SECTION` records in one line, from fields that hold arrays of `shape`."""
+    return as_columns(fields, shape).view(SECTION).ravel()
+
+
+def elastic_fields(axial_stiffness: Values, bending_stiffness: Values) -> SectionFields:
+    return SectionFields(Flexibility(axial=1 / axial_stiffness, bending=1 / bending_stiffness))

@@ -1,0 +1,66 @@
+"""What the solver is given: a model of one structure or of many rows, and a load case.
+
+Units are N and mm. A table of "rows ×" has one line for each row, or one line for them all.
+"""
+
+from typing import NamedTuple
+
+from analysis.arrays import Array
+from analysis.solver.jit import kernel
+from analysis.solver.records import record
+
+SAME_PLACE = 1e-9  # places closer than this share of the span differ only by rounding
+
+# A member is one element. It has one span, or several that meet with no support and no hinge.
+MEMBER = record(first_span="i8", end_span="i8", direction="f8", dofs=("i8", 6))
+# The members from one node that carries load to the next, or to a free end.
+BAY = record(
+    first="i8",
+    end="i8",
+    holds_left="i8",
+    holds_right="i8",
+    behind="i8",  # the bay that an overhang turns with, or −1
+)
+SPAN = record(length="f8", udl="f8", live_udl="f8", weight="f8")
+# A length of one section. `end` is a share of the span, so each span's last segment ends at 1.
+SEGMENT = record(end="f8", section="i8")
+# A point load or a couple has one place. A distributed load runs from `start` to `end`.
+LOAD = record(
+    span="i8", is_live="i8", from_="f8", to="f8", force="f8", moment="f8", start="f8", end="f8"
+)
+
+
+class Model(NamedTuple):
+    """The members, their sizes and their loads. Segments and loads are in the order of their spans."""
+
+    members: Array
+    bays: Array
+    dofs: Array  # rows × DOF, with the free ones first
+    spans: Array  # rows × SPAN
+    segments: Array  # rows × SEGMENT
+    loads: Array  # rows × LOAD
+    rows: int
+    free: int  # the number of free dofs
+    half_width: int  # of the stiffness matrix
+    has_loose_nodes: bool  # a spring or a free node, with which it can be near a mechanism
+    # For the papers' sweeps: each member is one span under its `udl` alone, and M0 is taken in
+    # closed form. That rounds otherwise, and the rows that a seed picks depend on the last bits.
+    is_uniform: bool = False
+
+
+class LoadCase(NamedTuple):
+    """The sections at one age, one pattern of live load, and what earlier loads have left."""
+
+    sections: Array  # SECTION
+    live: Array  # rows × spans: the share of each span's live load that acts
+    cracks: Array  # CRACK, of an earlier load, in order along the rows
+    # For a law that works by member: where the members' own two records start in `sections`.
+    member_sections: int
+    growth: Array  # rows × bays: ACI's λ. It is empty for any other method.
+    initial_share: float  # of the deflection, to which λ times the bending is added
+
+
+@kernel
+def line(table: Array, row: int) -> int:
+    """The line of a table that serves a row."""
+    return row if len(table) > 1 else 0

@@ -1,0 +1,221 @@
+"""Cuts each member into pieces, and gives each piece its cubic of the free moment M0.
+
+M0 is the moment of the member as a simple span. A piece ends at each load, at each change of
+section, and where an earlier crack starts or ends, so it has one earlier crack or none.
+"""
+
+from analysis.arrays import Array
+from analysis.solver.inputs import SAME_PLACE, LoadCase, Model, line
+from analysis.solver.jit import kernel
+from analysis.solver.laws import Law
+from analysis.solver.records import NO_CRACK, RUNS_PER_PIECE, Record, System
+
+SLIVER = (
+    1e-7  # of a member; at a free end, where M has a double root, rounding moves a front so far
+)
+
+
+@kernel
+def along_member(span: Record, share: float) -> float:
+    """The member's t at a share of one of its spans."""
+    return (1.0 - share) * span.start + share * span.end
+
+
+@kernel
+def load_row(
+    system: System, model: Model, case: LoadCase, law: Law, row: int, first: int, crack: int
+) -> tuple[int, int]:
+    """Fill the system with one row. Its pieces start at `first`, and its cracks after `crack`.
+
+    Return the values of both for the next row.
+    """
+    dofs, spans = model.dofs[line(model.dofs, row)], model.spans[line(model.spans, row)]
+    segments, loads = model.segments[line(model.segments, row)], model.loads[line(model.loads, row)]
+    live, count, segment, load = case.live[line(case.live, row)], first, 0, 0
+    for index in range(len(dofs)):
+        given, dof = dofs[index], system.dofs[index]
+        dof.value, dof.step, dof.load, dof.spring = given.value, 0.0, given.load, given.spring
+    for index in range(len(model.members)):
+        member, element = model.members[index], system.elements[index]
+        element.number, element.direction = row * len(model.members) + index, member.direction
+        element.first_span, element.end_span = member.first_span, member.end_span
+        for end in range(6):
+            element.dofs[end] = member.dofs[end]
+        element.length = element.growth = reached = 0.0
+        for number in range(member.first_span, member.end_span):
+            element.length += spans[number].length
+        whole = 0  # pieces of `system.uncut`
+        system.uncut[0].c0 = system.uncut[0].c1 = 0.0
+        for number in range(member.first_span, member.end_span):
+            span, size, last_load = system.spans[number], spans[number], load
+            span.element, span.length, span.start = index, size.length, reached / element.length
+            reached += size.length
+            span.end = reached / element.length
+            while last_load < len(loads) and loads[last_load].span == number:
+                last_load += 1
+            own, since = loads[load:last_load], whole
+            udl = (size.udl + live[number] * size.live_udl + size.weight) * element.length**2
+            whole, segment = cut_span(
+                system, number, segments, segment, own, live[number], udl, whole
+            )
+            for each in range(len(own)):
+                if factor := live[number] if own[each].is_live else 1.0:
+                    add_load(
+                        system.uncut[since : whole + 1], span, element.length, own[each], factor
+                    )
+            load = last_load
+        if model.is_uniform:
+            load_uniformly(system.uncut, whole, element, spans[member.first_span].udl)
+        else:
+            integrate(system.uncut, whole, element)
+        element.first_piece, element.first_cut = count, RUNS_PER_PIECE * (count - first)
+        count, crack = split_at_cracks(system, element.number, whole, count, crack)
+        element.end_piece = count
+        for each in range(element.first_piece, count if law.by_member else 0):
+            system.pieces[each].section = case.member_sections + 2 * element.number
+    return count, crack
+
+
+@kernel
+def insert(places: Array, count: int, t: float) -> int:
+    """Add t to the first `count` places, which are in order. Return the new count."""
+    index = count
+    while index > 0 and places[index - 1] > t:
+        places[index], index = places[index - 1], index - 1
+    places[index] = t
+    return count + 1
+
+
+@kernel
+def cut_span(
+    system: System,
+    number: int,
+    segments: Array,
+    segment: int,
+    loads: Array,
+    live: float,
+    udl: float,
+    count: int,
+) -> tuple[int, int]:
+    """Add a span's pieces after the first `count`. Return the new count, and the next segment.
+
+    Until `integrate`, a piece's c0 to c3 hold its loads as moments: the couple and the force
+    times L at its start, and the intensity times L² and its slope by t.
+    """
+    span, places, found, last = system.spans[number], system.cuts, 0, segment
+    while segments[last].end < 1.0:
+        found, last = insert(places, found, segments[last].end), last + 1
+    for index in range(len(loads)):
+        if live != 0.0 or not loads[index].is_live:
+            found = insert(places, found, loads[index].from_ / span.length)
+            if loads[index].to != loads[index].from_:
+                found = insert(places, found, loads[index].to / span.length)
+    start = 0.0
+    for index in range(found + 1):
+        end = places[index] if index < found else 1.0
+        if index == found or start + SAME_PLACE < end < 1.0 - SAME_PLACE:
+            while segments[segment].end <= 0.5 * (start + end):
+                segment += 1
+            piece, count = system.uncut[count], count + 1
+            piece.start, piece.end = along_member(span, start), along_member(span, end)
+            piece.span, piece.section, piece.c2, piece.c3 = (
+                number,
+                segments[segment].section,
+                udl,
+                0.0,
+            )
+            system.uncut[count].c0 = system.uncut[count].c1 = 0.0
+            start = end
+    return count, last + 1
+
+
+@kernel
+def piece_from(pieces: Array, span: Record, x: float) -> int:
+    """The piece that starts at x. The last of `pieces` is the one after the span."""
+    low, high = 0, len(pieces) - 1
+    if x / span.length >= 1.0 - SAME_PLACE:
+        return high
+    while high - low > 1:
+        middle = (low + high) // 2
+        if pieces[middle].start <= along_member(span, x / span.length):
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+@kernel
+def add_load(pieces: Array, span: Record, length: float, load: Record, factor: float) -> None:
+    first, last = piece_from(pieces, span, load.from_), piece_from(pieces, span, load.to)
+    start, end, force = factor * load.start, factor * load.end, factor * load.force
+    if first == last:  # a distributed load that is too short for a piece of its own is a force too
+        pieces[first].c0 += factor * load.moment
+        pieces[first].c1 += (force + 0.5 * (start + end) * (load.to - load.from_)) * length
+    for index in range(first, last):
+        rate = (end - start) * length**2 / (pieces[last - 1].end - pieces[first].start)
+        pieces[index].c2 += start * length**2 + rate * (pieces[index].start - pieces[first].start)
+        pieces[index].c3 += rate
+
+
+@kernel
+def integrate(pieces: Array, count: int, element: Record) -> None:
+    """March from the left as if that end were free. Then add the reaction that closes M0."""
+    moment = shear = 0.0
+    for index in range(count):
+        piece = pieces[index]
+        moment, shear, s = moment + piece.c0, shear - piece.c1, piece.end - piece.start
+        piece.c0, piece.c1, piece.c2, piece.c3 = moment, shear, -piece.c2 / 2, -piece.c3 / 6
+        moment += s * (shear + s * (piece.c2 + s * piece.c3))
+        shear += s * (2 * piece.c2 + 3 * s * piece.c3)
+    left = -(moment + pieces[count].c0)
+    element.reaction_left = left / element.length
+    element.reaction_right = (pieces[count].c1 - shear - left) / element.length
+    for index in range(count):
+        pieces[index].c0 += left * pieces[index].start
+        pieces[index].c1 += left
+
+
+@kernel
+def load_uniformly(pieces: Array, count: int, element: Record, udl: float) -> None:
+    element.reaction_left = element.reaction_right = 0.5 * udl * element.length
+    size = 0.5 * udl * element.length * element.length  # M0 = size·t·(1 − t)
+    for index in range(count):
+        piece = pieces[index]
+        piece.c0 = size * piece.start * (1.0 - piece.start)
+        piece.c1, piece.c2, piece.c3 = size * (1.0 - 2.0 * piece.start), -size, 0.0
+
+
+@kernel
+def split_at_cracks(
+    system: System, element: int, uncut: int, count: int, crack: int
+) -> tuple[int, int]:
+    """Store the uncut pieces after the first `count`, split at the cracks from `crack` onward.
+
+    Return the new values of both.
+    """
+    cracks = system.cracks
+    for index in range(uncut):
+        whole = system.uncut[index]
+        start, span = whole.start, system.spans[whole.span]
+        if index == 0 or system.uncut[index - 1].span != whole.span:
+            span.first_piece = count
+        while start < whole.end:
+            while crack < len(cracks) and (
+                cracks[crack].element < element
+                or (cracks[crack].element == element and cracks[crack].end <= start + SLIVER)
+            ):
+                crack += 1
+            piece, end, s = system.pieces[count], whole.end, start - whole.start
+            piece.crack = NO_CRACK
+            if crack < len(cracks) and cracks[crack].element == element:
+                end = cracks[crack].start
+                if end <= start + SLIVER:
+                    end, piece.crack = cracks[crack].end, crack
+            piece.start, piece.end = start, end if end < whole.end - SLIVER else whole.end
+            piece.span, piece.section, piece.own_section = whole.span, whole.section, whole.section
+            piece.c0 = whole.c0 + s * (whole.c1 + s * (whole.c2 + s * whole.c3))
+            piece.c1 = whole.c1 + s * (2.0 * whole.c2 + 3.0 * s * whole.c3)
+            piece.c2, piece.c3 = whole.c2 + 3.0 * s * whole.c3, whole.c3
+            start, count = piece.end, count + 1
+        span.end_piece = count
+    return count, crack

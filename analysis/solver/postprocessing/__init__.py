@@ -1,0 +1,1 @@
+"""The kernels that read forces, deflections and cracks from a solved system."""

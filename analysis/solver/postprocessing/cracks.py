@@ -1,0 +1,75 @@
+"""Lists the cracks of a solved span: as zones to report, and as records for a later load."""
+
+from analysis.arrays import Array
+from analysis.solver.cubic import Cubic, crossing
+from analysis.solver.jit import kernel
+from analysis.solver.laws import LOCAL, PEAK, Law
+from analysis.solver.postprocessing.members import along_span
+from analysis.solver.postprocessing.outputs import Outputs
+from analysis.solver.records import Record, System
+from analysis.solver.zones import cracking, driving_moment, split_into_runs
+
+
+@kernel
+def add_zones(system: System, span: Record, number: int, zones: Array, count: int) -> int:
+    """Join the span's stretches into zones, after the first `count`. Return the new count."""
+    since, last = count, -1
+    for index in range(span.first_stretch, span.end_stretch):
+        stretch = system.stretches[index]
+        length = system.elements[span.element].length * (stretch.end - stretch.start)
+        if stretch.xi > 0.0 and length > 0.0:
+            if stretch.zone != last:
+                zone, count, last = zones[count], count + 1, stretch.zone
+                zone.span, zone.sign = number, stretch.sign
+                zone.start, zone.length, zone.xi = along_span(span, stretch.start), 0.0, 0.0
+            zone = zones[count - 1]
+            zone.end = along_span(span, stretch.end)
+            zone.length += length
+            zone.xi += length * stretch.xi
+    for index in range(since, count):
+        zones[index].xi /= zones[index].length
+    return count
+
+
+@kernel
+def past_cracking(system: System, element: Record, run: Record, sign: float) -> tuple[float, float]:
+    """The part of a run on which M passes the Mcr of its own section. It may have no length."""
+    side = cracking(system, system.pieces[run.piece].own_section, sign)
+    is_left, is_right = sign * run.at_start > side.moment, sign * run.at_end > side.moment
+    if side.inertia_ratio == 0.0 or not (is_left or is_right):
+        return run.start, run.start
+    if is_left and is_right:
+        return run.start, run.end
+    curve = driving_moment(system, element, run.piece)
+    front = crossing(curve, sign * side.moment, run.start, run.end)
+    return (run.start, front) if is_left else (front, run.end)
+
+
+@kernel
+def add_cracks(system: System, span: Record, law: Law, out: Outputs, count: int) -> int:
+    """Store the span's cracks after the first `count`. Return the new count."""
+    element = system.elements[span.element]
+    if out.by_own_mcr:  # of which only the places count
+        for index in range(split_into_runs(system, element, span.first_piece, span.end_piece)):
+            for sign in (1.0, -1.0):
+                start, end = past_cracking(system, element, system.runs[index], sign)
+                if start < end:
+                    crack, count = out.cracks[count], count + 1
+                    crack.element, crack.start, crack.end = element.number, start, end
+                    crack.sign = sign
+        return count
+    for index in range(span.first_stretch, span.end_stretch):
+        stretch = system.stretches[index]
+        if law.measure == PEAK and stretch.ratio <= 1.0:
+            continue
+        side, crack = cracking(system, stretch.section, stretch.sign), out.cracks[count]
+        curve, scale = Cubic(0.0, stretch.ratio, 0.0, 0.0, 0.0), 1.0
+        if law.measure == LOCAL:
+            curve = driving_moment(system, element, stretch.piece)
+            scale = stretch.sign / side.moment
+        crack.element, crack.start, crack.end = element.number, stretch.start, stretch.end
+        crack.sign, crack.inertia_ratio = stretch.sign, side.inertia_ratio
+        crack.origin, crack.c0, crack.c1 = curve.origin, scale * curve.c0, scale * curve.c1
+        crack.c2, crack.c3 = scale * curve.c2, scale * curve.c3
+        count += 1
+    return count

@@ -1,0 +1,112 @@
+"""Lists the places along a solved span at which a stress or a crack width can be greatest."""
+
+from analysis.arrays import Array
+from analysis.solver.cubic import moment_curve, value
+from analysis.solver.equilibrium import cleared
+from analysis.solver.inputs import SAME_PLACE
+from analysis.solver.jit import kernel
+from analysis.solver.loading import SLIVER
+from analysis.solver.postprocessing.cracks import past_cracking
+from analysis.solver.postprocessing.members import (
+    Extremes,
+    along_span,
+    moment_and_shear,
+    piece_extremes,
+)
+from analysis.solver.postprocessing.outputs import EXTREME, FRONT, LEFT_END, RIGHT_END, Outputs
+from analysis.solver.records import AXIAL, Record, System
+from analysis.solver.zones import cracking, split_into_runs
+
+
+@kernel
+def set_place(
+    system: System, span: Record, piece: int, t: float, moment: float, is_open: bool, place: Record
+) -> None:
+    """A place that `is_open` lies in an earlier crack, so it is cracked under any such moment."""
+    section, axial = system.pieces[piece].own_section, system.elements[span.element].force[AXIAL]
+    driving = moment - system.sections[section].kern * axial
+    side = cracking(system, section, 1.0 if driving >= 0.0 else -1.0)
+    place.at, place.axial, place.moment = along_span(span, t), axial, moment
+    place.section, place.hogs, place.kind = section, driving < 0.0, EXTREME
+    place.cracked = (is_open or abs(driving) > side.moment) and side.inertia_ratio > 0.0
+
+
+@kernel
+def extremes_in_cracks(
+    system: System, element: Record, index: int, cracks: Array, scale: float
+) -> Extremes:
+    """Of a piece's moments that open one of the element's `cracks`. They are 0 where none does."""
+    low = low_at = high = high_at = 0.0
+    curve = moment_curve(system.pieces[index], element.force, 0.0)
+    for number in range(split_into_runs(system, element, index, index + 1)):
+        for each in range(len(cracks)):
+            run, crack = system.runs[number], cracks[each]
+            start, end = max(run.start, crack.start), min(run.end, crack.end)
+            if end - start > SLIVER:
+                for t in (start, end):
+                    moment = value(curve, t)
+                    if crack.sign > 0.0 and moment > high:
+                        high, high_at = moment, t
+                    elif crack.sign < 0.0 and moment < low:
+                        low, low_at = moment, t
+    return Extremes(cleared(low, scale), low_at, cleared(high, scale), high_at)
+
+
+@kernel
+def add_fronts(system: System, span: Record, places: Array, count: int) -> int:
+    """With an axial force, a stress can be greatest just inside or just outside a crack front."""
+    element = system.elements[span.element]
+    for index in range(split_into_runs(system, element, span.first_piece, span.end_piece)):
+        run = system.runs[index]
+        for sign in (1.0, -1.0):
+            start, end = past_cracking(system, element, run, sign)
+            t = end if start == run.start else start
+            if run.start < t < run.end:
+                moment = value(moment_curve(system.pieces[run.piece], element.force, 0.0), t)
+                for is_cracked in (1, 0):
+                    set_place(system, span, run.piece, t, moment, False, places[count])
+                    places[count].cracked, places[count].kind = is_cracked, FRONT
+                    count += 1
+    return count
+
+
+@kernel
+def add_places(
+    system: System, span: Record, number: int, scale: float, out: Outputs, count: int, crack: int
+) -> tuple[int, int]:
+    """Store the span's places after the first `count`. Its open cracks come after `crack`.
+
+    Return the new values of both.
+    """
+    element, places, since = system.elements[span.element], out.places, count
+    while crack < len(out.open_cracks) and out.open_cracks[crack].element < element.number:
+        crack += 1
+    last = crack
+    while last < len(out.open_cracks) and out.open_cracks[last].element == element.number:
+        last += 1
+    cracks = out.open_cracks[crack:last]
+    for in_cracks in range(2 if len(cracks) else 1):
+        for index in range(span.first_piece, span.end_piece):
+            if in_cracks:
+                found = extremes_in_cracks(system, element, index, cracks, scale)
+            else:
+                found = piece_extremes(system, element, index, scale)
+            for moment, t in ((found.low, found.low_at), (found.high, found.high_at)):
+                if moment != 0.0 or not in_cracks:
+                    set_place(system, span, index, t, moment, in_cracks > 0, places[count])
+                    count += 1
+    if element.force[AXIAL] != 0.0:
+        count = add_fronts(system, span, places, count)
+    for end in (LEFT_END, RIGHT_END):
+        t, index = (
+            (span.start, span.first_piece) if end == LEFT_END else (span.end, span.end_piece - 1)
+        )
+        moment, is_open = moment_and_shear(system, span, t, scale)[0], False
+        for each in range(len(cracks)):
+            is_within = cracks[each].start - SAME_PLACE <= t <= cracks[each].end + SAME_PLACE
+            is_open = is_open or (is_within and cracks[each].sign * moment > 0.0)
+        set_place(system, span, index, t, moment, is_open, places[count])
+        places[count].kind, count = end, count + 1
+    for index in range(since, count):
+        places[index].span = number
+    return count, crack

@@ -1,0 +1,187 @@
+"""The one entry to the compiled code: it solves each row of a model, and reads what is asked."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.solver.equilibrium import is_in_equilibrium, scales
+from analysis.solver.inputs import LoadCase, Model, line
+from analysis.solver.iteration import converge, held_a_cut
+from analysis.solver.jit import kernel, run
+from analysis.solver.laws import Law
+from analysis.solver.loading import load_row
+from analysis.solver.postprocessing.chords import set_chords
+from analysis.solver.postprocessing.cracks import add_cracks, add_zones
+from analysis.solver.postprocessing.deflection import prepare_spans
+from analysis.solver.postprocessing.members import fill_member_result, value_at
+from analysis.solver.postprocessing.outputs import Outputs
+from analysis.solver.postprocessing.places import add_places
+from analysis.solver.records import (
+    DOF,
+    ELEMENT,
+    MAX_CYCLES,
+    PIECE,
+    RUN,
+    RUNS_PER_PIECE,
+    SPAN_STATE,
+    STRETCH,
+    STRETCHES_PER_RUN,
+    Record,
+    System,
+    record,
+)
+
+SOLVED, NOT_CONVERGED, NO_TENSION_STEEL, OUT_OF_BALANCE = range(4)
+STATUS = record(
+    failure="i8",
+    cycles="i8",
+    is_perturbed="i8",
+    held_a_cut="i8",
+    bare_span="i8",  # where it has no tension steel
+    bare_section="i8",
+    bare_sign="f8",
+    moment_scale="f8",
+    rotation_scale="f8",
+)
+
+
+class State(NamedTuple):
+    """The solved rows. With one line of elements, each row takes the place of the one before."""
+
+    status: Array  # STATUS of each row
+    elements: Array  # rows × ELEMENT
+    spans: Array  # rows × SPAN_STATE
+    dofs: Array  # rows × DOF
+    pieces: Array
+    stretches: Array
+    history: Array  # of the last row
+
+
+class Counts(NamedTuple):
+    """How many records of each list have been written."""
+
+    pieces: int
+    stretches: int
+    zones: int
+    places: int
+    cracks: int
+
+
+def most_records(model: Model, rows: int, cracks: int) -> tuple[int, int]:
+    """The most pieces and stretches that so many rows can have, with so many earlier cracks."""
+    pieces = rows * (model.segments.shape[1] + 2 * model.loads.shape[1])
+    return pieces + 2 * cracks, STRETCHES_PER_RUN * (RUNS_PER_PIECE * pieces + 2 * cracks)
+
+
+def new_state(model: Model, case: LoadCase, keeps_rows: bool) -> State:
+    """The arrays are empty, so room that the solver does not use takes no memory."""
+    rows = model.rows if keeps_rows else 1
+    pieces, stretches = most_records(model, rows, len(case.cracks))
+    return State(
+        np.zeros(model.rows, STATUS),
+        np.zeros((rows, len(model.members)), ELEMENT),
+        np.empty((rows, model.spans.shape[1]), SPAN_STATE),
+        np.empty((rows, model.dofs.shape[1]), DOF),
+        np.empty(pieces, PIECE),
+        np.empty(stretches, STRETCH),
+        np.empty(MAX_CYCLES),
+    )
+
+
+def solve_and_read(
+    model: Model, case: LoadCase, law: Law, state: State, out: Outputs, is_solved: bool
+) -> Counts:
+    """Solve each row into `state`, unless it `is_solved` there already, and fill `out`."""
+    pieces = most_records(model, 1, len(case.cracks))[0]
+    runs = RUNS_PER_PIECE * pieces
+    band = np.empty((0 if is_solved else model.free, 2 * model.half_width + 1))
+    scratch = band, np.empty(pieces + 1, PIECE), np.empty(runs, RUN), np.empty(runs)
+    return Counts(*run(over_rows, model, case, law, state, out, is_solved, *scratch))
+
+
+@kernel
+def over_rows(
+    model: Model,
+    case: LoadCase,
+    law: Law,
+    state: State,
+    out: Outputs,
+    is_solved: bool,
+    band: Array,
+    uncut: Array,
+    runs: Array,
+    cuts: Array,
+) -> tuple[int, int, int, int, int]:
+    pieces = stretches = zones = places = cracks = earlier_crack = open_crack = point = 0
+    span_count = model.spans.shape[1]
+    for row in range(model.rows):
+        status = state.status[row]
+        system = System(
+            state.elements[line(state.elements, row)],
+            state.spans[line(state.spans, row)],
+            state.dofs[line(state.dofs, row)],
+            state.pieces,
+            state.stretches,
+            case.sections,
+            case.cracks,
+            band,
+            uncut,
+            runs,
+            cuts,
+            state.history,
+        )
+        if not is_solved:
+            if len(state.elements) == 1:
+                pieces = stretches = 0
+            pieces, earlier_crack = load_row(system, model, case, law, row, pieces, earlier_crack)
+            system.elements[0].first_stretch = stretches
+            solve_row(system, model, law, status)
+            stretches = system.elements[len(system.elements) - 1].end_stretch
+            if status.cycles:
+                prepare_spans(system, law)
+                set_chords(system, model.bays, case, row)
+        is_sound = status.cycles > 0
+        for index in range(span_count if is_sound else 0):
+            span, number = system.spans[index], row * span_count + index
+            if len(out.members):
+                fill_member_result(system, span, law, status, out.members[row, index], out.in_full)
+            if len(out.zones):
+                zones = add_zones(system, span, number, out.zones, zones)
+            if len(out.cracks):
+                cracks = add_cracks(system, span, law, out, cracks)
+            if len(out.places):
+                places, open_crack = add_places(
+                    system, span, number, status.moment_scale, out, places, open_crack
+                )
+        while point < len(out.spans) and out.spans[point] < (row + 1) * span_count:
+            span, shares = (
+                system.spans[out.spans[point] - row * span_count],
+                out.t[line(out.t, point)],
+            )
+            for index in range(len(shares) if is_sound else 0):
+                found = value_at(system, span, law, status, out.quantity, shares[index])
+                out.values[point, index] = found
+            point += 1
+    return pieces, stretches, zones, places, cracks
+
+
+@kernel
+def solve_row(system: System, model: Model, law: Law, status: Record) -> None:
+    status.cycles, status.is_perturbed = converge(system, law)
+    status.moment_scale, status.rotation_scale = scales(system)
+    if status.cycles == 0:
+        status.failure = NOT_CONVERGED
+        return
+    status.held_a_cut = held_a_cut(system, law, status.cycles)
+    for index in range(len(system.elements)):
+        element = system.elements[index]
+        if element.bare_piece >= 0:
+            status.failure, status.bare_span = (
+                NO_TENSION_STEEL,
+                system.pieces[element.bare_piece].span,
+            )
+            status.bare_section, status.bare_sign = element.bare_section, element.bare_sign
+            return
+    if model.has_loose_nodes and not is_in_equilibrium(system, status.moment_scale):
+        status.failure = OUT_OF_BALANCE

@@ -1,0 +1,1 @@
+"""What the user builds: beams and frames, with their loads, limits and long-term data."""

@@ -1,0 +1,67 @@
+"""The limits that a user sets on the checks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from analysis.codes.checks import DEFLECTIONS, STRESSES
+from analysis.errors import InputError, require_positive
+
+
+class Length(NamedTuple):
+    """A deflection's limit that is the same for every span."""
+
+    mm: float
+
+
+Limit = float | Length | Mapping[str, float] | None  # or False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """The limits of a beam's checks, in place of its code's.
+
+    A limit that is not given follows the code, and `False` switches a check off. Giving a limit
+    also adds a check that the code does not have.
+
+    Parameters
+    ----------
+    total, long_term, after_finishes, live : float or dict
+        Of a deflection: the number that divides the span, or a length, as in ``{"mm": 20}``.
+    crack_width, bar_spacing : float
+        In mm.
+    steel_stress, concrete_stress, sustained_concrete_stress : float
+        In MPa.
+    """
+
+    total: Limit = None
+    after_finishes: Limit = None
+    live: Limit = None
+    crack_width: Limit = None
+    long_term: Limit = None
+    bar_spacing: Limit = None
+    steel_stress: float | None = None
+    concrete_stress: float | None = None
+    sustained_concrete_stress: float | None = None
+
+    def __post_init__(self) -> None:
+        vars(self).update({name: _checked(name, limit) for name, limit in self.given.items()})
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+def _checked(name: str, limit: Any) -> Any:
+    if limit is False:
+        return limit
+    if isinstance(limit, Mapping) and [str(key).lower() for key in limit] == ["mm"]:
+        limit = Length(*limit.values())
+    is_length = isinstance(limit, Length) and name not in STRESSES
+    if not is_length and isinstance(limit, bool | str | Mapping | tuple | list):
+        form = "a stress in MPa" if name in STRESSES else "a length in mm"
+        if name in DEFLECTIONS:
+            form = "the number that divides the span, a length as in { mm = 20 }"
+        raise InputError(f"{name} must be {form}, or false for no check, not {repr(limit)[:60]}")
+    require_positive(**{name: limit.mm if is_length else limit})
+    return limit.mm if is_length and name not in DEFLECTIONS else limit

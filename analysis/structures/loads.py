@@ -1,0 +1,91 @@
+"""The loads on a span. N and mm."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Self
+
+from analysis.errors import InputError, require_finite
+from analysis.solver.inputs import SAME_PLACE
+
+MAX_PER_SPAN = 1_000  # loads, and sections
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    """A downward `force`, `at` a distance from the span's left end."""
+
+    at: float
+    force: float
+    _: KW_ONLY
+    live: bool = False
+
+    def __post_init__(self) -> None:
+        require_finite(at=self.at, force=self.force)
+
+
+@dataclass(frozen=True)
+class Couple:
+    """A clockwise `moment`, `at` a distance from the span's left end."""
+
+    at: float
+    moment: float
+    _: KW_ONLY
+    live: bool = False
+
+    def __post_init__(self) -> None:
+        require_finite(at=self.at, moment=self.moment)
+
+
+@dataclass(frozen=True)
+class DistributedLoad:
+    """A downward load that varies linearly from `start` at `from_` to `end` at `to`."""
+
+    from_: float
+    to: float
+    start: float
+    end: float
+    _: KW_ONLY
+    live: bool = False
+
+    def __post_init__(self) -> None:
+        require_finite(from_=self.from_, to=self.to, start=self.start, end=self.end)
+        if self.to <= self.from_:
+            raise InputError("'to' must be greater than 'from'")
+
+    @classmethod
+    def uniform(cls, from_: float, to: float, udl: float, *, live: bool = False) -> Self:
+        require_finite(udl=udl)
+        return cls(from_, to, udl, udl, live=live)
+
+
+Load = PointLoad | Couple | DistributedLoad
+
+
+def places(load: Load) -> dict[str, float]:
+    if isinstance(load, DistributedLoad):
+        return {"from": load.from_, "to": load.to}
+    return {"at": load.at}
+
+
+def scaled(load: Load, factor: float) -> Load:
+    if isinstance(load, PointLoad):
+        return replace(load, force=factor * load.force)
+    if isinstance(load, Couple):
+        return replace(load, moment=factor * load.moment)
+    return replace(load, start=factor * load.start, end=factor * load.end)
+
+
+def acting(loads: Iterable[Load], live_share: float) -> list[Load]:
+    """The dead loads, and a share of the live ones."""
+    return [scaled(f, live_share) if f.live else f for f in loads if live_share or not f.live]
+
+
+def require_on_span(load: object, length: float) -> None:
+    if not isinstance(load, Load):
+        raise InputError("a load must be a PointLoad, DistributedLoad or Couple")
+    for key, x in places(load).items():
+        if not -SAME_PLACE <= x / length <= 1 + SAME_PLACE:
+            raise InputError(
+                f"'{key}' = {x / 1000:.10g} m lies outside the span; "
+                f"give 0 to {length / 1000:.10g} m, from the span's left end"
+            )

@@ -1,0 +1,113 @@
+"""How a beam ages: its creep and shrinkage, and the live load that stays."""
+
+from dataclasses import KW_ONLY, dataclass, fields
+
+import numpy as np
+
+from analysis.arrays import Values
+from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
+from analysis.codes.eurocode2 import (
+    CEMENTS,
+    MEAN_OVER_CHARACTERISTIC,
+    creep_coefficient,
+    shrinkage_strain,
+)
+from analysis.errors import InputError, choose, require_finite, require_positive
+from analysis.sections.interface import Ageing
+from analysis.sections.materials import Concrete
+from analysis.sections.reinforced import Section
+from analysis.solver.laws import LAWS
+
+MONTH = 365 / 12
+
+
+@dataclass(frozen=True)
+class LongTerm:
+    """The `creep` coefficient and the `shrinkage` strain, or the climate that gives them.
+
+    `humidity` (%) asks for those of Eurocode 2, at `age`, for loading at `loading_age` and drying
+    from `curing` (all in days). `notional_size` (mm) replaces each section's own 2·Ac/u.
+    `method="aci"` is the multiplier of ACI 318, which needs only the ages. The ACI laws take it.
+    `sustained_live` is the share of the live load that stays. With a `loading_age` under 28 days,
+    an Ec and an ft from Eurocode 2 are taken at that age, by the class of the `cement`.
+    """
+
+    creep: float | None = None
+    shrinkage: float | None = None
+    _: KW_ONLY
+    sustained_live: float = 0.3
+    method: str | None = None
+    humidity: float | None = None
+    loading_age: float = 28.0
+    age: float = 18250.0
+    curing: float = 7.0
+    cement: str = "N"
+    notional_size: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.method is not None:
+            method = choose("method", self.method, (EFFECTIVE_MODULUS, MULTIPLIER))
+            object.__setattr__(self, "method", method)
+        object.__setattr__(self, "cement", choose("cement", self.cement, CEMENTS))
+        optional = ("creep", "shrinkage", "humidity", "notional_size")
+        given = {key: getattr(self, key) for key in optional if getattr(self, key) is not None}
+        require_finite(**given, sustained_live=self.sustained_live, curing=self.curing)
+        require_positive(loading_age=self.loading_age, age=self.age)
+        require_positive(notional_size=given.get("notional_size", 1))
+        for key, most in (("sustained_live", 1), ("humidity", 100)):
+            if not 0 <= (value := getattr(self, key) or 0) <= most:
+                raise InputError(f"{key} must lie from 0 to {most}, not {value:g}")
+        if min(self.creep or 0, self.curing) < 0:
+            raise InputError("creep and curing must not be negative")
+        if self.age <= max(self.loading_age, self.curing):
+            raise InputError("age must be greater than loading_age and curing; all are in days")
+        if self.is_given and self.humidity is not None:
+            raise InputError("give either creep and shrinkage, or the humidity that gives them")
+
+    @property
+    def is_given(self) -> bool:
+        return self.creep is not None or self.shrinkage is not None
+
+    def require_fit(self, concrete: Concrete, law: str, method: str) -> None:
+        if method == MULTIPLIER:
+            return
+        if LAWS[law].gross:
+            raise InputError(
+                f'the law {law} takes ACI\'s multiplier; give method = "aci", or another law'
+            )
+        if not self.is_given and self.humidity is None:
+            raise InputError('give creep and shrinkage, or humidity, or method = "aci"')
+        if self.humidity is not None and concrete.fc is None:
+            raise InputError("creep and shrinkage from the humidity need the concrete's fc")
+
+    def unused(self, method: str, is_young: bool) -> list[str]:
+        """The keys that were changed from their defaults, and have no effect."""
+        used = {"method", "sustained_live", *("loading_age", "cement") * is_young}
+        if method == MULTIPLIER:
+            used |= {"loading_age", "age"}
+        elif self.is_given:
+            used |= {"creep", "shrinkage"}
+        else:
+            return []
+        changed = (f.name for f in fields(self) if getattr(self, f.name) != f.default)
+        return [name for name in changed if name not in used]
+
+    def ageing(self, section: Section, concrete: Concrete) -> Ageing:
+        """A batch may give one of the two, and leave the other to the climate."""
+        found = Ageing(0.0, 0.0)
+        if self.humidity is not None and concrete.fc is not None:
+            size = (
+                section.outline.notional_size if self.notional_size is None else self.notional_size
+            )
+            climate = concrete.fc + MEAN_OVER_CHARACTERISTIC, self.humidity, size
+            found = Ageing(
+                creep_coefficient(*climate, self.loading_age, self.age, self.cement),
+                shrinkage_strain(*climate, self.curing, self.age, self.cement),
+            )
+        given = zip((self.creep, self.shrinkage), found, strict=True)
+        values = (other if own is None else own for own, other in given)
+        return Ageing(*(v if isinstance(v, np.ndarray) else float(v) for v in values))
+
+
+def months_loaded(term: LongTerm) -> Values:
+    return (term.age - term.loading_age) / MONTH

@@ -1,0 +1,210 @@
+"""Warnings about a structure that is like no real one, or whose keys do not go together."""
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import chain
+from typing import Any
+
+from analysis.codes import checks
+from analysis.codes.aci318 import MONTHS
+from analysis.codes.checks import DESIGN_CODES, MULTIPLIER, NEED_LONG_TERM
+from analysis.codes.eurocode2 import MATURE
+from analysis.codes.names import ACI, EUROCODE
+from analysis.errors import first_few
+from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual
+from analysis.sections.plausibility import material_warnings, section_warnings
+from analysis.solver.laws import LAWS
+from analysis.structures.beam import Beam, ImpliedLaw
+from analysis.structures.check_plan import given_limits
+from analysis.structures.frame import Frame
+from analysis.structures.limits import Length
+from analysis.structures.loads import Couple, Load, PointLoad, places
+from analysis.structures.long_term import LongTerm, months_loaded
+from analysis.structures.supports import PIN
+from analysis.units import KNM
+
+STOREY = Usual(500, 50_000, "mm")
+OVERHANG, SETTLEMENT = SPAN._replace(low=30), Usual(0.1, 500, "mm")
+SPAN_OVER_DEPTH = 80  # flat slabs reach 45, and the most slender test beams 70
+DEFLECTION_LIMIT = Usual(1, 200, "mm")
+PLAUSIBLE_LIMITS = {
+    checks.CRACK_WIDTH: Usual(0.04, 1, "mm"),
+    checks.BAR_SPACING: Usual(25, 1000, "mm"),
+    checks.STEEL_STRESS: Usual(50, 2500, "MPa"),
+    checks.CONCRETE_STRESS: Usual(2, 200, "MPa"),
+    checks.SUSTAINED_STRESS: Usual(2, 200, "MPa"),
+}
+
+
+def structure_warnings(structure: Beam | Frame) -> list[str]:
+    found = [*material_warnings(structure.concrete, structure.steel, structure.unit_weight)]
+    for kind in (
+        _beam_warnings(structure) if isinstance(structure, Beam) else _frame_warnings(structure)
+    ):
+        if kind:
+            found += first_few(kind)
+    if isinstance(beam := structure, Beam):
+        if beam.long_term:
+            found += [f"long_term: {warning}" for warning in _term_warnings(beam, beam.long_term)]
+        if beam.limits:
+            found += [f"limits: {warning}" for warning in _limit_warnings(beam)]
+        found += _edition_warnings(beam)
+    return found
+
+
+def _of_sections(sections: Iterable[Any]) -> list[str]:
+    distinct = {id(section): section for section in sections}.values()
+    return [warning for section in distinct for warning in _of_section(section)]
+
+
+@lru_cache(maxsize=1024)
+def _of_section(section: Any) -> tuple[str, ...]:
+    return tuple(section_warnings(section))
+
+
+def _beam_warnings(beam: Beam) -> list[list[str]]:
+    """Those of the sections, of the sizes and of the loads."""
+    loads = []
+    for number, span in enumerate(beam.spans, 1):
+        if abs(udl := span.udl + span.live_udl) > LINE_LOAD.high:
+            loads += LINE_LOAD.warnings(f"span {number}: the uniform load", udl)
+        if span.loads:
+            loads += _load_warnings(f"span {number}", span.loads, span.length)
+    sections = [section for span in beam.spans for section in span.sections]
+    return [_of_sections(sections), [*_size_warnings(beam)], loads]
+
+
+def _frame_warnings(frame: Frame) -> list[list[str]]:
+    """Those of the beams' sections, of the columns' sections, and of the sizes and loads."""
+    found = list[str]()
+    for number, length in enumerate(frame.bays, 1):
+        found += SPAN.warnings(f"bay {number}: the length", length)
+    for (bay, floor), loads in frame.loads_by_beam.items():
+        udl = sum(frame.uniform_loads(bay, floor))
+        found += LINE_LOAD.warnings(f"floor {floor}: a uniform load", udl)
+        found += _load_warnings(f"bay {bay}, floor {floor}", loads, frame.bays[bay - 1])
+    for number, (height, force) in enumerate(zip(frame.storeys, frame.horizontal, strict=True), 1):
+        found += STOREY.warnings(f"storey {number}: the height", height)
+        found += FORCE.warnings(f"floor {number}: the horizontal load", force)
+    storeys = (entry if isinstance(entry, tuple) else (entry,) for entry in frame.column)
+    return [*(_of_sections(chain(*sections)) for sections in (frame.beam, storeys)), found]
+
+
+def _load_warnings(place: str, loads: Iterable[Load], length: float) -> Iterator[str]:
+    for load in loads:
+        if isinstance(load, PointLoad):
+            yield from FORCE.warnings(f"{place}: a point load", load.force)
+        elif isinstance(load, Couple):
+            yield from COUPLE.warnings(f"{place}: a couple", load.moment)
+        else:
+            largest = max(load.start, load.end, key=abs)
+            yield from LINE_LOAD.warnings(f"{place}: a distributed load", largest)
+        if 0.01 < (reach := max(places(load).values())) < min(20, length / 100):
+            yield (
+                f"{place}: a load lies {reach:g} mm from the span's left end; check the unit of "
+                "its place"
+            )
+
+
+def ageing_warnings(creep: float | None, shrinkage: float | None) -> Iterator[str]:
+    if creep and not 0.1 <= creep <= 7:
+        yield f"creep is {creep:g}, and real concrete has about 1 to 5"
+    if shrinkage and abs(shrinkage) > 0.002:
+        yield (
+            f"shrinkage is {shrinkage:g}, and real concrete has under 0.002; give a strain, as in "
+            "0.0005, and not microstrain or ‰"
+        )
+    if shrinkage and shrinkage < 0:
+        yield "a negative shrinkage is swelling; shortening is positive, as in 0.0005"
+
+
+def _term_warnings(beam: Beam, term: LongTerm) -> Iterator[str]:
+    is_multiplier, concrete = beam.long_term_method == MULTIPLIER, beam.concrete
+    early = concrete.derived if term.loading_age < MATURE else ()
+    if early and concrete.code != EUROCODE:
+        yield (
+            f"loading_age is {term.loading_age:g} days, but {ACI} gives {' and '.join(early)} at "
+            "28 days, so the deflections are too small; give them at the age of loading"
+        )
+    if term.loading_age < 1 and (term.humidity is not None or beam.loaded_concrete is not concrete):
+        yield f"loading_age is {term.loading_age:g} days, and Eurocode 2 starts at 1"
+    if unused := term.unused(beam.long_term_method, beam.loaded_concrete is not concrete):
+        taken = "ACI's multiplier takes" if is_multiplier else "given creep and shrinkage take"
+        yield f"{taken} no account of {', '.join(unused)}"
+    if is_multiplier:
+        if (months := months_loaded(term)) < MONTHS[1] - 0.1:
+            yield f"the load stays for {months:.2g} months, and ACI's table starts at {MONTHS[1]}"
+    elif term.humidity is None:
+        yield from ageing_warnings(term.creep, term.shrinkage)
+        if None in (term.creep, term.shrinkage):
+            yield f"{'creep' if term.creep is None else 'shrinkage'} is not given, and counts as 0"
+    else:
+        if term.humidity < 40:
+            yield f"humidity is {term.humidity:g}%, and Eurocode 2 covers 40 to 100%"
+        if not 12 <= (fc := beam.concrete.fc or 0) <= 90:
+            yield f"fc is {fc:g} MPa, and the creep and shrinkage of Eurocode 2 cover C12 to C90"
+        if term.age - term.loading_age < 75:
+            yield f"the load stays for only {term.age - term.loading_age:g} days; ages are in days"
+        yield from Usual(30, 3000, "mm").warnings("notional_size", term.notional_size)
+
+
+def _limit_warnings(beam: Beam) -> Iterator[str]:
+    for name, value in given_limits(beam).items():
+        if value is False:
+            continue
+        if isinstance(value, Length):
+            yield from DEFLECTION_LIMIT.warnings(name, value.mm)
+        elif name in PLAUSIBLE_LIMITS:
+            yield from PLAUSIBLE_LIMITS[name].warnings(name, value)
+        elif not 75 <= value <= 5000:
+            yield (
+                f"{name} is span/{value:g}; give the number that divides the span, such as 250, "
+                "or a length, as in { mm = 20 }"
+            )
+        if name in NEED_LONG_TERM and not beam.long_term:
+            yield f"{name} is not checked without long_term"
+
+
+def _edition_warnings(beam: Beam) -> Iterator[str]:
+    """A concrete that names ACI 318 brings its limits, but not its way to find deflections."""
+    named, term = beam.concrete.code, beam.long_term
+    if beam.code or named in (None, EUROCODE) or not (term or beam.has_live_load):
+        return
+    is_implied, is_aci_law = isinstance(beam.law, ImpliedLaw), LAWS[beam.law].gross
+    if named in DESIGN_CODES:
+        is_mixed = beam.law != DESIGN_CODES[named].law and (is_implied or is_aci_law)
+    else:
+        named, is_mixed = f"{ACI}-19", is_implied and beam.long_term_method == MULTIPLIER
+    if is_mixed:
+        yield (
+            f"the concrete and the limits are those of {beam.concrete.code}, but the deflections "
+            f'come from the law {beam.law}, and can be far from that code\'s; set code = "{named}" '
+            f'at the top of the file, or tension_stiffening = "{DESIGN_CODES[named].law}"'
+        )
+
+
+def _size_warnings(beam: Beam) -> Iterator[str]:
+    for bay in beam.bays:
+        depth = max([section.depth for i in bay.spans for section in beam.spans[i].sections])
+        if depth <= bay.length <= SPAN_OVER_DEPTH * depth and SPAN.low <= bay.length <= SPAN.high:
+            continue
+        place = f"span {bay.spans[0] + 1}"
+        yield from (OVERHANG if bay.is_overhang else SPAN).warnings(
+            f"{place}: the length", bay.length
+        )
+        if bay.length > SPAN_OVER_DEPTH * depth:
+            yield f"{place} is {bay.length / depth:.0f} times its depth; check the units"
+        elif SPAN.low <= bay.length < depth and not bay.is_overhang:
+            yield f"{place} is shorter than it is deep, so its sections do not stay plane"
+    for number, support in enumerate(beam.supports, 1):
+        if support is PIN:
+            continue
+        yield from SETTLEMENT.warnings(f"support {number}: the settlement", support.settlement)
+        yield from Usual(100, math.inf, "N/mm").warnings(
+            f"support {number}: the stiffness", support.stiffness
+        )
+        yield from Usual(10, math.inf, "kNm/rad").warnings(
+            f"support {number}: rotational_stiffness (Nmm/rad in Python)",
+            (support.rotational_stiffness or 0.0) / KNM,
+        )

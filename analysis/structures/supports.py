@@ -1,0 +1,112 @@
+"""A beam's supports and hinges, and the check that they hold it. N and mm."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
+
+from analysis.errors import InputError, choose, flag, require_finite, require_positive
+
+SUPPORT_TYPES = ("pin", "fixed", "spring", "free", "hinge")
+OTHER_NAMES = {"roller": "pin", "pinned": "pin"}
+
+
+@dataclass(frozen=True)
+class Support:
+    """A "pin" (or "roller", or "pinned"), "fixed", "spring" or "free" support, or a "hinge".
+
+    `settlement` (mm, downward) moves the support, or the foot of a spring. `stiffness` (N/mm) is
+    a spring's. A pin or a spring may resist turning with a `rotational_stiffness` (Nmm/rad), or
+    may carry a `hinge`, which no moment crosses. The type "hinge" is one with no support under it.
+    """
+
+    type: str = "pin"
+    _: KW_ONLY
+    settlement: float = 0.0
+    stiffness: float | None = None
+    rotational_stiffness: float | None = None
+    hinge: bool = False
+
+    def __post_init__(self) -> None:
+        kind = choose("support type", self.type, (*SUPPORT_TYPES, *OTHER_NAMES))
+        hinge = flag("hinge", self.hinge) or kind == "hinge"
+        kind = "hinge" if hinge and kind == "free" else OTHER_NAMES.get(kind, kind)
+        vars(self).update(type=kind, hinge=hinge)
+        require_finite(settlement=self.settlement)
+        if (self.type == "spring") != (self.stiffness is not None):
+            raise InputError("a spring needs a stiffness, and no other support takes one")
+        if self.stiffness is not None:
+            require_positive(stiffness=self.stiffness)
+        if not self.holds and self.settlement:
+            name = "free end" if self.type == "free" else "hinge"
+            raise InputError(f"a {name} has no settlement; remove it, or make the support a pin")
+        if self.hinge and self.type == "fixed":
+            raise InputError('a fixed support takes no hinge; for one that turns, use type "pin"')
+        if self.rotational_stiffness is not None:
+            require_positive(rotational_stiffness=self.rotational_stiffness)
+            if self.hinge or self.type not in ("pin", "spring"):
+                raise InputError(
+                    "only a pin or a spring without a hinge takes rotational_stiffness"
+                )
+
+    @property
+    def holds(self) -> bool:
+        """Whether it carries load."""
+        return self.type not in ("free", "hinge")
+
+    @property
+    def clamps(self) -> bool:
+        """Whether it resists turning."""
+        return self.type == "fixed" or self.rotational_stiffness is not None
+
+
+PIN = Support()
+
+
+def bay_spans(supports: Sequence[Support]) -> list[range]:
+    """The spans from each support that carries load to the next, or to a free end."""
+    inner = [index for index, support in enumerate(supports[1:-1], 1) if support.holds]
+    return [range(*ends) for ends in pairwise([0, *inner, len(supports) - 1])]
+
+
+def require_stable(supports: Sequence[Support], places: Sequence[float]) -> None:
+    """Refuse a mechanism. Each length between hinges moves as a bar, and needs two restraints.
+
+    From the left, a length with only one can still be held by the hinge at its right end.
+    """
+    last = len(supports) - 1
+    for index in (0, last):
+        if supports[index].type == "hinge":
+            raise InputError(
+                f'support {index + 1}: a hinge joins two spans; at an end, use "pin" or "free"'
+            )
+    hinges = [index for index in range(1, last) if supports[index].hinge]
+    loose_from, is_held = 0, False
+    for left, right in pairwise([0, *hinges, last]):
+        own = supports[left : right + 1]
+        points = sum(support.holds for support in own[1:]) + (is_held or own[0].holds)
+        restraints = points + any(support.clamps for support in own)
+        if is_held := restraints >= 2:
+            loose_from = right
+        elif restraints == 0 or right == last or own[-1].holds:
+            raise InputError(_mechanism(supports, places, hinges, loose_from, right))
+
+
+def _mechanism(
+    supports: Sequence[Support], places: Sequence[float], hinges: list[int], left: int, right: int
+) -> str:
+    if not hinges:
+        return (
+            f"the beam is unstable: its supports ({_listed([s.type for s in supports])}) leave a "
+            "mechanism; it needs one fixed support, or two that are not free"
+        )
+    named = [f"{i + 1} ({places[i] / 1000:g} m)" for i in hinges if left <= i <= right]
+    at = "hinge at support" if len(named) == 1 else "hinges at supports"
+    spans = f"span {right}" if right == left + 1 else f"spans {left + 1} to {right}"
+    return (
+        f"the beam is unstable: with the {at} {_listed(named)}, {spans} can move freely, from "
+        f"{places[left] / 1000:g} to {places[right] / 1000:g} m; remove a hinge, or add a support"
+    )
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:12]) + ", ..." * (len(names) > 12)

@@ -1,0 +1,99 @@
+"""The columns and rows of a table that a network is fitted to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from training.fit.leakage import leak_warnings
+from training.tables.gaps import read_with_gaps
+from training.tables.provenance import TARGET
+from training.tables.table import Table, folded
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """`rows` has the inputs by `sorted_names`, so that the columns' order has no effect."""
+
+    names: list[str]
+    target: str
+    rows: Array
+    targets: Array
+    groups: Array | None
+    row_numbers: Array
+    provenance: dict[str, Any]
+    warnings: list[str]
+
+    @property
+    def sorted_names(self) -> list[str]:
+        return sorted_names(self.names)
+
+    @property
+    def order(self) -> Array:
+        """The column of `rows` that holds each of `names`."""
+        return np.array([self.sorted_names.index(name) for name in self.names])
+
+    @property
+    def markers(self) -> dict[str, float]:
+        return {n: m for n, m in self.provenance.get("markers", {}).items() if n in self.names}
+
+    @property
+    def ranges(self) -> Array:
+        """Of each column of `rows`, without its marker."""
+        ranges = []
+        for name, values in zip(self.sorted_names, self.rows.T, strict=True):
+            ordinary = values[values != self.markers.get(name, np.nan)]
+            ranges.append((ordinary.min(), ordinary.max()) if len(ordinary) else values[:2])
+        return np.array(ranges)
+
+
+def sorted_names(names: Sequence[str]) -> list[str]:
+    return sorted(names, key=lambda name: (folded(name), name))
+
+
+def choose_sample(
+    table: Table,
+    target: str,
+    inputs: Sequence[str] | None,
+    exclude: Sequence[str],
+    group: str | None,
+    skip_incomplete: bool,
+    dash_as_zero: bool,
+) -> Sample:
+    """Without `inputs`, they are the study's, or else every other column that holds numbers."""
+    target = table.require(target, "name the column to predict with --target, or ")
+    excluded, groups = table.require_all(exclude), table.labels(group) if group else None
+    if target in excluded:
+        raise InputError(f"the target {target!r} cannot be excluded")
+    spoken_for = {target, *excluded, *table.require_all([group] if group else [])}
+    others = [name for name in table.columns if name not in spoken_for]
+    recorded = table.provenance.get("inputs") if target == table.find(TARGET) else None
+    chosen = inputs or recorded or [name for name in others if table.has_numbers(name)]
+    names = [name for name in chosen if table.find(name) not in excluded]
+    if not names:
+        raise InputError(f"has no column of numbers besides {target!r} to use as an input")
+    found = table.require_all(names)
+    if target in found or len(set(found)) < len(found):
+        raise InputError("each input must be a column of its own, and none the target")
+    cells, notes, _ = read_with_gaps(table, [*names, target], skip_incomplete, dash_as_zero, True)
+    kept = ~np.isnan(cells).any(axis=1)
+    order = np.array([names.index(name) for name in sorted_names(names)])
+    rows, targets = cells[np.ix_(np.flatnonzero(kept), order)], cells[kept, -1]
+    warnings = [*table.notes, *notes]
+    if not inputs and (unused := [name for name in others if name not in found]):
+        warnings.append(f"not used as inputs (see --inputs): {', '.join(map(repr, unused))}")
+    if not (inputs or recorded):
+        warnings += leak_warnings(sorted_names(names), rows, targets)
+    return Sample(
+        names,
+        target,
+        rows,
+        targets,
+        None if groups is None else groups[kept],
+        np.asarray(table.row_numbers)[kept],
+        table.provenance,
+        warnings,
+    )

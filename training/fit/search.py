@@ -1,0 +1,120 @@
+"""Fits each hidden size on each split, and keeps the best by that split's validation rows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from joblib import delayed
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from models.network import Network, in_logs
+from training.estimator import SigmoidRegressor
+from training.fit.model_selection import Judge
+from training.fit.sample import Sample
+from training.fit.split import Split, sampled
+from training.studies.study import NetworkSettings
+from training.workers import parallel
+
+CURVE_ROWS = 5000  # of the test rows, for their curve; the metrics take them all
+
+
+class Choice(NamedTuple):
+    network: Network  # of plain values, with its inputs in the table's order
+    best: SigmoidRegressor
+    fits: list[SigmoidRegressor]
+
+
+def logged_inputs(sample: Sample) -> Array:
+    """Whether each column of the sample is positive throughout. The target must be."""
+    if len(bad := np.flatnonzero(sample.targets <= 0)):
+        raise InputError(
+            f"--log needs a positive target, and {sample.target!r} is not in {len(bad):,} of the "
+            f"rows, first in row {sample.row_numbers[bad[0]]}"
+        )
+    return sample.rows.min(axis=0) > 0
+
+
+def search(
+    sample: Sample,
+    splits: Sequence[Split],
+    settings: NetworkSettings,
+    is_logged: Array | None,
+    judge: Judge | None,
+    seed: int,
+    jobs: int,
+) -> list[Choice]:
+    """With `is_logged`, the fits are those of the logarithms, and so is `judge`.
+
+    Only the first split's fits get a test curve. The others are folds, which draw none.
+    """
+    rows, targets = sample.rows, sample.targets
+    if is_logged is not None:
+        rows, targets = in_logs(rows, is_logged), np.log(targets)
+    sizes = settings.hidden
+    every = parallel(jobs if len(sizes) * len(splits) > 1 else 1)(
+        delayed(_fit)(size, settings, rows, targets, split, seed, judge, split is splits[0])
+        for split in splits
+        for size in sizes
+    )
+    choices = []
+    for first in range(0, len(every), len(sizes)):
+        fits = every[first : first + len(sizes)]
+        best = min(
+            fits, key=lambda f: judge(f.network_, f.validation_mse_) if judge else f.validation_mse_
+        )
+        choices.append(Choice(_in_min_max_form(best.network_, sample, rows, is_logged), best, fits))
+    return choices
+
+
+def _fit(
+    hidden: int,
+    settings: NetworkSettings,
+    rows: Array,
+    targets: Array,
+    split: Split,
+    seed: int,
+    judge: Judge | None,
+    with_curve: bool,
+) -> SigmoidRegressor:
+    regressor = SigmoidRegressor(
+        hidden,
+        output_activation=settings.output_activation,
+        max_epochs=settings.epochs,
+        restarts=settings.restarts,
+        decay=settings.decay,
+        smoothing=settings.smoothing,
+        random_state=seed,
+    )
+    train, held = split.train, split.validation
+    test = sampled(split.test, CURVE_ROWS, seed)
+    return regressor.fit(
+        *(rows[train], targets[train], rows[held], targets[held]),
+        judge=judge,
+        monitor=(rows[test], targets[test]) if with_curve else None,
+    )
+
+
+def _in_min_max_form(
+    network: Network, sample: Sample, rows: Array, is_logged: Array | None
+) -> Network:
+    """The same function, with its inputs in the table's order and scaled from 0 to 1."""
+    order = sample.order
+    low, reach = rows.min(axis=0)[order], np.ptp(rows, axis=0)[order]
+    reach[reach == 0] = 1.0
+    slopes = (network.hidden_weights / network.input_scales)[:, order]
+    logged = np.flatnonzero(False if is_logged is None else is_logged[order])
+    return replace(
+        network,
+        inputs=tuple(sample.names),
+        output=sample.target,
+        input_offsets=low,
+        input_scales=reach,
+        hidden_weights=slopes * reach,
+        hidden_biases=network.hidden_biases + slopes @ (low - network.input_offsets[order]),
+        input_ranges=sample.ranges[order],
+        input_markers=sample.markers,
+        log_inputs=tuple(sample.names[index] for index in logged),
+        log_output=is_logged is not None,
+    )
