@@ -64,6 +64,13 @@ def mapped(function: Callable[..., Any], first: Any, *others: Any) -> Any:
     return first
 
 
+def has_arrays(value: Any) -> bool:
+    """Whether there is one anywhere within dataclasses and tuples."""
+    if hasattr(value, "__dataclass_fields__"):
+        return any(has_arrays(getattr(value, name)) for name in value.__dataclass_fields__)
+    return any(map(has_arrays, value)) if type(value) is tuple else type(value) is np.ndarray
+
+
 def first_greatest(groups: Array, count: int, *keys: Array) -> Array:
     """For each of `count` groups, the index of its first item with the greatest keys, or −1.
 

@@ -27,7 +27,7 @@ else:
 def filled(kind: type[Frozen], /, **fields: Any) -> Frozen:
     """A frozen dataclass with all its `fields`, which its own `__init__` would set one by one."""
     made = object.__new__(kind)
-    made.__dict__.update(fields)
+    object.__setattr__(made, "__dict__", fields)
     return made
 
 

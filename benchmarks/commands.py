@@ -3,13 +3,11 @@
 Run from the repository: python -m benchmarks.commands
 """
 
-import os
 import tempfile
 import tracemalloc
 import warnings
 from functools import partial
 from pathlib import Path
-from unittest.mock import patch
 
 from analysis import Beam, Frame, Span, StructureWarning, analyse, load_structure
 from benchmarks.timing import ROOT, run, seconds, watched
@@ -24,12 +22,6 @@ def commands(folder: Path) -> None:
             f"{seconds(partial(run, 'analyse', ROOT / 'examples' / f'{name}.toml')):.2f} s"
         )
     sweep = "generate", "deflection-ss", "--out", folder / "ss.parquet"
-    with patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder)):
-        print(
-            f"the first compilation, for a sweep: {watched(*sweep)[0] - watched(*sweep)[0]:.1f} s"
-        )
-        page = "analyse", ROOT / "examples" / "two-span.toml", "--report", folder / "page.html"
-        print(f"and for single structures: {watched(*page)[0] - watched(*page)[0]:.1f} s")
     run(*sweep)
     for study in ("moment-ti", "moment-mi", "moment-mp", "frames"):
         out = folder / (study if study == "frames" else "rows.parquet")

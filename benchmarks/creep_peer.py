@@ -11,8 +11,9 @@ import openseespy.opensees as ops
 from threadpoolctl import threadpool_limits
 
 from analysis import Beam, Concrete, LongTerm, StructureWarning, analyse, analyse_batch
-from benchmarks.fibres import CONCRETE, build_fibres, fibre_answers, load_fibres, make_beam
+from benchmarks.fibres import build_fibres, fibre_answers, load_fibres
 from benchmarks.timing import seconds
+from benchmarks.workloads import CONCRETE, make_beam
 
 CREEP, SHRINKAGE = 2.0, 5e-4
 LOADING_AGE, AGE, BATCH = 28.0, 18250.0, 100_000

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import openseespy.opensees as ops
 
-from analysis import Bars, Beam, Concrete, Section, Span
+from analysis import Beam, Section
 
 
 class Mesh(NamedTuple):
@@ -16,23 +16,6 @@ class Mesh(NamedTuple):
 
 
 COARSE = Mesh(16, 20, 10)
-CONCRETE = Concrete(30_000, 3.0)
-FIELD = Section(300, 500, top=Bars(400, 50), bottom=Bars(1300, 50))
-SUPPORT = Section(300, 500, top=Bars(1600, 50), bottom=Bars(600, 50))
-
-
-def make_beam(lengths: np.ndarray, udls: np.ndarray) -> Beam:
-    last = len(lengths) - 1
-    spans = [
-        Span(
-            length,
-            [SUPPORT if index else FIELD, FIELD, SUPPORT if index < last else FIELD],
-            breaks=(0.25, 0.75),
-            udl=udl,
-        )
-        for index, (length, udl) in enumerate(zip(lengths.tolist(), udls.tolist(), strict=True))
-    ]
-    return Beam(spans, CONCRETE)
 
 
 def _fibre_section(tag: int, section: Section, fibres: int) -> None:

@@ -25,7 +25,7 @@ from analysis.results.prediction_interval import FIRST_KEY, NEAR_CRACKING, RATIO
 from analysis.solver.laws import DEFAULT_LAW, LAWS
 from benchmarks.sustained_tests import Measured, read_tests
 
-TAIL = 0.05  # on each side of the likely range
+TAIL = 0.05  # on each side of the prediction interval
 
 
 class Trial(NamedTuple):
@@ -53,7 +53,7 @@ def trials(tests: list[Measured]) -> Iterator[Trial]:
             yield Trial(law, method, at_last, final)
 
 
-def likely(ratios: Array) -> Array:
+def interval(ratios: Array) -> Array:
     """Weibull's positions, with which a new value falls inside as often as is claimed."""
     return np.quantile(ratios, [TAIL, 1 - TAIL], method="weibull")
 
@@ -61,7 +61,7 @@ def likely(ratios: Array) -> Array:
 def covered(ratios: Array, series: Array, bands: Array) -> Array:
     """Whether each beam lies within the range that the other series give for its band."""
     others = (ratios[(series != s) & (bands == b)] for s, b in zip(series, bands, strict=True))
-    low, high = np.transpose([likely(found) for found in others])
+    low, high = np.transpose([interval(found) for found in others])
     return (ratios >= low) & (ratios <= high)
 
 
@@ -75,7 +75,7 @@ def table(found: list[Trial], series: Array, bands: Array) -> Grid:
             [
                 *(trial.law, trial.key),
                 *(f"{np.median(share):.2f}", f"{np.median(np.abs(share - 1)):.0%}"),
-                *("{:.2f} to {:.2f}".format(*likely(ratios[at])) for at in (near, ~near)),
+                *("{:.2f} to {:.2f}".format(*interval(ratios[at])) for at in (near, ~near)),
                 *(f"{inside.mean():.0%}" for inside in shares),
             ]
         )
@@ -95,7 +95,7 @@ def write_ratios(found: list[Trial], demands: Array, bands: Array) -> None:
     laws: dict[str, dict[str, dict[str, list[float]]]] = {}
     for trial in found:
         laws.setdefault(trial.law, {})[trial.key] = {
-            name: likely(trial.ratios[bands == name]).round(3).tolist()
+            name: interval(trial.ratios[bands == name]).round(3).tolist()
             for name in sorted(set(bands))
         }
     record = {"format_version": 1, "least_demand": round(demands.min(), 2), "laws": laws}
@@ -120,7 +120,7 @@ def plot(found: list[Trial], demands: Array, path: Path) -> None:
         below.loglog(demands, trial.ratios, ".", color="#0072b2")
         below.axhline(1, color="#333333", linewidth=0.7)
         for start, end in pairwise((demands.min(), NEAR_CRACKING, demands.max())):
-            ends = likely(trial.ratios[(demands >= start) & (demands <= end)])
+            ends = interval(trial.ratios[(demands >= start) & (demands <= end)])
             below.hlines(ends, start, end, color="#d55e00", linestyle="--", linewidth=0.9)
         below.set(xlabel="M/Mcr")
         below.set_xticks([1, 2, 5, 10, 20], ["1", "2", "5", "10", "20"])

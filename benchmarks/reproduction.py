@@ -3,16 +3,14 @@
 Run from a clone with its history: python -m benchmarks.reproduction
 """
 
-import io
 import json
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.timing import ROOT
+from benchmarks.timing import ROOT, check_out
 
 RELEASE = "38da54a"
 
@@ -28,12 +26,7 @@ def reproduce(code: Path, out: Path) -> float:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        old, out = Path(scratch, "old"), Path(scratch, "out")
-        archive = subprocess.run(
-            ["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True
-        )
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(old, filter="data")
+        old, out = check_out(RELEASE, Path(scratch, "old")), Path(scratch, "out")
         theirs, ours = reproduce(old, old / "out"), reproduce(ROOT, out)
         claims = json.loads((out / "results.json").read_text("utf-8"))["claims"]
     verdicts = [claim["agrees"] for claim in claims if "MSE" in claim["claim"]]

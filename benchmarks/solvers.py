@@ -12,8 +12,9 @@ import pycba
 from threadpoolctl import threadpool_limits
 
 from analysis import Beam, Concrete, StructureWarning, analyse, analyse_batch
-from benchmarks.fibres import CONCRETE, FIELD, SUPPORT, fibre_model, make_beam
+from benchmarks.fibres import fibre_model
 from benchmarks.timing import seconds
+from benchmarks.workloads import CONCRETE, FIELD, SUPPORT, make_beam
 
 BATCH, PEER_BEAMS = 100_000, 20
 

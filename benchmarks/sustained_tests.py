@@ -26,7 +26,7 @@ from analysis.codes.eurocode2 import MEAN_OVER_CHARACTERISTIC, strength_ratio
 from analysis.structures.loads import Load
 
 NEEDED = ("b", "h", "As", "d", "R.H.", "t'", "f'c", "L", "ti", "a(i)", "t", "a(t)")
-DOUBTFUL = {16, 18, 24, 28, 134}  # by the column Number: a value is missing, or plainly mistyped
+FAULTY = {16, 18, 24, 28, 134}  # by the column Number: a value is missing, or plainly mistyped
 UNIFORM, CENTRAL, PURE = 5 / 48, 1 / 12, 1 / 8  # the K of deflection = K·M·L²/EI
 CURING, CEMENT = 7, "N"  # days, and the class
 
@@ -92,7 +92,7 @@ def _table(path: Path) -> tuple[list[str], list[list[Any]]]:
 
 
 def _measured(series: str, row: Row) -> Measured:
-    if row["number"] in DOUBTFUL:
+    if row["number"] in FAULTY:
         raise InputError("a value is missing or mistyped")
     if str(row["name"]).endswith("/S"):
         raise InputError("the beam was sealed")

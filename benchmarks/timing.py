@@ -1,7 +1,9 @@
 """What the benchmarks share."""
 
+import io
 import subprocess
 import sys
+import tarfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -29,6 +31,14 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 def run(*arguments: object) -> str:
     command = [COMMAND, *map(str, arguments)]
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def check_out(commit: str, folder: Path) -> Path:
+    """Write the files of an earlier commit into `folder`."""
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
 
 
 class Usage(NamedTuple):

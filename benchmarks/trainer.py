@@ -20,7 +20,7 @@ from scripts import generate
 from training import SigmoidRegressor
 from training.fit.levenberg import Problem, Rows
 from training.fit.split import split_rows
-from training.fit.successive_halving import FIRST_ROWS, random_start
+from training.fit.successive_halving import FIRST_ROWS, initial_weights
 from training.studies.study_file import load_study
 from training.tables.reading import read_table
 
@@ -73,7 +73,7 @@ def against_mlp(name: str) -> None:
             reached = next((rest + e.seconds for e in fit.history_ if e.validation <= goal), None)
             when = f"in {reached:.2f} s, ratio {theirs / reached:.1f}" if reached else "never"
             print(
-                f"  ours, {fit.restarts} start(s), is there {when}, "
+                f"  ours, {fit.restarts} restart(s), is there {when}, "
                 f"and ends at {fit.validation_mse_:.4f} in {whole:.1f} s"
             )
 
@@ -82,7 +82,7 @@ def against_rows() -> None:
     """A fit runs most of its epochs on a part of the rows, so full ones are timed by themselves."""
     x, y = standard_rows("frame-b01")
     random, problem = np.random.default_rng(0), Problem(x.shape[1], 16, False, 0.0)
-    order, start = random.permutation(len(y)), random_start(problem, random)
+    order, start = random.permutation(len(y)), initial_weights(problem, random)
     rows = Rows(np.vstack([x[order].T, np.ones(len(y))]), y[order])
 
     def five_epochs(count: int) -> float:

@@ -107,7 +107,7 @@ class Network:
         for column in np.flatnonzero(outside.any(axis=0)):
             message = self.describe_outside(column, rows[outside[:, column].argmax(), column])
             warnings.warn(message, RangeWarning, stacklevel=2)
-        for marked, _, message in self.doubts(values):
+        for marked, _, message in self.range_warnings(values):
             warnings.warn(message.format(values[marked][0]), RangeWarning, stacklevel=2)
         values[self.meaningless(values)] = np.nan
         return values.reshape(columns[0].shape) if columns[0].ndim else float(values[0])
@@ -140,7 +140,7 @@ class Network:
     def meaningless(self, values: Array) -> Array:
         return (values <= 0) & self.positive_output
 
-    def doubts(self, values: Array) -> list[tuple[Array, str, str]]:
+    def range_warnings(self, values: Array) -> list[tuple[Array, str, str]]:
         """Of each kind that occurs: its rows, a short flag, and a message to fill with a value."""
         gives = "the formula gives {:.4g}, which is not positive"
         kinds = [
@@ -158,6 +158,8 @@ class Network:
             ),
         ]
         return [kind for kind in kinds if kind[0].any()]
+
+    doubts = range_warnings  # its name in released programs
 
     def describe_outside(self, column: int | np.integer, value: float) -> str:
         low, high = self.limits()[column]

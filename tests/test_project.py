@@ -46,7 +46,8 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(crackspan, folder, monkeypa
 
 def test_the_code_on_the_api_page(folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
-    exec(dict(blocks("docs/python.md"))["python"], {})
+    for _, code in blocks("docs/python.md"):
+        exec(code, {})
     assert (folder / "out" / "ss.parquet").is_file()
 
 

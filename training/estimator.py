@@ -14,7 +14,7 @@ from analysis.arrays import Array
 from models.network import ACTIVATIONS, Network
 from training.fit.blas import one_blas_thread
 from training.fit.levenberg import Problem, Rows
-from training.fit.successive_halving import Fit, Stages, random_start
+from training.fit.successive_halving import Fit, Stages, initial_weights
 from training.fit.weighting import merged
 
 MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
@@ -30,7 +30,7 @@ class Epoch(NamedTuple):
     seconds: float
 
 
-class Judge(Protocol):
+class Selector(Protocol):
     @property
     def anchors(self) -> tuple[Array, Array, Array] | None:
         """Inputs, targets and weights of more rows to fit. The data's own weigh 1 in all."""
@@ -53,13 +53,13 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
     max_epochs : of the first stage.
     patience : a stage stops after this many epochs with no gain on the validation rows, and
         keeps its best weights.
-    restarts : random starts. The better half on the validation rows go on after 10, 25 and 60
-        epochs, and the best third after each stage.
+    restarts : fits from random initial weights. The better half on the validation rows go on
+        after 10, 25 and 60 epochs, and the best third after each stage.
     decay : the penalty on the squared weights, against the mean squared error.
     smoothing : a further penalty on the weights of each input, times the square of the widest
         gap between its values. It stops wild swings between the few levels of a coarse grid.
     validation_fraction : the share of rows held back, unless `fit` is given `X_val` and `y_val`.
-    random_state : the seed of the starts and of the rows' order.
+    random_state : the seed of the initial weights and of the rows' order.
 
     Attributes
     ----------
@@ -103,12 +103,12 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
         y_val: ArrayLike | None = None,
         *,
         sample_weight: ArrayLike | None = None,
-        judge: Judge | None = None,
+        judge: Selector | None = None,
         monitor: tuple[ArrayLike, ArrayLike] | None = None,
     ) -> "SigmoidRegressor":
-        """A weight of 2 counts as the row given twice. A `judge` knows of rows outside the data,
-        by which it steers the fit and ranks the starts. `monitor` is inputs and targets whose
-        error at each epoch is worked out once the fit is over, so they cannot affect it.
+        """A weight of 2 counts as the row given twice. A `judge` selects among the restarts, and
+        may add rows from outside the data to the fit. `monitor` is inputs and targets whose error
+        at each epoch is worked out once the fit is over, so they cannot affect it.
         """
         if hasattr(self, "network_"):  # so that a failed fit leaves none behind
             delattr(self, "network_")
@@ -173,7 +173,9 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
 
         plan = Stages(problem, train, validation, int(self.max_epochs), int(self.patience), anchors)
         with one_blas_thread():
-            fit = plan.best_of([random_start(problem, random) for _ in range(self.restarts)], rank)
+            fit = plan.best_of(
+                [initial_weights(problem, random) for _ in range(self.restarts)], rank
+            )
         self.network_, self.validation_mse_ = as_network(fit.vector), fit.error * reach**2
         self.history_ = [
             Epoch(rows, error * reach**2, held * reach**2, seconds)

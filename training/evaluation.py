@@ -82,18 +82,18 @@ def evaluate(
             raise InputError(f"its output is {theirs}, and the network's is {ours}")
     rows = cells[:, : len(network.inputs)]
     values, notes = network.compute(rows), [*table.notes, *notes]
-    flags, doubts = _flags(network, table, rows, values)
+    flags, warnings = _flags(network, table, rows, values)
     counted = ~np.isnan(values + cells[:, -1])
     metrics = _metrics(network, cells[counted, -1], values[counted]) if column else None
     warn_of(notes, DataWarning)
-    warn_of(doubts, RangeWarning)
+    warn_of(warnings, RangeWarning)
     return Evaluation(
         network,
         table,
         np.where(network.meaningless(values), np.nan, values),
         flags,
         metrics,
-        (*notes, *doubts),
+        (*notes, *warnings),
         tuple(name for name in used if name not in patched),
     )
 
@@ -114,7 +114,7 @@ def _flags(network: Network, table: Table, rows: Array, values: Array) -> tuple[
         marked = np.flatnonzero(outside[:, index])
         first = network.describe_outside(index, rows[marked[0], index])
         warn(marked, first, f"{network.inputs[index]} is outside the training range")
-    for marked, short, message in network.doubts(np.where(has_gap, 1.0, values)):
+    for marked, short, message in network.range_warnings(np.where(has_gap, 1.0, values)):
         warn(np.flatnonzero(marked), message.format(values[marked][0]), short)
     if network.input_ranges is None:
         messages.append("the network records no training ranges, so the rows were not checked")

@@ -17,11 +17,11 @@ from models.network import Network
 from models.network_file import as_network
 from training.estimator import MAX_WEIGHTS
 from training.fit.leakage import DataWarning
-from training.fit.model_selection import Judge, off_grid_judge
+from training.fit.model_selection import OffGridSelector, off_grid_selector
 from training.fit.sample import Sample, choose_sample
-from training.fit.search import Choice, logged_inputs, search
 from training.fit.split import Split, split_folds, split_groups, split_rows
 from training.metrics import measure, rms
+from training.search import Choice, logged_inputs, search
 from training.studies.study import NetworkSettings
 from training.studies.study_file import study_of
 from training.tables.provenance import TARGET
@@ -30,8 +30,8 @@ from training.tables.table import Table, split_names
 from training.workers import MAX_SEED, job_count
 
 Names = str | Sequence[str] | None
-NO_JUDGE = (
-    "too few rows off the grid lie within the table's ranges, so the starts are chosen on the "
+NO_OFF_GRID_ROWS = (
+    "too few rows off the grid lie within the table's ranges, so the best fit is chosen on the "
     "validation rows; raise network.off_grid, or widen the grid"
 )
 
@@ -113,16 +113,16 @@ def fit_table(
         sample = choose_sample(table, target, names, excluded, group, *gaps)
         settings, is_logged = _settings(sample, form, given), logged_inputs(sample) if log else None
         splits, notes = _splits(sample, settings, folds, seed), [*sample.warnings]
-        judge = _judge(sample, table, settings, splits[0], seed, notes)
-    if judge and is_logged is not None:
-        judge = judge.in_logs(is_logged, rms(sample.targets))
+        selector = _selector(sample, table, settings, splits[0], seed, notes)
+    if selector and is_logged is not None:
+        selector = selector.in_logs(is_logged, rms(sample.targets))
     if (weights := _weights(sample, settings)) > len(splits[0].train):
         notes.append(
             f"{weights} weights on {len(splits[0].train)} training rows will overfit; try fewer "
             "hidden units"
         )
     _say(warn, notes)
-    choice, *others = search(sample, splits, settings, is_logged, judge, seed, jobs)
+    choice, *others = search(sample, splits, settings, is_logged, selector, seed, jobs)
     rows = sample.rows[:, sample.order]
     predicted, held_out = choice.network.compute(rows), np.empty(len(rows)) if folds else None
     metrics = _metrics(sample.targets, predicted, splits[0], settings)
@@ -131,7 +131,7 @@ def fit_table(
             held_out[split.test] = other.network.compute(rows[split.test])
         metrics["cross_validated"] = _cross_validated(sample.targets, held_out, splits[1:])
     notes += _say(warn, _not_positive(sample, predicted))
-    made_by = _provenance(sample, settings, choice, judge, seed)
+    made_by = _provenance(sample, settings, choice, selector, seed)
     asked: dict[str, Any] = {"group": group, "exclude": excluded, "sheet": sheet, "warnings": notes}
     asked |= {"skip_incomplete": gaps[0], "dash_as_zero": gaps[1]}
     network = replace(
@@ -187,18 +187,18 @@ def _splits(sample: Sample, settings: NetworkSettings, folds: int | None, seed: 
     return [own, *(split_folds(rows, targets, groups, folds, seed) if folds else ())]
 
 
-def _judge(
+def _selector(
     sample: Sample,
     table: Table,
     settings: NetworkSettings,
     split: Split,
     seed: int,
     notes: list[str],
-) -> Judge | None:
+) -> OffGridSelector | None:
     has_use = settings.restarts * len(settings.hidden) > 1 or settings.off_grid_weight
     if not (has_use and settings.off_grid and _is_a_studys(sample)):
         return None
-    judge = off_grid_judge(
+    selector = off_grid_selector(
         study_of(sample.provenance.get("definition", {})),
         settings,
         table.require_all(sample.sorted_names),
@@ -206,8 +206,8 @@ def _judge(
         _scaling(settings, sample.targets, split)[1] or 1,
         seed,
     )
-    notes += [NO_JUDGE] * (judge is None)
-    return judge
+    notes += [NO_OFF_GRID_ROWS] * (selector is None)
+    return selector
 
 
 def _is_a_studys(sample: Sample) -> bool:
@@ -224,7 +224,11 @@ def _not_positive(sample: Sample, predicted: Array) -> list[str]:
 
 
 def _provenance(
-    sample: Sample, settings: NetworkSettings, choice: Choice, judge: Judge | None, seed: int
+    sample: Sample,
+    settings: NetworkSettings,
+    choice: Choice,
+    selector: OffGridSelector | None,
+    seed: int,
 ) -> dict[str, Any]:
     keys = ["study", "law", "both_ends", *["output"] * (sample.target == TARGET)]
     made_by = {key: sample.provenance[key] for key in keys if key in sample.provenance}
@@ -232,9 +236,9 @@ def _provenance(
         made_by["serves"] = study_of(sample.provenance["definition"]).serves
     if sample.targets.min() > 0 and not ("output" in made_by or choice.network.log_output):
         made_by["positive_targets"] = True
-    if judge:
-        error = judge.error(choice.best.network_)
-        made_by["off_grid"] = {"rows": len(judge.rows.output), "error": error}
+    if selector:
+        error = selector.error(choice.best.network_)
+        made_by["off_grid"] = {"rows": len(selector.rows.output), "error": error}
     return made_by | {
         "version": product_version(),
         "seed": seed,

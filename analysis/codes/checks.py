@@ -1,4 +1,4 @@
-"""The names of the checks, and what each design code asks in service: its law, method and limits."""
+"""The names of the checks, and the law, the long-term method and the limits of each code."""
 
 from collections.abc import Mapping
 from typing import NamedTuple

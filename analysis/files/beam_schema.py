@@ -1,9 +1,10 @@
 """The keys of a beam file, and their conversion to N and mm."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, create_model
 
+from analysis.codes.checks import CHECKS
 from analysis.codes.names import design_code_name
 from analysis.errors import InputError, choose, located
 from analysis.files.common_schema import (
@@ -110,18 +111,11 @@ class LongTermTable(Schema):
             return LongTerm(**self.model_dump(exclude_none=True))
 
 
-class LimitsTable(Schema):
-    HINT = " (a deflection's limit is the number that divides the span)"
+_LimitKeys: Any = create_model("LimitKeys", __base__=Schema, **dict.fromkeys(CHECKS, (Any, None)))  # type: ignore[call-overload]
 
-    total: Any = None
-    long_term: Any = None
-    after_finishes: Any = None
-    live: Any = None
-    crack_width: Any = None
-    bar_spacing: Any = None
-    steel_stress: Any = None
-    concrete_stress: Any = None
-    sustained_concrete_stress: Any = None
+
+class LimitsTable(_LimitKeys):
+    HINT: ClassVar[str] = " (a deflection's limit is the number that divides the span)"
 
     def build(self) -> Limits:
         with located("limits"):

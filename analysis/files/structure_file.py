@@ -1,5 +1,6 @@
 """Reads a beam or a frame from its TOML file."""
 
+import re
 from pathlib import Path
 
 from analysis.errors import InputError, choose, located
@@ -7,10 +8,12 @@ from analysis.files.beam_schema import BeamTable
 from analysis.files.disk import as_path, read_text
 from analysis.files.documents import lookup, parse_toml, require_known_version, validate
 from analysis.files.frame_schema import FrameTable
+from analysis.model.builder import require_size
 from analysis.structures.beam import Beam, require_span_count
 from analysis.structures.frame import Frame
 
 FORMAT_VERSION = 1
+_LOAD_OR_COMMENT = re.compile(r"""#.*|type *= *["'](point|distributed|couple)""")
 
 
 def load_structure(path: str | Path) -> Beam | Frame:
@@ -37,3 +40,11 @@ def load_structure(path: str | Path) -> Beam | Frame:
         if isinstance(spans := lookup(data, "spans"), list):
             require_span_count(len(spans))
         return validate(BeamTable, data).build()
+
+
+def load_for_analysis(path: Path) -> Beam | Frame:
+    """The same, but a file with too many loads is refused before the long work of parsing it."""
+    with located(path):
+        if path.is_file():  # a pipe can be read only once
+            require_size(sum(map(bool, _LOAD_OR_COMMENT.findall(read_text(path)))))
+    return load_structure(path)

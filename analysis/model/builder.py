@@ -7,16 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Values, in_any_row
-from analysis.errors import InputError
+from analysis.errors import InputError, as_tuple
 from analysis.model.layout import Layout, beam_layout, frame_layout
 from analysis.sections.composite import STEEL_WEIGHT
-from analysis.solver.inputs import LOAD, SEGMENT, SPAN, Model
+from analysis.solver.inputs import LOAD, SPAN, Model
 from analysis.solver.records import ALONG_A, ALONG_B
 from analysis.structures.beam import Beam, self_weight
 from analysis.structures.frame import Frame
 from analysis.structures.loads import Couple, Load, PointLoad
 
 MAX_PARTS = 100_000  # loads and lengths of one section, in the whole structure
+_NO_LOADS = np.empty((1, 0), LOAD)
 
 
 class LoadedSpan(NamedTuple):
@@ -29,15 +30,13 @@ class LoadedSpan(NamedTuple):
     weight: Values = 0.0  # a further uniform dead load
 
 
-def _table(kind: np.dtype, records: list[tuple[Values, ...]], rows: int | None) -> Array:
-    """Rows × records, with one line for all the rows if no value differs by row."""
-    if rows is None or not any(np.ndarray in map(type, record) for record in records):
-        return np.array([records], kind)
-    table = np.empty((rows, len(records)), kind)
-    for name, values in zip(kind.names or (), zip(*records, strict=True), strict=True):
-        column = table[name]
-        for index, value in enumerate(values):
-            column[:, index] = value
+def _columns(values: list[Values], kind: type, rows: int | None) -> Array:
+    """Rows × values, with one line for all the rows if no value differs by row."""
+    if rows is None or np.ndarray not in map(type, values):
+        return np.array([values], kind)
+    table: Array = np.empty((rows, len(values)), kind)
+    for index, value in enumerate(values):
+        table[:, index] = value
     return table
 
 
@@ -56,19 +55,25 @@ def build_model(
     node_loads: Sequence[tuple[int, Values]] = (),
 ) -> Model:
     """Without `rows`, all the values are plain numbers. A node load is a dof and a force on it."""
-    sizes, segments, loads = [], list[tuple[Values, ...]](), []
-    for number, span in enumerate(spans):
-        sizes.append((span.length, span.udl, span.live_udl, span.weight))
-        segments += zip((*span.breaks, 1.0), span.sections, strict=True)
-        for load in span.loads:
-            loads.append(_load_record(load, number))
+    sizes, ends, sections, loads = (list[Values]() for _ in range(4))
+    for number, (length, own, udl, live_udl, breaks, others, weight) in enumerate(spans):
+        sizes += length, udl, live_udl, weight
+        ends += *breaks, 1.0
+        sections.extend(own)
+        for load in others:
+            loads += _load_record(load, number)
     members, bays, dofs, *counts = layout
     if node_loads:
         dofs = dofs.repeat(rows or 1, axis=0)
         forces = dofs["load"]
         for dof, force in node_loads:
             forces[:, dof] += force
-    tables = _table(SPAN, sizes, rows), _table(SEGMENT, segments, rows), _table(LOAD, loads, rows)
+    tables = (
+        _columns(sizes, float, rows).view(SPAN),
+        _columns(ends, float, rows),
+        _columns(sections, np.uint32, rows),
+        _columns(loads, float, rows).view(LOAD) if loads else _NO_LOADS,
+    )
     return Model(members, bays, dofs, *tables, rows or 1, *counts)  # type: ignore[arg-type]
 
 
@@ -82,9 +87,18 @@ def part_count(structure: Beam | Frame) -> int:
 def require_size(parts: int) -> None:
     if parts > MAX_PARTS:
         raise InputError(
-            f"the structure has {parts:,} loads and lengths of one section, and an analysis takes "
-            f"at most {MAX_PARTS:,} in all; join loads that lie close together, or analyse it in parts"
+            f"an analysis takes at most {MAX_PARTS:,} loads and lengths of one section in all, and "
+            "this structure has more; join loads that lie close together, or analyse it in parts"
         )
+
+
+def sections_of(structure: Beam | Frame) -> list[Any]:
+    """Each one once. They are told apart by identity, since they may hold arrays."""
+    if isinstance(structure, Beam):
+        groups: Any = [span.sections for span in structure.spans]
+    else:
+        groups = [*structure.beam, *map(as_tuple, structure.column)]
+    return [*{id(section): section for group in groups for section in group}.values()]
 
 
 def structure_model(
@@ -92,22 +106,14 @@ def structure_model(
 ) -> tuple[Model, list[Any]]:
     """The model, and its sections. Each of those takes `section_rows` records of their table."""
     require_size(part_count(structure))
-    sections, numbers = list[Any](), dict[int, Values]()
-    offset = np.arange(section_rows) if section_rows > 1 else 0
-
-    def numbered(own: Sequence[Any]) -> list[Values]:
-        for section in own:
-            if id(section) not in numbers:
-                numbers[id(section)] = len(sections) * section_rows + offset
-                sections.append(section)
-        return [numbers[id(section)] for section in own]
-
+    sections, offset = sections_of(structure), np.arange(section_rows) if section_rows > 1 else 0
+    numbers = {id(section): index * section_rows + offset for index, section in enumerate(sections)}
     spans, node_loads = [], []
     if isinstance(structure, Beam):
         layout = beam_layout(structure.supports)
         for span in structure.spans:
             weight, heavier = self_weight(span, structure.unit_weight)
-            own = numbered(span.sections)
+            own = [numbers[id(section)] for section in span.sections]
             spans.append(
                 LoadedSpan(
                     span.length,
@@ -126,11 +132,14 @@ def structure_model(
     for (bay, floor), on_beam in frame.loads_by_beam.items():
         if bay == 1:
             node_loads.append((dofs[len(spans)][ALONG_A], frame.horizontal[floor - 1]))
-        own, uniform = numbered([frame.beam[floor - 1][bay - 1]]), frame.uniform_loads(bay, floor)
+        own, uniform = (
+            [numbers[id(frame.beam[floor - 1][bay - 1])]],
+            frame.uniform_loads(bay, floor),
+        )
         spans.append(LoadedSpan(frame.bays[bay - 1], own, *uniform, loads=on_beam))
     for (storey, height), line in product(enumerate(frame.storeys, 1), range(1, bays + 2)):
         column = frame.column_at(line, storey)
         if in_any_row(frame.unit_weight):  # at its top, so that its axial force is that at its foot
             node_loads.append((dofs[len(spans)][ALONG_B], STEEL_WEIGHT * column.area * height))
-        spans.append(LoadedSpan(height, numbered([column])))
+        spans.append(LoadedSpan(height, [numbers[id(column)]]))
     return build_model(layout, spans, rows, node_loads), sections

@@ -10,7 +10,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.solver.inputs import BAY, MEMBER
 from analysis.solver.records import DOF
-from analysis.structures.supports import Support, bay_spans
+from analysis.structures.supports import Support, bays_on
 
 SWAY, DROP, TURN = range(3)  # a node's movements: to the right, down and clockwise
 HELD, FREE = None, 0.0
@@ -96,11 +96,10 @@ def beam_layout(supports: tuple[Support, ...]) -> Layout:
         for index, support in zip(ends, (supports[index] for index in ends), strict=True)
     ]
     members = [Member(i, i + 1, range(*spans)) for i, spans in enumerate(pairwise(ends))]
-    node_at, bays, spans = {end: i for i, end in enumerate(ends)}, [], bay_spans(supports)
-    holds = [(supports[own.start].holds, supports[own.stop].holds) for own in spans]
-    for number, (own, (left, right)) in enumerate(zip(spans, holds, strict=True)):
+    node_at, bays, spans = {end: i for i, end in enumerate(ends)}, [], bays_on(supports)
+    for number, (own, left, right) in enumerate(spans):
         root, behind = (own.start, number - 1) if left else (own.stop, number + 1)
-        turns = 0 <= behind < len(spans) and all(holds[behind]) and supports[root].type != "fixed"
+        turns = 0 <= behind < len(spans) and all(spans[behind]) and supports[root].type != "fixed"
         behind = behind if turns and not (left and right) else -1
         bays.append((node_at[own.start], node_at[own.stop], left, right, behind))
     is_loose = any(s.type not in ("pin", "fixed") or s.rotational_stiffness for s in supports)

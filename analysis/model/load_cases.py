@@ -4,17 +4,17 @@ Cracking is not linear, so results cannot be added: each is an analysis of its o
 """
 
 from copy import copy
-from enum import Enum
+from enum import IntEnum
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Array, in_any_row, mapped
+from analysis.arrays import Array, has_arrays, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
 from analysis.errors import ConvergenceError, InputError
-from analysis.model.builder import structure_model
-from analysis.model.member_sections import LawSections, law_sections, multipliers
+from analysis.model.builder import sections_of, structure_model
+from analysis.model.member_sections import LawSections, law_sections, multipliers, segment_spans
 from analysis.model.patterns import Pattern
 from analysis.model.shapes import Difference, Sum
 from analysis.model.solution import Solution
@@ -32,10 +32,10 @@ from analysis.structures.frame import Frame
 from analysis.structures.long_term import months_loaded
 
 
-class Stage(Enum):
-    FULL = "at first, under the full load"
-    SUSTAINED = "at first, under the load that stays"
-    LONG_TERM = "after creep and shrinkage, under the load that stays"
+class Stage(IntEnum):
+    FULL = 0  # at first, under the full load
+    SUSTAINED = 1  # at first, under the load that stays
+    LONG_TERM = 2  # after creep and shrinkage, under the load that stays
 
 
 def section_state(
@@ -47,12 +47,6 @@ def section_state(
 
 
 _remembered_state = lru_cache(maxsize=1024)(section_state)
-
-
-def _has_rows(*parts: Any) -> bool:
-    arrays: list[Array] = []
-    mapped(arrays.append, parts)
-    return bool(arrays)
 
 
 class LoadCases:
@@ -76,14 +70,10 @@ class LoadCases:
             self.concrete, self.with_shear = beam.loaded_concrete, beam.shear_deformation
             if beam.long_term:
                 self.term, self.method = beam.long_term, beam.long_term_method
-        if rows is not None:
-            parts = (
-                tuple(s.sections for s in beam.spans)
-                if isinstance(beam, Beam)
-                else (beam.beam, beam.column)
-            )
-            if _has_rows(parts, self.concrete, structure.steel, self.term):
-                self.section_rows = rows
+        if rows is not None and has_arrays(
+            (*sections_of(structure), self.concrete, structure.steel, self.term)
+        ):
+            self.section_rows = rows
         self.model, self.sections = structure_model(structure, rows, self.section_rows)
         self.errors: dict[int, Exception] = {}
         self._known: dict[Any, Any] = {}
@@ -115,7 +105,7 @@ class LoadCases:
         key = name, stage is Stage.LONG_TERM
         if key not in self._known:
             tables = [state.table(name, self.section_rows) for state in self.states(stage)]
-            self._known[key] = np.concatenate(tables)
+            self._known[key] = np.concatenate(tables) if len(tables) > 1 else tables[0]
         return self._known[key]
 
     def _law_sections(self, stage: Stage) -> LawSections:
@@ -139,7 +129,7 @@ class LoadCases:
         passing = self._live(pattern, Stage.FULL) > self._live(pattern, Stage.SUSTAINED)
         spans, loads, found = self.model.spans, self.model.loads, np.zeros(self.model.rows, bool)
         found |= (passing & (spans["live_udl"] != 0)).any(axis=1)
-        found |= (passing[:, loads["span"][0]] & (loads["is_live"] != 0)).any(axis=1)
+        found |= (passing[:, loads["span"][0].astype(int)] & (loads["is_live"] != 0)).any(axis=1)
         return found
 
     def keeps_cracks(self, pattern: Pattern) -> bool:
@@ -148,10 +138,10 @@ class LoadCases:
         return bool(pattern) and is_passing and self.method == EFFECTIVE_MODULUS
 
     def solution(
-        self, pattern: Pattern, stage: Stage, with_cracks: bool = False, in_full: bool = True
+        self, pattern: Pattern, stage: Stage, with_cracks: bool = False, with_members: bool = True
     ) -> Solution:
-        """`with_cracks` keeps those of the pattern's full load. A total needs no member `in_full`."""
-        key = pattern, stage, with_cracks, in_full
+        """`with_cracks` keeps those of the full load. A total reads no results of members."""
+        key = pattern, stage, with_cracks, with_members
         if (found := self._known.get(key)) is not None:
             return found
         model, sections, options = self.model, self._law_sections(stage), dict[str, Any]()
@@ -162,9 +152,14 @@ class LoadCases:
         if is_multiplied := self.term and stage is Stage.LONG_TERM and self.method == MULTIPLIER:
             ratios = self.table("compression_ratios", stage)
             options["growth"] = multipliers(model, ratios, months_loaded(self.term))  # type: ignore[arg-type]
+        if with_members and not self.is_batch:
+            options["stress_rates"] = self.table("stress_rates", stage).reshape(-1, 2, 2)
         live = self._live(pattern, stage)
         found = self._checked(
-            Solution(model, self.law, sections, live, self.store, in_full=in_full, **options), stage
+            Solution(
+                model, self.law, sections, live, self.store, with_members=with_members, **options
+            ),
+            stage,
         )
         if is_multiplied and (model.dofs["value"].any() or model.dofs["load"].any()):
             found = Difference(found, self._settlement_growth(options["growth"]))
@@ -199,12 +194,12 @@ class LoadCases:
             return [[(1.0, final)]]
 
         def total(later: Solution, is_early: bool) -> Sum:
-            sustained = self.solution(pattern, Stage.SUSTAINED, is_early, in_full=False)
+            sustained = self.solution(pattern, Stage.SUSTAINED, is_early, with_members=False)
             return [(1.0, later), (1.0, first), (-1.0, sustained)]
 
         if not (self.keeps_cracks(pattern) and len(first.cracks)):
             return [total(final, False)]
-        late = self.solution(pattern, Stage.LONG_TERM, in_full=False)
+        late = self.solution(pattern, Stage.LONG_TERM, with_members=False)
         return [total(late, False), total(final, True)]
 
     def _checked(self, solution: Solution, stage: Stage, only: tuple[int, ...] = ()) -> Solution:
@@ -235,14 +230,11 @@ class LoadCases:
         )
         kind, face = ("hogging", "top") if hogs else ("sagging", "bottom")
         number = number if sources is None else sources[number - own, int(hogs)]
-        segments = self.model.segments[0]
-        is_last = segments["end"] == 1.0
-        beside = segments["section"][is_last.cumsum() - is_last == status.bare_span]
+        beside = self.model.segment_sections[0, segment_spans(self.model) == status.bare_span]
         is_cut_off = any(getattr(self.sections[n // self.section_rows], face) for n in beside)
+        section, when = self.sections[number // self.section_rows], stage is Stage.LONG_TERM
         return InputError(
-            f"span {status.bare_span + 1}: {self.sections[number // self.section_rows].label} cracks "
-            f"under {kind}{' in the long term' * (stage is Stage.LONG_TERM)} and has no steel on its "
-            f"tension side; give it {face} bars"
-            + ", or move the break where they are cut off"
-            * is_cut_off
+            f"span {status.bare_span + 1}: {section.label} cracks under {kind}"
+            f"{' in the long term' * when} and has no steel on its tension side; give it {face} "
+            f"bars{', or move the break where they are cut off' * is_cut_off}"
         )

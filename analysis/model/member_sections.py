@@ -6,9 +6,11 @@ import numpy as np
 
 from analysis.arrays import Array, Values
 from analysis.codes.aci318 import long_term_multiplier
-from analysis.sections.interface import Flexibility
 from analysis.solver.inputs import SAME_PLACE, Model
 from analysis.solver.laws import Law
+from analysis.solver.records import SECTION
+
+_HOGGING = slice(SECTION.fields["hogging"][1] // 8, SECTION.fields["shear"][1] // 8)  # type: ignore[index]
 
 
 class LawSections(NamedTuple):
@@ -24,22 +26,30 @@ def bay_starts(model: Model) -> Array:
     return model.members["first_span"][model.bays["first"]]
 
 
+def segment_spans(model: Model) -> Array:
+    """The span that each segment lies in."""
+    is_last = model.segment_ends[0] == 1.0
+    return is_last.cumsum() - is_last
+
+
 def sections_beside(model: Model, starts: Array, share: Values) -> tuple[Array, Array]:
     """The sections just left and just right of a share of each group of spans: rows × groups.
 
     `starts` holds the first span of each group.
     """
-    lengths, segments = model.spans["length"], model.segments
-    is_last = segments["end"][0] == 1.0
-    span_of, left_ends = is_last.cumsum() - is_last, lengths.cumsum(axis=1) - lengths
-    ends = left_ends[:, span_of] + segments["end"] * lengths[:, span_of]
-    firsts, totals = np.searchsorted(span_of, starts), np.add.reduceat(lengths, starts, axis=1)
-    counts, shape = np.diff(firsts, append=len(span_of)), (model.rows, len(span_of))
+    lengths, span_of = model.spans["length"], segment_spans(model)
+    if len(starts) == lengths.shape[1]:  # each group is one span, so its length does not matter
+        lengths = np.ones((1, len(starts)))
+    left_ends, totals = lengths.cumsum(axis=1) - lengths, np.add.reduceat(lengths, starts, axis=1)
+    ends = left_ends[:, span_of] + model.segment_ends * lengths[:, span_of]
+    firsts = np.searchsorted(span_of, starts)
+    counts = np.diff(firsts, append=len(span_of))
 
     def section_at(share: Values) -> Array:
         is_before = ends < (left_ends[:, starts] + share * totals).repeat(counts, axis=1)
         passed = np.minimum(np.add.reduceat(is_before, firsts, axis=1, dtype=int), counts - 1)
-        return np.take_along_axis(np.broadcast_to(segments["section"], shape), firsts + passed, 1)
+        found = np.take_along_axis(model.segment_sections, firsts + passed, axis=1)
+        return np.broadcast_to(found, (model.rows, len(starts)))
 
     return section_at(share - SAME_PLACE), section_at(share + SAME_PLACE)
 
@@ -59,16 +69,21 @@ def one_inertia(model: Model, sections: Array) -> LawSections:
     whole = sections["uncracked"]["bending"]
     cracked = sections["sagging"]["extra"]["bending"] + (1 + 1e-6) * whole  # Iun settles a tie
     middle = np.where(cracked[left] > cracked[right], left, right).repeat(2)
-    edges = np.append(0, np.flatnonzero(model.segments["end"][0] == 1.0) + 1)  # of the spans
+    edges = np.searchsorted(
+        segment_spans(model), np.arange(model.spans.shape[1] + 1)
+    )  # of the spans
     outer = np.column_stack(
         [edges[model.members["first_span"]], edges[model.members["end_span"]] - 1]
     )
-    ends = np.broadcast_to(model.segments["section"][:, outer], (model.rows, *outer.shape)).ravel()
-    records = sections.take(np.concatenate([np.arange(len(sections)), middle]))
-    table, at_ends = records[len(sections) :], sections.take(ends)
-    table["hogging"] = at_ends["hogging"]
-    for name in Flexibility._fields:
-        table["hogging"]["extra"][name] += at_ends["uncracked"][name] - table["uncracked"][name]
+    ends = np.broadcast_to(model.segment_sections[:, outer], (model.rows, *outer.shape)).ravel()
+    # As plain columns, which NumPy moves much faster than records.
+    columns = sections.view(float).reshape(len(sections), -1)
+    table = columns.take(np.concatenate([np.arange(len(sections)), middle]), axis=0)
+    records, added = table.view(SECTION).ravel(), table[len(sections) :]
+    added[:, _HOGGING] = columns[:, _HOGGING].take(ends, axis=0)
+    for name in ("axial", "coupling", "bending", "free"):
+        if (own := sections["uncracked"][name]).any():
+            records["hogging"]["extra"][name][len(sections) :] += own[ends] - own[middle]
     return LawSections(records, len(sections), np.column_stack([middle, ends]))
 
 

@@ -31,7 +31,7 @@ def values_of(shape: Sum, quantity: int, spans: Array, t: Array) -> Array:
 
 
 def _coarse(solution: Solution, quantity: int) -> Array:
-    spans = np.arange(solution.members.size)
+    spans = np.arange(solution.model.rows * solution.model.spans.shape[1])
     return solution.kept(quantity, lambda: solution.values(quantity, spans, COARSE[None]))
 
 
@@ -54,7 +54,8 @@ def largest_deflections(
     lengths = np.broadcast_to(model.spans["length"], (model.rows, model.spans.shape[1]))
     (rows, count), signs = lengths.shape, np.tile([1.0, -1.0], lengths.size)
     # Each span has two lines, for its downward and its upward deflection.
-    best, which, highest = np.full((3, len(signs)), -np.inf), np.zeros(len(signs), int), -np.inf
+    best, which = np.full((3, len(signs)), -np.inf), np.zeros(len(signs), int)
+    highest = best[0]
     for number, shape in enumerate(shapes):
         coarse = np.sum([factor * _coarse(part, quantity) for factor, part in shape], axis=0)
         found = _summits(signs[:, None] * coarse.repeat(2, axis=0))

@@ -14,6 +14,7 @@ from analysis.solver.laws import NEVER, PEAK, Law
 from analysis.solver.loading import SLIVER
 from analysis.solver.perturbation import PERTURBED
 from analysis.solver.postprocessing.outputs import (
+    FRONTS_PER_PIECE,
     MEMBER_RESULT,
     PLACE,
     PLACES_PER_PIECE,
@@ -31,7 +32,7 @@ from analysis.solver.rows import (
 )
 
 Kept = TypeVar("Kept")
-NO_GROWTH = np.empty((0, 0))
+NO_GROWTH, NO_RATES, NO_ZONES = np.empty((0, 0)), Outputs().stress_rates, Outputs().zones
 HELD_CUT = (
     "a minimum of |M| that divides two cracked zones kept moving, "
     "so its place was held fixed for the last cycles"
@@ -59,7 +60,8 @@ class Solution:
         live: Array,
         store: Store | None = None,
         *,
-        in_full: bool = True,
+        with_members: bool = True,
+        stress_rates: Array = NO_RATES,
         earlier: "Solution | None" = None,
         keeps: Array | None = None,
         growth: Array = NO_GROWTH,
@@ -70,9 +72,19 @@ class Solution:
         self._case = LoadCase(
             sections.records, live, NO_CRACKS, sections.own, growth, initial_share
         )
-        self.members = np.zeros((model.rows, model.spans.shape[1]), MEMBER_RESULT)
-        state = self._run(Outputs(self.members, in_full), self._earlier_cracks())[0]
+        shape = (model.rows, model.spans.shape[1]) if with_members else (0, 0)
+        self.members = (np.empty if model.is_uniform else np.zeros)(shape, MEMBER_RESULT)
+        cracks, zones = self._earlier_cracks(), NO_ZONES
+        if (
+            with_zones := with_members and model.rows == 1 and store is not None
+        ):  # which saves a call
+            zones = np.empty(most_records(model, 1, len(cracks))[1], ZONE)
+        state, counts = self._run(
+            Outputs(self.members, not model.is_uniform, stress_rates, zones), cracks
+        )
         self.status, self.history = state.status, state.history
+        if store and with_zones:
+            store.put((self._key, "zones"), _shortened(zones, counts.zones))
 
     def kept(self, name: object, compute: Callable[[], Kept]) -> Kept:
         """Something that follows from this solution, from the store if it is there."""
@@ -99,13 +111,15 @@ class Solution:
         """One of the lists of `Outputs`."""
         cracks = self._earlier_cracks()
         pieces, room = most_records(self.model, self.model.rows, len(cracks))
-        records = np.empty(PLACES_PER_PIECE * pieces if kind is PLACE else room, kind)
+        if kind is PLACE:
+            room = pieces * (PLACES_PER_PIECE + FRONTS_PER_PIECE * bool(options["with_fronts"]))
+        records = np.empty(room, kind)
         counts = self._run(Outputs(**{name: records}, **options), cracks)[1]  # type: ignore[arg-type]
         return _shortened(records, getattr(counts, name))
 
     @property
     def zones(self) -> Array:
-        return self._list("zones", ZONE)
+        return self.kept("zones", lambda: self._list("zones", ZONE))
 
     @property
     def cracks(self) -> Array:
@@ -123,7 +137,8 @@ class Solution:
 
     def places(self, open_cracks: Array = NO_CRACKS) -> Array:
         """The `PLACE` records. In `open_cracks`, a section is cracked however small its moment."""
-        return self._list("places", PLACE, open_cracks=open_cracks)
+        has_axial_force = bool(self.members["axial"].any())
+        return self._list("places", PLACE, open_cracks=open_cracks, with_fronts=has_axial_force)
 
     def values(self, quantity: int, spans: Array, t: Array) -> Array:
         """`t` has a line of shares for each of `spans`, or one for all. The rows must be in order.
@@ -141,7 +156,7 @@ class Solution:
         return self.values(quantity, spans, t[:, None])[:, 0]
 
     def piece_starts(self) -> tuple[Array, Array]:
-        """Of a single row: the span of each piece, and the share of it at which the piece starts."""
+        """Of a single row: each piece's span, and the share of that span at which it starts."""
         state = self._run(Outputs(), self._earlier_cracks())[0]
         spans = state.spans[0][state.pieces["span"]]
         shares = (state.pieces["start"] - spans["start"]) / (spans["end"] - spans["start"])
@@ -171,7 +186,7 @@ def solve_rows(model: Model, law: Law, sections: Array) -> Solution:
     """For a sweep: under uniform dead loads alone. A row that fails is an error."""
     model = model._replace(is_uniform=True)
     no_live_load = np.zeros((1, model.spans.shape[1]))
-    solution = Solution(model, law, law_sections(model, sections, law), no_live_load, in_full=False)
+    solution = Solution(model, law, law_sections(model, sections, law), no_live_load)
     for row in np.flatnonzero(solution.status["failure"])[:1].tolist():
         status, spans = solution.status[row], model.spans[row % len(model.spans)]
         if status["failure"] == NO_TENSION_STEEL:

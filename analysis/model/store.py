@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-BUDGET = 200e6  # bytes
+BUDGET = 100e6  # bytes
 Kept = TypeVar("Kept")
 
 

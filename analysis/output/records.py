@@ -54,6 +54,8 @@ def converted(value: Any, name: str = "") -> Any:
         return {f.name: converted(getattr(value, f.name), f.name) for f in fields(value)}
     if hasattr(value, "_asdict"):
         return {key: converted(bound, name) for key, bound in value._asdict().items()}
+    if name == "pattern":  # which can hold thousands of spans, so the checks share it
+        return value
     if isinstance(value, tuple | list):
         return [converted(item, name) for item in value]
     if value is None or (_unit(name) == 1 and not isinstance(value, float)):

@@ -28,14 +28,15 @@ from analysis.results.envelope import (
 )
 from analysis.results.members import reactions
 from analysis.results.stresses import Stress, beam_stresses, stress_values
-from analysis.results.warnings import overstressed, past_service
+from analysis.results.warnings import MOST_SAG, overstressed
 from analysis.solver.postprocessing.outputs import DEFLECTION
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import Unchecked
 from analysis.structures.plausibility import structure_warnings
 from analysis.structures.rows import Rows
 
-BLOCK = 2**15  # rows × patterns × parts that are solved at once, which bounds the memory
+BLOCK = 40_000  # rows × patterns × parts that are solved at once, which bounds the memory
+MOST_ROWS = 4096  # whose arrays stay in the processor's cache
 OF_SPANS = "moment_left moment_right midspan_deflection max_deflection max_deflection_at"
 NO_ANSWER = "there is no answer; `errors` says why"
 
@@ -74,6 +75,7 @@ class Batch:
         """
         patterns, count = self.patterns if all_patterns else self.patterns[-1:], self.rows.count
         size = max(1, BLOCK // (len(patterns) * part_count(self.rows.beam)))
+        size = min(size, MOST_ROWS)
         sound, known, found = self._sound(), len(self.errors), None
         for start in range(0, max(len(sound), 1), size):
             block = sound[start : start + size]
@@ -127,7 +129,7 @@ class Batch:
 def _marks(cases: Cases) -> dict[str, Array]:
     when = " in the long term" * cases.is_long_term
     past = f"a deflection{when} is past any service state; {SERVICE_ONLY}"
-    found = {past: past_service(cases).any(axis=1)}
+    found = {past: np.max([each.status["sag"] for each in cases.solutions], axis=0) > MOST_SAG}
     for solution in cases.solutions:
         found |= {
             note: found.get(note, False) | (rows > 0) for note, rows in solution.warnings().items()
@@ -206,7 +208,7 @@ class BatchResult:
         """The extremes over the live load patterns, or None without live load."""
         if len(self._batch.patterns) == 1:
             return None
-        return BatchEnvelope(*self._gather(beam_envelope))
+        return BatchEnvelope(*self._gather(lambda _, cases: beam_envelope(cases)))
 
     @cached_property
     def _stresses(self) -> tuple[Stress, ...]:
@@ -272,7 +274,7 @@ def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
         for cases in filter(None, (first, first.long_term)):
             (solution,) = cases.solutions
             values = {name: solution.members[name] for name in OF_SPANS.split()}
-            values |= {"reactions": reactions(beam, solution.members)}
+            values |= {"reactions": reactions(solution.members)}
             states.append(values | {"iterations": solution.status["cycles"]})
             marks |= {note: marks.get(note, False) | at for note, at in _marks(cases).items()}
         return tuple(states), marks

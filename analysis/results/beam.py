@@ -1,8 +1,7 @@
 """What the analysis of a beam gives. N and mm; sagging and downward are positive."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, fields, replace
-from operator import itemgetter
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -32,14 +31,21 @@ from analysis.results.warnings import beam_warnings
 from analysis.sections.interface import Ageing
 from analysis.sections.reinforced import Section
 from analysis.solver.inputs import SAME_PLACE
-from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD, MOMENT, ROTATION, SHEAR
+from analysis.solver.postprocessing.outputs import (
+    DEFLECTION,
+    FROM_CHORD,
+    MEMBER_RESULT,
+    MOMENT,
+    ROTATION,
+    SHEAR,
+)
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import Unchecked
 from analysis.structures.long_term import LongTerm
 from analysis.structures.plausibility import structure_warnings
 
-_SPAN_FIELDS = [field.name for field in fields(SpanResult)]
-_span_values = itemgetter(*_SPAN_FIELDS)
+# The fields that a member's result begins with.
+_SHOWN = [name for name in MEMBER_RESULT.names or () if name in SpanResult.__dataclass_fields__]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -114,7 +120,7 @@ class BeamResult(Result):
         """The extremes over the live load patterns, or None without live load."""
         if len(self._cases.patterns) == 1:
             return None
-        spans, supports = (tuple(listed(each)) for each in beam_envelope(self.beam, self._cases))
+        spans, supports = (tuple(listed(each)) for each in beam_envelope(self._cases))
         return Envelope(self._each_pattern, spans, supports)
 
     @property
@@ -129,7 +135,7 @@ class BeamResult(Result):
     @cached_property
     def reactions(self) -> tuple[float, ...]:
         """Upward, at every support."""
-        return tuple(reactions(self.beam, self._solution.members)[0].tolist())
+        return tuple(reactions(self._solution.members)[0].tolist())
 
     @cached_property
     def support_moments(self) -> tuple[float, ...]:
@@ -138,13 +144,14 @@ class BeamResult(Result):
 
     @cached_property
     def spans(self) -> tuple[SpanResult, ...]:
-        members = self._solution.members
-        spans = [dict(zip(members.dtype.names, row, strict=True)) for row in members[0].tolist()]  # type: ignore[arg-type]
-        intervals = prediction_intervals(self.beam, self._cases, spans)
-        for span, zones, interval in zip(spans, zones_of(self._solution), intervals, strict=True):
-            span["zones"], span["likely_deflection"] = zones, interval
-        shown = [dict(zip(_SPAN_FIELDS, _span_values(span), strict=True)) for span in spans]
-        return tuple([filled(SpanResult, **span) for span in shown])
+        solution, spans = self._solution, []
+        intervals = prediction_intervals(self.beam, self._cases)
+        for row, zones, interval in zip(
+            solution.members[0].tolist(), zones_of(solution), intervals, strict=True
+        ):
+            spans.append(filled(SpanResult, zones=zones, likely_deflection=interval))
+            spans[-1].__dict__.update(zip(_SHOWN, row, strict=False))
+        return tuple(spans)
 
     @cached_property
     def support_stresses(self) -> tuple[Stress | None, ...]:

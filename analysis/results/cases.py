@@ -53,7 +53,7 @@ class Cases:
         return np.array([solution.members[name] for solution in self.solutions])
 
     def kept(self, index: int, name: str, compute: Any) -> Any:
-        """Something that follows from the stresses of one pattern, from the store if it is there."""
+        """Something that follows from one pattern's stresses, from the store if it is there."""
         return self.solutions[index].kept((name, *self.cracked_by), compute)
 
     def places(self, index: int) -> Array:

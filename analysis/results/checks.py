@@ -262,7 +262,9 @@ class Checker:
         worst = worst_of(candidates, keys)
         value, most = measured(worst)
         has_value = np.abs(value) > 0
-        is_made = (has_value | complete) & (has_value.any(axis=1) | complete.all(axis=1))[:, None]
+        is_made = (has_value | complete) & np.reshape(
+            has_value.any(axis=1) | complete.all(axis=1), (-1, 1)
+        )
         value = np.where(is_made & ~np.isnan(worst["at"]), value, np.nan)
         place = worst["span"] % count + 1, worst["at"], worst["pattern"] % len(self.cases.patterns)
         faces = sorted(first_bay, key=first_bay.__getitem__)

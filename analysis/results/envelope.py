@@ -13,7 +13,6 @@ from analysis.arrays import Array, greatest_along
 from analysis.results.cases import Cases
 from analysis.results.members import Columns, member_columns, reactions, support_moments
 from analysis.results.stresses import Stress, beam_stresses, severity, stress_values, worst_of
-from analysis.structures.beam import Beam
 
 AnyResult = TypeVar("AnyResult")
 Extremes = TypeVar("Extremes")
@@ -152,7 +151,7 @@ def _length_over(length: Array, deflection: Array) -> Array:
     return length / np.where(deflection != 0, np.abs(deflection), np.nan)
 
 
-def beam_envelope(beam: Beam, cases: Cases) -> tuple[SpanEnvelope, SupportEnvelope]:
+def beam_envelope(cases: Cases) -> tuple[SpanEnvelope, SupportEnvelope]:
     members = [solution.members for solution in cases.solutions]
     stresses = zip(*(beam_stresses(cases, index) for index in range(len(members))), strict=True)
     sagging, hogging, at_supports = (
@@ -169,7 +168,7 @@ def beam_envelope(beam: Beam, cases: Cases) -> tuple[SpanEnvelope, SupportEnvelo
         span_over_deflection=_length_over(members[0]["length"], most),
         span_over_relative_deflection=_length_over(members[0]["bay_length"], relative),
     )
-    supports = [{"moment": support_moments(m), "reaction": reactions(beam, m)} for m in members]
+    supports = [{"moment": support_moments(each), "reaction": reactions(each)} for each in members]
     return spans, extremes(SupportEnvelope, supports, stress=at_supports)
 
 

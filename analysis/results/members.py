@@ -15,8 +15,6 @@ from analysis.lazy import filled
 from analysis.model.solution import Solution
 from analysis.results.cases import Cases
 from analysis.results.stresses import pattern_stresses, worst_inside
-from analysis.solver.equilibrium import ROUNDING
-from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 
 Shown = TypeVar("Shown")
@@ -175,14 +173,9 @@ def member_columns(members: Array) -> Columns:
     return {name: members[name] for name in members.dtype.names or ()}
 
 
-def reactions(beam: Beam, members: Array) -> Array:
+def reactions(members: Array) -> Array:
     """Upward, as rows × supports."""
-    forces = np.zeros((len(members), len(beam.supports)))
-    forces[:, :-1] = members["force_left"]
-    forces[:, 1:] += members["force_right"]
-    sizes = np.abs(forces)
-    is_carried = sizes > ROUNDING * sizes.max(axis=1, keepdims=True)
-    return np.where(is_carried & [support.holds for support in beam.supports], forces, 0.0)
+    return np.concatenate([members["reaction_left"], members["reaction_right"][:, -1:]], axis=1)
 
 
 def support_moments(members: Array) -> Array:
@@ -204,7 +197,7 @@ def frame_beams(frame: Frame, cases: Cases, index: int = -1) -> Columns:
     found, spans = member_columns(members[:, :count]), np.arange(members.shape[1])
     found["bay"], found["floor"] = _numbered(len(members), len(frame.storeys), len(frame.bays))
     depths = cases.load_cases.table("centroid_depth", cases.stage)[:, 0]
-    lever = depths[cases.model.segments["section"][:, :count]]
+    lever = depths[cases.model.segment_sections[:, :count]]
     for end in ("left", "right"):
         found[f"top_moment_{end}"] = found[f"moment_{end}"] + found["axial"] * lever
     for name, part, keys in (

@@ -30,32 +30,29 @@ def band(demand: float) -> str:
     return "near cracking" if demand < NEAR_CRACKING else "well cracked"
 
 
-def prediction_intervals(
-    beam: Beam, cases: Cases, spans: list[dict[str, float]]
-) -> list[tuple[float, float] | None]:
-    """Of the mid-span deflection of each of `spans`, which are members' results, if it has one.
+def prediction_intervals(beam: Beam, cases: Cases) -> list[tuple[float, float] | None]:
+    """Of each span's mid-span deflection, if it has one. The supports' movement counts as certain.
 
-    The supports' movement is taken as certain. A span whose greatest M/Mcr is below that of every
-    measured beam has no interval.
+    A span whose greatest M/Mcr is below that of every measured beam has no interval.
     """
-    found: list[tuple[float, float] | None] = [None] * len(spans)
-    load_cases, bands = cases.load_cases, _measured()["laws"].get(beam.law)
-    carried = [index for bay in beam.bays if not bay.is_overhang for index in bay.spans]
-    if load_cases.law.measure == NEVER or not (carried and bands):
+    found: list[tuple[float, float] | None] = [None] * len(beam.spans)
+    load_cases, measured, members = cases.load_cases, _measured(), cases.solutions[-1].members[0]
+    bays, law = [bay for bay in beam.bays if not bay.is_overhang], load_cases.law
+    if law.measure == NEVER or not (bays and (bands := measured["laws"].get(beam.law))):
         return found
     ratios = bands[beam.long_term_method if cases.is_long_term else FIRST_KEY]
     states = dict(zip(map(id, load_cases.sections), load_cases.states(Stage.FULL), strict=True))
-    hardly = LEAST_SHARE * max([abs(spans[index]["midspan_from_chord"]) for index in carried])
-    for index in carried:
-        span, state = spans[index], states[id(middle_section(beam, beam.spans[index]))]
-        demand = (
-            span["max_moment"] * load_cases.law.cracking_share / state.flexibility.sagging.moment
-        )
-        bent = span["midspan_from_chord"]
-        if (
-            bent >= max(hardly, span["bay_length"] / STIFFEST)
-            and demand >= _measured()["least_demand"]
-        ):
-            (low, high), chord = ratios[band(demand)], span["midspan_deflection"] - bent
-            found[index] = chord + low * bent, chord + high * bent
+    bent, whole = members["midspan_from_chord"].tolist(), members["midspan_deflection"].tolist()
+    moments = members["max_moment"].tolist()
+    hardly = LEAST_SHARE * max([abs(bent[index]) for bay in bays for index in bay.spans])
+    for spans, length, _ in bays:
+        for index in spans:
+            middle = states[id(middle_section(beam, beam.spans[index]))]
+            demand, own = (
+                moments[index] * law.cracking_share / middle.flexibility.sagging.moment,
+                bent[index],
+            )
+            if own >= hardly and own >= length / STIFFEST and demand >= measured["least_demand"]:
+                (low, high), chord = ratios[band(demand)], whole[index] - own
+                found[index] = chord + low * own, chord + high * own
     return found

@@ -51,15 +51,9 @@ def stress_values(cases: Cases, found: Array) -> dict[str, Any]:
 
 
 def fibre_stresses(cases: Cases, places: Array, cracked: Array | int) -> tuple[Array, ...]:
-    """The tension in the bars, the compression in the concrete, and the girder's largest stress."""
     table = cases.load_cases.table("fibres", cases.stage).reshape(-1, len(Fibres._fields))
     own = Fibres(*table.take(4 * places["section"] + 2 * places["hogs"] + cracked, axis=0).T)
-    gradient = (places["moment"] - places["axial"] * own.eccentricity) / own.inertia
-    mean = places["axial"] / own.area
-    bars, top, bottom = (
-        own.n * gradient * y + own.n * mean for y in (own.bars, own.girder_top, own.girder_bottom)
-    )
-    return bars, 0.0 - gradient * own.concrete - mean, np.where(abs(bottom) > abs(top), bottom, top)
+    return own.stresses(places["axial"], places["moment"])
 
 
 def pattern_stresses(cases: Cases, index: int) -> Array:

@@ -23,29 +23,19 @@ from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 
 LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
+MOST_SAG = 1 / LEAST_SPAN_OVER_DEFLECTION
 PAST_SERVICE = f"which is past any service state; {SERVICE_ONLY}"
 
 
 def iteration_warnings(cases: Cases) -> list[str]:
     """Of a single row."""
-    found = (solution.warnings().items() for solution in cases.solutions)
-    return list(dict.fromkeys([note for each in found for note, rows in each if rows[0]]))
+    found = [note for each in cases.solutions for note, rows in each.warnings().items() if rows[0]]
+    return found and list(dict.fromkeys(found))
 
 
 def past_service(cases: Cases) -> Array:
     """Rows × spans: whether the deflection from the chord is past any service state."""
-    sizes = np.abs(cases.stacked("relative_deflection")).max(axis=0)
-    found = sizes * LEAST_SPAN_OVER_DEFLECTION > (
-        lengths := cases.solutions[0].members["bay_length"]
-    )
-    if (
-        cases.model.has_loose_nodes
-    ):  # an overhang also turns with its root, so it may have twice that
-        bays, members = cases.model.bays, cases.model.members
-        for bay in bays[bays["holds_left"] != bays["holds_right"]]:
-            own = np.s_[:, members[bay.first].first_span : members[bay.first].end_span]
-            found[own] = sizes[own] * LEAST_SPAN_OVER_DEFLECTION > 2 * lengths[own]
-    return found
+    return cases.stacked("sag").max(axis=0) > MOST_SAG
 
 
 def _strength(beam: Beam) -> Values:
@@ -94,9 +84,10 @@ def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[int, float, f
         advice = SERVICE_ONLY
         if span in beside and not any(size > limit for _, size in beside[span]):
             face = "bottom" if worst["moment"][span] > 0 else "top"
+            name = sections[beside[span][0][0]].name or "beside it"
             advice = (
                 f"{SERVICE_LOADS}, and this is the cut-off of the {face} bars of the section "
-                f"{sections[beside[span][0][0]].name or 'beside it'}, so move that break to make the bars longer"
+                f"{name}, so move that break to make the bars longer"
             )
         yield span + 1, worst[part][span], worst["at"][span], advice
 
@@ -108,7 +99,8 @@ def _stress_warnings(beam: Beam, cases: Cases) -> list[str]:
         named += f" at {beam.long_term.loading_age:g} days"
     past = f"fy = {steel_limit:g} MPa" if beam.steel.fy else "the yield of ordinary bars"
     steel = [
-        f"span {span}: the steel stress reaches {size:.0f} MPa at {at / 1000:.2f} m, past {past}; {advice}"
+        f"span {span}: the steel stress reaches {size:.0f} MPa at {at / 1000:.2f} m, "
+        f"past {past}; {advice}"
         for span, size, at, advice in _past(cases, "steel", steel_limit)
     ]
     concrete = []
@@ -116,8 +108,8 @@ def _stress_warnings(beam: Beam, cases: Cases) -> list[str]:
         why = f"which is far from linear with {named}; {advice}"
         if size <= LINEAR_UP_TO * strength:
             why = (
-                f"past {eurocode2.SUSTAINED_SHARE}·fc with {named}; under such a sustained load creep "
-                "is not linear, so the true deflection is larger"
+                f"past {eurocode2.SUSTAINED_SHARE}·fc with {named}; under such a sustained load "
+                "creep is not linear, so the true deflection is larger"
             )
         concrete.append(
             f"span {span}: the concrete stress reaches {size:.1f} MPa at {at / 1000:.2f} m, {why}"
@@ -126,10 +118,14 @@ def _stress_warnings(beam: Beam, cases: Cases) -> list[str]:
 
 
 def beam_warnings(beam: Beam, cases: Cases) -> list[str]:
-    found = iteration_warnings(cases)
-    if overstressed(beam, cases)[0]:
+    """Each solution's status spares most beams their stresses."""
+    found, (steel, concrete) = iteration_warnings(cases), _stress_limits(beam, cases)
+    statuses = [solution.status[0] for solution in cases.solutions]
+    bounds = [status["stress_bounds"].tolist() for status in statuses]
+    if any(bars > 0.999 * steel or face > 0.999 * concrete for bars, face in bounds):
         found += _stress_warnings(beam, cases)
-    if True in (is_past := past_service(cases)[0].tolist()):
+    if any(status["sag"] > MOST_SAG for status in statuses):
+        is_past = past_service(cases)[0]
         sizes = np.abs(cases.stacked("relative_deflection")).max(axis=0)[0].tolist()
         worst = (max((sizes[i], i) for i in bay.spans) for bay in beam.bays)
         found += first_few(

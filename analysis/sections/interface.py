@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Values
+from analysis.arrays import Array, Values, where
 from analysis.lazy import cached_property
 from analysis.solver.laws import Law
 from analysis.solver.records import SECTION
@@ -69,6 +69,14 @@ class Fibres(NamedTuple):
     girder_top: Values = math.nan
     girder_bottom: Values = math.nan
 
+    def stresses(self, axial: Values, moment: Values) -> tuple[Values, Values, Values]:
+        """The tension in the bars, the compression in the concrete, and the girder's largest."""
+        gradient, mean = (moment - axial * self.eccentricity) / self.inertia, axial / self.area
+        steel = self.bars, self.girder_top, self.girder_bottom
+        bars, top, bottom = (self.n * gradient * distance + self.n * mean for distance in steel)
+        concrete = 0.0 - gradient * self.concrete - mean
+        return bars, concrete, where(abs(bottom) > abs(top), bottom, top)
+
 
 class CrackControl(NamedTuple):
     """What the checks of cracks need, for one sign of moment. NaN is a value that is not known."""
@@ -108,6 +116,14 @@ class SectionState:
         """Of the axis that the member lies on, below the section's top."""
         return math.nan
 
+    @cached_property
+    def stress_rates(self) -> tuple[tuple[Values, ...], ...]:
+        """The most that a unit moment stresses the bars and the concrete, cracked or not."""
+        return tuple(
+            tuple(np.fmax(np.fmax(whole.stresses(0.0, sign), cracked.stresses(0.0, sign)), 0.0)[:2])
+            for sign, (whole, cracked) in zip((1.0, -1.0), self.fibres, strict=True)
+        )
+
     def table(self, name: str, rows: int) -> Array:
         """The numbers of one of this state's values, as rows × columns."""
         if name not in self._tables:
@@ -125,9 +141,12 @@ def _numbers(values: Any) -> Iterator[Values]:
 
 def as_columns(values: Any, rows: int | tuple[int, ...]) -> Array:
     columns = list(_numbers(values))
-    table = np.empty((*np.atleast_1d(rows), len(columns)))
+    if np.ndarray not in map(type, columns):
+        return np.full((*np.atleast_1d(rows), len(columns)), columns, float)
+    table = np.zeros((*np.atleast_1d(rows), len(columns)))
     for index, column in enumerate(columns):
-        table[..., index] = column
+        if isinstance(column, np.ndarray) or column:
+            table[..., index] = column
     return table
 
 

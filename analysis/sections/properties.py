@@ -128,14 +128,14 @@ def gross_part(outline: Outline) -> Part:
     return combined([rectangle(near, 0.0, start), rectangle(web, start, end), *foot])
 
 
-def properties(definition: SectionDefinition) -> Properties:
-    """Mcr = ft·Iun/yt."""
+def properties(definition: SectionDefinition, with_cracked: bool = True) -> Properties:
+    """Mcr = ft·Iun/yt. Leaving out the cracked axis and Icr, as NaN, saves most of the time."""
     outline, bars, n, ft = definition
     depth, gross = outline.depth, gross_part(outline)
     whole = combined([gross, *(Part((n - 1) * bar.area, bar.depth) for bar in bars)])
 
     def bending(shape: Outline, steel: Sequence[Part], axis: Values) -> Bending:
-        cracked_axis, inertia = _cracked(shape, steel, n)
+        cracked_axis, inertia = _cracked(shape, steel, n) if with_cracked else (np.nan, np.nan)
         deep = (b.area * ((b.depth > axis) | (b.depth > COMPRESSION_ZONE * depth)) for b in steel)
         return Bending(
             ft * whole.inertia / (depth - axis), inertia, cracked_axis, axis, sum(deep) > 0

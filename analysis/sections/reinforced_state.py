@@ -80,7 +80,9 @@ def aged(
 ) -> tuple[Properties, SectionFields]:
     """By the effective modulus method of EN 1992-1-1:2004, 7.4.3."""
     crept = definition._replace(n=definition.n * (1 + ageing.creep))
-    found = _cracking_as(properties(crept), properties(definition), eurocode2.SUSTAINED_CRACKING)
+    found = _cracking_as(
+        properties(crept), properties(definition, with_cracked=False), eurocode2.SUSTAINED_CRACKING
+    )
 
     def curvature(axis: Values, inertia: Values) -> Values:
         if not crept.bars:

@@ -20,7 +20,9 @@ def scales(system: System) -> tuple[float, float]:
         for number in range(element.first_piece, element.end_piece):
             piece = system.pieces[number]
             whole = system.sections[piece.section].uncracked
-            moment = max(moment, abs(piece.c1), abs(whole.free / whole.bending))
+            moment = max(
+                moment, abs(piece.c1), abs(whole.free / whole.bending) if whole.free else 0.0
+            )
     return moment, 1e4 * moment * flexibility
 
 

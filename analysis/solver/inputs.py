@@ -12,32 +12,32 @@ from analysis.solver.records import record
 SAME_PLACE = 1e-9  # places closer than this share of the span differ only by rounding
 
 # A member is one element. It has one span, or several that meet with no support and no hinge.
-MEMBER = record(first_span="i8", end_span="i8", direction="f8", dofs=("i8", 6))
+MEMBER = record(first_span="u4", end_span="u4", direction="f8", dofs=("u4", 6))
 # The members from one node that carries load to the next, or to a free end.
 BAY = record(
-    first="i8",
-    end="i8",
+    first="u4",
+    end="u4",
     holds_left="i8",
     holds_right="i8",
     behind="i8",  # the bay that an overhang turns with, or −1
 )
 SPAN = record(length="f8", udl="f8", live_udl="f8", weight="f8")
-# A length of one section. `end` is a share of the span, so each span's last segment ends at 1.
-SEGMENT = record(end="f8", section="i8")
 # A point load or a couple has one place. A distributed load runs from `start` to `end`.
 LOAD = record(
-    span="i8", is_live="i8", from_="f8", to="f8", force="f8", moment="f8", start="f8", end="f8"
+    span="f8", is_live="f8", from_="f8", to="f8", force="f8", moment="f8", start="f8", end="f8"
 )
 
 
 class Model(NamedTuple):
-    """The members, their sizes and their loads. Segments and loads are in the order of their spans."""
+    """The members, their sizes and their loads. Segments and loads are listed span by span."""
 
     members: Array
     bays: Array
     dofs: Array  # rows × DOF, with the free ones first
     spans: Array  # rows × SPAN
-    segments: Array  # rows × SEGMENT
+    # A segment is a length of one section. Its end is a share of its span, so a span's last is 1.
+    segment_ends: Array  # rows × segments
+    segment_sections: Array  # rows × segments: numbers in the table of sections
     loads: Array  # rows × LOAD
     rows: int
     free: int  # the number of free dofs

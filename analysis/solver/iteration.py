@@ -11,7 +11,6 @@ from analysis.solver.banded import invert, solve_banded
 from analysis.solver.element import prepare, update
 from analysis.solver.jit import kernel
 from analysis.solver.laws import NEVER, Law
-from analysis.solver.perturbation import SIZES, perturb_flat_stretches
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,
@@ -51,6 +50,23 @@ def influence(element: Record, dof: int) -> Basic:
 
 
 @kernel
+def add_movements(system: System, element: Record, start: Basic, sign: float, steps: bool) -> Basic:
+    """Add the basic deformations that the values of the element's dofs give, or their steps."""
+
+    def moved(end: int) -> float:
+        dof = system.dofs[element.dofs[end]]
+        return sign * (dof.step if steps else dof.value)
+
+    chord = element.compatibility[ACROSS_A, LEFT]
+    a, b = chord * moved(ACROSS_A), chord * moved(ACROSS_B)
+    return Basic(
+        start.axial - element.direction * moved(ALONG_A) + element.direction * moved(ALONG_B),
+        start.left + a + moved(TURN_A) - b,
+        start.right - a + b - moved(TURN_B),
+    )
+
+
+@kernel
 def dot(one: Basic, other: Basic) -> float:
     return one.axial * other.axial + one.left * other.left + one.right * other.right
 
@@ -79,11 +95,14 @@ def update_residuals(system: System, law: Law, hold_cuts: bool) -> tuple[float, 
         if index > 0:
             element.first_stretch = system.elements[index - 1].end_stretch
         update(system, element, law, hold_cuts)
+        found = Basic(
+            element.deformation[AXIAL], element.deformation[LEFT], element.deformation[RIGHT]
+        )
+        found = add_movements(system, element, found, -1.0, False)
         for i in range(3):
-            residual = element.deformation[i]
-            for dof in range(6):
-                residual -= element.compatibility[dof, i] * system.dofs[element.dofs[dof]].value
-            element.residual[i] = residual
+            residual = element.residual[i] = found[i]
+            if residual == 0.0:  # as the axial one always is in a beam
+                continue
             work += element.step[i] * residual
             # An axial residual counts as the chord rotation that it would give across the element.
             moment = abs(residual) / (
@@ -141,13 +160,9 @@ def find_correction(system: System, use_tangent: bool) -> float:
     work = 0.0
     for index in range(len(system.elements)):
         element = system.elements[index]
-        axial = left = right = 0.0
-        for dof in range(6):
-            unit, step = influence(element, dof), system.dofs[element.dofs[dof]].step
-            axial += step * unit.axial
-            left += step * unit.left
-            right += step * unit.right
-        forces = times(element.stiffness, Basic(axial, left, right))
+        forces = times(
+            element.stiffness, add_movements(system, element, Basic(0.0, 0.0, 0.0), 1.0, True)
+        )
         for i in range(3):
             element.step[i] += forces[i]
             work += element.step[i] * element.residual[i]
@@ -212,17 +227,6 @@ def iterate(system: System, law: Law) -> int:
         error = search_line(system, law, cycle >= HOLD_CUTS_FROM, descent, 0.5 * best)
         best = min(best, error)
     return 0
-
-
-@kernel
-def converge(system: System, law: Law) -> tuple[int, bool]:
-    """Return the cycles, or 0 without convergence, and whether a flat stretch was perturbed."""
-    tries = 0
-    while True:
-        cycles = iterate(system, law)
-        if cycles > 0 or tries == len(SIZES) or not perturb_flat_stretches(system, SIZES[tries]):
-            return cycles, tries > 0
-        tries += 1
 
 
 @kernel

@@ -111,4 +111,4 @@ _select = _selector(0)
 
 @kernel
 def coefficient(law: Law, r: float, inertia_ratio: float) -> float:
-    return _select(law.number, r / law.factor, inertia_ratio)
+    return _select(law.number, r if law.factor == 1.0 else r / law.factor, inertia_ratio)

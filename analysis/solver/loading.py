@@ -4,6 +4,8 @@ M0 is the moment of the member as a simple span. A piece ends at each load, at e
 section, and where an earlier crack starts or ends, so it has one earlier crack or none.
 """
 
+from typing import NamedTuple
+
 from analysis.arrays import Array
 from analysis.solver.inputs import SAME_PLACE, LoadCase, Model, line
 from analysis.solver.jit import kernel
@@ -13,6 +15,11 @@ from analysis.solver.records import NO_CRACK, RUNS_PER_PIECE, Record, System
 SLIVER = (
     1e-7  # of a member; at a free end, where M has a double root, rounding moves a front so far
 )
+
+
+class Segments(NamedTuple):
+    ends: Array
+    sections: Array
 
 
 @kernel
@@ -30,7 +37,12 @@ def load_row(
     Return the values of both for the next row.
     """
     dofs, spans = model.dofs[line(model.dofs, row)], model.spans[line(model.spans, row)]
-    segments, loads = model.segments[line(model.segments, row)], model.loads[line(model.loads, row)]
+    loads, ends, numbers = (
+        model.loads[line(model.loads, row)],
+        model.segment_ends,
+        model.segment_sections,
+    )
+    segments = Segments(ends[line(ends, row)], numbers[line(numbers, row)])
     live, count, segment, load = case.live[line(case.live, row)], first, 0, 0
     for index in range(len(dofs)):
         given, dof = dofs[index], system.dofs[index]
@@ -41,39 +53,54 @@ def load_row(
         element.first_span, element.end_span = member.first_span, member.end_span
         for end in range(6):
             element.dofs[end] = member.dofs[end]
-        element.length = element.growth = reached = 0.0
-        for number in range(member.first_span, member.end_span):
-            element.length += spans[number].length
-        whole = 0  # pieces of `system.uncut`
-        system.uncut[0].c0 = system.uncut[0].c1 = 0.0
-        for number in range(member.first_span, member.end_span):
-            span, size, last_load = system.spans[number], spans[number], load
-            span.element, span.length, span.start = index, size.length, reached / element.length
-            reached += size.length
-            span.end = reached / element.length
-            while last_load < len(loads) and loads[last_load].span == number:
-                last_load += 1
-            own, since = loads[load:last_load], whole
-            udl = (size.udl + live[number] * size.live_udl + size.weight) * element.length**2
-            whole, segment = cut_span(
-                system, number, segments, segment, own, live[number], udl, whole
-            )
-            for each in range(len(own)):
-                if factor := live[number] if own[each].is_live else 1.0:
-                    add_load(
-                        system.uncut[since : whole + 1], span, element.length, own[each], factor
-                    )
-            load = last_load
-        if model.is_uniform:
-            load_uniformly(system.uncut, whole, element, spans[member.first_span].udl)
-        else:
-            integrate(system.uncut, whole, element)
         element.first_piece, element.first_cut = count, RUNS_PER_PIECE * (count - first)
-        count, crack = split_at_cracks(system, element.number, whole, count, crack)
-        element.end_piece = count
+        if model.is_uniform:
+            size = spans[member.first_span]
+            count = load_uniformly(system, index, size, segments, count - first, count)
+        else:
+            uncut, segment, load = cut_member(
+                system, index, spans, segments, segment, loads, load, live
+            )
+            integrate(system.uncut, uncut, element)
+            count, crack = split_at_cracks(system, element.number, uncut, count, crack)
+        element.end_piece, element.growth = count, 0.0
         for each in range(element.first_piece, count if law.by_member else 0):
             system.pieces[each].section = case.member_sections + 2 * element.number
     return count, crack
+
+
+@kernel
+def cut_member(
+    system: System,
+    index: int,
+    spans: Array,
+    segments: Segments,
+    segment: int,
+    loads: Array,
+    load: int,
+    live: Array,
+) -> tuple[int, int, int]:
+    """Fill `system.uncut` with a member's pieces. Return their count, the next segment and load."""
+    element, count, length, reached = system.elements[index], 0, 0.0, 0.0
+    for number in range(element.first_span, element.end_span):
+        length += spans[number].length
+    element.length, system.uncut[0].c0, system.uncut[0].c1 = length, 0.0, 0.0
+    for number in range(element.first_span, element.end_span):
+        span, size, first_load, since = system.spans[number], spans[number], load, count
+        span.element, span.length, span.start = index, size.length, reached / length
+        reached += size.length
+        span.end = reached / length
+        while load < len(loads) and loads[load].span == number:
+            load += 1
+        own, udl = (
+            loads[first_load:load],
+            (size.udl + live[number] * size.live_udl + size.weight) * length**2,
+        )
+        count, segment = cut_span(system, number, segments, segment, own, live[number], udl, count)
+        for each in range(len(own)):
+            if factor := live[number] if own[each].is_live else 1.0:
+                add_load(system.uncut[since : count + 1], span, length, own[each], factor)
+    return count, segment, load
 
 
 @kernel
@@ -90,7 +117,7 @@ def insert(places: Array, count: int, t: float) -> int:
 def cut_span(
     system: System,
     number: int,
-    segments: Array,
+    segments: Segments,
     segment: int,
     loads: Array,
     live: float,
@@ -103,8 +130,8 @@ def cut_span(
     times L at its start, and the intensity times L² and its slope by t.
     """
     span, places, found, last = system.spans[number], system.cuts, 0, segment
-    while segments[last].end < 1.0:
-        found, last = insert(places, found, segments[last].end), last + 1
+    while segments.ends[last] < 1.0:
+        found, last = insert(places, found, segments.ends[last]), last + 1
     for index in range(len(loads)):
         if live != 0.0 or not loads[index].is_live:
             found = insert(places, found, loads[index].from_ / span.length)
@@ -114,13 +141,13 @@ def cut_span(
     for index in range(found + 1):
         end = places[index] if index < found else 1.0
         if index == found or start + SAME_PLACE < end < 1.0 - SAME_PLACE:
-            while segments[segment].end <= 0.5 * (start + end):
+            while segments.ends[segment] <= 0.5 * (start + end):
                 segment += 1
             piece, count = system.uncut[count], count + 1
             piece.start, piece.end = along_member(span, start), along_member(span, end)
             piece.span, piece.section, piece.c2, piece.c3 = (
                 number,
-                segments[segment].section,
+                segments.sections[segment],
                 udl,
                 0.0,
             )
@@ -176,13 +203,29 @@ def integrate(pieces: Array, count: int, element: Record) -> None:
 
 
 @kernel
-def load_uniformly(pieces: Array, count: int, element: Record, udl: float) -> None:
-    element.reaction_left = element.reaction_right = 0.5 * udl * element.length
-    size = 0.5 * udl * element.length * element.length  # M0 = size·t·(1 − t)
-    for index in range(count):
-        piece = pieces[index]
-        piece.c0 = size * piece.start * (1.0 - piece.start)
-        piece.c1, piece.c2, piece.c3 = size * (1.0 - 2.0 * piece.start), -size, 0.0
+def load_uniformly(
+    system: System, index: int, size: Record, segments: Segments, segment: int, count: int
+) -> int:
+    """Store a member of one span under a uniform load, as one piece a segment. Return the count."""
+    element, span, start = system.elements[index], system.spans[index], 0.0
+    element.length, span.length, span.element = size.length, size.length, index
+    span.start, span.end, span.first_piece = 0.0, 1.0, count
+    element.reaction_left = element.reaction_right = 0.5 * size.udl * size.length
+    scale = 0.5 * size.udl * size.length * size.length  # M0 = scale·t·(1 − t)
+    while start < 1.0:
+        piece = system.pieces[count]
+        piece.start, piece.end, piece.span, piece.crack = (
+            start,
+            segments.ends[segment],
+            index,
+            NO_CRACK,
+        )
+        piece.section = piece.own_section = segments.sections[segment]
+        piece.c0, piece.c1 = scale * start * (1.0 - start), scale * (1.0 - 2.0 * start)
+        piece.c2, piece.c3 = -scale, 0.0
+        start, segment, count = segments.ends[segment], segment + 1, count + 1
+    span.end_piece = count
+    return count
 
 
 @kernel

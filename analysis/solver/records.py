@@ -51,48 +51,51 @@ PIECE = record(
     start="f8",
     end="f8",
     **_CUBIC,
-    section="i4",  # that the law takes
-    own_section="i4",
+    section="u4",  # that the law takes
+    own_section="u4",
     crack="i4",
-    span="i4",
+    span="u4",
+    first_stretch="u4",
+    before_left="f8",  # what the pieces before it give to the element's two end rotations
+    before_right="f8",
 )
 # A length that an earlier load softened. The cubic, in powers of t − origin, is the r that it had.
 CRACK = record(
     element="i8", start="f8", end="f8", sign="f8", inertia_ratio="f8", origin="f8", **_CUBIC
 )
 # A part of a piece on which the moment only rises or only falls.
-RUN = record(start="f8", end="f8", at_start="f8", at_end="f8", slope="f8", piece="i8")
+RUN = record(start="f8", end="f8", at_start="f8", at_end="f8", slope="f8", piece="u4")
 # A part of a run that cracking softens.
 STRETCH = record(
     start="f8",
     end="f8",
-    piece="i8",
-    section="i8",  # the one that cracks
+    piece="u4",
+    section="u4",  # the one that cracks
     crack="i8",  # the earlier crack that its moment opens, if any
     is_own="i8",  # 0 where only that earlier crack softens it
     zone="i8",
     sign="f8",
     front="f8",  # the end that is a crack front, if one is
     front_speed="f8",  # its advance for a unit rise of |M|; 0 without a front
-    peak="f8",  # the largest |M|/Mcr
+    peak="f8",  # the largest |M|/Mcr, for a law that takes it
     peak_at="f8",
     ratio="f8",  # the zone's |M|/Mcr, as the law measures it
     xi="f8",
 )
 ELEMENT = record(
-    number="i8",  # which counts through all the rows
+    number="u4",  # which counts through all the rows
     length="f8",
-    first_span="i8",
-    end_span="i8",
-    first_piece="i8",
-    end_piece="i8",
-    first_stretch="i8",
-    end_stretch="i8",
-    first_cut="i8",
+    first_span="u4",
+    end_span="u4",
+    first_piece="u4",
+    end_piece="u4",
+    first_stretch="u4",
+    end_stretch="u4",
+    first_cut="u4",
     reaction_left="f8",  # of the simply supported span
     reaction_right="f8",
     direction="f8",  # −1 where a positive ALONG movement points from end B to end A
-    dofs=("i8", 6),
+    dofs=("u4", 6),
     compatibility=("f8", (6, 3)),  # basic deformations for a unit movement of each dof
     load_deformation=("f8", 3),  # uncracked, under the span's loads alone
     uncracked=("f8", (3, 3)),
@@ -104,24 +107,24 @@ ELEMENT = record(
     stiffness=("f8", (3, 3)),
     summit="f8",  # where M is greatest, for a law that works by member
     growth="f8",  # a share that is added to the deflection from the chord: ACI's λ
-    cut_count="i8",
+    cut_count="u4",
     bare_piece="i8",  # a piece past Mcr with no steel in tension, or −1
-    bare_section="i8",
+    bare_section="u4",
     bare_sign="f8",
 )
 # A span of a solved element. `start` and `end` are the element's t.
 SPAN_STATE = record(
-    element="i8",
+    element="u4",
     length="f8",
     start="f8",
     end="f8",
-    first_piece="i8",
-    end_piece="i8",
-    first_stretch="i8",
-    end_stretch="i8",
-    before_left="f8",  # what the spans before it give to the element's two end rotations
-    before_right="f8",
+    first_piece="u4",
+    end_piece="u4",
+    first_stretch="u4",
+    end_stretch="u4",
+    has_sums="i8",  # whether each of its pieces has its `before` values, or only the first
     bay_length="f8",
+    is_overhang="i8",
     chord_left="f8",  # the drop of its bay's chord at its two ends
     chord_right="f8",
     chord_scale="f8",  # the largest drop of any chord, against which a deflection can be noise

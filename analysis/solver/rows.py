@@ -7,14 +7,15 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.solver.equilibrium import is_in_equilibrium, scales
 from analysis.solver.inputs import LoadCase, Model, line
-from analysis.solver.iteration import converge, held_a_cut
+from analysis.solver.iteration import held_a_cut, iterate
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import Law
 from analysis.solver.loading import load_row
+from analysis.solver.perturbation import SIZES, perturb_flat_stretches
 from analysis.solver.postprocessing.chords import set_chords
 from analysis.solver.postprocessing.cracks import add_cracks, add_zones
 from analysis.solver.postprocessing.deflection import prepare_spans
-from analysis.solver.postprocessing.members import fill_member_result, value_at
+from analysis.solver.postprocessing.members import fill_member_result, fill_reactions, value_at
 from analysis.solver.postprocessing.outputs import Outputs
 from analysis.solver.postprocessing.places import add_places
 from analysis.solver.records import (
@@ -43,6 +44,8 @@ STATUS = record(
     bare_sign="f8",
     moment_scale="f8",
     rotation_scale="f8",
+    sag="f8",  # the largest of any span
+    stress_bounds=("f8", 2),
 )
 
 
@@ -70,7 +73,7 @@ class Counts(NamedTuple):
 
 def most_records(model: Model, rows: int, cracks: int) -> tuple[int, int]:
     """The most pieces and stretches that so many rows can have, with so many earlier cracks."""
-    pieces = rows * (model.segments.shape[1] + 2 * model.loads.shape[1])
+    pieces = rows * (model.segment_ends.shape[1] + 2 * model.loads.shape[1])
     return pieces + 2 * cracks, STRETCHES_PER_RUN * (RUNS_PER_PIECE * pieces + 2 * cracks)
 
 
@@ -96,7 +99,12 @@ def solve_and_read(
     pieces = most_records(model, 1, len(case.cracks))[0]
     runs = RUNS_PER_PIECE * pieces
     band = np.empty((0 if is_solved else model.free, 2 * model.half_width + 1))
-    scratch = band, np.empty(pieces + 1, PIECE), np.empty(runs, RUN), np.empty(runs)
+    scratch = (
+        band,
+        np.empty(most_records(model, 1, 0)[0] + 1, PIECE),
+        np.empty(runs, RUN),
+        np.empty(runs),
+    )
     return Counts(*run(over_rows, model, case, law, state, out, is_solved, *scratch))
 
 
@@ -136,16 +144,23 @@ def over_rows(
                 pieces = stretches = 0
             pieces, earlier_crack = load_row(system, model, case, law, row, pieces, earlier_crack)
             system.elements[0].first_stretch = stretches
-            solve_row(system, model, law, status)
+            for tries in range(len(SIZES) + 1):  # a kernel around `iterate` would compile it again
+                status.cycles, status.is_perturbed = iterate(system, law), tries > 0
+                if status.cycles or tries == len(SIZES):
+                    break
+                if not perturb_flat_stretches(system, SIZES[tries]):
+                    break
+            set_status(system, model, law, status)
             stretches = system.elements[len(system.elements) - 1].end_stretch
             if status.cycles:
-                prepare_spans(system, law)
-                set_chords(system, model.bays, case, row)
+                prepare_spans(system, law, not model.is_uniform)
+                if not model.is_uniform:
+                    set_chords(system, model.bays, case, row)
         is_sound = status.cycles > 0
         for index in range(span_count if is_sound else 0):
             span, number = system.spans[index], row * span_count + index
             if len(out.members):
-                fill_member_result(system, span, law, status, out.members[row, index], out.in_full)
+                fill_member_result(system, span, law, status, out.members[row, index], out)
             if len(out.zones):
                 zones = add_zones(system, span, number, out.zones, zones)
             if len(out.cracks):
@@ -154,6 +169,8 @@ def over_rows(
                 places, open_crack = add_places(
                     system, span, number, status.moment_scale, out, places, open_crack
                 )
+        if is_sound and len(out.members) and out.in_full:
+            fill_reactions(system, model.bays, status.moment_scale, out.members[row])
         while point < len(out.spans) and out.spans[point] < (row + 1) * span_count:
             span, shares = (
                 system.spans[out.spans[point] - row * span_count],
@@ -167,9 +184,9 @@ def over_rows(
 
 
 @kernel
-def solve_row(system: System, model: Model, law: Law, status: Record) -> None:
-    status.cycles, status.is_perturbed = converge(system, law)
-    status.moment_scale, status.rotation_scale = scales(system)
+def set_status(system: System, model: Model, law: Law, status: Record) -> None:
+    if not model.is_uniform:
+        status.moment_scale, status.rotation_scale = scales(system)
     if status.cycles == 0:
         status.failure = NOT_CONVERGED
         return

@@ -56,18 +56,17 @@ def find_cuts(system: System, element: Record, runs: int) -> None:
     noise *= FLAT
     count, cut_run = 0, -1
     trend, trend_end, moment = 0.0, 0.0, system.runs[0].at_start
-    for move in range(2 * runs):  # the jump into each run (under a couple), then the run itself
-        run = system.runs[move // 2]
-        is_jump = move % 2 == 0
-        change = run.at_start - moment if is_jump else run.slope
-        if abs(change) > noise:
-            # One cut a run at most, which keeps within the room that `cuts` has.
-            if change * trend < 0.0 and change * moment > 0.0 and cut_run != move // 2:
-                at = 0.5 * (trend_end + run.start)
-                system.cuts[element.first_cut + count] = at
-                count, cut_run = count + 1, move // 2
-            trend, trend_end = change, run.start if is_jump else run.end
-        moment = run.at_start if is_jump else run.at_end
+    for index in range(runs):
+        run = system.runs[index]
+        for step in range(2):  # the jump into the run (under a couple), and then the run itself
+            change = run.slope if step else run.at_start - moment
+            if abs(change) > noise:
+                # One cut a run at most, which keeps within the room that `cuts` has.
+                if change * trend < 0.0 and change * moment > 0.0 and cut_run != index:
+                    system.cuts[element.first_cut + count] = 0.5 * (trend_end + run.start)
+                    count, cut_run = count + 1, index
+                trend, trend_end = change, run.end if step else run.start
+            moment = run.at_end if step else run.at_start
     element.cut_count = count
 
 
@@ -128,7 +127,10 @@ def add_stretches(
             stretch.start, stretch.end, stretch.piece = start, end, run.piece
             stretch.zone, stretch.sign, stretch.section = zone, sign, section
             stretch.crack, stretch.is_own = earlier, is_own
-            stretch.peak, stretch.peak_at = high / crack.moment, inner
+            stretch.peak, stretch.peak_at = (
+                high / crack.moment if law.measure == PEAK else 0.0,
+                inner,
+            )
             stretch.front, stretch.front_speed = outer, speed
 
 

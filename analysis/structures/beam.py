@@ -33,7 +33,7 @@ from analysis.solver.laws import DEFAULT_LAW, LAWS, law_name
 from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, DistributedLoad, Load, require_on_span
 from analysis.structures.long_term import LongTerm
-from analysis.structures.supports import PIN, Support, bay_spans, require_stable
+from analysis.structures.supports import PIN, Support, bays_on, require_stable
 
 MAX_SPANS = 10_000
 
@@ -246,11 +246,13 @@ class Beam:
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:
-        bays, supports = [], self.supports
-        for spans in bay_spans(supports):
-            is_carried = supports[spans.start].holds and supports[spans.stop].holds
-            bays.append(Bay(spans, sum([self.spans[i].length for i in spans], 0.0), not is_carried))
-        return tuple(bays)
+        lengths = [span.length for span in self.spans]
+        return tuple(
+            [
+                Bay(spans, sum(lengths[spans.start : spans.stop], 0.0), not (left and right))
+                for spans, left, right in bays_on(self.supports)
+            ]
+        )
 
     @property
     def nodes(self) -> tuple[Support, ...]:

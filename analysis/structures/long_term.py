@@ -15,6 +15,7 @@ from analysis.codes.eurocode2 import (
 from analysis.errors import InputError, choose, require_finite, require_positive
 from analysis.sections.interface import Ageing
 from analysis.sections.materials import Concrete
+from analysis.sections.properties import Outline
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import LAWS
 
@@ -93,12 +94,13 @@ class LongTerm:
         return [name for name in changed if name not in used]
 
     def ageing(self, section: Section, concrete: Concrete) -> Ageing:
+        return self.ageing_of(section.outline, concrete)
+
+    def ageing_of(self, outline: Outline, concrete: Concrete) -> Ageing:
         """A batch may give one of the two, and leave the other to the climate."""
         found = Ageing(0.0, 0.0)
         if self.humidity is not None and concrete.fc is not None:
-            size = (
-                section.outline.notional_size if self.notional_size is None else self.notional_size
-            )
+            size = outline.notional_size if self.notional_size is None else self.notional_size
             climate = concrete.fc + MEAN_OVER_CHARACTERISTIC, self.humidity, size
             found = Ageing(
                 creep_coefficient(*climate, self.loading_age, self.age, self.cement),

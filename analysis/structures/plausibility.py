@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import chain
 from typing import Any
 
 from analysis.codes import checks
@@ -38,7 +37,10 @@ PLAUSIBLE_LIMITS = {
 
 
 def structure_warnings(structure: Beam | Frame) -> list[str]:
-    found = [*material_warnings(structure.concrete, structure.steel, structure.unit_weight)]
+    concrete = structure.concrete
+    found = [
+        *_of_materials(concrete, concrete.fc, concrete.code, structure.steel, structure.unit_weight)
+    ]
     for kind in (
         _beam_warnings(structure) if isinstance(structure, Beam) else _frame_warnings(structure)
     ):
@@ -53,8 +55,14 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
     return found
 
 
-def _of_sections(sections: Iterable[Any]) -> list[str]:
-    distinct = {id(section): section for section in sections}.values()
+@lru_cache(maxsize=256)
+def _of_materials(concrete: Any, fc: Any, code: Any, steel: Any, weight: float) -> tuple[str, ...]:
+    """Concretes are equal whatever their `fc` and `code`, so those two are part of the key."""
+    return tuple(material_warnings(concrete, steel, weight))
+
+
+def _of_sections(groups: Iterable[Iterable[Any]]) -> list[str]:
+    distinct = {id(section): section for group in groups for section in group}.values()
     return [warning for section in distinct for warning in _of_section(section)]
 
 
@@ -65,14 +73,13 @@ def _of_section(section: Any) -> tuple[str, ...]:
 
 def _beam_warnings(beam: Beam) -> list[list[str]]:
     """Those of the sections, of the sizes and of the loads."""
-    loads = []
+    loads = list[str]()
     for number, span in enumerate(beam.spans, 1):
         if abs(udl := span.udl + span.live_udl) > LINE_LOAD.high:
             loads += LINE_LOAD.warnings(f"span {number}: the uniform load", udl)
         if span.loads:
             loads += _load_warnings(f"span {number}", span.loads, span.length)
-    sections = [section for span in beam.spans for section in span.sections]
-    return [_of_sections(sections), [*_size_warnings(beam)], loads]
+    return [_of_sections([span.sections for span in beam.spans]), [*_size_warnings(beam)], loads]
 
 
 def _frame_warnings(frame: Frame) -> list[list[str]]:
@@ -88,7 +95,7 @@ def _frame_warnings(frame: Frame) -> list[list[str]]:
         found += STOREY.warnings(f"storey {number}: the height", height)
         found += FORCE.warnings(f"floor {number}: the horizontal load", force)
     storeys = (entry if isinstance(entry, tuple) else (entry,) for entry in frame.column)
-    return [*(_of_sections(chain(*sections)) for sections in (frame.beam, storeys)), found]
+    return [*(_of_sections(sections) for sections in (frame.beam, storeys)), found]
 
 
 def _load_warnings(place: str, loads: Iterable[Load], length: float) -> Iterator[str]:
@@ -186,7 +193,10 @@ def _edition_warnings(beam: Beam) -> Iterator[str]:
 
 def _size_warnings(beam: Beam) -> Iterator[str]:
     for bay in beam.bays:
-        depth = max([section.depth for i in bay.spans for section in beam.spans[i].sections])
+        depth = 0.0
+        for index in bay.spans:
+            for section in beam.spans[index].sections:
+                depth = section.depth if section.depth > depth else depth
         if depth <= bay.length <= SPAN_OVER_DEPTH * depth and SPAN.low <= bay.length <= SPAN.high:
             continue
         place = f"span {bay.spans[0] + 1}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from analysis.errors import InputError, choose, flag, require_finite, require_positive
@@ -62,10 +63,14 @@ class Support:
 PIN = Support()
 
 
-def bay_spans(supports: Sequence[Support]) -> list[range]:
-    """The spans from each support that carries load to the next, or to a free end."""
+@lru_cache(maxsize=16)
+def bays_on(supports: tuple[Support, ...]) -> list[tuple[range, bool, bool]]:
+    """Each bay's spans, and whether its left and its right end carry load."""
     inner = [index for index, support in enumerate(supports[1:-1], 1) if support.holds]
-    return [range(*ends) for ends in pairwise([0, *inner, len(supports) - 1])]
+    ends = pairwise([0, *inner, len(supports) - 1])
+    return [
+        (range(left, right), supports[left].holds, supports[right].holds) for left, right in ends
+    ]
 
 
 def require_stable(supports: Sequence[Support], places: Sequence[float]) -> None:

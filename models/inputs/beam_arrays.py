@@ -38,7 +38,7 @@ def _solve(law: Law, length: Array, udl: Array, sections: Array, numbers: Array)
     """`numbers` is beams × spans × one segment or three, and points into `sections`."""
     breaks = BREAKS if numbers.shape[2] > 1 else ()
     spans = [
-        LoadedSpan(length[:, span], numbers[:, span].T, udl[:, span], breaks=breaks)
+        LoadedSpan(length[:, span], list(numbers[:, span].T), udl[:, span], breaks=breaks)
         for span in range(length.shape[1])
     ]
     model = build_model(beam_layout((PIN,) * (len(spans) + 1)), spans, len(length))
@@ -67,6 +67,8 @@ class BeamArrays:
         """Other beams of the same sections, whose properties are not worked out again."""
         other = replace(self, **arrays)
         vars(other)["table"] = self.table
+        if "_records" in vars(self):
+            vars(other)["_records"] = self._records
         return other
 
     def mirrored(self) -> "BeamArrays":
@@ -136,10 +138,18 @@ class BeamArrays:
         if long_term:
             sections = section_table(self.aged[1], numbers.shape)
             numbers = np.arange(numbers.size).reshape(numbers.shape)
+        elif law.takes_transformed:
+            sections = self._records
         else:
-            taken = self.table if law.takes_transformed else law_properties(self.definition, law)
-            sections = section_table(section_fields(taken, self.Ec), len(self.table.Ig))
+            sections = self._records_of(law_properties(self.definition, law))
         return _solve(law, self.length, self.udl, sections, numbers)
+
+    def _records_of(self, sections: Properties) -> Array:
+        return section_table(section_fields(sections, self.Ec), len(self.table.Ig))
+
+    @cached_property
+    def _records(self) -> Array:
+        return self._records_of(self.table)
 
     def _prismatic(self, inertia: Array) -> Response:
         # Along a grid, long runs of beams differ only in their steel. One solve serves a run.

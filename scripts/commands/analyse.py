@@ -1,6 +1,5 @@
 """`crackspan analyse`."""
 
-import json
 import warnings
 from pathlib import Path
 from typing import Any
@@ -38,6 +37,7 @@ def analyse(
     import analysis
     from analysis.errors import located
     from analysis.files.disk import require_suffix, require_writable, write_text
+    from analysis.files.structure_file import load_for_analysis
     from analysis.output.records import is_small, result_record
     from analysis.output.summary import result_text
     from analysis.solver.jit import interpreted
@@ -51,7 +51,7 @@ def analyse(
         from training.tables.writing import require_table_path
 
         require_table_path(stations, *files)
-    structures = [analysis.load_structure(file) for file in files]
+    structures = [load_for_analysis(file) for file in files]
     with interpreted(is_small(structures) and not (report or stations)), warnings.catch_warnings():
         warnings.simplefilter("ignore", analysis.StructureWarning)  # the result holds them too
         results, records = [], []
@@ -70,7 +70,7 @@ def analyse(
         names = [str(file) for file in files]
         with table_writer(stations, {"files": names, "units": UNITS}) as write:
             write(station_table(results, names))
-    print_results(records, json.dumps if as_json else result_text)
+    print_results(records, as_json, result_text)
     failures = [_report_failures(record) for record in records if strict]
     if any(failures):
         raise click.exceptions.Exit(CHECK_FAILED)

@@ -51,6 +51,8 @@ def one_message(context: click.Context) -> Iterator[None]:
         message, code = "interrupted", INTERRUPTED
     except BrokenExecutor:
         message, code = "a worker was killed, perhaps for lack of memory", FAILED
+    except MemoryError:
+        message, code = "the memory ran out; close other programs, or give a smaller job", FAILED
     except (ValueError, RuntimeError) as error:
         from analysis.errors import ConvergenceError, InputError, WorkerError
 

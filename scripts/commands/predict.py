@@ -1,6 +1,5 @@
 """`crackspan predict`."""
 
-import json
 import warnings
 from pathlib import Path
 
@@ -26,16 +25,16 @@ from scripts.commands.reporting import print_results
 def predict(files: tuple[Path, ...], as_json: bool, networks: str) -> None:
     """Predict moments and deflections with the networks."""
     import models
-    from analysis import load_structure
     from analysis.errors import located
+    from analysis.files.structure_file import load_for_analysis
     from analysis.output.records import is_small, prediction_record
     from analysis.output.summary import prediction_text
     from analysis.solver.jit import interpreted
 
-    structures, records = [load_structure(file) for file in files], []
+    structures, records = [load_for_analysis(file) for file in files], []
     for file, structure in zip(files, structures, strict=True):
         with interpreted(is_small(structures)), located(file), warnings.catch_warnings():
             warnings.simplefilter("ignore", models.RangeWarning)  # the result holds them too
             prediction = models.predict(structure, networks)
             records.append({"file": str(file)} | prediction_record(prediction))
-    print_results(records, json.dumps if as_json else prediction_text)
+    print_results(records, as_json, prediction_text)

@@ -1,9 +1,10 @@
 """How a command gives its results, its warnings and its notices."""
 
+import json
 import logging
 import sys
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import click
@@ -29,7 +30,21 @@ def warn(source: object, messages: Iterable[str]) -> None:
         click.echo(f"warning: {source}: {message}", err=True)
 
 
-def print_results(records: list[dict[str, Any]], form: Callable[[Any], str]) -> None:
+def _json_parts(record: dict[str, Any]) -> Iterator[str]:
+    """One item of a list at a time, since the whole text of a long beam can fill the memory."""
+    for number, (key, value) in enumerate(record.items()):
+        yield f"{', ' if number else '{'}{json.dumps(key)}: "
+        if isinstance(value, list) and len(value) > 100:
+            yield from (f"{', ' if n else '['}{json.dumps(item)}" for n, item in enumerate(value))
+            yield "]"
+        else:
+            yield json.dumps(value)
+    yield "}"
+
+
+def print_results(records: list[dict[str, Any]], as_json: bool, text: Callable[[Any], str]) -> None:
     for record in records:
-        click.echo(form(record))
+        for part in _json_parts(record) if as_json else [text(record)]:
+            click.echo(part, nl=False)
+        click.echo()
         warn(record["file"], record["warnings"])

@@ -39,7 +39,7 @@ def _sizes(
 @click.argument("data", type=PATH)
 @out_option("NET.json", "The network file to write.")
 @click.option("--hidden", callback=_sizes, metavar="N", help="Hidden units; 8,16 or 4-12 searches.")
-@click.option("--restarts", type=COUNT, help="Random starts for each size.")
+@click.option("--restarts", type=COUNT, help="Fits from random initial weights, for each size.")
 @click.option("--epochs", type=COUNT, help="The most epochs of the first stage.")
 @target_option
 @click.option(

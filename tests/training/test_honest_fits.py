@@ -57,7 +57,7 @@ def test_logarithms_need_a_positive_target():
         train(POWER | {"output": np.r_[1, 1, 0, A[3:]]}, log=True)
 
 
-def test_a_study_with_a_judge_fits_in_logarithms(folder):
+def test_a_study_with_off_grid_rows_fits_in_logarithms(folder):
     generate("moment-ti", "t.parquet", rows=1500, jobs=1)
     network = train("t.parquet", log=True, restarts=1, epochs=30)
     assert network.metrics["test"]["mape"] < 3

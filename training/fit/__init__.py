@@ -1,1 +1,1 @@
-"""The fitting of one network: its rows, its optimiser, its restarts and the choice among them."""
+"""The parts of a fit: its rows, its optimiser, its restarts and the choice among them."""

@@ -65,7 +65,7 @@ def _follows(targets: Array, values: Array) -> bool:
 
 
 def leak_warnings(names: Sequence[str], rows: Array, targets: Array) -> list[str]:
-    """An only input is bound to follow the target, so it is judged by its name alone."""
+    """An only input is bound to follow the target, so only its name is checked."""
     can_tell, warnings = len(names) > 1 and len(rows) >= LEAST_ROWS, []
     for name, values in zip(names, rows.T, strict=True):
         if re.match(r"predict(ion|ed)", name, re.IGNORECASE):

@@ -1,4 +1,4 @@
-"""Ranks and steers fits on structures off their study's grid.
+"""Model selection on structures off the study's grid, some of which can also join the fit.
 
 A grid does not determine a network between its points: fits with the same test error can be far
 apart on a real structure.
@@ -16,16 +16,16 @@ from training.studies.study import NetworkSettings, OffGrid, Study
 
 WORST = 0.5  # caps an error, so that a few moments near zero do not decide
 MARGIN = 0.9  # of the goal, so that the test rows are likely to meet it too
-LEAST_ROWS, MOST_ANCHORS = 20, 800
-STEEPEST = 3  # times the median, as a cap on an anchor's weight on its error
+LEAST_ROWS, MOST_FITTED = 20, 800
+STEEPEST = 3  # times the median, as a cap on the weight of a fitted row's error
 STREAM = 1  # keeps the structures apart from all else that the seed draws
 
 
 @dataclass(frozen=True)
-class Judge:
+class OffGridSelector:
     rows: OffGrid
     goal: float  # for the validation MSE, in the target's units
-    anchors: tuple[Array, Array, Array] | None  # other rows than those that rank
+    anchors: tuple[Array, Array, Array] | None  # rows to add to the fit, which do not rank it
 
     def error(self, network: Network) -> float:
         """The rms of the relative errors."""
@@ -36,7 +36,7 @@ class Judge:
         """Those that meet the goal come first, and the others by how far they miss it."""
         return max(validation_mse, MARGIN * self.goal), self.error(network)
 
-    def in_logs(self, is_logged: Array, typical: float) -> "Judge":
+    def in_logs(self, is_logged: Array, typical: float) -> "OffGridSelector":
         """For a fit of logarithms, whose error is a plain one over the `typical` output."""
         inputs, output, weight = (values[self.rows.output > 0] for values in self.rows)
         rows = OffGrid(in_logs(inputs, is_logged), np.log(output), weight * output)
@@ -45,20 +45,20 @@ class Judge:
             np.log(self.anchors[1]),
             self.anchors[2],
         )
-        return Judge(rows, self.goal / typical**2, anchors)
+        return OffGridSelector(rows, self.goal / typical**2, anchors)
 
 
-def off_grid_judge(
+def off_grid_selector(
     study: Study,
     settings: NetworkSettings,
     names: list[str],
     ranges: Array,
     scale: float,
     seed: int,
-) -> Judge | None:
+) -> OffGridSelector | None:
     """On the rows whose inputs, `names`, lie within `ranges`, which end with the output's.
 
-    The goal is for the MSE over `scale`². There is no judge if too few rows lie within.
+    The goal is for the MSE over `scale`². It is None if too few rows lie within.
     """
     study = study.model_copy(update={"inputs": names})
     law, random = (
@@ -74,8 +74,8 @@ def off_grid_judge(
         return None
     order, goal = random.permutation(np.flatnonzero(kept)), (settings.goal or np.inf) * scale**2
     if not settings.off_grid_weight:
-        return Judge(OffGrid(*(values[order] for values in found)), goal, None)
-    fitted, ranking = np.split(order, [min(len(order) // 2, MOST_ANCHORS)])
+        return OffGridSelector(OffGrid(*(values[order] for values in found)), goal, None)
+    fitted, ranking = np.split(order, [min(len(order) // 2, MOST_FITTED)])
     fitted = fitted[
         (found.output[fitted] >= ranges[-1, 0]) & (found.output[fitted] <= ranges[-1, 1])
     ]
@@ -84,4 +84,4 @@ def off_grid_judge(
         np.minimum(size / np.median(size), STEEPEST) ** 2 * settings.off_grid_weight / len(size)
     )
     anchors = found.inputs[fitted], found.output[fitted], weights
-    return Judge(OffGrid(*(values[ranking] for values in found)), goal, anchors)
+    return OffGridSelector(OffGrid(*(values[ranking] for values in found)), goal, anchors)

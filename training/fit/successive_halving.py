@@ -1,4 +1,4 @@
-"""Fits several starts on growing shares of the rows, and drops the poorer ones on the way."""
+"""Successive halving: fits restarts on growing shares of the rows, and drops the poorer ones."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -12,12 +12,12 @@ from analysis.arrays import Array
 from training.fit.levenberg import Problem, Rows
 
 ROWS_PER_WEIGHT, FIRST_ROWS, GROWTH = 8, 2000, 4
-HEATS = (10, 25, 60)  # the epochs of the first stage after which the poorer half of the starts go
-FINALISTS = 2  # the fewest that the heats leave
-THINNING = 3  # each stage has this many times fewer epochs and starts than the one before
+HALVING_EPOCHS = (10, 25, 60)  # of the first stage, after which the poorer half of the fits go
+LEAST_KEPT = 2  # fits, after those halvings
+THINNING = 3  # each stage has this many times fewer epochs and fits than the one before
 GAIN = 0.005  # the relative fall of the validation error that counts as progress in a stage
 WORTH_MORE_ROWS = 0.05  # and over a whole stage
-CHECKED_ROWS = 20_000  # of the validation rows, to rank the starts between stages
+CHECKED_ROWS = 20_000  # of the validation rows, to rank the fits between stages
 
 
 class Fit(NamedTuple):
@@ -29,7 +29,7 @@ class Fit(NamedTuple):
 Rank = Callable[[Fit], Any]
 
 
-def random_start(problem: Problem, random: Any) -> Array:
+def initial_weights(problem: Problem, random: Any) -> Array:
     vector = random.normal(0.0, 0.1, problem.size)
     hidden = problem.unpack(vector).hidden
     hidden[:, :-1] *= 7 / np.sqrt(problem.inputs)  # each unit bends within the data
@@ -44,18 +44,18 @@ class Stages:
     validation: Rows
     epochs: int
     patience: int
-    anchors: Rows | None = None  # fitted in every stage
+    extra_rows: Rows | None = None  # fitted in every stage
     began: float = field(default_factory=time.perf_counter)
 
-    def best_of(self, starts: list[Array], rank: Rank) -> Fit:
+    def best_of(self, restarts: list[Array], rank: Rank) -> Fit:
         counts = [max(ROWS_PER_WEIGHT * self.problem.size, FIRST_ROWS)]
         while counts[-1] < len(self.train.y):
             counts.append(counts[-1] * GROWTH)
         if len(counts) > 1 and 2 * counts[-2] > len(self.train.y):  # too near the whole to be one
             del counts[-2]
-        fits = [Fit(np.inf, start, []) for start in starts]
+        fits = [Fit(np.inf, weights, []) for weights in restarts]
         for number, count in enumerate(counts):
-            before, fits = fits, self._race(fits, number, count, rank)
+            before, fits = fits, self._halve(fits, number, count, rank)
             is_done = number > 0 and all(
                 new.error > (1 - WORTH_MORE_ROWS) * old.error
                 for old, new in zip(before, fits, strict=True)
@@ -65,23 +65,23 @@ class Stages:
                 break
         return fits[0]._replace(error=self.problem.mse(fits[0].vector, self.validation))
 
-    def _with_anchors(self, rows: Rows) -> Rows:
-        if (more := self.anchors) is None:
+    def _with_extra_rows(self, rows: Rows) -> Rows:
+        if (more := self.extra_rows) is None:
             return rows
         own, other = (np.ones(len(r.y)) if r.factor is None else r.factor for r in (rows, more))
         factor = np.concatenate([own, other * len(own) ** 0.5]) * (1 + len(other) / len(own)) ** 0.5
         return Rows(np.hstack([rows.x, more.x]), np.concatenate([rows.y, more.y]), factor)
 
-    def _race(self, fits: list[Fit], number: int, count: int, rank: Rank) -> list[Fit]:
+    def _halve(self, fits: list[Fit], number: int, count: int, rank: Rank) -> list[Fit]:
         """The fits that finish a stage."""
-        rows = self._with_anchors(self.train.head(count))
+        rows = self._with_extra_rows(self.train.head(count))
         checks = self.validation.head(max(count // 2, FIRST_ROWS))
         runs = [(self._stage(fit, number, count, rows, checks), fit) for fit in fits]
-        for since, until in pairwise([0, *HEATS] if number == 0 else []):
-            if len(runs) > FINALISTS:
+        for since, until in pairwise([0, *HALVING_EPOCHS] if number == 0 else []):
+            if len(runs) > LEAST_KEPT:
                 runs = [(run, _last(islice(run, until - since), fit)) for run, fit in runs]
                 runs = sorted(runs, key=lambda pair: rank(pair[1]))
-                del runs[max(-(-len(runs) // 2), FINALISTS) :]
+                del runs[max(-(-len(runs) // 2), LEAST_KEPT) :]
         fits, checks = [_last(run, fit) for run, fit in runs], self.validation.head(CHECKED_ROWS)
         return [fit._replace(error=self.problem.mse(fit.vector, checks)) for fit in fits]
 

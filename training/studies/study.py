@@ -73,10 +73,10 @@ class NetworkSettings(Schema):
     decay: Annotated[float, Field(ge=0, lt=1)] = 1e-9
     smoothing: Annotated[float, Field(ge=0, lt=1)] = 0.0
     rows: Count | None = None  # train on a seeded sample of this size
-    off_grid: Annotated[int, Field(ge=1, le=10**6)] | None = None  # structures to rank starts on
+    off_grid: Annotated[int, Field(ge=1, le=10**6)] | None = None  # structures to rank the fits on
     off_grid_law: Annotated[str, AfterValidator(law_name)] | None = None  # or else the study's
     off_grid_weight: Annotated[float, Field(ge=0, le=10)] | None = None  # of some, in the fit
-    goal: Positive | None = None  # a start ranks if its validation MSE, scaled, is under this
+    goal: Positive | None = None  # a fit is ranked if its scaled validation MSE is under this
     # The MSE is also given for (output − metric_offset)/metric_scale, or for its min-max scaling.
     metric_offset: float = 0.0
     metric_scale: Positive | None = None

@@ -13,7 +13,7 @@ import pyarrow as pa
 from analysis.errors import InputError, first_few
 from training.tables.arrow import from_arrow, is_numeric
 from training.tables.cells import looks_numeric, unguarded
-from training.tables.encodings import DOUBTFUL, read_table_text
+from training.tables.encodings import UNSURE_ENCODING, read_table_text
 from training.tables.header import HEADER_WITHIN, MOST_HEADER_ROWS, header_score
 from training.tables.provenance import with_sidecar
 from training.tables.sheets import table_of_cells
@@ -24,12 +24,12 @@ LARGE = 1_000_000  # characters, past which a clean CSV is worth the fast reader
 
 
 def read_csv(path: Path, wanted: Collection[str], as_typed: bool, encoding: str | None) -> Table:
-    text, is_doubtful = read_table_text(path, encoding)
+    text, is_unsure = read_table_text(path, encoding)
     table = _read_clean(text) if len(text) > LARGE else None
     if table is None or (as_typed and set(map(folded, table.columns)) - set(map(folded, wanted))):
         table = _read_loose(text, wanted)
-    if is_doubtful:
-        table = replace(table, notes=(DOUBTFUL, *table.notes), hint=DOUBTFUL)
+    if is_unsure:
+        table = replace(table, notes=(UNSURE_ENCODING, *table.notes), hint=UNSURE_ENCODING)
     return with_sidecar(table, path)
 
 

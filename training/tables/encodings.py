@@ -6,7 +6,7 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.files.disk import decoded, marked_encoding, plain_lines, read_bytes
 
-DOUBTFUL = (
+UNSURE_ENCODING = (
     "it is not UTF-8, and does not look right as Windows-1252, so its names may be garbled; "
     "name its encoding with --encoding, such as gbk, shift_jis or cp1251"
 )
@@ -18,7 +18,7 @@ _NOT_WESTERN = re.compile(
 
 
 def read_table_text(path: Path, encoding: str | None) -> tuple[str, bool]:
-    """The text, and whether its encoding is a doubtful guess. A byte order mark always wins."""
+    """The text, and whether its encoding is an unsure guess. A byte order mark always wins."""
     data = read_bytes(path)
     if encoding is not None:
         _require_text_encoding(encoding)

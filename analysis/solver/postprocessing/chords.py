@@ -45,6 +45,7 @@ def set_chords(system: System, bays: Array, case: LoadCase, row: int) -> None:
         for index in range(first.first_span, last.end_span):
             span = system.spans[index]
             span.bay_length, span.chord_left = chord.length, chord_at(chord, x)
+            span.is_overhang = not (bay.holds_left and bay.holds_right)
             x += span.length
             span.chord_right = chord_at(chord, x)
     for index in range(len(system.spans)):

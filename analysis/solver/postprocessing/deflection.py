@@ -12,7 +12,7 @@ from analysis.solver.element import (
     shear_deformation,
 )
 from analysis.solver.jit import kernel
-from analysis.solver.laws import Law
+from analysis.solver.laws import LOCAL, Law
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,
@@ -23,7 +23,7 @@ from analysis.solver.records import (
     Record,
     System,
 )
-from analysis.solver.zones import cracking, driving_moment, split_into_runs
+from analysis.solver.zones import cracking, driving_moment
 
 SEARCH_STEP = 1 / 12  # of the span, where the curvature need not have the sign of the moment
 
@@ -33,6 +33,7 @@ class Bracket(NamedTuple):
     at_start: float
     end: float
     at_end: float
+    mean: float  # of the slope between the two
 
 
 class Shape(NamedTuple):
@@ -42,13 +43,14 @@ class Shape(NamedTuple):
 
 
 @kernel
-def deformation_up_to(system: System, span: Record, law: Law, t: float) -> Basic:
-    """What the length up to t, which lies in `span`, gives to the element's end rotations."""
+def deformation_up_to(system: System, span: Record, law: Law, first_piece: int, t: float) -> Basic:
+    """What the length up to t gives to the element's end rotations, summed from a piece's start."""
     element = system.elements[span.element]
     if t == 1.0:
         return Basic(0.0, element.deformation[LEFT], element.deformation[RIGHT])
-    axial_force, before = element.force[AXIAL], Basic(0.0, span.before_left, span.before_right)
-    for index in range(span.first_piece, span.end_piece):
+    first = system.pieces[first_piece]
+    axial_force, before = element.force[AXIAL], Basic(0.0, first.before_left, first.before_right)
+    for index in range(first_piece, span.end_piece):
         piece = system.pieces[index]
         if piece.start >= t:
             break
@@ -59,44 +61,68 @@ def deformation_up_to(system: System, span: Record, law: Law, t: float) -> Basic
         if system.sections[piece.section].shear > 0.0:
             sheared = shear_deformation(system, element, piece, min(piece.end, t))
             before = combine(before, sheared, 1.0)
-    for index in range(span.first_stretch, span.end_stretch):
+    for index in range(first.first_stretch, span.end_stretch):
         stretch = system.stretches[index]
         if stretch.start >= t:
             break
         crack = cracking(system, stretch.section, stretch.sign)
         for point in range(sample_count(law, stretch)):
             sums, ratio = sample(system, element, law, stretch, min(stretch.end, t), point)
-            xi, _ = sample_xi(system, law, stretch, sums, ratio)
+            xi = (
+                sample_xi(system, law, stretch, sums, ratio)[0]
+                if law.measure == LOCAL
+                else stretch.xi
+            )
             extra = deformation(crack.extra, axial_force, sums)
             before = combine(before, extra, element.length * xi)
     return before
 
 
 @kernel
-def prepare_spans(system: System, law: Law) -> None:
-    """Give each span its stretches, and what the spans before it give to its member's rotations."""
+def prepare_spans(system: System, law: Law, with_sums: bool) -> None:
+    """Give each span its stretches. Running sums by piece then make every later shape cheap."""
     for number in range(len(system.elements)):
         element, before = system.elements[number], Basic(0.0, 0.0, 0.0)
-        stretch = element.first_stretch
+        stretch = int(element.first_stretch)
         for index in range(element.first_span, element.end_span):
             span = system.spans[index]
-            span.first_stretch = stretch
-            while (
-                stretch < element.end_stretch and system.stretches[stretch].piece < span.end_piece
-            ):
-                stretch += 1
-            span.end_stretch, span.before_left, span.before_right = (
+            span.first_stretch, span.end_stretch, span.has_sums = (
                 stretch,
-                before.left,
-                before.right,
+                element.end_stretch,
+                with_sums,
             )
-            before = deformation_up_to(system, span, law, span.end)
+            for each in range(span.first_piece, span.end_piece):
+                piece = system.pieces[each]
+                piece.first_stretch, piece.before_left, piece.before_right = (
+                    stretch,
+                    before.left,
+                    before.right,
+                )
+                if not with_sums:  # for a member of one span
+                    stretch = int(element.end_stretch)
+                    break
+                before = deformation_up_to(system, span, law, each, piece.end)
+                while stretch < element.end_stretch and system.stretches[stretch].piece == each:
+                    stretch += 1
+            span.end_stretch = stretch
+
+
+@kernel
+def piece_at(system: System, span: Record, t: float) -> int:
+    """The span's last piece that starts at t or before it, or else its first."""
+    low, high = int(span.first_piece), int(span.end_piece)
+    while high - low > 1:
+        middle = (low + high) >> 1
+        low, high = (middle, high) if system.pieces[middle].start <= t else (low, middle)
+    return low
 
 
 @kernel
 def shape(system: System, span: Record, law: Law, t: float) -> Shape:
     """The deflected shape at the member's t, which lies in `span`, by virtual work."""
-    element, before = system.elements[span.element], deformation_up_to(system, span, law, t)
+    element = system.elements[span.element]
+    first = piece_at(system, span, t) if span.has_sums else int(span.first_piece)
+    before = deformation_up_to(system, span, law, first, t)
     after_left = element.deformation[LEFT] - before.left
     reach = (1.0 + element.growth) * element.length
     from_chord = reach * ((1.0 - t) * before.right + t * after_left)
@@ -114,10 +140,14 @@ def flattest_point(
     system: System, span: Record, law: Law, curve: Cubic, shear: float, tilt: float, ends: Bracket
 ) -> tuple[float, float]:
     """Where a monotonic slope is `tilt` (by Anderson and Björck), and the deflection there."""
-    start, at_start, end, at_end = ends
-    t, deflection, flat = 0.0, 0.0, 1e-6 * abs(at_end - at_start)
-    for _ in range(100):
-        t = end - at_end * (end - start) / (at_end - at_start)
+    start, at_start, end, at_end, mean = ends
+    deflection, flat = 0.0, 1e-6 * abs(at_end - at_start)
+    bulge = 6.0 * mean - 3.0 * (at_start + at_end)  # of the parabola that has the slope's mean
+    parabola = Cubic(0.0, at_start, at_end - at_start + bulge, -bulge, 0.0)
+    t = start + (end - start) * crossing(parabola, 0.0, 0.0, 1.0)
+    for trial in range(100):
+        if trial > 0 or not start < t < end:
+            t = end - at_end * (end - start) / (at_end - at_start)
         found = shape(system, span, law, t)
         here, deflection = found.turn + shear * slope(curve, t) - tilt, found.absolute
         if t == end or here == at_end:
@@ -142,18 +172,24 @@ def bends_by_moment(system: System, element: Record, run: Record) -> bool:
 
 @kernel
 def largest_deflection(
-    system: System, span: Record, law: Law, line_left: float, line_right: float, middle: Shape
+    system: System,
+    span: Record,
+    law: Law,
+    runs: int,
+    line_left: float,
+    line_right: float,
+    middle: Shape,
 ) -> tuple[float, float]:
     """From a line between the span's two ends, with its t. `middle` is the shape at mid-span.
 
-    Under M alone, the slope is monotonic wherever M keeps its sign.
+    `system.runs` holds the span's `runs`. Under M alone, the slope is monotonic wherever M keeps
+    its sign.
     """
     element, start, half = system.elements[span.element], span.start, 0.5 * (span.start + span.end)
     tilt = (line_right - line_left) / (span.end - start)
     base, here = line_left - tilt * start, shape(system, span, law, start)
     peak, peak_at = here.absolute - line_left, start
     reached = abs(middle.absolute - base - half * tilt)
-    runs = split_into_runs(system, element, span.first_piece, span.end_piece)
     for index in range(runs):
         run = system.runs[index]
         section = system.sections[system.pieces[run.piece].section]
@@ -183,7 +219,7 @@ def largest_deflection(
                 abs(left) + abs(rise) * (end - start), abs(right) + abs(fall) * (end - start)
             )
             if rise * fall < 0.0 and most >= max(reached, abs(peak)):
-                ends = Bracket(start, rise, end, fall)
+                ends = Bracket(start, rise, end, fall, (right - left) / (end - start))
                 t, deflection = flattest_point(system, span, law, curve, shear, tilt, ends)
                 if abs(deflection - base - tilt * t) > abs(peak):
                     peak, peak_at = deflection - base - tilt * t, t

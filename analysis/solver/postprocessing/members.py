@@ -1,14 +1,16 @@
 """Reads the result of each span, and the value at any point, with rounding noise cleared."""
 
+import math
 from typing import NamedTuple
 
+from analysis.arrays import Array
 from analysis.solver.cubic import moment_curve, slope
 from analysis.solver.equilibrium import ROUNDING, cleared
 from analysis.solver.jit import kernel
 from analysis.solver.laws import Law
 from analysis.solver.loading import along_member
-from analysis.solver.postprocessing.deflection import largest_deflection, shape
-from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR
+from analysis.solver.postprocessing.deflection import largest_deflection, piece_at, shape
+from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR, Outputs
 from analysis.solver.records import ACROSS_A, ACROSS_B, ALONG_A, AXIAL, LEFT, RIGHT, Record, System
 from analysis.solver.zones import split_into_runs
 
@@ -31,12 +33,8 @@ def along_span(span: Record, t: float) -> float:
 @kernel
 def moment_and_shear(system: System, span: Record, t: float, scale: float) -> tuple[float, float]:
     """At a jump, the values just right of it; at the span's end, those just inside it."""
-    element, index = system.elements[span.element], span.end_piece - 1
-    while index > span.first_piece and system.pieces[index].start > t + ROUNDING * (
-        span.end - span.start
-    ):
-        index -= 1
-    piece = system.pieces[index]
+    element = system.elements[span.element]
+    piece = system.pieces[piece_at(system, span, t + ROUNDING * (span.end - span.start))]
     s = t - piece.start  # the end moments enter by themselves, so that they come back exactly
     of_ends = element.force[LEFT] * (1.0 - t) + element.force[RIGHT] * t
     moment = of_ends + piece.c0 + s * (piece.c1 + s * (piece.c2 + s * piece.c3))
@@ -61,26 +59,32 @@ def value_at(
 
 
 @kernel
-def piece_extremes(system: System, element: Record, index: int, scale: float) -> Extremes:
-    runs, piece = split_into_runs(system, element, index, index + 1), system.pieces[index]
-    low = high = system.runs[0].at_start
+def piece_extremes(
+    system: System, element: Record, first: int, runs: int, scale: float
+) -> tuple[Extremes, int]:
+    """Of the piece that the run `first` starts, among so many `runs`. Also return the next run."""
+    index, number = system.runs[first].piece, first
+    piece = system.pieces[index]
+    low = high = system.runs[first].at_start
     low_at = high_at = piece.start
-    for number in range(runs):
-        run = system.runs[number]
+    while number < runs and system.runs[number].piece == index:
+        run, number = system.runs[number], number + 1
         if run.at_end < low:
             low, low_at = run.at_end, run.end
         if run.at_end > high:
             high, high_at = run.at_end, run.end
     offset = system.sections[piece.section].kern * element.force[AXIAL]
-    return Extremes(cleared(low + offset, scale), low_at, cleared(high + offset, scale), high_at)
+    low, high = cleared(low + offset, scale), cleared(high + offset, scale)
+    return Extremes(low, low_at, high, high_at), number
 
 
 @kernel
 def fill_member_result(
-    system: System, span: Record, law: Law, status: Record, out: Record, in_full: bool
+    system: System, span: Record, law: Law, status: Record, out: Record, asked: Outputs
 ) -> None:
     """If not `in_full`, only the end forces, end drops and mid-span deflection of its member."""
     element, scale = system.elements[span.element], status.moment_scale
+    in_full, rates = asked.in_full, asked.stress_rates
     out.axial = cleared(element.force[AXIAL], scale / 1e3)
     out.moment_left, out.moment_right = element.force[LEFT], element.force[RIGHT]
     out.drop_left = system.dofs[element.dofs[ACROSS_A]].value
@@ -103,19 +107,40 @@ def fill_member_result(
     out.midspan_from_chord = found.absolute - (span.chord_left + span.chord_right) / 2
     out.length, out.bay_length = span.length, span.bay_length
     out.sway_left = system.dofs[element.dofs[ALONG_A]].value
-    shear = (element.force[RIGHT] - element.force[LEFT]) / element.length
-    out.force_left = element.reaction_left + shear if span.start == 0.0 else 0.0
-    out.force_right = element.reaction_right - shear if span.end == 1.0 else 0.0
+    runs = split_into_runs(system, element, span.first_piece, span.end_piece)
     for is_relative in range(2 if span.chord_left or span.chord_right else 1):
         left, right = is_relative * span.chord_left, is_relative * span.chord_right
-        peak, t = largest_deflection(system, span, law, left, right, found)
+        peak, t = largest_deflection(system, span, law, runs, left, right, found)
         out.relative_deflection = cleared(peak, 1e3 * span.chord_scale)
         out.relative_deflection_at = along_span(span, t)
         if not is_relative:
             out.max_deflection, out.max_deflection_at = peak, out.relative_deflection_at
-    for index in range(span.first_piece, span.end_piece):
-        low, _, high, high_at = piece_extremes(system, element, index, scale)
-        if index == span.first_piece or low < out.min_moment:
-            out.min_moment = low
-        if index == span.first_piece or high >= out.max_moment:
-            out.max_moment, out.max_moment_at = high, along_span(span, high_at)
+    out.sag = abs(out.relative_deflection) / ((1 + span.is_overhang) * span.bay_length)
+    status.sag = max(status.sag, out.sag)
+    run, highest_at = 0, span.start
+    out.min_moment, out.max_moment = math.inf, -math.inf
+    while run < runs:
+        section = system.pieces[system.runs[run].piece].own_section
+        (low, _, high, high_at), run = piece_extremes(system, element, run, runs, scale)
+        out.min_moment = min(out.min_moment, low)
+        for part in range(2 if len(rates) else 0):
+            most = max(high * rates[section, 0, part], -low * rates[section, 1, part])
+            status.stress_bounds[part] = max(status.stress_bounds[part], most)
+        if high >= out.max_moment:
+            out.max_moment, highest_at = high, high_at
+    out.max_moment_at = along_span(span, highest_at)
+
+
+@kernel
+def fill_reactions(system: System, bays: Array, scale: float, members: Array) -> None:
+    """For a beam, whose bays follow one another. `members` is zero where there is no support."""
+    before = 0.0  # what the bay before gives to the support
+    for number in range(len(bays)):
+        bay = bays[number]
+        first, last = system.elements[bay.first], system.elements[bay.end - 1]
+        left = first.reaction_left + (first.force[RIGHT] - first.force[LEFT]) / first.length
+        if bay.holds_left:
+            members[first.first_span].reaction_left = cleared(before + left, scale / first.length)
+        before = last.reaction_right - (last.force[RIGHT] - last.force[LEFT]) / last.length
+    if bay.holds_right:
+        members[len(members) - 1].reaction_right = cleared(before, scale / last.length)

@@ -13,11 +13,13 @@ from analysis.solver.records import NO_CRACKS, record
 # The result of a beam's span, of a frame's beam or of a column. End values are those just inside
 # it, and each `_at` is a distance from its left end.
 _RESULT = """
-    length bay_length axial moment_left moment_right shear_left shear_right force_left force_right
-    drop_left drop_right sway_left rotation_left rotation_right midspan_deflection midspan_from_chord
-    max_moment max_moment_at min_moment max_deflection max_deflection_at
-    relative_deflection relative_deflection_at
+    length moment_left moment_right shear_left shear_right max_moment max_moment_at min_moment
+    midspan_deflection max_deflection max_deflection_at relative_deflection relative_deflection_at
+    bay_length rotation_left rotation_right
+    midspan_from_chord axial reaction_left reaction_right drop_left drop_right sway_left sag
 """
+# In a beam, each span has the reaction of the support at its left, and the last has both.
+# `sag` is the relative deflection over the bay's length, or over twice that of an overhang.
 MEMBER_RESULT = record(**dict.fromkeys(_RESULT.split(), "f8"))
 ZONE = record(span="i8", sign="f8", start="f8", end="f8", length="f8", xi="f8")
 # A place at which a stress can be greatest, and the state of its section there.
@@ -27,7 +29,8 @@ PLACE = record(
 # A place is an extreme of a piece's moment, a crack front, or an end of its span. A span's ends
 # repeat places of the first kind, and serve only the stresses at its supports.
 EXTREME, FRONT, LEFT_END, RIGHT_END = range(4)
-PLACES_PER_PIECE = 16  # 2 extremes, 2 more within cracks, and 2 states at each of 6 fronts
+PLACES_PER_PIECE = 6  # 2 extremes, 2 more within cracks, and at most the span's 2 ends
+FRONTS_PER_PIECE = 12  # under an axial force: 2 states, for each sign, on each of 3 runs
 
 MOMENT, SHEAR, ROTATION, DEFLECTION, FROM_CHORD = range(5)  # what can be read at any point
 
@@ -37,10 +40,14 @@ class Outputs(NamedTuple):
 
     members: Array = np.empty((0, 0), MEMBER_RESULT)  # rows × spans
     in_full: bool = True  # or else `members` gets only the few values that a sweep reads
+    # Sections × signs × the most stress of the bars and of the concrete for a unit moment. With it,
+    # each row's status gets a bound on those two stresses.
+    stress_rates: Array = np.empty((0, 2, 2))
     zones: Array = np.empty(0, ZONE)
     cracks: Array = NO_CRACKS
     by_own_mcr: bool = False  # whether `cracks` lie where M passes Mcr, whatever the law softens
     places: Array = np.empty(0, PLACE)
+    with_fronts: bool = False  # whether `places` gets the crack fronts, as an axial force needs
     open_cracks: Array = NO_CRACKS  # in which a place is cracked, however small its moment
     spans: Array = np.empty(0, np.int64)  # of the points to read, in the order of their rows
     t: Array = np.empty((0, 0))  # shares of each of those spans, or one line for them all

@@ -33,12 +33,12 @@ def set_place(
 
 @kernel
 def extremes_in_cracks(
-    system: System, element: Record, index: int, cracks: Array, scale: float
+    system: System, element: Record, first: int, end_run: int, cracks: Array, scale: float
 ) -> Extremes:
-    """Of a piece's moments that open one of the element's `cracks`. They are 0 where none does."""
+    """Of the moments on one piece's runs that open one of `cracks`. They are 0 where none does."""
     low = low_at = high = high_at = 0.0
-    curve = moment_curve(system.pieces[index], element.force, 0.0)
-    for number in range(split_into_runs(system, element, index, index + 1)):
+    curve = moment_curve(system.pieces[system.runs[first].piece], element.force, 0.0)
+    for number in range(first, end_run):
         for each in range(len(cracks)):
             run, crack = system.runs[number], cracks[each]
             start, end = max(run.start, crack.start), min(run.end, crack.end)
@@ -53,10 +53,10 @@ def extremes_in_cracks(
 
 
 @kernel
-def add_fronts(system: System, span: Record, places: Array, count: int) -> int:
+def add_fronts(system: System, span: Record, runs: int, places: Array, count: int) -> int:
     """With an axial force, a stress can be greatest just inside or just outside a crack front."""
     element = system.elements[span.element]
-    for index in range(split_into_runs(system, element, span.first_piece, span.end_piece)):
+    for index in range(runs):
         run = system.runs[index]
         for sign in (1.0, -1.0):
             start, end = past_cracking(system, element, run, sign)
@@ -85,18 +85,20 @@ def add_places(
     while last < len(out.open_cracks) and out.open_cracks[last].element == element.number:
         last += 1
     cracks = out.open_cracks[crack:last]
+    runs = split_into_runs(system, element, span.first_piece, span.end_piece)
     for in_cracks in range(2 if len(cracks) else 1):
-        for index in range(span.first_piece, span.end_piece):
+        run = 0
+        while run < runs:
+            first, index = run, system.runs[run].piece
+            found, run = piece_extremes(system, element, first, runs, scale)
             if in_cracks:
-                found = extremes_in_cracks(system, element, index, cracks, scale)
-            else:
-                found = piece_extremes(system, element, index, scale)
+                found = extremes_in_cracks(system, element, first, run, cracks, scale)
             for moment, t in ((found.low, found.low_at), (found.high, found.high_at)):
                 if moment != 0.0 or not in_cracks:
                     set_place(system, span, index, t, moment, in_cracks > 0, places[count])
                     count += 1
-    if element.force[AXIAL] != 0.0:
-        count = add_fronts(system, span, places, count)
+    if out.with_fronts:
+        count = add_fronts(system, span, runs, places, count)
     for end in (LEFT_END, RIGHT_END):
         t, index = (
             (span.start, span.first_piece) if end == LEFT_END else (span.end, span.end_piece - 1)

@@ -136,7 +136,7 @@ def _procedure_claims(frames: Figures) -> Iterator[compare.Claim]:
 
 def _training_claims(run: Run) -> Iterator[compare.Claim]:
     kind, b06 = compare.numbers.calibrated(BY_GOAL), run.studies["frame-b06"]
-    cause = "Each network has one start, and with this seed it ended above the printed error."
+    cause = "Each network is fitted once, and with this seed it ended above the printed error."
     largest = max(map(run.test_mse, GROUPS["frames"]))
     goal, theirs = printed()["claims"]["frame_goal"], b06["printed"]["metrics"]["test"]["mse"]
     yield kind.at_most("The twenty networks: largest test MSE", goal, largest, cause)

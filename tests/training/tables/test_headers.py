@@ -113,7 +113,7 @@ def test_other_code_pages(csv, encoding, name):
 
 
 @pytest.mark.parametrize("name", ["Größe", "Träger à 25 °C", "Øs (µm²)", "añadió – “é”"])
-def test_western_names_raise_no_doubt(csv, name):
+def test_western_names_give_no_warning(csv, name):
     table = csv(f"{name},h,fc,M\n{BODY}", saved_as="cp1252")
     assert (next(iter(table.columns)), table.notes) == (name, ())
 

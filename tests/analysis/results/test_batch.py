@@ -132,15 +132,21 @@ def test_slips():
     assert analyse_batch(simple, np.empty((0, 1))).reactions.shape == (0, 2)
     assert "shrinkage is 500" in analyse_batch(simple, creep=2, shrinkage=[5e-4, 500]).warnings[0]
     assert "Ec is 30 MPa" in analyse_batch(simple, Ec=[3e4, 30]).warnings[0]
-    pointed = replace(simple, spans=replace(simple.spans[0], loads=PointLoad(1, 1e4)))
+    pointed = replace(simple, spans=replace(simple.spans[0], loads=PointLoad(3000, 1e4)))
+    assert "will not follow fc" in analyse_batch(simple, fc=[30, 40]).warnings[0]
     for beam, varied, words in [
         (simple, {"depth": [1, 2], "Ec": [1, 2, 3]}, "depth has 2 and Ec has 3"),
         (simple, {"top_area": 300}, "no section of the beam has that"),
         (simple, {"depth": [[500]]}, "one a row"),
         (simple, {"errors": "ignore"}, "unknown errors"),
-        (pointed, {}, "uniform loads only"),
+        (pointed, {"lengths": [6000, 2000]}, r"row 2, .*'at' = 3 m lies outside the span"),
+        (pointed, {"loads": {(1, 2): {"force": 1}}}, r"\(1, 2\) is no load of the beam"),
+        (pointed, {"loads": {(1, 1): {"forse": 1}}}, "did you mean 'force'"),
+        (pointed, {"loads": [1e4, 2e4]}, "give a dict of dicts"),
+        (simple, {"humidity": 50}, "need the concrete's fc"),
+        (simple, {"humidity": [50, 120], "fc": 30}, "row 2, humidity must lie from 0 to 100"),
+        (simple, {"fc": [30, -1]}, "row 2, fc must be greater than 0"),
         (build(), {"depth": {"feild": 500}}, "did you mean 'field'"),
-        (build(), {"depth": {"field": 600}}, "self weight is not uniform"),
         (build(law="aci-318-19"), {"creep": 2}, "multiplier"),
     ]:
         with pytest.raises(InputError, match=words):

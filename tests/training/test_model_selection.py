@@ -1,4 +1,4 @@
-"""Choosing and steering fits on structures off the grid."""
+"""Model selection on structures off the grid, and the fit with some of them added."""
 
 import numpy as np
 import pytest
@@ -31,7 +31,7 @@ def test_any_recipe_gives_rows_off_its_grid_that_its_network_fits(name, count, e
     assert 1e-4 < rms((weight * (network.compute(inputs) - output))[inside]) < error
 
 
-def test_the_judge_chooses_among_the_starts():
+def test_a_selector_chooses_among_the_restarts():
     class Steepest:
         anchors, seen = None, []
 
@@ -47,7 +47,7 @@ def test_the_judge_chooses_among_the_starts():
     assert -np.abs(fit.network_.hidden_weights).max() == approx(min(judge.seen))
 
 
-def test_rows_off_the_grid_steer_a_fit_and_leave_its_test_rows_alone(folder):
+def test_rows_off_the_grid_improve_a_fit_and_leave_its_test_rows_alone(folder):
     def fitted(weight):
         text = study_text("deflection-te").replace(
             "off_grid_weight = 0.2", f"off_grid_weight = {weight}"
@@ -56,7 +56,7 @@ def test_rows_off_the_grid_steer_a_fit_and_leave_its_test_rows_alone(folder):
         generate("own.toml", "rows.parquet", jobs=1, rows=3000)
         return train("rows.parquet", restarts=3, epochs=30)
 
-    steered, plain = fitted(0.2), fitted(0)
-    assert steered.provenance["off_grid"]["error"] < 0.8 * plain.provenance["off_grid"]["error"]
-    assert steered.metrics["test"]["rows"] == plain.metrics["test"]["rows"]
-    assert (steered.input_ranges == plain.input_ranges).all()
+    with_rows, plain = fitted(0.2), fitted(0)
+    assert with_rows.provenance["off_grid"]["error"] < 0.8 * plain.provenance["off_grid"]["error"]
+    assert with_rows.metrics["test"]["rows"] == plain.metrics["test"]["rows"]
+    assert (with_rows.input_ranges == plain.input_ranges).all()

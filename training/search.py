@@ -11,7 +11,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from models.network import Network, in_logs
 from training.estimator import SigmoidRegressor
-from training.fit.model_selection import Judge
+from training.fit.model_selection import OffGridSelector
 from training.fit.sample import Sample
 from training.fit.split import Split, sampled
 from training.studies.study import NetworkSettings
@@ -41,11 +41,11 @@ def search(
     splits: Sequence[Split],
     settings: NetworkSettings,
     is_logged: Array | None,
-    judge: Judge | None,
+    selector: OffGridSelector | None,
     seed: int,
     jobs: int,
 ) -> list[Choice]:
-    """With `is_logged`, the fits are those of the logarithms, and so is `judge`.
+    """With `is_logged`, the fits are those of the logarithms, and so is `selector`.
 
     Only the first split's fits get a test curve. The others are folds, which draw none.
     """
@@ -54,7 +54,7 @@ def search(
         rows, targets = in_logs(rows, is_logged), np.log(targets)
     sizes = settings.hidden
     every = parallel(jobs if len(sizes) * len(splits) > 1 else 1)(
-        delayed(_fit)(size, settings, rows, targets, split, seed, judge, split is splits[0])
+        delayed(_fit)(size, settings, rows, targets, split, seed, selector, split is splits[0])
         for split in splits
         for size in sizes
     )
@@ -62,7 +62,10 @@ def search(
     for first in range(0, len(every), len(sizes)):
         fits = every[first : first + len(sizes)]
         best = min(
-            fits, key=lambda f: judge(f.network_, f.validation_mse_) if judge else f.validation_mse_
+            fits,
+            key=lambda f: (
+                selector(f.network_, f.validation_mse_) if selector else f.validation_mse_
+            ),
         )
         choices.append(Choice(_in_min_max_form(best.network_, sample, rows, is_logged), best, fits))
     return choices
@@ -75,7 +78,7 @@ def _fit(
     targets: Array,
     split: Split,
     seed: int,
-    judge: Judge | None,
+    selector: OffGridSelector | None,
     with_curve: bool,
 ) -> SigmoidRegressor:
     regressor = SigmoidRegressor(
@@ -91,7 +94,7 @@ def _fit(
     test = sampled(split.test, CURVE_ROWS, seed)
     return regressor.fit(
         *(rows[train], targets[train], rows[held], targets[held]),
-        judge=judge,
+        judge=selector,
         monitor=(rows[test], targets[test]) if with_curve else None,
     )
 
