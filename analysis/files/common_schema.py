@@ -57,10 +57,8 @@ class ConcreteTable(Schema):
     code: str | None = None
 
     def build(self, design_code: str | None = None) -> Concrete:
-        if (
-            self.fc is not None
-            and (code := design_code if self.code is None else self.code) is not None
-        ):
+        code = design_code if self.code is None else self.code
+        if self.fc is not None and code is not None:
             derived = Concrete.from_code(self.fc, code)
             return replace(derived, Ec=self.Ec or derived.Ec, ft=self.ft or derived.ft)
         if self.code is not None or (self.fc is not None and None in (self.Ec, self.ft)):

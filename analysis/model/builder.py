@@ -132,10 +132,8 @@ def structure_model(
     for (bay, floor), on_beam in frame.loads_by_beam.items():
         if bay == 1:
             node_loads.append((dofs[len(spans)][ALONG_A], frame.horizontal[floor - 1]))
-        own, uniform = (
-            [numbers[id(frame.beam[floor - 1][bay - 1])]],
-            frame.uniform_loads(bay, floor),
-        )
+        own = [numbers[id(frame.beam[floor - 1][bay - 1])]]
+        uniform = frame.uniform_loads(bay, floor)
         spans.append(LoadedSpan(frame.bays[bay - 1], own, *uniform, loads=on_beam))
     for (storey, height), line in product(enumerate(frame.storeys, 1), range(1, bays + 2)):
         column = frame.column_at(line, storey)

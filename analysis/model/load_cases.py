@@ -117,9 +117,8 @@ class LoadCases:
 
     def _live(self, pattern: Pattern, stage: Stage) -> Array:
         share = self.term.sustained_live if self.term and stage is not Stage.FULL else 1.0
-        live = np.zeros(
-            (len(share) if isinstance(share, np.ndarray) else 1, self.model.spans.shape[1])
-        )
+        rows = len(share) if isinstance(share, np.ndarray) else 1
+        live = np.zeros((rows, self.model.spans.shape[1]))
         if pattern:
             live[:, list(pattern)] = np.reshape(share, (-1, 1))
         return live
@@ -154,13 +153,9 @@ class LoadCases:
             options["growth"] = multipliers(model, ratios, months_loaded(self.term))  # type: ignore[arg-type]
         if with_members and not self.is_batch:
             options["stress_rates"] = self.table("stress_rates", stage).reshape(-1, 2, 2)
-        live = self._live(pattern, stage)
-        found = self._checked(
-            Solution(
-                model, self.law, sections, live, self.store, with_members=with_members, **options
-            ),
-            stage,
-        )
+        case = sections, self._live(pattern, stage), self.store
+        found = Solution(model, self.law, *case, with_members=with_members, **options)
+        self._check(found, stage)
         if is_multiplied and (model.dofs["value"].any() or model.dofs["load"].any()):
             found = Difference(found, self._settlement_growth(options["growth"]))
         self._known[key] = found
@@ -176,7 +171,7 @@ class LoadCases:
             case = self._law_sections(stage), self._live(frozenset(), stage), self.store
             found = Solution(model, self.law, *case, growth=growth, initial_share=0.0)
             self._known[Difference] = found
-            self._checked(found, stage, (NOT_CONVERGED,))
+            self._check(found, stage, (NOT_CONVERGED,))
         return self._known[Difference]
 
     def reported(self, pattern: Pattern, stage: Stage) -> Solution:
@@ -202,7 +197,7 @@ class LoadCases:
         late = self.solution(pattern, Stage.LONG_TERM, with_members=False)
         return [total(late, False), total(final, True)]
 
-    def _checked(self, solution: Solution, stage: Stage, only: tuple[int, ...] = ()) -> Solution:
+    def _check(self, solution: Solution, stage: Stage, only: tuple[int, ...] = ()) -> None:
         failures = solution.status["failure"]
         for row in failures.nonzero()[0].tolist():
             if row not in self.errors and (not only or failures[row] in only):
@@ -210,7 +205,6 @@ class LoadCases:
                 if not self.is_batch:
                     raise error
                 self.errors[row] = error
-        return solution
 
     def _error(self, solution: Solution, status: Any, stage: Stage) -> Exception:
         if status.failure == NOT_CONVERGED:
@@ -223,11 +217,8 @@ class LoadCases:
                 "the beam is so near a mechanism that its forces do not balance, so there is no "
                 "result; stiffen its springs, or use fewer free supports"
             )
-        hogs, number, (_, own, sources) = (
-            status.bare_sign < 0,
-            status.bare_section,
-            solution.sections,
-        )
+        hogs, number = status.bare_sign < 0, status.bare_section
+        _, own, sources = solution.sections
         kind, face = ("hogging", "top") if hogs else ("sagging", "bottom")
         number = number if sources is None else sources[number - own, int(hogs)]
         beside = self.model.segment_sections[0, segment_spans(self.model) == status.bare_span]

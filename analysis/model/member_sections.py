@@ -69,12 +69,9 @@ def one_inertia(model: Model, sections: Array) -> LawSections:
     whole = sections["uncracked"]["bending"]
     cracked = sections["sagging"]["extra"]["bending"] + (1 + 1e-6) * whole  # Iun settles a tie
     middle = np.where(cracked[left] > cracked[right], left, right).repeat(2)
-    edges = np.searchsorted(
-        segment_spans(model), np.arange(model.spans.shape[1] + 1)
-    )  # of the spans
-    outer = np.column_stack(
-        [edges[model.members["first_span"]], edges[model.members["end_span"]] - 1]
-    )
+    span_edges = np.searchsorted(segment_spans(model), np.arange(model.spans.shape[1] + 1))
+    first, end = (span_edges[model.members[name]] for name in ("first_span", "end_span"))
+    outer = np.column_stack([first, end - 1])
     ends = np.broadcast_to(model.segment_sections[:, outer], (model.rows, *outer.shape)).ravel()
     # As plain columns, which NumPy moves much faster than records.
     columns = sections.view(float).reshape(len(sections), -1)

@@ -73,10 +73,8 @@ def largest_deflections(
             near = values_of(shapes[number], quantity, lines // 2, beside)
             pick = np.arange(len(lines)), np.abs(near).argmax(axis=1)
             is_larger = np.abs(near[pick]) > np.abs(value[lines])
-            value[lines[is_larger]], t[lines[is_larger]] = (
-                near[pick][is_larger],
-                beside[pick][is_larger],
-            )
+            value[lines[is_larger]] = near[pick][is_larger]
+            t[lines[is_larger]] = beside[pick][is_larger]
     sizes = np.where(is_rival, np.abs(value).round(9), np.nan)
     line = first_greatest(groups, len(tops), sizes).reshape(rows, -1)
     return Peaks(value[line], line // 2 % count, t[line] * lengths.ravel()[line // 2], which[line])
@@ -97,10 +95,8 @@ class Difference(Solution):
         noise = 1e3 * ROUNDING * np.abs(members["drop_left"]).max(axis=1, keepdims=True)
         for name, quantity in (("max_deflection", DEFLECTION), ("relative_deflection", FROM_CHORD)):
             found = largest_deflections([[(1.0, self)]], quantity, np.arange(members.shape[1]), 8)
-            members[name], members[f"{name}_at"] = (
-                found.value * (abs(found.value) > noise),
-                found.at,
-            )
+            members[name] = found.value * (abs(found.value) > noise)
+            members[f"{name}_at"] = found.at
 
     def values(self, quantity: int, spans: Array, t: Array) -> Array:
         own = super().values(quantity, spans, t)

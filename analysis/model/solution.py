@@ -75,13 +75,11 @@ class Solution:
         shape = (model.rows, model.spans.shape[1]) if with_members else (0, 0)
         self.members = (np.empty if model.is_uniform else np.zeros)(shape, MEMBER_RESULT)
         cracks, zones = self._earlier_cracks(), NO_ZONES
-        if (
-            with_zones := with_members and model.rows == 1 and store is not None
-        ):  # which saves a call
+        with_zones = with_members and model.rows == 1 and store is not None  # which saves a call
+        if with_zones:
             zones = np.empty(most_records(model, 1, len(cracks))[1], ZONE)
-        state, counts = self._run(
-            Outputs(self.members, not model.is_uniform, stress_rates, zones), cracks
-        )
+        out = Outputs(self.members, not model.is_uniform, stress_rates, zones)
+        state, counts = self._run(out, cracks)
         self.status, self.history = state.status, state.history
         if store and with_zones:
             store.put((self._key, "zones"), _shortened(zones, counts.zones))

@@ -38,10 +38,8 @@ def _governing(record: Record) -> Grid:
 
 def opening_grids(record: Record) -> list[Grid]:
     loads = zip(record["udl"], record["live"], record["horizontal"], strict=True)
-    bays, live = (
-        [f"bay {n + 1}" for n in range(len(record["udl"][0]))],
-        any(map(any, record["live"])),
-    )
+    bays = [f"bay {n + 1}" for n in range(len(record["udl"][0]))]
+    live = any(map(any, record["live"]))
     return [
         _governing(record),
         Grid(

@@ -108,10 +108,8 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
     for start, span, solved in zip(starts, beam.spans, result.spans, strict=False):
         edges = [start + t * span.length for t in (0, *span.breaks, 1)]
         for left, right, section in zip(edges, edges[1:], span.sections, strict=False):
-            depth, found = (
-                section.depth / deepest,
-                section.properties(beam.loaded_concrete, beam.steel),
-            )
+            depth = section.depth / deepest
+            found = section.properties(beam.loaded_concrete, beam.steel)
             outline.append(_box(left, right, 0, -depth))
             for step, _ in section.outline.steps:
                 flanges.append([(left / M, -step / deepest), (right / M, -step / deepest)])

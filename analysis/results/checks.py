@@ -193,11 +193,9 @@ class Checker:
         load_cases, patterns = self.cases.load_cases, list(enumerate(self.cases.patterns))
         if name == LONG_TERM:
             return [(i, [(1.0, solution)]) for i, solution in enumerate(self.later[0].solutions)]
-        less = (
-            [(-1.0, load_cases.solution(NO_LIVE_LOAD, Stage.FULL))]
-            if name in (LIVE, AFTER_FINISHES)
-            else []
-        )
+        less: Sum = []
+        if name in (LIVE, AFTER_FINISHES):
+            less = [(-1.0, load_cases.solution(NO_LIVE_LOAD, Stage.FULL))]
         if name == LIVE:
             return [(i, [(1.0, self.cases.solutions[i]), *less]) for i, on in patterns if on]
         return [(i, [*shape, *less]) for i, on in patterns for shape in load_cases.totals(on)]
@@ -207,10 +205,8 @@ class Checker:
             return None
         patterns, shapes = zip(*sums, strict=True)
         value, span, at, shape = largest_deflections(shapes, FROM_CHORD, self.starts)
-        lengths, limit = (
-            self.cases.solutions[0].members["bay_length"][:, self.starts],
-            self.limits[name],
-        )
+        lengths = self.cases.solutions[0].members["bay_length"][:, self.starts]
+        limit = self.limits[name]
         if isinstance(limit, Length):
             most = np.ones_like(lengths) * self._limit(limit.mm)[:, None]
         else:
@@ -239,38 +235,31 @@ class Checker:
 
         def keys(stresses: Array) -> tuple[Array, Array]:
             moment = np.abs(stresses["moment"].round())
-            return _severity(
-                *measured(stresses)
-            ) + 0 * moment, moment  # NaN where there is no place
+            severity = _severity(*measured(stresses))
+            return np.where(np.isnan(moment), np.nan, severity), moment  # NaN is no place
 
         complete, candidates = np.full((self.model.rows, len(self.starts)), True), []
         first_bay: dict[int, int] = {}  # in which each face has no value, by 2 × section + sagging
         for stresses in (each for cases in states for each in every_pattern(cases)):
             candidates.append(worst_inside(self.cases, stresses, bay_of, keys))
-            if len(
-                unknown := stresses[np.isnan(measured(stresses)[0]) & (stresses["kind"] < LEFT_END)]
-            ):
-                row, span = np.divmod(unknown["span"], count)
-                complete[row, bay_of[span]] = False
-                faces = unknown["section"] // self.cases.load_cases.section_rows * 2 + (
-                    unknown["moment"] > 0
-                )
-                for at in np.sort(np.unique(faces, return_index=True)[1]).tolist():
-                    if bay_of[span[at]] < first_bay.get(faces[at], count):
-                        first_bay.pop(faces[at], None)
-                        first_bay[faces[at]] = bay_of[span[at]]
+            unknown = stresses[np.isnan(measured(stresses)[0]) & (stresses["kind"] < LEFT_END)]
+            row, span = np.divmod(unknown["span"], count)
+            complete[row, bay_of[span]] = False
+            sections = unknown["section"] // self.cases.load_cases.section_rows
+            faces = 2 * sections + (unknown["moment"] > 0)
+            for at in np.sort(np.unique(faces, return_index=True)[1]).tolist():
+                if bay_of[span[at]] < first_bay.get(faces[at], count):
+                    first_bay.pop(faces[at], None)
+                    first_bay[faces[at]] = bay_of[span[at]]
         worst = worst_of(candidates, keys)
         value, most = measured(worst)
         has_value = np.abs(value) > 0
-        is_made = (has_value | complete) & np.reshape(
-            has_value.any(axis=1) | complete.all(axis=1), (-1, 1)
-        )
+        row_is_made = has_value.any(axis=1) | complete.all(axis=1)
+        is_made = (has_value | complete) & np.reshape(row_is_made, (-1, 1))
         value = np.where(is_made & ~np.isnan(worst["at"]), value, np.nan)
         place = worst["span"] % count + 1, worst["at"], worst["pattern"] % len(self.cases.patterns)
-        faces = sorted(first_bay, key=first_bay.__getitem__)
-        return _Found(
-            CheckRows(name, value, most, *place, complete), self._unknown_bars(name, faces)
-        )
+        bars = self._unknown_bars(name, sorted(first_bay, key=first_bay.__getitem__))
+        return _Found(CheckRows(name, value, most, *place, complete), bars)
 
     def _unknown_bars(self, name: str, faces: list[int]) -> dict[Unchecked, bool]:
         sections = self.cases.load_cases.sections

@@ -48,10 +48,8 @@ def prediction_intervals(beam: Beam, cases: Cases) -> list[tuple[float, float] |
     for spans, length, _ in bays:
         for index in spans:
             middle = states[id(middle_section(beam, beam.spans[index]))]
-            demand, own = (
-                moments[index] * law.cracking_share / middle.flexibility.sagging.moment,
-                bent[index],
-            )
+            demand = moments[index] * law.cracking_share / middle.flexibility.sagging.moment
+            own = bent[index]
             if own >= hardly and own >= length / STIFFEST and demand >= measured["least_demand"]:
                 (low, high), chord = ratios[band(demand)], whole[index] - own
                 found[index] = chord + low * own, chord + high * own

@@ -12,17 +12,13 @@ def stations(solution: Solution, parts: int, offset: float) -> tuple[Array, Arra
 
     Where the moment or the shear jumps, there is one more place, `offset` to the left.
     """
-    (members,), (owners, starts), peaks = (
-        solution.members,
-        solution.piece_starts(),
-        solution.places(),
-    )
-    spans, lengths, at, knots = (
-        np.arange(len(members)),
-        members["length"],
-        owners[starts > 0],
-        starts[starts > 0],
-    )
+    (members,) = solution.members
+    (owners, starts) = solution.piece_starts()
+    peaks = solution.places()
+    spans = np.arange(len(members))
+    lengths = members["length"]
+    at = owners[starts > 0]
+    knots = starts[starts > 0]
     sides = np.column_stack([knots, knots - 1e-11])
     moment, shear = (np.abs(np.diff(solution.values(q, at, sides))[:, 0]) for q in (MOMENT, SHEAR))
     jumps = np.maximum(moment, shear * lengths[at]) > 1e-7 * solution.status["moment_scale"]

@@ -153,11 +153,9 @@ def properties(definition: SectionDefinition, with_cracked: bool = True) -> Prop
 
 def gross_properties(definition: SectionDefinition) -> Properties:
     """As ACI 318 takes them: the gross section until it cracks, and never stiffer after."""
-    found, gross, depth = (
-        properties(definition),
-        gross_part(definition.outline),
-        definition.outline.depth,
-    )
+    found = properties(definition)
+    gross = gross_part(definition.outline)
+    depth = definition.outline.depth
 
     def side(bending: Bending, to_tension_face: Values) -> Bending:
         moment = definition.ft * gross.inertia / to_tension_face

@@ -37,11 +37,9 @@ def load_row(
     Return the values of both for the next row.
     """
     dofs, spans = model.dofs[line(model.dofs, row)], model.spans[line(model.spans, row)]
-    loads, ends, numbers = (
-        model.loads[line(model.loads, row)],
-        model.segment_ends,
-        model.segment_sections,
-    )
+    loads = model.loads[line(model.loads, row)]
+    ends = model.segment_ends
+    numbers = model.segment_sections
     segments = Segments(ends[line(ends, row)], numbers[line(numbers, row)])
     live, count, segment, load = case.live[line(case.live, row)], first, 0, 0
     for index in range(len(dofs)):
@@ -92,10 +90,8 @@ def cut_member(
         span.end = reached / length
         while load < len(loads) and loads[load].span == number:
             load += 1
-        own, udl = (
-            loads[first_load:load],
-            (size.udl + live[number] * size.live_udl + size.weight) * length**2,
-        )
+        own = loads[first_load:load]
+        udl = (size.udl + live[number] * size.live_udl + size.weight) * length**2
         count, segment = cut_span(system, number, segments, segment, own, live[number], udl, count)
         for each in range(len(own)):
             if factor := live[number] if own[each].is_live else 1.0:
@@ -145,12 +141,10 @@ def cut_span(
                 segment += 1
             piece, count = system.uncut[count], count + 1
             piece.start, piece.end = along_member(span, start), along_member(span, end)
-            piece.span, piece.section, piece.c2, piece.c3 = (
-                number,
-                segments.sections[segment],
-                udl,
-                0.0,
-            )
+            piece.span = number
+            piece.section = segments.sections[segment]
+            piece.c2 = udl
+            piece.c3 = 0.0
             system.uncut[count].c0 = system.uncut[count].c1 = 0.0
             start = end
     return count, last + 1
@@ -214,12 +208,10 @@ def load_uniformly(
     scale = 0.5 * size.udl * size.length * size.length  # M0 = scale·t·(1 − t)
     while start < 1.0:
         piece = system.pieces[count]
-        piece.start, piece.end, piece.span, piece.crack = (
-            start,
-            segments.ends[segment],
-            index,
-            NO_CRACK,
-        )
+        piece.start = start
+        piece.end = segments.ends[segment]
+        piece.span = index
+        piece.crack = NO_CRACK
         piece.section = piece.own_section = segments.sections[segment]
         piece.c0, piece.c1 = scale * start * (1.0 - start), scale * (1.0 - 2.0 * start)
         piece.c2, piece.c3 = -scale, 0.0

@@ -172,10 +172,8 @@ def over_rows(
         if is_sound and len(out.members) and out.in_full:
             fill_reactions(system, model.bays, status.moment_scale, out.members[row])
         while point < len(out.spans) and out.spans[point] < (row + 1) * span_count:
-            span, shares = (
-                system.spans[out.spans[point] - row * span_count],
-                out.t[line(out.t, point)],
-            )
+            span = system.spans[out.spans[point] - row * span_count]
+            shares = out.t[line(out.t, point)]
             for index in range(len(shares) if is_sound else 0):
                 found = value_at(system, span, law, status, out.quantity, shares[index])
                 out.values[point, index] = found
@@ -194,10 +192,8 @@ def set_status(system: System, model: Model, law: Law, status: Record) -> None:
     for index in range(len(system.elements)):
         element = system.elements[index]
         if element.bare_piece >= 0:
-            status.failure, status.bare_span = (
-                NO_TENSION_STEEL,
-                system.pieces[element.bare_piece].span,
-            )
+            status.failure = NO_TENSION_STEEL
+            status.bare_span = system.pieces[element.bare_piece].span
             status.bare_section, status.bare_sign = element.bare_section, element.bare_sign
             return
     if model.has_loose_nodes and not is_in_equilibrium(system, status.moment_scale):

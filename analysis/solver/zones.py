@@ -127,10 +127,8 @@ def add_stretches(
             stretch.start, stretch.end, stretch.piece = start, end, run.piece
             stretch.zone, stretch.sign, stretch.section = zone, sign, section
             stretch.crack, stretch.is_own = earlier, is_own
-            stretch.peak, stretch.peak_at = (
-                high / crack.moment if law.measure == PEAK else 0.0,
-                inner,
-            )
+            stretch.peak = high / crack.moment if law.measure == PEAK else 0.0
+            stretch.peak_at = inner
             stretch.front, stretch.front_speed = outer, speed
 
 

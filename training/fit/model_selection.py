@@ -61,10 +61,8 @@ def off_grid_selector(
     The goal is for the MSE over `scale`². It is None if too few rows lie within.
     """
     study = study.model_copy(update={"inputs": names})
-    law, random = (
-        LAWS[settings.off_grid_law or study.law],
-        np.random.default_rng([seed, 0, STREAM]),
-    )
+    law = LAWS[settings.off_grid_law or study.law]
+    random = np.random.default_rng([seed, 0, STREAM])
     found = study.off_grid(settings.off_grid or 0, law, random)
     markers = np.array([study.markers.get(name, np.nan) for name in names])
     low, high = (ranges + SLACK * np.abs(ranges).max(axis=1, keepdims=True) * [-1, 1])[:-1].T

@@ -210,10 +210,8 @@ class Study(Schema):
         """
         name = str(self.LEVEL)
         levels = points[name][:, None] if name in points else np.array([self.grid[name].levels])
-        per_point, alive = (
-            levels.shape[1] * ratios[:, controlled].shape[1],
-            np.ones(len(ratios), bool),
-        )
+        per_point = levels.shape[1] * ratios[:, controlled].shape[1]
+        alive = np.ones(len(ratios), bool)
         dropped: Counter[str] = Counter()
         for reason, failing in refused.items():
             dropped[reason] += per_point * int((alive & failing).sum())

@@ -86,18 +86,14 @@ def prepare_spans(system: System, law: Law, with_sums: bool) -> None:
         stretch = int(element.first_stretch)
         for index in range(element.first_span, element.end_span):
             span = system.spans[index]
-            span.first_stretch, span.end_stretch, span.has_sums = (
-                stretch,
-                element.end_stretch,
-                with_sums,
-            )
+            span.first_stretch = stretch
+            span.end_stretch = element.end_stretch
+            span.has_sums = with_sums
             for each in range(span.first_piece, span.end_piece):
                 piece = system.pieces[each]
-                piece.first_stretch, piece.before_left, piece.before_right = (
-                    stretch,
-                    before.left,
-                    before.right,
-                )
+                piece.first_stretch = stretch
+                piece.before_left = before.left
+                piece.before_right = before.right
                 if not with_sums:  # for a member of one span
                     stretch = int(element.end_stretch)
                     break
@@ -197,10 +193,8 @@ def largest_deflection(
         if run.at_start * run.at_end < 0.0:
             zero = crossing(driving_moment(system, element, run.piece), 0.0, run.start, run.end)
         shear = (1.0 + element.growth) * section.shear
-        is_plain, following = (
-            bends_by_moment(system, element, run),
-            system.runs[min(index + 1, runs - 1)],
-        )
+        is_plain = bends_by_moment(system, element, run)
+        following = system.runs[min(index + 1, runs - 1)]
         keeps_sign = index + 1 < runs and run.at_end * following.at_start > 0.0
         goes_on = keeps_sign and bends_by_moment(system, element, following)
         while start < run.end:

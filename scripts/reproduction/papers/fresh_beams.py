@@ -37,10 +37,8 @@ def _varied_examples(random: np.random.Generator) -> Iterator[BeamArrays]:
             for span in beam.spans
             for end in (0, len(span.sections) // 2, -1)
         ]
-        kind, definition = (
-            np.unique(names, return_inverse=True)[1],
-            stacked([one.definition] * COPIES),
-        )
+        kind = np.unique(names, return_inverse=True)[1]
+        definition = stacked([one.definition] * COPIES)
         bars = [
             Part(b.area * factors(STEEL, len(names))[:, kind].ravel(), b.depth)
             for b in definition.bars
