@@ -12,9 +12,8 @@ from analysis.solver.jit import kernel
 from analysis.solver.laws import Law
 from analysis.solver.records import NO_CRACK, RUNS_PER_PIECE, Record, System
 
-SLIVER = (
-    1e-7  # of a member; at a free end, where M has a double root, rounding moves a front so far
-)
+# Of a member. At a free end, where M has a double root, rounding moves a crack front this far.
+SLIVER = 1e-7
 
 
 class Segments(NamedTuple):
@@ -38,8 +37,7 @@ def load_row(
     """
     dofs, spans = model.dofs[line(model.dofs, row)], model.spans[line(model.spans, row)]
     loads = model.loads[line(model.loads, row)]
-    ends = model.segment_ends
-    numbers = model.segment_sections
+    ends, numbers = model.segment_ends, model.segment_sections
     segments = Segments(ends[line(ends, row)], numbers[line(numbers, row)])
     live, count, segment, load = case.live[line(case.live, row)], first, 0, 0
     for index in range(len(dofs)):

@@ -149,7 +149,8 @@ def flattest_point(
         if t == end or here == at_end:
             break
         if abs(here) <= flat:  # the deflection is now exact to rounding; one more step places it
-            return t - here * (t - end) / (here - at_end), deflection
+            step = here * (t - end) / (here - at_end)
+            return t - step, deflection - tilt * step
         if here * at_end < 0.0:
             start, at_start = end, at_end
         else:
