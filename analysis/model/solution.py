@@ -6,8 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import ConvergenceError, InputError
-from analysis.model.member_sections import LawSections, law_sections
+from analysis.model.member_sections import LawSections
 from analysis.model.store import Store
 from analysis.solver.inputs import LoadCase, Model
 from analysis.solver.laws import NEVER, PEAK, Law
@@ -23,7 +22,6 @@ from analysis.solver.postprocessing.outputs import (
 )
 from analysis.solver.records import CRACK, NO_CRACKS
 from analysis.solver.rows import (
-    NO_TENSION_STEEL,
     Counts,
     State,
     most_records,
@@ -178,20 +176,3 @@ def merged(cracks: list[Array]) -> Array:
     joined = found[firsts]
     joined["end"] = np.maximum.reduceat(found["end"], firsts)
     return joined
-
-
-def solve_rows(model: Model, law: Law, sections: Array) -> Solution:
-    """For a sweep: under uniform dead loads alone. A row that fails is an error."""
-    model = model._replace(is_uniform=True)
-    no_live_load = np.zeros((1, model.spans.shape[1]))
-    solution = Solution(model, law, law_sections(model, sections, law), no_live_load)
-    for row in np.flatnonzero(solution.status["failure"])[:1].tolist():
-        status, spans = solution.status[row], model.spans[row % len(model.spans)]
-        if status["failure"] == NO_TENSION_STEEL:
-            span = status["bare_span"] + 1
-            raise InputError(f"row {row + 1}, span {span} cracks with no steel on its tension side")
-        raise ConvergenceError(
-            f"the structure with lengths {spans['length'].tolist()} mm and loads "
-            f"{spans['udl'].tolist()} N/mm did not converge"
-        )
-    return solution

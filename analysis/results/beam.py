@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Any, Self
 
 import numpy as np
@@ -44,8 +45,9 @@ from analysis.structures.check_plan import Unchecked
 from analysis.structures.long_term import LongTerm
 from analysis.structures.plausibility import structure_warnings
 
-# The fields that a member's result begins with.
-_SHOWN = [name for name in MEMBER_RESULT.names or () if name in SpanResult.__dataclass_fields__]
+_NAMES = MEMBER_RESULT.names or ()
+_SHOWN = [name for name in _NAMES if name in SpanResult.__dataclass_fields__]
+_shown_values = itemgetter(*map(_NAMES.index, _SHOWN))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -150,7 +152,7 @@ class BeamResult(Result):
             solution.members[0].tolist(), zones_of(solution), intervals, strict=True
         ):
             spans.append(filled(SpanResult, zones=zones, likely_deflection=interval))
-            spans[-1].__dict__.update(zip(_SHOWN, row, strict=False))
+            spans[-1].__dict__.update(zip(_SHOWN, _shown_values(row), strict=True))
         return tuple(spans)
 
     @cached_property

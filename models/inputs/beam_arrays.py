@@ -13,7 +13,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.model.builder import LoadedSpan, build_model
 from analysis.model.layout import beam_layout
-from analysis.model.solution import Solution, solve_rows
+from analysis.model.sweep import SolvedRows, solve_rows
 from analysis.sections.interface import Ageing, SectionFields, elastic_fields, section_table
 from analysis.sections.properties import Properties, SectionDefinition, properties, taken_from
 from analysis.sections.reinforced_state import aged, law_properties, section_fields
@@ -29,12 +29,12 @@ class Response(NamedTuple):
     deflections: Array  # beams × spans, at mid-span
 
 
-def response(solution: Solution) -> Response:
+def response(solution: SolvedRows) -> Response:
     moments = np.pad(solution.members["moment_left"][:, 1:], ((0, 0), (1, 1)))
     return Response(moments, solution.members["midspan_deflection"].copy())
 
 
-def _solve(law: Law, length: Array, udl: Array, sections: Array, numbers: Array) -> Solution:
+def _solve(law: Law, length: Array, udl: Array, sections: Array, numbers: Array) -> SolvedRows:
     """`numbers` is beams × spans × one segment or three, and points into `sections`."""
     breaks = BREAKS if numbers.shape[2] > 1 else ()
     spans = [
@@ -133,7 +133,7 @@ class BeamArrays:
         each = Ageing(*(np.reshape(values, (-1, 1, 1)) for values in self.required_ageing))
         return aged(taken_from(self.definition, self.section), self.Ec, each)
 
-    def solve(self, law: Law, long_term: bool = False) -> Solution:
+    def solve(self, law: Law, long_term: bool = False) -> SolvedRows:
         numbers = self.section
         if long_term:
             sections = section_table(self.aged[1], numbers.shape)

@@ -49,7 +49,7 @@ def beam_quantities(
     rows = np.arange(len(place))
     return {
         name: found[name][rows, place] for name in (*study.inputs, study.output)
-    }, solution.status["cycles"]
+    }, solution.cycles
 
 
 def off_grid_rows(

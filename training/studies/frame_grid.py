@@ -23,7 +23,7 @@ from analysis.files.documents import Schema
 from analysis.files.frame_schema import BeamSectionTable, ColumnTable
 from analysis.model.builder import LoadedSpan, build_model
 from analysis.model.layout import frame_layout
-from analysis.model.solution import solve_rows
+from analysis.model.sweep import solve_rows
 from analysis.procedure import under_full_load
 from analysis.sections.composite import CompositeProperties
 from analysis.sections.composite_state import composite_fields
@@ -224,6 +224,4 @@ class FrameGrid(Study):
         )
         beams = solution.members[:, :BEAMS].reshape(count, MIN_STOREYS, MIN_BAYS)
         columns = column[:, None, None].repeat(MIN_STOREYS, axis=1)
-        return frame_arrays(beams, length, udl, upright, modulus, columns), solution.status[
-            "cycles"
-        ]
+        return frame_arrays(beams, length, udl, upright, modulus, columns), solution.cycles

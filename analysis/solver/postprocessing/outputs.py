@@ -12,15 +12,16 @@ from analysis.solver.records import NO_CRACKS, record
 
 # The result of a beam's span, of a frame's beam or of a column. End values are those just inside
 # it, and each `_at` is a distance from its left end.
-_RESULT = """
-    length moment_left moment_right shear_left shear_right max_moment max_moment_at min_moment
-    midspan_deflection max_deflection max_deflection_at relative_deflection relative_deflection_at
-    bay_length rotation_left rotation_right
-    midspan_from_chord axial reaction_left reaction_right drop_left drop_right sway_left sag
+_BRIEF = "axial moment_left moment_right midspan_deflection midspan_from_chord drop_left drop_right"
+_REST = """
+    length shear_left shear_right max_moment max_moment_at min_moment max_deflection
+    max_deflection_at relative_deflection relative_deflection_at bay_length rotation_left
+    rotation_right reaction_left reaction_right sway_left sag
 """
 # In a beam, each span has the reaction of the support at its left, and the last has both.
 # `sag` is the relative deflection over the bay's length, or over twice that of an overhang.
-MEMBER_RESULT = record(**dict.fromkeys(_RESULT.split(), "f8"))
+MEMBER_RESULT = record(**dict.fromkeys(_BRIEF.split() + _REST.split(), "f8"))
+BRIEF_RESULT = record(**dict.fromkeys(_BRIEF.split(), "f8"))  # its start, which a sweep reads
 ZONE = record(span="i8", sign="f8", start="f8", end="f8", length="f8", xi="f8")
 # A place at which a stress can be greatest, and the state of its section there.
 PLACE = record(
@@ -39,7 +40,7 @@ class Outputs(NamedTuple):
     """Whatever has no room is not worked out."""
 
     members: Array = np.empty((0, 0), MEMBER_RESULT)  # rows × spans
-    in_full: bool = True  # or else `members` gets only the few values that a sweep reads
+    in_full: bool = True  # or else `members` gets only the values of a `BRIEF_RESULT`
     # Sections × signs × the most stress of the bars and of the concrete for a unit moment. With it,
     # each row's status gets a bound on those two stresses.
     stress_rates: Array = np.empty((0, 2, 2))
