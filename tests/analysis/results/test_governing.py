@@ -88,3 +88,22 @@ def test_a_beam_that_only_settles_has_nothing_to_govern():
     for case in (beam, replace(beam, supports=["pin", Support(settlement=7)])):
         assert analyse(case).governing_deflection is None
     assert analyse(beam).governing_stress is None
+
+
+@pytest.mark.parametrize("share", [0.1, 0.2, 0.3, 0.4])
+def test_the_relative_deflection_stays_exact_on_a_steep_chord(share):
+    length, near = 6000, share * 6000
+    span = Span(length, SECTION, loads=[PointLoad(force=50e3, at=length - near)])
+    result = analyse(Beam([span], UNCRACKABLE, supports=["pin", Support(settlement=100)]))
+    exact = 50e3 * near * (length**2 - near**2) ** 1.5 / (9 * 3**0.5 * length * EI)
+    assert result.spans[0].relative_deflection == approx(exact, rel=1e-9)
+
+
+@pytest.mark.parametrize("udl", [5, 10, 20])
+def test_a_settlement_leaves_the_relative_deflection_of_a_cracked_simple_span(udl):
+    span = Span(6000, SECTION, udl=udl, loads=[PointLoad(force=50e3, at=1500)])
+    level, tilted = (
+        analyse(Beam([span], CONCRETE, supports=["pin", Support(settlement=drop)])).spans[0]
+        for drop in (0, 100)
+    )
+    assert tilted.relative_deflection == approx(level.max_deflection, rel=1e-9)
