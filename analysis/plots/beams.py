@@ -35,14 +35,11 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
 
     ax.axhline(0, color=style.INK, linewidth=0.7)
     if result.envelope:
-        cases = np.array([values(case) for case in result.envelope.cases])
-        ax.fill_between(
-            x / M,
-            cases.min(axis=0),
-            cases.max(axis=0),
-            label="envelope (labelled)" if quantity != "shear" else "envelope",
-            **style.BAND,
-        )
+        low = high = values(result)
+        for found in map(values, result.envelope.cases):
+            low, high = np.minimum(low, found), np.maximum(high, found)
+        label = "envelope (labelled)" if quantity != "shear" else "envelope"
+        ax.fill_between(x / M, low, high, label=label, **style.BAND)
     ax.plot(x / M, values(result.uncracked), label="uncracked", **style.UNCRACKED)
     ax.plot(x / M, values(result), label="cracked", **style.CRACKED)
     if result.long_term:

@@ -59,10 +59,6 @@ def analyse(
             with located(file):
                 results.append(analysis.analyse(structure, law))
                 records.append({"file": str(file)} | result_record(results[-1]))
-    if report:
-        from scripts.output.structure_page import structure_page
-
-        write_text(report, structure_page(results, records))
     if stations:
         from analysis.output.stations import UNITS, station_table
         from training.tables.writing import table_writer
@@ -70,6 +66,10 @@ def analyse(
         names = [str(file) for file in files]
         with table_writer(stations, {"files": names, "units": UNITS}) as write:
             write(station_table(results, names))
+    if report:  # after the stations, because it leaves the process larger
+        from scripts.output.structure_page import structure_page
+
+        write_text(report, structure_page(results, records))
     print_results(records, as_json, result_text)
     failures = [_report_failures(record) for record in records if strict]
     if any(failures):

@@ -1,5 +1,6 @@
 """The page of `analyse --report`."""
 
+import gc
 from collections.abc import Sequence
 from itertools import pairwise, product
 from pathlib import Path
@@ -19,6 +20,8 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
     parts = []
     for result, record in zip(results, records, strict=True):
         structure = result.beam if isinstance(result, BeamResult) else result.frame
+        pictures = result_pictures(result)
+        gc.collect()  # figures refer to themselves, and that of a large beam holds 300 MB
         opening, details = result_grids(record)
         inputs = *_spans(structure), _sections(structure), _bars(structure), _ageing(record)
         parts.append(
@@ -28,7 +31,7 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "structure": structure,
                 "concrete": _concrete(structure),
                 "summary": result_summary(record),
-                "pictures": result_pictures(result),
+                "pictures": pictures,
                 "opening": opening,
                 "grids": details,
                 "inputs": [grid for grid in inputs if grid.rows],
