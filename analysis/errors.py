@@ -122,7 +122,7 @@ def _letters(word: str) -> str:
 
 def choose(what: str, word: str, choices: Iterable[str]) -> str:
     """The one of `choices` that `word` spells, in any letter case."""
-    choices = list(choices)
+    choices = choices if isinstance(choices, dict) and isinstance(word, str) else list(choices)
     if word in choices:
         return word
     matches = [choice for choice in choices if choice.casefold() == str(word).strip().casefold()]

@@ -6,7 +6,7 @@ from typing import Any, overload
 from numpy.typing import ArrayLike
 
 from analysis.errors import InputError, choose, warn_of
-from analysis.model.builder import part_count, require_size
+from analysis.model.builder import require_limits, sections_of
 from analysis.model.load_cases import LoadCases
 from analysis.model.patterns import live_patterns
 from analysis.model.store import Store
@@ -91,7 +91,7 @@ def analyse_batch(
     is_strict = choose("errors", errors, ("raise", "report")) == "raise"
     if not isinstance(beam, Beam):
         raise InputError("analyse_batch takes a Beam; for frames, call analyse on each")
-    require_size(part_count(beam))
+    require_limits(beam, sections_of(beam))
     result = batch_result(Rows.of(beam, given), is_strict)
     warn_of(result.warnings)
     return result

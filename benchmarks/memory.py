@@ -15,12 +15,12 @@ from benchmarks.timing import COMMAND, ROOT, run, watched
 BEAM = """kind = "beam"
 concrete = { fc = 30, code = "Eurocode 2" }
 long_term = { humidity = 50 }
-
-[sections.s]
+"""
+SECTION = """[sections.s{number}]
 width = 300
-depth = 500
-top = { count = 4, diameter = 20, effective_cover = 50 }
-bottom = { count = 4, diameter = 20, effective_cover = 50 }
+depth = {depth}
+top = {{ count = 4, diameter = 20, effective_cover = 50 }}
+bottom = {{ count = 4, diameter = 20, effective_cover = 50 }}
 """
 FRAME = """kind = "frame"
 udl = 2
@@ -35,10 +35,11 @@ girder = { depth = 305, area = 5132, inertia = 85e6 }
 
 
 def beam(spans: int, loads: int) -> str:
-    """Half of its loads are live. Each is spread, so it cuts its span twice."""
+    """Each span has its own section. Half the loads are live, and each cuts its span twice."""
     random, text = np.random.default_rng(0), [BEAM]
-    for _ in range(spans):
-        text.append('[[spans]]\nlength = 6\nudl = 15\nlive = 10\nsection = "s"\nloads = [')
+    text += [SECTION.format(number=span, depth=500 + span / 1000) for span in range(spans)]
+    for span in range(spans):
+        text.append(f'[[spans]]\nlength = 6\nudl = 15\nlive = 10\nsection = "s{span}"\nloads = [')
         for number, start in enumerate(random.uniform(0.1, 4.9, loads)):
             case = ("dead", "live")[number % 2]
             place = f"from = {start:.6f}, to = {start + 1:.6f}"
@@ -57,14 +58,19 @@ def main() -> None:
     run("analyse", ROOT / "examples" / "hinged-beam.toml")  # which compiles the solver
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "structure.toml")
+        page, table = file.with_suffix(".html"), file.with_suffix(".csv")
+        outputs = "--json", "--report", page, "--stations", table
         sizes = (10, 1000), (10_000, 0), (99, 1000), (10_000, 9)
         texts = {
             f"{spans:,} spans of {loads:,} loads": beam(spans, loads) for spans, loads in sizes
         }
         for name, text in (texts | {"a frame of 100 bays and 100 storeys": frame(100)}).items():
             file.write_text(text)
-            usage = watched("analyse", file)
-            print(f"{name}: {usage.resident:,.0f} MB, {usage.seconds:.0f} s", flush=True)
+            for kind, flags in (("text", ()), ("JSON, report and stations", outputs)):
+                usage = watched("analyse", file, *flags)
+                print(
+                    f"{name}, {kind}: {usage.resident:,.0f} MB, {usage.seconds:.0f} s", flush=True
+                )
         file.write_text(beam(1000, 1000))
         start = time.perf_counter()
         refusal = subprocess.run([COMMAND, "analyse", file], capture_output=True, text=True).stderr

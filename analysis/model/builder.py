@@ -17,6 +17,7 @@ from analysis.structures.frame import Frame
 from analysis.structures.loads import Couple, Load, PointLoad
 
 MAX_PARTS = 100_000  # loads and lengths of one section, in the whole structure
+MAX_SECTIONS = 10_000  # that differ
 _NO_LOADS = np.empty((1, 0), LOAD)
 
 
@@ -101,12 +102,22 @@ def sections_of(structure: Beam | Frame) -> list[Any]:
     return [*{id(section): section for group in groups for section in group}.values()]
 
 
+def require_limits(structure: Beam | Frame, sections: list[Any]) -> None:
+    require_size(part_count(structure))
+    if len(sections) > MAX_SECTIONS and len(set(sections)) > MAX_SECTIONS:
+        raise InputError(
+            f"an analysis takes at most {MAX_SECTIONS:,} different sections, and this structure "
+            "has more; use one section for those that are nearly equal, or analyse it in parts"
+        )
+
+
 def structure_model(
     structure: Beam | Frame, rows: int | None = None, section_rows: int = 1
 ) -> tuple[Model, list[Any]]:
     """The model, and its sections. Each of those takes `section_rows` records of their table."""
-    require_size(part_count(structure))
     sections, offset = sections_of(structure), np.arange(section_rows) if section_rows > 1 else 0
+    if rows is None:  # a batch was checked before its sections took arrays
+        require_limits(structure, sections)
     numbers = {id(section): index * section_rows + offset for index, section in enumerate(sections)}
     spans, node_loads = [], []
     if isinstance(structure, Beam):

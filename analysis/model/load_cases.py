@@ -46,7 +46,8 @@ def section_state(
     return (SteelState if isinstance(section, Column) else CompositeState)(section, conditions)
 
 
-_remembered_state = lru_cache(maxsize=1024)(section_state)
+KEPT_STATES = 1024  # past this, only their tables are kept, which take much less memory
+_remembered_state = lru_cache(KEPT_STATES)(section_state)
 
 
 class LoadCases:
@@ -97,7 +98,8 @@ class LoadCases:
                 ]
             else:
                 states = [state(section, given) for section in self.sections]
-            self._known[is_final] = states
+            if len(states) <= KEPT_STATES:
+                self._known[is_final] = states
         return states
 
     def table(self, name: str, stage: Stage) -> Array:

@@ -15,7 +15,7 @@ from analysis import (
     analyse_batch,
     load_structure,
 )
-from analysis.model import store
+from analysis.model import builder, load_cases, store
 from analysis.output.records import result_record
 from analysis.solver.jit import _compiled
 from analysis.solver.rows import over_rows
@@ -30,6 +30,7 @@ def test_what_the_store_drops_is_worked_out_again_to_the_bit(name, monkeypatch):
     structure = load_structure(ROOT / "examples" / f"{name}.toml")
     kept = result_record(analyse(structure))
     monkeypatch.setattr(store, "BUDGET", 0)
+    monkeypatch.setattr(load_cases, "KEPT_STATES", 0)
     assert result_record(analyse(structure)) == kept
 
 
@@ -62,6 +63,20 @@ def test_a_structure_past_the_limit_is_refused():
     for work, structure in ((analyse, beam), (analyse_batch, beam), (analyse, frame)):
         with pytest.raises(InputError, match="at most 100,000 loads"):
             work(structure)
+
+
+def test_too_many_different_sections_are_refused(monkeypatch):
+    monkeypatch.setattr(builder, "MAX_SECTIONS", 3)
+
+    def beam(depths):
+        return Beam([Span(6000, replace(SECTION, depth=d), udl=20) for d in depths], CONCRETE)
+
+    for work in (analyse, analyse_batch):
+        with pytest.raises(InputError, match="at most 3 different sections"):
+            work(beam([500, 510, 520, 530]))
+    copies = beam([500, 510, 520, 520])
+    moment = analyse_batch(copies, width=[SECTION.width, 400]).moment_right[0, 0]
+    assert moment == analyse(copies).spans[0].moment_right
 
 
 def test_one_compilation_serves_beams_frames_batches_and_sweeps(folder):
