@@ -79,7 +79,9 @@ def against_pycba(lengths: np.ndarray, udls: np.ndarray) -> str:
         result = analyse(make_beam(lengths, udls))
         return result.spans, result.reactions
 
-    theirs, ours = seconds(elastic, 501), seconds(cracked, 501)
+    # In turns, so that a slow spell of the machine falls on both sides.
+    turns = [(seconds(elastic, 21), seconds(cracked, 21)) for _ in range(101)]
+    theirs, ours = np.median(turns, axis=0)
     return f"PyCBA {1e3 * theirs:.2f} ms, analyse {1e3 * ours:.2f} ms, ratio {theirs / ours:.2f}"
 
 
