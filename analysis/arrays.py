@@ -4,7 +4,7 @@ For plain numbers these are much faster than NumPy's, and give plain numbers bac
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import fields, is_dataclass
 from functools import reduce
 from typing import Any
@@ -62,6 +62,15 @@ def mapped(function: Callable[..., Any], first: Any, *others: Any) -> Any:
         items = [mapped(function, *each) for each in zip(first, *others, strict=True)]
         return getattr(first, "_make", tuple)(items)
     return first
+
+
+def bounds(items: Iterable[Any]) -> tuple[Any, Any]:
+    """The least and the greatest of what `mapped` takes, with one item in memory at a time."""
+    rest = iter(items)
+    low = high = next(rest)
+    for item in rest:
+        low, high = mapped(np.minimum, low, item), mapped(np.maximum, high, item)
+    return low, high
 
 
 def has_arrays(value: Any) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import SequenceMatcher
 from numbers import Integral, Real
@@ -120,10 +120,9 @@ def _letters(word: str) -> str:
     return "".join(filter(str.isalnum, word.casefold()))
 
 
-def choose(what: str, word: str, choices: Iterable[str]) -> str:
+def choose(what: str, word: str, choices: Collection[str]) -> str:
     """The one of `choices` that `word` spells, in any letter case."""
-    choices = choices if isinstance(choices, dict) and isinstance(word, str) else list(choices)
-    if word in choices:
+    if isinstance(word, str) and word in choices:
         return word
     matches = [choice for choice in choices if choice.casefold() == str(word).strip().casefold()]
     if len(matches) != 1:

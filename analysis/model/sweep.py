@@ -27,6 +27,7 @@ def solve_rows(model: Model, law: Law, sections: Array) -> SolvedRows:
     count, width = model.spans.shape[1], len(BRIEF_RESULT.names or ())
     members, cycles = np.empty((model.rows, count, width)), np.empty(model.rows, int)
     tables = {name: table for name in BY_ROW if len(table := getattr(model, name)) > 1}
+    # A law that works by member copies the whole table of sections, so it takes one block.
     size = model.rows if law.by_member else max(1, SPANS_AT_ONCE // count)
     for start in range(0, model.rows, size or 1):
         at = slice(start, start + size)

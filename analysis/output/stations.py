@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.arrays import Array, mapped
+from analysis.arrays import Array, bounds
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 from analysis.results.stations import stations
@@ -47,9 +47,7 @@ def station_columns(result: BeamResult | FrameResult) -> Columns:
 
     add("uncracked", _diagrams(result.uncracked, members, t))
     if result.envelope:
-        low = high = _diagrams(result, members, t)
-        for case in (_diagrams(case, members, t) for case in result.envelope.cases):
-            low, high = mapped(np.minimum, low, case), mapped(np.maximum, high, case)
+        low, high = bounds(_diagrams(case, members, t) for case in result.envelope.cases)
         add("min", low)
         add("max", high)
     if isinstance(result, BeamResult) and result.long_term:

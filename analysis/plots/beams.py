@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from analysis.arrays import Array
+from analysis.arrays import Array, bounds
 from analysis.plots import style
 from analysis.plots.loads import Loaded, draw_loads
 from analysis.results.beam import BeamResult
@@ -35,9 +35,7 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
 
     ax.axhline(0, color=style.INK, linewidth=0.7)
     if result.envelope:
-        low = high = values(result)
-        for found in map(values, result.envelope.cases):
-            low, high = np.minimum(low, found), np.maximum(high, found)
+        low, high = bounds(map(values, result.envelope.cases))
         label = "envelope (labelled)" if quantity != "shear" else "envelope"
         ax.fill_between(x / M, low, high, label=label, **style.BAND)
     ax.plot(x / M, values(result.uncracked), label="uncracked", **style.UNCRACKED)

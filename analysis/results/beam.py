@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Array, numbers
+from analysis.arrays import Array, bounds, numbers
 from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError
 from analysis.lazy import cached_property, filled
@@ -239,12 +239,9 @@ class BeamResult(Result):
 
     def _total_range(self, x: Array) -> tuple[Array, Array]:
         """The least and the greatest total deflection, of any pattern at any time."""
-        places, low, high = self._locate(x), np.full(len(x), np.inf), np.full(len(x), -np.inf)
-        for pattern in self._cases.patterns:
-            for shape in self._cases.load_cases.totals(pattern):
-                found = values_of(shape, DEFLECTION, *places)[:, 0]
-                low, high = np.minimum(low, found), np.maximum(high, found)
-        return low, high
+        places, totals = self._locate(x), self._cases.load_cases.totals
+        shapes = (shape for pattern in self._cases.patterns for shape in totals(pattern))
+        return bounds(values_of(shape, DEFLECTION, *places)[:, 0] for shape in shapes)
 
 
 class LongTermResult(BeamResult):

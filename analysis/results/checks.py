@@ -243,6 +243,8 @@ class Checker:
         for stresses in (each for cases in states for each in every_pattern(cases)):
             candidates.append(worst_inside(self.cases, stresses, bay_of, keys))
             unknown = stresses[np.isnan(measured(stresses)[0]) & (stresses["kind"] < LEFT_END)]
+            if not len(unknown):
+                continue
             row, span = np.divmod(unknown["span"], count)
             complete[row, bay_of[span]] = False
             sections = unknown["section"] // self.cases.load_cases.section_rows
