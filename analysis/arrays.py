@@ -14,9 +14,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from analysis.errors import InputError
 from analysis.lazy import filled
+from analysis.lockstep import Varied
 
 Array = NDArray[Any]
 Values = Any  # a number, or an array with one for each row
+_are_plain = frozenset({np.ndarray, Varied}).isdisjoint
 
 
 def numbers(name: str, given: ArrayLike) -> Array:
@@ -37,16 +39,16 @@ def where(condition: Values, one: Values, other: Values) -> Values:
 
 
 def least(*values: Values) -> Values:
-    return reduce(np.minimum, values) if np.ndarray in map(type, values) else min(values)
+    return min(values) if _are_plain(map(type, values)) else reduce(np.minimum, values)
 
 
 def greatest(*values: Values) -> Values:
-    return reduce(np.maximum, values) if np.ndarray in map(type, values) else max(values)
+    return max(values) if _are_plain(map(type, values)) else reduce(np.maximum, values)
 
 
 def math_for(values: Values) -> Any:
     """The module whose `sqrt`, `exp` and `log` suit these values."""
-    return np if isinstance(values, np.ndarray) else math
+    return np if isinstance(values, (np.ndarray, Varied)) else math
 
 
 def mapped(function: Callable[..., Any], first: Any, *others: Any) -> Any:

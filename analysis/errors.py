@@ -4,9 +4,11 @@ import math
 import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from difflib import SequenceMatcher
+from difflib import SequenceMatcher, get_close_matches
 from numbers import Integral, Real
 from typing import Any, TypeVar
+
+from analysis.lockstep import Varied
 
 Item = TypeVar("Item")
 NAMED = 3  # of many warnings of one kind
@@ -61,7 +63,9 @@ def require_finite(**values: float) -> None:
         is_number = type(value) in (float, int) or (
             isinstance(value, Real) and not isinstance(value, bool)
         )
-        if not is_number or not math.isfinite(value):
+        if is_number and math.isfinite(value):
+            continue
+        if not (isinstance(value, Varied) and abs(value) < math.inf):
             raise InputError(f"{name} must be a finite number, not {value!r}")
 
 
@@ -114,6 +118,15 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
         if len(nearest) == 1
         else "use one of " + ", ".join(distances)
     )
+
+
+def nearest(word: str, choices: Collection[str]) -> str:
+    """As `suggestion`, but it offers the nearest of many names even where it is not very near."""
+    if (offer := suggestion(word, choices)).endswith("?"):
+        return offer
+    folded = {choice.casefold(): choice for choice in choices}
+    close = get_close_matches(word.casefold(), folded, 1, 0.5)
+    return f"the nearest is {folded[close[0]]!r}; {offer}" if close else offer
 
 
 def _letters(word: str) -> str:

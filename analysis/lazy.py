@@ -2,10 +2,12 @@
 
 import sys
 from collections.abc import Callable
+from functools import lru_cache, wraps
 from typing import TYPE_CHECKING, Any, TypeVar
 
-__all__ = ["cached_property", "changed", "filled"]
+__all__ = ["cached_property", "changed", "filled", "remembered"]
 Frozen = TypeVar("Frozen")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 if TYPE_CHECKING or sys.version_info >= (3, 12):
     from functools import cached_property
@@ -22,6 +24,24 @@ else:
                 return self
             value = instance.__dict__[self.func.__name__] = self.func(instance)
             return value
+
+
+def remembered(size: int) -> Callable[[Function], Function]:
+    """As `lru_cache`, but it also takes arguments that hold many rows, and does not keep those."""
+
+    def decorate(function: Any) -> Any:
+        cached = lru_cache(size)(function)
+
+        @wraps(function)
+        def call(*arguments: Any) -> Any:
+            try:
+                return cached(*arguments)
+            except TypeError:  # they have no hash
+                return function(*arguments)
+
+        return call
+
+    return decorate
 
 
 def filled(kind: type[Frozen], /, **fields: Any) -> Frozen:

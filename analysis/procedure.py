@@ -5,12 +5,13 @@ from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
+from analysis.batches.arguments import ByLoad, BySection, Rows
+from analysis.batches.result import BatchResult, batch_result
 from analysis.errors import InputError, choose, warn_of
 from analysis.model.builder import require_limits, sections_of
 from analysis.model.load_cases import LoadCases
 from analysis.model.patterns import live_patterns
 from analysis.model.store import Store
-from analysis.results.batch import BatchResult, batch_result
 from analysis.results.beam import BeamResult
 from analysis.results.cases import Cases
 from analysis.results.frame import FrameResult
@@ -18,7 +19,6 @@ from analysis.results.result import Result
 from analysis.solver.laws import Law, law_name
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.rows import ByLoad, BySection, Rows
 
 
 @overload

@@ -11,6 +11,12 @@ _FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
 _log = logging.getLogger("crackspan")
 
 
+def notice(message: str) -> None:
+    """On a line of its own, even while a bar is shown."""
+    with tqdm.external_write_mode(sys.stderr):
+        _log.warning("%s", message)
+
+
 @contextmanager
 def progress(stage: str, work: float) -> Iterator[Callable[[float], object]]:
     """Gives a function to call with each amount of the `work` that is done."""

@@ -24,7 +24,7 @@ from training.metrics import measure, rms
 from training.search import Choice, logged_inputs, search
 from training.studies.study import NetworkSettings
 from training.studies.study_file import study_of
-from training.tables.provenance import TARGET
+from training.tables.provenance import TARGET, study_outputs
 from training.tables.reading import as_table, name_of
 from training.tables.table import Table, split_names
 from training.workers import MAX_SEED, job_count
@@ -104,9 +104,9 @@ def fit_table(
     folds = None if folds is None else whole_number("folds", folds, 2)
     gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
     log = flag("log", log) or bool(form and form.log_output)
-    target, named = target or TARGET, _listed(inputs)
+    named = _listed(inputs)
     of_form = list(form.inputs) if form and not named else []
-    wanted = [target, *of_form, *named, *chain.from_iterable(map(split_names, named))]
+    wanted = [target or TARGET, *of_form, *named, *chain.from_iterable(map(split_names, named))]
     with located(name_of(data)):
         table = as_table(data, wanted, encoding=encoding, sheet=sheet)
         names, excluded = table.listed_names(named) or of_form, table.listed_names(_listed(exclude))
@@ -161,7 +161,7 @@ def _weights(sample: Sample, settings: NetworkSettings) -> int:
 
 def _settings(sample: Sample, form: Network | None, given: dict[str, Any]) -> NetworkSettings:
     chosen = dict(sample.provenance.get("definition", {}).get("network", {}))
-    if sample.target != TARGET:  # the study's scale is that of its own output
+    if not _is_an_output(sample):  # the study's scale is that of its own output
         chosen = {key: value for key, value in chosen.items() if not key.startswith("metric")}
     if form:
         chosen |= {"hidden": len(form.hidden_biases), "output_activation": form.output_activation}
@@ -202,6 +202,7 @@ def _selector(
         study_of(sample.provenance.get("definition", {})),
         settings,
         table.require_all(sample.sorted_names),
+        sample.target,
         np.vstack([sample.ranges, [sample.targets.min(), sample.targets.max()]]),
         _scaling(settings, sample.targets, split)[1] or 1,
         seed,
@@ -210,8 +211,12 @@ def _selector(
     return selector
 
 
+def _is_an_output(sample: Sample) -> bool:
+    return sample.target in study_outputs(sample.provenance)
+
+
 def _is_a_studys(sample: Sample) -> bool:
-    return sample.target == TARGET and "study" in sample.provenance
+    return _is_an_output(sample) and "study" in sample.provenance
 
 
 def _not_positive(sample: Sample, predicted: Array) -> list[str]:

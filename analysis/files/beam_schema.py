@@ -14,7 +14,7 @@ from analysis.files.common_schema import (
     StructureTable,
     build_each,
 )
-from analysis.files.documents import OneOrMore, Positive, Schema
+from analysis.files.documents import Number, OneOrMore, Positive, Schema
 from analysis.files.load_schema import LoadTable
 from analysis.sections.reinforced import Section
 from analysis.structures.beam import USUAL_LAW, Beam, Span
@@ -51,11 +51,11 @@ class SectionTable(Schema):
 
 class SpanTable(Schema):
     length: Metres
-    udl: float = 0.0
-    live: float = 0.0
+    udl: Number = 0.0
+    live: Number = 0.0
     section: str | None = None
     sections: list[str] | None = None
-    breaks: list[float] = []
+    breaks: list[Number] = []
     loads: list[LoadTable] = []
 
     def build(self, sections: dict[str, Section]) -> Span:
@@ -74,7 +74,7 @@ class SpanTable(Schema):
 
 class SupportTable(Schema):
     type: str = "pin"
-    settlement: float = 0.0
+    settlement: Number = 0.0
     stiffness: Positive | None = None
     rotational_stiffness: Positive | None = None
     hinge: bool = False
@@ -95,20 +95,20 @@ NamedSupport = Annotated[
 
 
 class LongTermTable(Schema):
-    creep: float | None = None
-    shrinkage: float | None = None
-    sustained_live: float | None = None
+    creep: Number | None = None
+    shrinkage: Number | None = None
+    sustained_live: Number | None = None
     method: str | None = None
-    humidity: float | None = None
-    loading_age: float | None = None
-    age: float | None = None
-    curing: float | None = None
+    humidity: Number | None = None
+    loading_age: Number | None = None
+    age: Number | None = None
+    curing: Number | None = None
     cement: str | None = None
     notional_size: Millimetres | None = None
 
     def build(self) -> LongTerm:
         with located("long_term"):
-            return LongTerm(**self.model_dump(exclude_none=True))
+            return LongTerm(**{name: value for name, value in self if value is not None})
 
 
 _LimitKeys: Any = create_model("LimitKeys", __base__=Schema, **dict.fromkeys(CHECKS, (Any, None)))  # type: ignore[call-overload]

@@ -91,13 +91,13 @@ class BarsTable(Schema):
     def build(self, width: float) -> Bars:
         """`width` is what bars given by their spacing lie across."""
         cover = cover_to_centre(self.diameter, self.effective_cover, self.clear_cover, self.link)
-        match self.area, self.count, self.spacing, self.diameter:
-            case float(area), None, None, diameter:
-                return Bars(area, cover, diameter)
-            case None, float(count), None, float(diameter):
-                return Bars.of(count, diameter, cover)
-            case None, None, float(spacing), float(diameter):
-                return Bars.spaced(diameter, spacing, cover, width=width)
+        amounts = [amount for amount in (self.area, self.count, self.spacing) if amount]
+        if self.area and len(amounts) == 1:
+            return Bars(self.area, cover, self.diameter)
+        if self.diameter and len(amounts) == 1:
+            if self.count:
+                return Bars.of(self.count, self.diameter, cover)
+            return Bars.spaced(self.diameter, amounts[0], cover, width=width)
         raise InputError("give either area, or count and diameter, or spacing and diameter")
 
 

@@ -2,13 +2,22 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any, ClassVar, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    WrapValidator,
+    model_validator,
+)
 
 from analysis.errors import InputError
 from analysis.files.key_hints import key_hint
+from analysis.lockstep import Varied
 
 _EXPECTED = {
     "float_type": "a number, without quotes or a unit",
@@ -77,9 +86,30 @@ class Schema(BaseModel):
         return folded
 
 
+def _number(value: Any, check: Callable[[Any], Any]) -> Any:
+    return value if type(value) is Varied else check(value)
+
+
+def _positive(value: Any, check: Callable[[Any], Any]) -> Any:
+    if type(value) is Varied and value <= 0:
+        raise ValueError("must be greater than 0")
+    return _number(value, check)
+
+
+def _whole(value: Any) -> Any:
+    if type(value) is not Varied:
+        return value
+    if value % 1:
+        raise ValueError("must be a whole number")
+    return int(value.common())
+
+
 Document = TypeVar("Document", bound=BaseModel)
 Item = TypeVar("Item")
-Positive = Annotated[float, Field(gt=0)]
+# In a study's structure, each of these three may vary by row.
+Number = Annotated[float, WrapValidator(_number)]
+Positive = Annotated[float, Field(gt=0), WrapValidator(_positive)]
+Whole = Annotated[int, BeforeValidator(_whole)]
 OneOrMore = Annotated[list[Item], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
 

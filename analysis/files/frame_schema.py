@@ -14,13 +14,13 @@ from analysis.files.common_schema import (
     StructureTable,
     build_each,
 )
-from analysis.files.documents import OneOrMore, Positive, Schema
+from analysis.files.documents import Number, OneOrMore, Positive, Schema, Whole
 from analysis.files.load_schema import LoadTable
 from analysis.sections.composite import Column, CompositeSection, Girder, Slab
 from analysis.structures.frame import Frame, require_frame_size
 from analysis.units import KN, M
 
-Numbers = Annotated[OneOrMore[int], Field(min_length=1)]
+Numbers = Annotated[OneOrMore[Whole], Field(min_length=1)]
 
 
 def _numbers_only(value: Any) -> Any:
@@ -74,8 +74,8 @@ class ColumnTable(SteelMember):
 
 
 class FrameLoadTable(LoadTable):
-    floor: int
-    bay: int
+    floor: Whole
+    bay: Whole
 
 
 def _assign(key: str, tables: list[Any], **counts: int) -> dict[tuple[int, ...], Any]:
@@ -112,7 +112,7 @@ class FrameTable(StructureTable):
     udl: Annotated[Any, AfterValidator(_numbers_only)] = 0.0
     live: Annotated[Any, AfterValidator(_numbers_only)] = 0.0
     loads: list[FrameLoadTable] = []
-    horizontal: list[float] | None = None
+    horizontal: list[Number] | None = None
     bases: OneOrMore[str] = ["fixed"]
     beam: OneOrMore[BeamSectionTable]
     column: OneOrMore[ColumnTable]

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from analysis.errors import InputError, choose
-from analysis.files.documents import Schema
+from analysis.files.documents import Number, Schema
 from analysis.structures.loads import Couple, DistributedLoad, Load, PointLoad
 from analysis.units import KN, KNM, M
 
@@ -19,14 +19,14 @@ ANY_LOAD_KEYS = {*UNIFORM_KEYS}.union(*LOAD_KEYS.values())
 class LoadTable(Schema):
     type: str
     case: str = "dead"
-    at: float = 0.0
-    force: float = 0.0
-    moment: float = 0.0
-    from_: float = Field(0.0, alias="from")
-    to: float = 0.0
-    start: float = 0.0
-    end: float = 0.0
-    udl: float = 0.0
+    at: Number = 0.0
+    force: Number = 0.0
+    moment: Number = 0.0
+    from_: Number = Field(0.0, alias="from")
+    to: Number = 0.0
+    start: Number = 0.0
+    end: Number = 0.0
+    udl: Number = 0.0
 
     def build(self) -> Load:
         kind = choose("load type", self.type, LOAD_KEYS)

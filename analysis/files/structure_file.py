@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from analysis.errors import InputError, choose, located
 from analysis.files.beam_schema import BeamTable
@@ -20,26 +21,31 @@ def load_structure(path: str | Path) -> Beam | Frame:
     """The structure in a file (m, mm, MPa and kN), converted to N and mm."""
     file = as_path("the structure", path)
     with located(path):
-        data = parse_toml(read_text(file))
-        require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
-        kind = lookup(data, "kind")
-        if kind is None:
-            raise InputError('the key \'kind\' is missing; add kind = "beam" or kind = "frame"')
-        if choose("kind", kind, ("beam", "frame")) == "frame":
-            if lookup(data, "long_term") is not None:
-                raise InputError(
-                    "long_term: creep and shrinkage are worked out for beams only; remove it, for "
-                    "the frame's short-term state"
-                )
-            if lookup(data, "code") is not None:
-                raise InputError(
-                    "code: a design code's checks are made for beams only; for a frame's concrete, "
-                    'write concrete = { fc = 30, code = "Eurocode 2" }'
-                )
-            return validate(FrameTable, data).build()
-        if isinstance(spans := lookup(data, "spans"), list):
-            require_span_count(len(spans))
-        return validate(BeamTable, data).build()
+        return structure_of(parse_toml(read_text(file)))
+
+
+def structure_of(data: dict[str, Any]) -> Beam | Frame:
+    """From the keys of a file."""
+    require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
+    if (kind := lookup(data, "kind")) is None:
+        if lookup(data, "recipe") is not None:
+            raise InputError("is a study, and not a structure; `crackspan generate` runs it")
+        raise InputError('the key \'kind\' is missing; add kind = "beam" or kind = "frame"')
+    if choose("kind", kind, ("beam", "frame")) == "frame":
+        if lookup(data, "long_term") is not None:
+            raise InputError(
+                "long_term: creep and shrinkage are worked out for beams only; remove it, for "
+                "the frame's short-term state"
+            )
+        if lookup(data, "code") is not None:
+            raise InputError(
+                "code: a design code's checks are made for beams only; for a frame's concrete, "
+                'write concrete = { fc = 30, code = "Eurocode 2" }'
+            )
+        return validate(FrameTable, data).build()
+    if isinstance(spans := lookup(data, "spans"), list):
+        require_span_count(len(spans))
+    return validate(BeamTable, data).build()
 
 
 def load_for_analysis(path: Path) -> Beam | Frame:

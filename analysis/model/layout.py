@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values, in_any_row
+from analysis.lazy import remembered
+from analysis.sections.interface import as_columns
 from analysis.solver.inputs import BAY, MEMBER
 from analysis.solver.records import DOF
 from analysis.structures.supports import Support, bays_on
@@ -19,10 +21,10 @@ HELD, FREE = None, 0.0
 class Node(NamedTuple):
     """Each movement is `HELD`, or has the stiffness of a spring, which is 0 where it is `FREE`."""
 
-    sway: float | None = FREE
-    drop: float | None = FREE
-    turn: float | None = FREE
-    settlement: float = 0.0
+    sway: Values = FREE
+    drop: Values = FREE
+    turn: Values = FREE
+    settlement: Values = 0.0
     hinge: bool = False  # whether the member that ends here turns by itself
 
 
@@ -38,7 +40,7 @@ class Member(NamedTuple):
 class Layout(NamedTuple):
     members: Array  # MEMBER
     bays: Array  # BAY
-    dofs: Array  # one row of DOF
+    dofs: Array  # rows × DOF
     free: int
     half_width: int
     has_loose_nodes: bool
@@ -51,14 +53,14 @@ def lay_out(
     is_loose: bool,
 ) -> Layout:
     """The dofs are numbered in the order of the nodes, which therefore sets the bandwidth."""
-    free: list[tuple[float, float, float, float]] = []  # DOF records
+    free: list[tuple[Values, ...]] = []  # DOF records
     held = [(0.0, 0.0, 0.0, 0.0)]  # the first never moves, and serves every such dof
 
-    def add(stiffness: float | None, settlement: float = 0.0) -> int:
+    def add(stiffness: Values, settlement: Values = 0.0) -> int:
         if stiffness is not None:
             free.append((0.0, 0.0, stiffness * settlement, stiffness))
             return len(free) - 1
-        if not settlement:
+        if not in_any_row(settlement):
             return -1  # held dofs are counted from the end, at first
         held.append((settlement, 0.0, 0.0, 0.0))
         return -len(held)
@@ -76,11 +78,13 @@ def lay_out(
         half_width = max(half_width, max(moving) - min(moving))
         numbers = [dof % (len(free) + len(held)) for dof in dofs]
         records.append((spans.start, spans.stop, -1.0 if is_column else 1.0, numbers))
-    tables = np.array(records, MEMBER), np.array(bays, BAY), np.array([free + held[::-1]], DOF)
+    rows = max((len(v) for dof in free + held for v in dof if type(v) is np.ndarray), default=1)
+    every_dof = as_columns((*free, *held[::-1]), rows).view(DOF)
+    tables = np.array(records, MEMBER), np.array(bays, BAY), every_dof
     return Layout(*tables, len(free), half_width, is_loose)
 
 
-@lru_cache(maxsize=16)
+@remembered(16)
 def beam_layout(supports: tuple[Support, ...]) -> Layout:
     """Spans that meet with no support and no hinge form one member."""
     last = len(supports) - 1
@@ -88,8 +92,8 @@ def beam_layout(supports: tuple[Support, ...]) -> Layout:
     nodes = [
         Node(
             HELD,
-            support.stiffness or (HELD if support.holds else FREE),
-            HELD if support.type == "fixed" else support.rotational_stiffness or FREE,
+            support.stiffness if support.type == "spring" else HELD if support.holds else FREE,
+            support.rotational_stiffness if support.clamps else FREE,  # a fixed one has None
             support.settlement,
             support.hinge and 0 < index < last,
         )
@@ -102,7 +106,7 @@ def beam_layout(supports: tuple[Support, ...]) -> Layout:
         turns = 0 <= behind < len(spans) and all(spans[behind]) and supports[root].type != "fixed"
         behind = behind if turns and not (left and right) else -1
         bays.append((node_at[own.start], node_at[own.stop], left, right, behind))
-    is_loose = any(s.type not in ("pin", "fixed") or s.rotational_stiffness for s in supports)
+    is_loose = any(s.type != "fixed" and (s.type != "pin" or s.clamps) for s in supports)
     return lay_out(nodes, members, bays, is_loose)
 
 

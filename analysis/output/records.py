@@ -1,13 +1,19 @@
 """Results as plain records in the units of the files: m, mm, MPa, kN and kNm."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, fields, is_dataclass
+from operator import call
 from typing import Any
 
+from analysis.arrays import Values, in_any_row, where
+from analysis.lazy import changed
 from analysis.model.patterns import live_patterns
 from analysis.output.notes import beam_notes, frame_notes
 from analysis.results.beam import BeamResult, LongTermResult
 from analysis.results.frame import FrameResult
+from analysis.sections.composite import CompositeSection
+from analysis.sections.reinforced_state import law_properties
 from analysis.solver.laws import LAWS, LOCAL
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import limits_of
@@ -16,7 +22,10 @@ from analysis.units import KN, KNM, M
 
 FORMAT_VERSION = 1
 SMALL = 400  # pieces of span to solve; up to here, interpreting is faster than loading Numba
+SIDES = "sagging", "hogging"
 Record = dict[str, Any]
+# With `call` a value is worked out now. With `partial` the record holds the function that gives it.
+When = Callable[..., Any]
 
 _BEAM_PAIR = ("moment_left", "moment_right", "midspan_deflection")
 _TOP_PAIR = ("top_moment_left", "top_moment_right", "midspan_deflection")
@@ -42,7 +51,7 @@ def _unit(name: str) -> float:
     """A quantity's name tells its unit."""
     if name in ("length", "bay_length", "at", "start", "end") or name.endswith("_at"):
         return M
-    if "moment" in name:
+    if "moment" in name or name in ("Mcr", "rotational_stiffness"):
         return KNM
     is_force = name.startswith("shear") or name in ("axial", "reaction", "horizontal", "vertical")
     return KN if is_force else 1.0
@@ -63,123 +72,185 @@ def converted(value: Any, name: str = "") -> Any:
     return value / _unit(name) + 0.0  # never -0.0
 
 
-def _beside(cracked: Iterable[Any], uncracked: Iterable[Any], names: Iterable[str]) -> list[Record]:
+def _read(name: str, source: Any, *steps: str | int) -> Any:
+    """What the attributes and the indices in `steps` lead to, in the unit of `name`."""
+    for step in steps:
+        source = source[step] if isinstance(step, int) else getattr(source, step)
+    return converted(source, name)
+
+
+def _beside(result: Any, kind: str, names: Iterable[str], when: When = call) -> list[Record]:
+    """Each of the result's spans, beams or columns, with the uncracked twins of `names`."""
     return [
-        converted(item) | {f"uncracked_{n}": converted(getattr(twin, n), n) for n in names}
-        for item, twin in zip(cracked, uncracked, strict=True)
+        converted(item)
+        | {f"uncracked_{n}": when(_read, n, result, "uncracked", kind, index, n) for n in names}
+        for index, item in enumerate(getattr(result, kind))
     ]
 
 
 def result_record(result: BeamResult | FrameResult) -> Record:
-    body = _beam(result) if isinstance(result, BeamResult) else _frame(result)
-    ending = {"iterations": result.iterations, "warnings": list(result.warnings)}
-    return {"format_version": FORMAT_VERSION, **body, **ending}
+    if isinstance(result, BeamResult):
+        words = {"unchecked": converted(result.unchecked), "notes": list(beam_notes(result))}
+    else:
+        words = {"notes": list(frame_notes(result))}
+    return numbers_record(result) | words | {"warnings": list(result.warnings)}
 
 
-def _beam(result: BeamResult) -> Record:
+def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Record:
+    """The record without its sentences."""
+    body = _beam(result, when) if isinstance(result, BeamResult) else _frame(result, when)
+    return {"format_version": FORMAT_VERSION, **body, "iterations": result.iterations}
+
+
+def _beam(result: BeamResult, when: When) -> Record:
     concrete, limits = result.beam.loaded_concrete, limits_of(result.beam)
     record = {
         "kind": "beam",
         "law": result.beam.law,
         "code": result.beam.code,
         "concrete": {"Ec": concrete.Ec, "ft": concrete.ft, "fc": concrete.fc},
+        "sections": when(_concrete_sections, result),
         "shear_deformation": result.beam.shear_deformation,
         "checks": converted(result.checks),
         "span_checks": converted(result.span_checks),
-        "unchecked": converted(result.unchecked),
         "limits": {name: converted(limit) for name, limit in limits.items() if limit is not None},
-        "notes": list(beam_notes(result)),
-        **_beam_state(result),
+        **_beam_state(result, when),
     }
-    return record | ({"long_term": long_term_record(result.long_term)} if result.long_term else {})
+    if result.long_term:
+        record["long_term"] = when(long_term_record, result.long_term, when)
+    return record
 
 
-def long_term_record(result: LongTermResult) -> Record:
+def _section(name: str | None, Ig: Values, Iun: Values, *sides: tuple[Values, Values]) -> Record:
+    cracked = ({"Icr": Icr, "Mcr": converted(Mcr, "Mcr")} for Icr, Mcr in sides)
+    return {"name": name, "Ig": Ig, "Iun": Iun} | dict(zip(SIDES, cracked, strict=True))
+
+
+def _concrete_sections(result: BeamResult) -> list[Record]:
+    """As the law takes them, at the age of loading."""
+    concrete, steel, records = result.beam.loaded_concrete, result.beam.steel, []
+    for section in result._sections:
+        definition = section.definition(steel.Es / concrete.Ec, concrete.ft)
+        own = law_properties(definition, LAWS[result.beam.law])
+        sides = ((_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging))
+        records.append(_section(section.name, own.Ig, own.Iun, *sides))
+    return records
+
+
+def _if(exists: Values, value: Values) -> Values:
+    return where(exists, value, math.nan) if in_any_row(exists) else None
+
+
+def _composite_sections(result: FrameResult) -> list[Record]:
+    """Transformed to concrete. A slab does not crack under sagging."""
+    materials, records = (result.frame.concrete, result.frame.steel), []
+    for section in result._sections:
+        if isinstance(section, CompositeSection):
+            whole, cracked, moment = section.properties(*materials)
+            gross = changed(section, bars=None).properties(*materials).uncracked
+            sides = (None, None), (cracked.inertia, moment)
+            records.append(_section(None, gross.inertia, whole.inertia, *sides))
+    return records
+
+
+def long_term_record(result: LongTermResult, when: When = call) -> Record:
     names = "method", "creep", "shrinkage", "multipliers"
-    sections = [{"name": section.name} | each._asdict() for section, each in result.ageing.items()]
+    sections = [{"name": section.name} | each._asdict() for section, each in result._ageing]
     used = {name: converted(getattr(result, name)) for name in names}
-    return used | {"sustained_live": result.live_share, "sections": sections} | _beam_state(result)
+    used |= {"sustained_live": result.live_share, "sections": sections}
+    return used | _beam_state(result, when)
 
 
-def _beam_state(result: BeamResult) -> Record:
-    uncracked = result.uncracked
-    spans = _beside(result.spans, uncracked.spans, (*_BEAM_PAIR, "max_moment", "max_deflection"))
+def _beam_state(result: BeamResult, when: When) -> Record:
+    record = {
+        "governing_stress": when(_read, "", result, "governing_stress"),
+        "governing_deflection": when(_read, "", result, "governing_deflection"),
+        "spans": when(_spans, result, when),
+        "supports": when(_supports, result, when),
+    }
+    if len(result._cases.patterns) > 1:
+        record["envelope"] = when(_beam_envelope, result)
+    return record
+
+
+def _spans(result: BeamResult, when: When) -> list[Record]:
+    spans = _beside(result, "spans", (*_BEAM_PAIR, "max_moment", "max_deflection"), when)
     for index, (record, span) in enumerate(zip(spans, result.spans, strict=True)):
         record |= {
             "span_over_deflection": span.span_over_deflection,
             "span_over_relative_deflection": span.span_over_relative_deflection,
-            "stress": converted(result.span_stresses[index]),
-            "hogging_stress": converted(result.hogging_stresses[index]),
+            "stress": when(_read, "", result, "span_stresses", index),
+            "hogging_stress": when(_read, "", result, "hogging_stresses", index),
         }
-    supports = [
+    return spans
+
+
+def _supports(result: BeamResult, when: When) -> list[Record]:
+    return [
         {
             "type": support.type,
             "hinge": support.hinge,
-            "rotational_stiffness": converted(support.rotational_stiffness, "moment"),
-            "reaction": result.reactions[index] / KN,
-            "moment": result.support_moments[index] / KNM,
-            "uncracked_reaction": uncracked.reactions[index] / KN,
-            "uncracked_moment": uncracked.support_moments[index] / KNM,
-            "stress": converted(result.support_stresses[index]),
+            "rotational_stiffness": converted(support.rotational_stiffness, "rotational_stiffness"),
+            "reaction": _read("reaction", result, "reactions", index),
+            "moment": _read("moment", result, "support_moments", index),
+            "uncracked_reaction": when(_read, "reaction", result, "uncracked", "reactions", index),
+            "uncracked_moment": when(
+                _read, "moment", result, "uncracked", "support_moments", index
+            ),
+            "stress": when(_read, "", result, "support_stresses", index),
         }
         for index, support in enumerate(result.beam.supports)
     ]
-    record = {
-        "governing_stress": converted(result.governing_stress),
-        "governing_deflection": converted(result.governing_deflection),
-        "spans": spans,
-        "supports": supports,
+
+
+def _beam_envelope(result: Any) -> Record:
+    return {
+        "patterns": [sorted(span + 1 for span in case.live_on) for case in result.envelope.cases],
+        "spans": converted(result.envelope.spans),
+        "supports": converted(result.envelope.supports),
     }
-    if envelope := result.envelope:
-        record["envelope"] = {
-            "patterns": [sorted(span + 1 for span in case.live_on) for case in envelope.cases],
-            "spans": converted(envelope.spans),
-            "supports": converted(envelope.supports),
-        }
-    return record
 
 
-def _frame(result: FrameResult) -> Record:
-    uncracked = result.uncracked
-    beam_names = (*_BEAM_PAIR[:2], *_TOP_PAIR, "axial", "max_moment")
+def _frame(result: FrameResult, when: When) -> Record:
     frame, bays = result.frame, len(result.frame.bays)
     dead, live = zip(*(frame.uniform_loads(*place) for place in frame.places), strict=True)
+    twins = {
+        "beams": (*_BEAM_PAIR[:2], *_TOP_PAIR, "axial", "max_moment"),
+        "columns": ("moment_bottom", "moment_top", "axial"),
+        "reactions": ("horizontal", "vertical", "moment"),
+    }
     record = {
         "kind": "frame",
-        "law": result.frame.law,
-        "beams": _beside(result.beams, uncracked.beams, beam_names),
-        "columns": _beside(
-            result.columns, uncracked.columns, ("moment_bottom", "moment_top", "axial")
-        ),
-        "reactions": _beside(
-            result.reactions, uncracked.reactions, ("horizontal", "vertical", "moment")
-        ),
+        "law": frame.law,
+        "sections": when(_composite_sections, result),
+        **{kind: when(_beside, result, kind, names, when) for kind, names in twins.items()},
         "udl": converted([dead[first : first + bays] for first in range(0, len(dead), bays)]),
         "live": converted([live[first : first + bays] for first in range(0, len(live), bays)]),
-        "horizontal": converted(result.frame.horizontal, "horizontal"),
+        "horizontal": converted(frame.horizontal, "horizontal"),
         "sway": list(result.sway),
-        "uncracked_sway": list(uncracked.sway),
-        "notes": list(frame_notes(result)),
+        "uncracked_sway": when(_read, "", result, "uncracked", "sway"),
     }
-    if envelope := result.envelope:
-        parts = "beams", "columns", "reactions", "sway"
-        record["envelope"] = {
-            "patterns": [converted(sorted(case.live_on)) for case in envelope.cases],
-            **{name: converted(getattr(envelope, name)) for name in parts},
-        }
+    if len(result._cases.patterns) > 1:
+        record["envelope"] = when(_frame_envelope, result)
     return record
+
+
+def _frame_envelope(result: Any) -> Record:
+    parts = "beams", "columns", "reactions", "sway"
+    return {
+        "patterns": [converted(sorted(case.live_on)) for case in result.envelope.cases],
+        **{name: converted(getattr(result.envelope, name)) for name in parts},
+    }
 
 
 def prediction_record(prediction: Any) -> Record:
     """For a `BeamPrediction` or a `FramePrediction`."""
-    uncracked = prediction.uncracked
-    if isinstance(uncracked, BeamResult):
-        spans = _beside(prediction.spans, uncracked.spans, _BEAM_PAIR)
-        body: Record = {"kind": "beam", "spans": spans}
+    if isinstance(prediction.uncracked, BeamResult):
+        body: Record = {"kind": "beam", "spans": _beside(prediction, "spans", _BEAM_PAIR)}
         if prediction.long_term_deflection is not None:
             body["long_term_deflection"] = prediction.long_term_deflection
     else:
-        body = {"kind": "frame", "beams": _beside(prediction.beams, uncracked.beams, _TOP_PAIR)}
+        body = {"kind": "frame", "beams": _beside(prediction, "beams", _TOP_PAIR)}
     body["network_inputs"] = [asdict(use) for use in prediction.network_inputs]
     ending = {"networks": prediction.networks, "warnings": list(prediction.warnings)}
     return {"format_version": FORMAT_VERSION, **body, **ending}

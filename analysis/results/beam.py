@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Array, bounds, numbers
+from analysis.arrays import Array, bounds, greatest, numbers
 from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError
 from analysis.lazy import cached_property, filled
@@ -74,7 +74,7 @@ class BeamResult(Result):
     def warnings(self) -> tuple[str, ...]:
         beam, cases = self.beam, self._cases
         found = [*structure_warnings(beam), *beam_warnings(beam, cases)]
-        found += self._checker.warnings if Checker.may_warn(beam, cases) else []
+        found += self._checker.warnings if Checker.may_warn(beam, cases) else ()
         # Long-term stresses are as a rule no worse, so they would repeat a warning of overload.
         if cases.long_term and not any(SERVICE_LOADS in note for note in found):
             later = [note for note in beam_warnings(beam, cases.long_term) if note not in found]
@@ -122,7 +122,7 @@ class BeamResult(Result):
         """The extremes over the live load patterns, or None without live load."""
         if len(self._cases.patterns) == 1:
             return None
-        spans, supports = (tuple(listed(each)) for each in beam_envelope(self._cases))
+        spans, supports = (tuple(self._listed(each)) for each in beam_envelope(self._cases))
         return Envelope(self._each_pattern, spans, supports)
 
     @property
@@ -137,17 +137,17 @@ class BeamResult(Result):
     @cached_property
     def reactions(self) -> tuple[float, ...]:
         """Upward, at every support."""
-        return tuple(reactions(self._solution.members)[0].tolist())
+        return tuple(self._listed(reactions(self._solution.members)))
 
     @cached_property
     def support_moments(self) -> tuple[float, ...]:
         """At every support, the ends included. Where the two sides differ, the larger in size."""
-        return tuple(support_moments(self._solution.members)[0].tolist())
+        return tuple(self._listed(support_moments(self._solution.members)))
 
     @cached_property
     def spans(self) -> tuple[SpanResult, ...]:
         solution, spans = self._solution, []
-        intervals = prediction_intervals(self.beam, self._cases)
+        intervals = prediction_intervals(self.beam, self._cases, lambda values: values[0].tolist())
         for row, zones, interval in zip(
             solution.members[0].tolist(), zones_of(solution), intervals, strict=True
         ):
@@ -227,7 +227,7 @@ class BeamResult(Result):
         return found and replace(found, pattern=self._pattern_spans[found.pattern])
 
     def _listed_stresses(self, stresses: Array) -> tuple[Stress | None, ...]:
-        return tuple(listed(Stress(**stress_values(self._cases, stresses))))
+        return tuple(self._listed(Stress(**stress_values(self._cases, stresses))))
 
     def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Check, ...]:
         return tuple(
@@ -257,23 +257,30 @@ class LongTermResult(BeamResult):
 
     @cached_property
     def ageing(self) -> dict[Section, Ageing]:
-        sections = (s for span in self.beam.spans for s in span.sections)
-        unique = {} if self.method == MULTIPLIER else dict.fromkeys(sections)
-        return {section: self._term.ageing(section, self.beam.concrete) for section in unique}
+        return dict(self._ageing)
+
+    @cached_property
+    def _ageing(self) -> list[tuple[Section, Ageing]]:
+        sections = [] if self.method == MULTIPLIER else self._sections
+        return [(section, self._term.ageing(section, self.beam.concrete)) for section in sections]
 
     @property
     def creep(self) -> float | None:
-        return max((each.creep for each in self.ageing.values()), default=None)
+        return self._greatest("creep")
 
     @property
     def shrinkage(self) -> float | None:
-        return max((each.shrinkage for each in self.ageing.values()), default=None)
+        return self._greatest("shrinkage")
+
+    def _greatest(self, name: str) -> Any:
+        values = [getattr(each, name) for _, each in self._ageing]
+        return greatest(values[0], *values) if values else None
 
     @property
     def multipliers(self) -> tuple[float, ...] | None:
         if self.method != MULTIPLIER:
             return None
-        bays = zip(self.beam.bays, self._solution.growth[0].tolist(), strict=True)
+        bays = zip(self.beam.bays, self._listed(self._solution.growth), strict=True)
         return tuple(growth for bay, growth in bays for _ in bay.spans)
 
 

@@ -133,6 +133,7 @@ class Checker:
             kept = LONG_TERM, CRACK_WIDTH, SUSTAINED_STRESS
             self.limits = {name: limit for name, limit in self.limits.items() if name in kept}
         self.starts = bay_starts(self.model)
+        self._known: dict[str, Any] = {}
 
     @staticmethod
     def may_warn(beam: Beam, cases: Cases) -> bool:
@@ -141,27 +142,29 @@ class Checker:
         unknown = {bars.diameter is None for section in sections for _, bars in section.layers}
         return True in unknown and (False in unknown or bool(beam.code or beam.limits))
 
-    @cached_property
-    def span_checks(self) -> dict[str, CheckRows]:
+    def span_check(self, name: str) -> CheckRows | None:
         """Rows × bays. A bay that has no check has NaN."""
-        found = {
-            name: self._of_deflections(name)
-            if name in DEFLECTIONS
-            else self._of_sections[name].check
-            for name in self.limits
-        }
-        return {name: check for name, check in found.items() if check}
+        if name not in DEFLECTIONS:
+            return self._of_section(name).check
+        if name not in self._known:
+            self._known[name] = self._of_deflections(name)
+        return self._known[name]
 
-    @cached_property
-    def checks(self) -> dict[str, CheckRows]:
+    def check(self, name: str) -> CheckRows | None:
         """For each row, the bay that uses most of its limit, or else has the largest value."""
+        if (check := self.span_check(name)) is None:
+            return None
+        key = _severity(check.value, check.limit)
+        worst = mapped(lambda values: greatest_along(values, key), check)
+        return replace(worst, complete=check.complete.all(axis=1))
 
-        def governing(check: CheckRows) -> CheckRows:
-            key = _severity(check.value, check.limit)
-            worst = mapped(lambda values: greatest_along(values, key), check)
-            return replace(worst, complete=check.complete.all(axis=1))
+    @property
+    def span_checks(self) -> dict[str, CheckRows]:
+        return {name: check for name in self.limits if (check := self.span_check(name))}
 
-        return {name: governing(check) for name, check in self.span_checks.items()}
+    @property
+    def checks(self) -> dict[str, CheckRows]:
+        return {name: check for name in self.limits if (check := self.check(name))}
 
     @cached_property
     def unchecked(self) -> tuple[Unchecked, ...]:
@@ -171,17 +174,20 @@ class Checker:
         )
 
     @property
-    def warnings(self) -> list[str]:
-        """Of bars that cannot be checked, if the check was asked for or other faces get it."""
-        found = []
+    def warnings(self) -> dict[str, Array]:
+        """Of bars that cannot be checked, if the check was asked for or other faces get it.
+
+        Each comes with the rows that it holds for.
+        """
+        found: dict[str, Any] = {}
         for name, (check, unknown) in self._of_sections.items():
-            is_made = self.limits[name] is not None and not np.isnan(check.value).all()
-            found += [
-                f"{each.reason}, so their {name.removeprefix('bar_').replace('_', ' ')} is not "
-                "checked; give their diameter"
-                for each, is_outermost in unknown.items()
-                if is_asked_for(self.beam, name) or (is_made and is_outermost)
-            ]
+            is_made = ~np.isnan(check.value).all(axis=1) & (self.limits[name] is not None)
+            what = name.removeprefix("bar_").replace("_", " ")
+            for each, is_outermost in unknown.items():
+                matters = is_asked_for(self.beam, name) | (is_made & is_outermost)
+                if (rows := matters & ~check.complete.all(axis=1)).any():
+                    note = f"{each.reason}, so their {what} is not checked; give their diameter"
+                    found[note] = rows
         return found
 
     def _limit(self, limit: Any) -> Array:
@@ -214,18 +220,22 @@ class Checker:
         complete = np.full(value.shape, True)
         return CheckRows(name, value, most, span + 1, at, np.array(patterns)[shape], complete)
 
-    @cached_property
+    @property
     def _of_sections(self) -> dict[str, _Found]:
-        """A stress is the worse of the two states, since creep raises that of the steel."""
-        states = {
-            CRACK_WIDTH: self.later or self.first,
-            BAR_SPACING: self.first,
-            SUSTAINED_STRESS: self.later,
-        }
-        names = [name for name in self.limits if name not in DEFLECTIONS]
-        return {n: self._of_section(n, states.get(n, self.first + self.later)) for n in names}
+        return {name: self._of_section(name) for name in self.limits if name not in DEFLECTIONS}
 
-    def _of_section(self, name: str, states: list[Cases]) -> _Found:
+    def _of_section(self, name: str) -> _Found:
+        """A stress is the worse of the two states, since creep raises that of the steel."""
+        if name not in self._known:
+            states = {
+                CRACK_WIDTH: self.later or self.first,
+                BAR_SPACING: self.first,
+                SUSTAINED_STRESS: self.later,
+            }
+            self._known[name] = self._worst_in_bays(name, states.get(name, self.first + self.later))
+        return self._known[name]
+
+    def _worst_in_bays(self, name: str, states: list[Cases]) -> _Found:
         """A bay has no check if all its places that matter have no value."""
         count, limit = self.model.spans.shape[1], self._limit(self.limits[name])
         bay_of = np.searchsorted(self.starts, np.arange(count), "right") - 1

@@ -11,7 +11,13 @@ import numpy as np
 
 from analysis.arrays import Array, greatest_along
 from analysis.results.cases import Cases
-from analysis.results.members import Columns, member_columns, reactions, support_moments
+from analysis.results.members import (
+    Columns,
+    length_over,
+    member_columns,
+    reactions,
+    support_moments,
+)
 from analysis.results.stresses import Stress, beam_stresses, severity, stress_values, worst_of
 
 AnyResult = TypeVar("AnyResult")
@@ -147,10 +153,6 @@ def extremes(kind: type[Extremes], patterns: Sequence[Columns], **known: Any) ->
     return kind(**known)
 
 
-def _length_over(length: Array, deflection: Array) -> Array:
-    return length / np.where(deflection != 0, np.abs(deflection), np.nan)
-
-
 def beam_envelope(cases: Cases) -> tuple[SpanEnvelope, SupportEnvelope]:
     members = [solution.members for solution in cases.solutions]
     stresses = zip(*(beam_stresses(cases, index) for index in range(len(members))), strict=True)
@@ -165,8 +167,8 @@ def beam_envelope(cases: Cases) -> tuple[SpanEnvelope, SupportEnvelope]:
         [member_columns(each) for each in members],
         stress=sagging,
         hogging_stress=hogging,
-        span_over_deflection=_length_over(members[0]["length"], most),
-        span_over_relative_deflection=_length_over(members[0]["bay_length"], relative),
+        span_over_deflection=length_over(members[0]["length"], most),
+        span_over_relative_deflection=length_over(members[0]["bay_length"], relative),
     )
     supports = [{"moment": support_moments(each), "reaction": reactions(each)} for each in members]
     return spans, extremes(SupportEnvelope, supports, stress=at_supports)
@@ -190,7 +192,7 @@ def governing_deflection(cases: Cases) -> GoverningDeflection:
         cases.stacked(name).transpose(1, 2, 0).reshape(cases.model.rows, -1)
         for name in ("bay_length", "relative_deflection", "relative_deflection_at")
     )
-    ratios = _length_over(lengths, deflections)
+    ratios = length_over(lengths, deflections)
     best = greatest_along(np.arange(ratios.shape[1])[None], -ratios.round(6))
     at, (span, pattern) = (np.arange(len(best)), best), np.divmod(best, len(cases.patterns))
     place = np.where(np.isnan(ratios[at]), np.nan, places[at])

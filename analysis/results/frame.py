@@ -27,7 +27,6 @@ from analysis.results.members import (
     frame_columns,
     frame_reactions,
     frame_sway,
-    listed,
     picked,
     zones_of,
 )
@@ -76,31 +75,34 @@ class FrameResult(Result):
             extremes(ReactionEnvelope, [frame_reactions(frame, each) for each in members]),
             extent(frame_sway(frame, each) for each in members),
         )
-        return FrameEnvelope(self._each_pattern, *(tuple(listed(part)) for part in parts))
+        return FrameEnvelope(self._each_pattern, *(tuple(self._listed(part)) for part in parts))
 
     @cached_property
     def beams(self) -> tuple[FrameBeamResult, ...]:
         """Floor by floor, from left to right."""
-        zones = np.fromiter(zones_of(self._solution), object, len(self.frame.places))
-        columns = frame_beams(self.frame, self._cases) | {"zones": zones}
-        return tuple(listed(picked(FrameBeamResult, columns)))
+        columns = frame_beams(self.frame, self._cases) | {"zones": self._zones}
+        return tuple(self._listed(picked(FrameBeamResult, columns)))
+
+    @property
+    def _zones(self) -> Array:
+        return np.fromiter(zones_of(self._solution), object, len(self.frame.places))
 
     @cached_property
     def columns(self) -> tuple[ColumnResult, ...]:
         """Storey by storey, from left to right."""
         return tuple(
-            listed(picked(ColumnResult, frame_columns(self.frame, self._solution.members)))
+            self._listed(picked(ColumnResult, frame_columns(self.frame, self._solution.members)))
         )
 
     @cached_property
     def reactions(self) -> tuple[BaseReaction, ...]:
         columns = frame_reactions(self.frame, self._solution.members)
-        return tuple(listed(picked(BaseReaction, columns)))
+        return tuple(self._listed(picked(BaseReaction, columns)))
 
     @cached_property
     def sway(self) -> tuple[float, ...]:
         """The movement of each floor's left joint, to the right."""
-        return tuple(listed(frame_sway(self.frame, self._solution.members)))
+        return tuple(self._listed(frame_sway(self.frame, self._solution.members)))
 
     def beam(self, bay: int, floor: int) -> FrameBeamResult:
         return self.beams[self._number(bay, floor)]

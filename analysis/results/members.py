@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values
 from analysis.lazy import filled
 from analysis.model.solution import Solution
 from analysis.results.cases import Cases
@@ -82,7 +82,9 @@ class SpanResult:
         return length_over(self.bay_length, self.relative_deflection)
 
 
-def length_over(length: float, deflection: float) -> float | None:
+def length_over(length: Values, deflection: Values) -> Values:
+    if isinstance(deflection, np.ndarray):
+        return length / np.where(deflection != 0, np.abs(deflection), np.nan)
     return length / abs(deflection) if deflection else None
 
 

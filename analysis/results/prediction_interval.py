@@ -5,17 +5,20 @@ beams. `benchmarks/measured.py` writes it, and docs/validation.md gives its sour
 """
 
 import json
+import math
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from analysis.arrays import Array, Values, greatest, in_any_row, where
 from analysis.model.load_cases import Stage
 from analysis.results.cases import Cases
 from analysis.solver.laws import NEVER
-from analysis.structures.beam import Beam, middle_section
+from analysis.structures.beam import Beam
 
 RATIOS = Path(__file__).with_name("measured_ratios.json")
-FIRST_KEY = "first"
+FIRST_KEY, NEAR, WELL = "first", "near cracking", "well cracked"
 NEAR_CRACKING = 2.5  # M/Mcr, below which deflections scatter more widely
 LEAST_SHARE = 0.15  # of the beam's largest deflection; a smaller one is a difference of large parts
 STIFFEST = 10_000  # span/deflection
@@ -27,30 +30,35 @@ def _measured() -> dict[str, Any]:
 
 
 def band(demand: float) -> str:
-    return "near cracking" if demand < NEAR_CRACKING else "well cracked"
+    return NEAR if demand < NEAR_CRACKING else WELL
 
 
-def prediction_intervals(beam: Beam, cases: Cases) -> list[tuple[float, float] | None]:
+def prediction_intervals(
+    beam: Beam, cases: Cases, listed: Callable[[Array], list[Values]]
+) -> list[tuple[Values, Values] | None]:
     """Of each span's mid-span deflection, if it has one. The supports' movement counts as certain.
 
-    A span whose greatest M/Mcr is below that of every measured beam has no interval.
+    A span whose greatest M/Mcr is below that of every measured beam has no interval. `listed`
+    gives each span's value from an array of rows × spans.
     """
-    found: list[tuple[float, float] | None] = [None] * len(beam.spans)
-    load_cases, measured, members = cases.load_cases, _measured(), cases.solutions[-1].members[0]
+    found: list[tuple[Values, Values] | None] = [None] * len(beam.spans)
+    load_cases, measured, members = cases.load_cases, _measured(), cases.solutions[-1].members
     bays, law = [bay for bay in beam.bays if not bay.is_overhang], load_cases.law
     if law.measure == NEVER or not (bays and (bands := measured["laws"].get(beam.law))):
         return found
     ratios = bands[beam.long_term_method if cases.is_long_term else FIRST_KEY]
     states = dict(zip(map(id, load_cases.sections), load_cases.states(Stage.FULL), strict=True))
-    bent, whole = members["midspan_from_chord"].tolist(), members["midspan_deflection"].tolist()
-    moments = members["max_moment"].tolist()
-    hardly = LEAST_SHARE * max([abs(bent[index]) for bay in bays for index in bay.spans])
+    bent, whole = listed(members["midspan_from_chord"]), listed(members["midspan_deflection"])
+    moments, (near, well) = listed(members["max_moment"]), (ratios[NEAR], ratios[WELL])
+    hardly = LEAST_SHARE * greatest(0.0, *[abs(bent[i]) for bay in bays for i in bay.spans])
     for spans, length, _ in bays:
         for index in spans:
-            middle = states[id(middle_section(beam, beam.spans[index]))]
+            middle = states[id(beam.middle_sections[index])]
             demand = moments[index] * law.cracking_share / middle.flexibility.sagging.moment
-            own = bent[index]
-            if own >= hardly and own >= length / STIFFEST and demand >= measured["least_demand"]:
-                (low, high), chord = ratios[band(demand)], whole[index] - own
+            own, chord = bent[index], whole[index] - bent[index]
+            has_one = (own >= hardly) & (own >= length / STIFFEST)
+            if in_any_row(has_one := has_one & (demand >= measured["least_demand"])):
+                own, is_near = where(has_one, own, math.nan), demand < NEAR_CRACKING
+                low, high = where(is_near, near[0], well[0]), where(is_near, near[1], well[1])
                 found[index] = chord + low * own, chord + high * own
     return found

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Self
 from analysis.lazy import cached_property
 from analysis.model.solution import Solution
 from analysis.results.cases import Cases
+from analysis.results.members import listed
 from analysis.solver.laws import NEVER
 from analysis.units import KNM
 
@@ -18,6 +19,7 @@ class Result:
     """A view of the single row of some cases, under the last of their patterns."""
 
     _repr_html_: ClassVar[Callable[[Any], str]]  # `analysis.procedure` gives the notebook's view
+    _listed = staticmethod(listed)  # a view of many rows gives arrays in place of its numbers
     _cases: Cases
     live_on: Collection[Any]
     warnings: Any
@@ -43,6 +45,11 @@ class Result:
         return self._cases.solutions[-1]
 
     @property
+    def _sections(self) -> list[Any]:
+        """Those that differ, in the order of their first use."""
+        return [*dict.fromkeys(self._cases.load_cases.sections)]
+
+    @property
     def _each_pattern(self) -> tuple[Self, ...]:
         others = range(len(self._cases.patterns) - 1)
         return (*(self._of(self._cases.only(index)) for index in others), self)
@@ -59,4 +66,4 @@ class Result:
 
     @property
     def iterations(self) -> int:
-        return int(self._solution.status["cycles"][0])
+        return self._listed(self._solution.status["cycles"])[0]

@@ -46,24 +46,41 @@ def _strength(beam: Beam) -> Values:
     return strength
 
 
-def _stress_limits(beam: Beam, cases: Cases) -> tuple[Values, Values]:
+def creeps(beam: Beam, cases: Cases) -> bool:
+    term = beam.long_term
+    if not (cases.is_long_term and term and beam.long_term_method == EFFECTIVE_MODULUS):
+        return False
+    return in_any_row(term.creep) or term.humidity is not None
+
+
+def stress_limits(beam: Beam, cases: Cases) -> tuple[Values, Values]:
     """Of the steel and of the concrete, past which either, or the creep, is not linear."""
-    term, creeps = beam.long_term, False
-    if cases.is_long_term and term and beam.long_term_method == EFFECTIVE_MODULUS:
-        creeps = in_any_row(term.creep) or term.humidity is not None
-    share = eurocode2.SUSTAINED_SHARE if creeps else LINEAR_UP_TO
+    share = eurocode2.SUSTAINED_SHARE if creeps(beam, cases) else LINEAR_UP_TO
     return STEEL_STRESS if beam.steel.fy is None else beam.steel.fy, share * _strength(beam)
 
 
-def overstressed(beam: Beam, cases: Cases) -> Array:
-    """For each row, whether a stress is past its limit in any pattern."""
-    found, count = np.zeros(cases.model.rows, bool), cases.model.spans.shape[1]
+def frame_stress_limit(frame: Frame) -> Values:
+    return STEEL_STRESS if frame.steel.fy is None else frame.steel.fy
+
+
+def stresses_past(cases: Cases, limits: tuple[Values, ...]) -> Array:
+    """Limits × rows: whether any pattern passes that of the bars, the concrete or the girder."""
+    found, count = np.zeros((len(limits), cases.model.rows), bool), cases.model.spans.shape[1]
     for index in range(len(cases.patterns)):
         places = cases.places(index)
-        rows, stresses = places["span"] // count, fibre_stresses(cases, places, places["cracked"])
-        for stress, limit in zip(stresses, _stress_limits(beam, cases), strict=False):
-            found[rows[stress > (limit[rows] if isinstance(limit, np.ndarray) else limit)]] = True
+        bars, concrete, girder = fibre_stresses(cases, places, places["cracked"])
+        rows = places["span"] // count
+        for past, stress, limit in zip(found, (bars, concrete, abs(girder)), limits, strict=False):
+            past[rows[stress > (limit[rows] if isinstance(limit, np.ndarray) else limit)]] = True
     return found
+
+
+def swaying(frame: Frame, cases: Cases) -> tuple[Array, Array]:
+    """Rows × storeys: the largest drift, and whether it is past any service state."""
+    members = [solution.members for solution in cases.solutions]
+    drifts = largest(np.diff(frame_sway(frame, each), prepend=0.0) for each in members)
+    heights = members[0]["length"][:, len(frame.places) :: len(frame.bases)]
+    return drifts, np.abs(drifts) * LEAST_SPAN_OVER_DEFLECTION > heights
 
 
 def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[int, float, float, str]]:
@@ -93,7 +110,7 @@ def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[int, float, f
 
 
 def _stress_warnings(beam: Beam, cases: Cases) -> list[str]:
-    (steel_limit, concrete_limit), strength = _stress_limits(beam, cases), _strength(beam)
+    (steel_limit, concrete_limit), strength = stress_limits(beam, cases), _strength(beam)
     named = f"fc = {strength:.3g} MPa" + " (estimated)" * (not beam.concrete.fc)
     if beam.long_term and beam.loaded_concrete is not beam.concrete:
         named += f" at {beam.long_term.loading_age:g} days"
@@ -119,7 +136,7 @@ def _stress_warnings(beam: Beam, cases: Cases) -> list[str]:
 
 def beam_warnings(beam: Beam, cases: Cases) -> list[str]:
     """Each solution's status spares most beams their stresses."""
-    found, (steel, concrete) = iteration_warnings(cases), _stress_limits(beam, cases)
+    found, (steel, concrete) = iteration_warnings(cases), stress_limits(beam, cases)
     statuses = [solution.status[0] for solution in cases.solutions]
     bounds = [status["stress_bounds"].tolist() for status in statuses]
     if any(bars > 0.999 * steel or face > 0.999 * concrete for bars, face in bounds):
@@ -138,7 +155,7 @@ def beam_warnings(beam: Beam, cases: Cases) -> list[str]:
 
 def frame_warnings(frame: Frame, cases: Cases) -> list[str]:
     """Of the worst pattern for each member."""
-    limit, count = frame.steel.fy or STEEL_STRESS, len(frame.places)
+    limit, count = frame_stress_limit(frame), len(frame.places)
     yielding = f"past fy = {limit:g} MPa; {SERVICE_ONLY}" if frame.steel.fy else PAST_SERVICE
     beams = [f"bay {bay}, floor {floor}" for bay, floor in frame.places]
     deflections = largest(cases.stacked("relative_deflection"))[0]
@@ -146,10 +163,10 @@ def frame_warnings(frame: Frame, cases: Cases) -> list[str]:
         f"{beams[index]}: the deflection reaches {deflections[index]:.4g} mm, {PAST_SERVICE}"
         for index in np.flatnonzero(past_service(cases)[0, :count])
     ]
-    drifts = largest(np.diff(frame_sway(frame, s.members)[0], prepend=0.0) for s in cases.solutions)
-    swaying = [
-        f"storey {index + 1}: it sways by {drifts[index]:.4g} mm, {PAST_SERVICE}"
-        for index in np.flatnonzero(np.abs(drifts) * LEAST_SPAN_OVER_DEFLECTION > frame.storeys)
+    drifts, is_past = swaying(frame, cases)
+    swayed = [
+        f"storey {index + 1}: it sways by {drifts[0, index]:.4g} mm, {PAST_SERVICE}"
+        for index in np.flatnonzero(is_past[0])
     ]
     bars = worst_in_spans(cases, lambda stresses: (stresses["steel"],))["steel"][0]
     girders = worst_in_spans(cases, lambda stresses: (np.abs(stresses["girder"]),))["girder"][0]
@@ -161,5 +178,5 @@ def frame_warnings(frame: Frame, cases: Cases) -> list[str]:
         else:
             storey, line = divmod(index - count, len(frame.bases))
             crushed.append(f"line {line + 1}, storey {storey + 1}: the column's axial {reaches}")
-    kinds = bent, swaying, crushed, stressed
+    kinds = bent, swayed, crushed, stressed
     return [*iteration_warnings(cases), *(warning for kind in kinds for warning in first_few(kind))]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from analysis.arrays import greatest
 from analysis.codes.names import EUROCODE
 from analysis.plausibility import Usual
 from analysis.sections.composite import Column, CompositeSection
@@ -64,12 +65,13 @@ def _concrete_warnings(section: Section) -> Iterator[str]:
         face = "top" if number < len(section.top) else "bottom"
         yield from _bar_warnings(f"{name}: the {face} bars", bars, section.width_at(part.depth))
     top, bottom = (
-        max((b.effective_cover for b in f), default=0) for f in (section.top, section.bottom)
+        greatest(0.0, *(bars.effective_cover for bars in face))
+        for face in (section.top, section.bottom)
     )
     meaning = "effective_cover runs from a layer's own face, and is not the effective depth"
     if top + bottom > depth:
         yield f"{name}: the top bars lie below the bottom bars; {meaning}"
-    elif max(top, bottom) > 2 / 3 * depth:
+    elif greatest(top, bottom) > 2 / 3 * depth:
         face = "top" if top > bottom else "bottom"
         yield f"{name}: the {face} bars lie near the other face; {meaning}"
 
@@ -91,7 +93,7 @@ def _composite_warnings(section: CompositeSection) -> Iterator[str]:
 
 def _column_warnings(column: Column) -> Iterator[str]:
     yield from STEEL_AREA.warnings("a column's area", column.area)
-    radius = math.sqrt(column.inertia / column.area)
+    radius = (column.inertia / column.area) ** 0.5
     yield from Usual(24, 1500, "mm").warnings(
         "a column's radius of gyration, √(inertia/area),", radius
     )

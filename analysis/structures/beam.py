@@ -254,14 +254,18 @@ class Beam:
             ]
         )
 
+    @cached_property
+    def middle_sections(self) -> tuple[Section, ...]:
+        """Of each span. Of two that meet there, the one that is more flexible once it cracks."""
+        return tuple([_middle_section(self, span) for span in self.spans])
+
     @property
     def nodes(self) -> tuple[Support, ...]:
         """Another name for `supports`, which released programs may read."""
         return self.supports
 
 
-def middle_section(beam: Beam, span: Span) -> Section:
-    """Of two that meet at mid-span, the one that is more flexible once it cracks."""
+def _middle_section(beam: Beam, span: Span) -> Section:
     first = bisect_left(span.breaks, 0.5 - SAME_PLACE)
     found = span.sections[first : bisect_right(span.breaks, 0.5 + SAME_PLACE) + 1]
     if len(found) == 1:

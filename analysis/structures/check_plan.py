@@ -56,7 +56,7 @@ def limits_of(beam: Beam) -> dict[str, Any]:
 def is_asked_for(beam: Beam, name: str) -> bool:
     """Whether the user named the check, or a code that has it."""
     has_it = beam.code is not None and name in DESIGN_CODES[beam.code].limits
-    return bool(given_limits(beam).get(name, has_it))
+    return given_limits(beam).get(name, has_it) is not False
 
 
 def planned_checks(beam: Beam) -> tuple[dict[str, Any], list[Unchecked]]:
@@ -74,6 +74,6 @@ def planned_checks(beam: Beam) -> tuple[dict[str, Any], list[Unchecked]]:
             )
         elif name != LIVE or beam.has_live_load:
             planned[name] = limit
-        elif limit:
+        elif limit is not None:
             unchecked.append(Unchecked(name, "the beam has no live load"))
     return planned, unchecked

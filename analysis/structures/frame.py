@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, in_any_row
 from analysis.errors import (
     InputError,
     choose,
@@ -74,7 +74,7 @@ def _columns(value: Any, floors: int, lines: int) -> tuple[Any, ...]:
         row = _row(f"column[{storey}]", entry, lines, "line")
         if not all(isinstance(column, Column) for column in row):
             raise InputError("column must be a Column, or a list of them")
-        storeys.append(row if len(set(row)) > 1 else row[0])
+        storeys.append(row if row.count(row[0]) < lines else row[0])
     return tuple(storeys)
 
 
@@ -194,5 +194,6 @@ class Frame:
     def uniform_loads(self, bay: int, floor: int) -> tuple[float, float]:
         """On a beam: the dead one, with the beam's own weight, and the live one."""
         dead, section = self.udl[floor - 1][bay - 1], self.beam[floor - 1][bay - 1]
-        dead += section.weight(self.unit_weight) if self.unit_weight else 0.0
+        if in_any_row(self.unit_weight):
+            dead = dead + section.weight(self.unit_weight)
         return dead, self.live_udl[floor - 1][bay - 1] if self.live_udl else 0.0

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from typing import Any
 
+from analysis.arrays import greatest, least
 from analysis.codes import checks
 from analysis.codes.aci318 import MONTHS
 from analysis.codes.checks import DESIGN_CODES, MULTIPLIER, NEED_LONG_TERM
 from analysis.codes.eurocode2 import MATURE
 from analysis.codes.names import ACI, EUROCODE
 from analysis.errors import first_few
+from analysis.lazy import remembered
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual
 from analysis.sections.plausibility import material_warnings, section_warnings
 from analysis.solver.laws import LAWS
@@ -55,7 +56,7 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
     return found
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _of_materials(concrete: Any, fc: Any, code: Any, steel: Any, weight: float) -> tuple[str, ...]:
     """Concretes are equal whatever their `fc` and `code`, so those two are part of the key."""
     return tuple(material_warnings(concrete, steel, weight))
@@ -66,7 +67,7 @@ def _of_sections(groups: Iterable[Iterable[Any]]) -> list[str]:
     return [warning for section in distinct for warning in _of_section(section)]
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _of_section(section: Any) -> tuple[str, ...]:
     return tuple(section_warnings(section))
 
@@ -105,9 +106,10 @@ def _load_warnings(place: str, loads: Iterable[Load], length: float) -> Iterator
         elif isinstance(load, Couple):
             yield from COUPLE.warnings(f"{place}: a couple", load.moment)
         else:
-            largest = max(load.start, load.end, key=abs)
-            yield from LINE_LOAD.warnings(f"{place}: a distributed load", largest)
-        if 0.01 < (reach := max(places(load).values())) < min(20, length / 100):
+            if greatest(abs(load.start), abs(load.end)) > LINE_LOAD.high:
+                largest = max(load.start, load.end, key=abs)
+                yield from LINE_LOAD.warnings(f"{place}: a distributed load", largest)
+        if 0.01 < (reach := max(places(load).values())) < least(20, length / 100):
             yield (
                 f"{place}: a load lies {reach:g} mm from the span's left end; check the unit of "
                 "its place"
@@ -196,7 +198,7 @@ def _size_warnings(beam: Beam) -> Iterator[str]:
         depth = 0.0
         for index in bay.spans:
             for section in beam.spans[index].sections:
-                depth = section.depth if section.depth > depth else depth
+                depth = greatest(section.depth, depth)
         if depth <= bay.length <= SPAN_OVER_DEPTH * depth and SPAN.low <= bay.length <= SPAN.high:
             continue
         place = f"span {bay.spans[0] + 1}"

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import lru_cache
 from itertools import pairwise
 
 from analysis.errors import InputError, choose, flag, require_finite, require_positive
+from analysis.lazy import remembered
 
 SUPPORT_TYPES = ("pin", "fixed", "spring", "free", "hinge")
 OTHER_NAMES = {"roller": "pin", "pinned": "pin"}
@@ -63,7 +63,7 @@ class Support:
 PIN = Support()
 
 
-@lru_cache(maxsize=16)
+@remembered(16)
 def bays_on(supports: tuple[Support, ...]) -> list[tuple[range, bool, bool]]:
     """Each bay's spans, and whether its left and its right end carry load."""
     inner = [index for index, support in enumerate(supports[1:-1], 1) if support.holds]

@@ -12,7 +12,7 @@ from analysis.procedure import under_full_load
 from analysis.results.beam import BeamResult
 from analysis.sections.properties import stacked
 from analysis.solver.laws import LAWS, UNCRACKED
-from analysis.structures.beam import Beam, middle_section, self_weight
+from analysis.structures.beam import Beam, self_weight
 from analysis.structures.plausibility import structure_warnings
 from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
@@ -220,8 +220,8 @@ def as_arrays(beam: Beam) -> BeamArrays:
         udls.append(udl)
     sections = [
         s
-        for span in beam.spans
-        for s in (span.sections[0], middle_section(beam, span), span.sections[-1])
+        for span, middle in zip(beam.spans, beam.middle_sections, strict=True)
+        for s in (span.sections[0], middle, span.sections[-1])
     ]
     concrete = beam.loaded_concrete
     return BeamArrays(

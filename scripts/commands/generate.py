@@ -1,5 +1,6 @@
 """`crackspan generate`, and `crackspan study`, which prints what it can sweep."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -28,16 +29,28 @@ def generate(study: str, out: Path, **options: Any) -> None:
     STUDY is a study file, a built-in study (see `crackspan study`), or one of the groups
     moments, deflections, frames and wide. After a break, the same command resumes.
     """
+    from analysis import StructureWarning
     from scripts.output.training_text import summary_text
     from scripts.sweeps import sweep
 
-    click.echo(summary_text(sweep.generate(study, out, **options), out))
+    with warnings.catch_warnings(action="ignore", category=StructureWarning):  # the text has them
+        summaries = sweep.generate(study, out, **options)
+    click.echo(summary_text(summaries, out))
 
 
 @click.command()
-@click.argument("name", required=False)
+@click.argument("name", metavar="[FILE.toml | NAME]", required=False)
 def study(name: str | None) -> None:
-    """Print a built-in study, as a start for your own. Without NAME, list them."""
-    from training.studies.study_file import BUILT_IN, study_text
+    """Print a study to start from.
 
-    click.echo(study_text(name).rstrip() if name else "\n".join(BUILT_IN))
+    Given a structure file, it is a study of that structure. Given a name, it is that built-in
+    study. With neither, list the built-in studies.
+    """
+    from training.studies.structure.starter import starter_text
+    from training.studies.study_file import BUILT_IN, is_built_in, study_text
+
+    if not name:
+        click.echo("\n".join(BUILT_IN))
+        return
+    text = study_text(name) if is_built_in(name) else starter_text(Path(name))
+    click.echo(text.rstrip().encode())  # TOML is UTF-8, whatever the console's code page

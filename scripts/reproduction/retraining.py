@@ -3,7 +3,6 @@
 import logging
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -26,12 +25,14 @@ from training.fit.split import Split, sampled
 from training.fit.successive_halving import FIRST_ROWS, ROWS_PER_WEIGHT
 from training.fitting import fit_table
 from training.metrics import measure
-from training.studies.study import DesignTable, Study
-from training.studies.study_file import load_study
+from training.studies.place_study import PlaceStudy
+from training.studies.study import DesignTable
+from training.studies.study_file import built_in_study
 from training.workers import parallel
 
 QUICK_ROWS, QUICK_EPOCHS = 4000, 40
 QUICK_POINTS = 2**14  # a Sobol sample stands in for a grid of more than ten times this
+COUNTS = "study", "tried", "kept", "dropped", "written", "median_cycles", "most_cycles"
 SCATTER_ROWS = 600
 REGRESSIONS = ("moment-ti", "deflection-mi")  # the networks whose regressions the papers draw
 
@@ -56,7 +57,7 @@ class Run(NamedTuple):
         return sum(self.retrained[name].metrics[side]["rows"] for side in Split._fields)
 
 
-def _quick(study: Study) -> Study:
+def _quick(study: PlaceStudy) -> PlaceStudy:
     brief = {"rows": QUICK_ROWS, "epochs": QUICK_EPOCHS, "restarts": 1}
     changes: Figures = {"network": study.network.model_copy(update=brief)}
     if study.plan.size > 10 * QUICK_POINTS:
@@ -64,7 +65,7 @@ def _quick(study: Study) -> Study:
     return study.model_copy(update=changes)
 
 
-def _cost(study: Study, rows: int) -> float:
+def _cost(study: PlaceStudy, rows: int) -> float:
     """The work of a fit, nearly all of which lies in its first stage."""
     settings = study.network
     weights = max(settings.hidden) * (len(study.inputs) + 2)
@@ -75,13 +76,13 @@ def _cost(study: Study, rows: int) -> float:
 def retrain(names: Sequence[str], out: Path, quick: bool, jobs: int, seed: int) -> Run:
     if not names:
         return Run({}, NetworkSet("retrained"), NetworkSet("wide"), seed)
-    studies = [_quick(load_study(name)) if quick else load_study(name) for name in names]
+    studies = [_quick(built_in_study(name)) if quick else built_in_study(name) for name in names]
     files = {out / "data" / f"{study.name}.parquet": study for study in studies}
     figures: dict[str, Figures] = {}
     for rows in dict.fromkeys(study.network.rows for study in studies):
         alike = {path: study for path, study in files.items() if study.network.rows == rows}
         figures |= {
-            s.study: {"counts": asdict(s)}
+            s.study: {"counts": {key: getattr(s, key) for key in COUNTS}}
             for s in sweep_all(alike, local_workers(jobs), seed, rows)
         }
 
@@ -109,7 +110,9 @@ def _warn(study: str, message: str) -> None:
     logging.getLogger("crackspan").warning("warning: %s: %s", study, message)
 
 
-def _fit(study: Study, data: Path, folder: Path, seed: int, quick: bool) -> tuple[str, Figures]:
+def _fit(
+    study: PlaceStudy, data: Path, folder: Path, seed: int, quick: bool
+) -> tuple[str, Figures]:
     trained = fit_table(data, seed=seed, warn=partial(_warn, study.name))
     network, sample, split = trained[:3]
     save_network(network, folder / f"{study.name}.json")

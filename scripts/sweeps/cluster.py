@@ -16,7 +16,8 @@ from typing import Any
 from analysis.errors import ConvergenceError, InputError, WorkerError
 from scripts.sweeps.job import CODE, Job, Quotas, Workers
 from scripts.sweeps.parts import chunk_path, save_chunk
-from training.studies.chunks import Chunk, run_chunk
+from training.studies.chunks import run_chunk
+from training.studies.study import Chunk
 from training.studies.study_file import study_of
 
 PATIENCE = 10  # seconds, for the scheduler to answer and for a worker to appear

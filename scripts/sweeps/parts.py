@@ -17,7 +17,7 @@ import numpy as np
 from analysis.errors import ConvergenceError, DiskError, InputError
 from analysis.files.disk import replacing, write_text, writing
 from scripts.sweeps.job import CODE, Job
-from training.studies.chunks import Chunk
+from training.studies.study import Chunk
 
 SUFFIX, LONGEST_NAME = ".crackspan-parts", 200  # bytes
 _log = logging.getLogger("crackspan")
@@ -29,15 +29,19 @@ def chunk_path(folder: Path, number: int) -> Path:
 
 def save_chunk(chunk: Chunk, path: Path) -> None:
     with replacing(path) as temporary:
-        counts = json.dumps([chunk.kept, chunk.dropped])
+        counts = json.dumps(
+            [chunk.kept, chunk.dropped, chunk.warned, chunk.warnings, chunk.examples]
+        )
         np.savez(temporary, *chunk.tables, cycles=chunk.cycles, counts=counts)
 
 
 def load_chunk(path: Path) -> Chunk:
     with np.load(path) as part:
-        kept, dropped = json.loads(part["counts"].item())
+        kept, dropped, warned, warnings, examples = json.loads(part["counts"].item())
         tables = [part[f"arr_{index}"] for index in range(len(part.files) - 2)]
-        return Chunk(tables, kept, Counter(dropped), part["cycles"])
+        return Chunk(
+            tables, kept, Counter(dropped), part["cycles"], warned, Counter(warnings), examples
+        )
 
 
 def is_whole(path: Path) -> bool:

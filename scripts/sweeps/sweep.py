@@ -1,25 +1,24 @@
 """Sweeps a study in parallel chunks, streams its rows to disk, and resumes after a break."""
 
 import logging
-from collections import Counter
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import ExitStack, closing, nullcontext
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import InputError, located, whole_number
+from analysis.errors import InputError, located, warn_of, whole_number
 from analysis.files.disk import as_path
-from scripts.progress import progress
+from scripts.progress import notice, progress
 from scripts.sweeps.cluster import dask_workers
 from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.local import local_workers
 from scripts.sweeps.parts import chunk_path, is_whole, load_chunk, parts_folder
-from training.studies.chunks import Chunk, chunk_count, columns
-from training.studies.study import Study
+from scripts.sweeps.summary import Summary, Tally
+from training.studies.chunks import TRIAL, chunk_count
+from training.studies.study import Chunk, Study
 from training.studies.study_file import GROUPS, load_study
 from training.tables.writing import SUFFIXES, require_table_path, table_writer
 from training.workers import job_count
@@ -29,21 +28,8 @@ NUMPY_SAMPLES_BELOW = 10**9
 _log = logging.getLogger("crackspan")
 
 
-@dataclass(frozen=True)
-class Summary:
-    """The counts of a sweep. `written` is less than `kept` where a sample was asked for."""
-
-    study: str
-    tried: int
-    kept: int
-    dropped: dict[str, int]
-    written: int
-    median_cycles: int
-    most_cycles: int
-
-
 def generate(
-    study: str | Path,
+    study: str | Path | Mapping[str, Any],
     out: str | Path,
     *,
     jobs: int = -1,
@@ -52,25 +38,34 @@ def generate(
     law: str | None = None,
     scheduler: str | None = None,
 ) -> list[Summary]:
-    """Write the data set of a built-in study or a study file. `rows` takes a seeded sample.
+    """Write the data set of a built-in study, of a study file, or of a dict with a file's keys.
 
     "moments", "deflections", "frames" and "wide" write each of their studies into the folder
-    `out`. `scheduler` is the address of a Dask scheduler. The rows depend on the study, the seed
-    and `rows` alone.
+    `out`. `rows` takes a seeded sample, and `scheduler` is the address of a Dask scheduler. The
+    rows depend on the study, the seed and `rows` alone. If some have warnings, it gives one
+    `StructureWarning`.
     """
     out, seed, jobs = as_path("out", out), whole_number("seed", seed, 0), job_count(jobs)
     rows = None if rows is None else whole_number("rows", rows, 1)
-    if (group := str(study).lower()) in GROUPS:
+    sources = [] if isinstance(study, Mapping) else [study]
+    if sources and (group := str(study).lower()) in GROUPS:
         if Path(out).suffix.lower() in SUFFIXES:
             raise InputError(f"{group} is a group of studies, so --out must be a folder")
         files = {Path(out, f"{name}.parquet"): load_study(name, law) for name in GROUPS[group]}
     else:
         files = {Path(out): load_study(study, law)}
     for path in files:
-        require_table_path(path, study)
+        require_table_path(path, *sources)
     hired = nullcontext(local_workers(jobs)) if scheduler is None else dask_workers(scheduler)
-    with hired as workers, located(study):
-        return sweep_all(files, workers, seed, rows)
+    with hired as workers, located(*sources) if sources else nullcontext():
+        summaries = sweep_all(files, workers, seed, rows)
+    warn_of(
+        f"{each.warned:,} of {each.kept:,} rows have warnings, which the summary counts; the most "
+        f"common is: {next(iter(each.warnings))}"
+        for each in summaries
+        if each.warned
+    )
+    return summaries
 
 
 def sweep_all(
@@ -89,17 +84,22 @@ def _sweep(
     files: dict[Path, Study], workers: Workers, seed: int, rows: int | None
 ) -> list[Summary]:
     studies = list(files.values())
-    everything = range(chunk_count(studies[0]))
+    first, everything = studies[0], range(chunk_count(studies[0]))
     records = [_provenance(study, seed, rows) for study in studies]
-    job = Job(studies, seed)
+    job, tally = Job(studies, seed), Tally(records[0].get("outputs", []))
     with parts_folder(next(iter(files)), job, rows) as folder, ExitStack() as running:
 
-        def chunks(stage: str, quotas: Quotas) -> Iterator[Chunk]:
-            return running.enter_context(closing(_chunks(job, quotas, workers, folder / stage)))
+        def chunks(stage: str, quotas: Quotas, with_trial: bool = False) -> Iterator[Chunk]:
+            quotas = {TRIAL: 0, **quotas} if with_trial else quotas  # type: ignore[dict-item]
+            found = running.enter_context(closing(_chunks(job, quotas, workers, folder / stage)))
+            if with_trial:
+                (trial := Tally([])).count(next(found))
+                _warn_of_losses(first, trial, "points from all over the design")
+            return found
 
-        tally, quotas = _Tally(), dict.fromkeys(everything)
+        has_trial, quotas = first.LOSES_ROWS and len(everything) > 1, dict.fromkeys(everything)
         if rows is not None:  # a first pass only counts, so that the sample is uniform
-            counts = [tally.count(chunk) for chunk in chunks("count", dict.fromkeys(everything, 0))]
+            counts = [*map(tally.count, chunks("count", dict.fromkeys(everything, 0), has_trial))]
             sample = share_out(min(rows, tally.kept), np.array(counts), seed)
             quotas = {number: int(quota) for number, quota in enumerate(sample) if quota}
         with ExitStack() as stack:
@@ -107,18 +107,27 @@ def _sweep(
                 stack.enter_context(table_writer(path, record, folder))
                 for path, record in zip(files, records, strict=True)
             ]
-            for group in _grouped(chunks("rows", quotas)):
+            for group in _grouped(chunks("rows", quotas, has_trial and rows is None)):
                 for chunk in group:
-                    tally.cycles = tally.cycles + chunk.cycles
+                    tally.add_rows(chunk)
                     if rows is None:
                         tally.count(chunk)
                 for index, (study, write) in enumerate(zip(studies, writers, strict=True)):
                     table = np.hstack([chunk.tables[index] for chunk in group])
-                    write(dict(zip(columns(study), table, strict=True)))
+                    write(dict(zip(study.columns, table, strict=True)))
             if not tally.kept:
-                reasons = "; ".join(f"{n:,} since {why}" for why, n in (+tally.dropped).items())
-                raise InputError(f"no row is kept ({reasons}); widen `keep`, or change the grid")
+                raise InputError(f"no row is kept ({tally.causes()}); {first.NO_ROWS}")
+    if first.LOSES_ROWS and not has_trial:
+        _warn_of_losses(first, tally, "points")
     return [tally.summary(study.name) for study in studies]
+
+
+def _warn_of_losses(study: Study, tally: Tally, points: str) -> None:
+    if (lost := tally.dropped.total()) > tally.kept:
+        notice(
+            f"warning: {study.name}: most rows are lost. Of {lost + tally.kept:,} {points}, "
+            f"{lost:,} give no row: {tally.causes(1)}"
+        )
 
 
 def share_out(rows: int, counts: Array, seed: int) -> Array:
@@ -134,36 +143,9 @@ def share_out(rows: int, counts: Array, seed: int) -> Array:
     return random.multivariate_hypergeometric(counts, rows)
 
 
-class _Tally:
-    def __init__(self) -> None:
-        self.kept = 0
-        self.dropped: Counter[str] = Counter()
-        self.cycles: Array = np.zeros(1, np.int64)
-
-    def count(self, chunk: Chunk) -> int:
-        self.kept += chunk.kept
-        self.dropped.update(chunk.dropped)
-        return chunk.kept
-
-    def summary(self, name: str) -> Summary:
-        written, dropped = int(self.cycles.sum()), dict((+self.dropped).most_common())
-        median = int(np.searchsorted(self.cycles.cumsum(), written / 2))
-        tried, most = self.kept + sum(dropped.values()), int(np.flatnonzero(self.cycles)[-1])
-        return Summary(name, tried, self.kept, dropped, written, median, most)
-
-
 def _provenance(study: Study, seed: int, rows: int | None) -> dict[str, Any]:
-    return {
-        "study": study.name,
-        "law": study.law,
-        "seed": seed,
-        "sample": rows,
-        "inputs": study.inputs,
-        "output": study.output,
-        "markers": study.markers,
-        "both_ends": study.reads_both_ends,
-        "definition": study.model_dump(exclude_none=True),
-    }
+    made_by = {"study": study.name, "seed": seed, "sample": rows}
+    return made_by | study.meaning() | {"definition": study.model_dump(exclude_none=True)}
 
 
 def _grouped(chunks: Iterator[Chunk]) -> Iterator[list[Chunk]]:

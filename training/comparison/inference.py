@@ -16,7 +16,7 @@ from analysis.solver.laws import LAWS, Law
 from models.network import Network
 from training.metrics import rms
 from training.studies.beam_grids import BeamGrid
-from training.studies.study import Points
+from training.studies.design import Points
 
 SAMPLE = 8000  # rows of each kind
 MOST_POINTS = 100_000  # that are screened for one sample

@@ -13,7 +13,7 @@ from models.prediction.beams import apply_networks, network_values
 from models.prediction.network_set import NetworkSet
 from models.prediction.roles import LONG_TERM
 from training.studies.real_beams import by_span_count
-from training.studies.study_file import load_study
+from training.studies.study_file import built_in_study
 
 ELASTIC = "elastic"
 
@@ -33,7 +33,7 @@ def try_on_real_beams(
     The beams are plain random draws from the ranges of the wide studies, whose own beams come
     from a Sobol sequence, so none was seen in training.
     """
-    study, random = load_study("wide-deflection"), np.random.default_rng(seed)
+    study, random = built_in_study("wide-deflection"), np.random.default_rng(seed)
     points = study.plan.draw(count, random)
     groups = [(beams, response(beams.solve(LAWS[study.law]))) for _, beams in by_span_count(points)]
     results = []
@@ -60,7 +60,7 @@ def try_on_real_beams(
 
 def try_long_term(networks: NetworkSet, count: int, seed: int) -> Array:
     """The size of the error on each fresh simple span, in % of its own final deflection."""
-    study, random = load_study(LONG_TERM), np.random.default_rng(seed)
+    study, random = built_in_study(LONG_TERM), np.random.default_rng(seed)
     ((_, beams),) = by_span_count(study.plan.draw(count, random))
     exact = response(beams.solve(LAWS[study.law], long_term=True)).deflections
     found, _ = network_values(beams, SPANS, networks, LONG_TERM, np.ones(1, bool))

@@ -12,7 +12,7 @@ from analysis.arrays import Array
 from models.network import Network
 from training.comparison.importance import garson, olden
 from training.metrics import measure, rms
-from training.studies.study import Study
+from training.studies.place_study import PlaceStudy
 
 BANDS = 5  # equal parts of an input's range
 CURVE_POINTS = 40
@@ -43,7 +43,7 @@ def compare(networks: Mapping[str, Network], rows: Array, targets: Array) -> dic
     return found
 
 
-def response_curves(study: Study, networks: Mapping[str, Network]) -> list[dict[str, Any]]:
+def response_curves(study: PlaceStudy, networks: Mapping[str, Network]) -> list[dict[str, Any]]:
     """The procedure and each network, as one variable of a well cracked structure changes.
 
     The inputs depend on each other, so the curves follow real structures and not single inputs.

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.solver.laws import LAWS
 from models.network import SLACK, Network, in_logs
 from training.metrics import rms
 from training.studies.study import NetworkSettings, OffGrid, Study
@@ -52,6 +51,7 @@ def off_grid_selector(
     study: Study,
     settings: NetworkSettings,
     names: list[str],
+    target: str,
     ranges: Array,
     scale: float,
     seed: int,
@@ -60,10 +60,10 @@ def off_grid_selector(
 
     The goal is for the MSE over `scale`². It is None if too few rows lie within.
     """
-    study = study.model_copy(update={"inputs": names})
-    law = LAWS[settings.off_grid_law or study.law]
     random = np.random.default_rng([seed, 0, STREAM])
-    found = study.off_grid(settings.off_grid or 0, law, random)
+    found = study.off_grid_rows(
+        names, target, settings.off_grid or 0, settings.off_grid_law, random
+    )
     markers = np.array([study.markers.get(name, np.nan) for name in names])
     low, high = (ranges + SLACK * np.abs(ranges).max(axis=1, keepdims=True) * [-1, 1])[:-1].T
     inside = (found.inputs >= low) & (found.inputs <= high)

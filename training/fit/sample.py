@@ -10,7 +10,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from training.fit.leakage import leak_warnings
 from training.tables.gaps import read_with_gaps
-from training.tables.provenance import TARGET
+from training.tables.provenance import TARGET, study_outputs
 from training.tables.table import Table, folded
 
 
@@ -56,7 +56,7 @@ def sorted_names(names: Sequence[str]) -> list[str]:
 
 def choose_sample(
     table: Table,
-    target: str,
+    target: str | None,
     inputs: Sequence[str] | None,
     exclude: Sequence[str],
     group: str | None,
@@ -64,13 +64,18 @@ def choose_sample(
     dash_as_zero: bool,
 ) -> Sample:
     """Without `inputs`, they are the study's, or else every other column that holds numbers."""
+    outputs = study_outputs(table.provenance)
+    if not target and len(outputs) > 1:
+        raise InputError(f"has the outputs {', '.join(outputs)}; name one of them with --target")
+    target = target or (outputs or [TARGET])[0]
     target = table.require(target, "name the column to predict with --target, or ")
     excluded, groups = table.require_all(exclude), table.labels(group) if group else None
     if target in excluded:
         raise InputError(f"the target {target!r} cannot be excluded")
     spoken_for = {target, *excluded, *table.require_all([group] if group else [])}
     others = [name for name in table.columns if name not in spoken_for]
-    recorded = table.provenance.get("inputs") if target == table.find(TARGET) else None
+    recorded = table.provenance["inputs"] if target in map(table.find, outputs) else None
+    others = [name for name in others if not (recorded and name in outputs)]
     chosen = inputs or recorded or [name for name in others if table.has_numbers(name)]
     names = [name for name in chosen if table.find(name) not in excluded]
     if not names:

@@ -26,18 +26,11 @@ from training.studies.beam_rows import (
     beam_quantities,
     off_grid_rows,
 )
+from training.studies.design import Points
+from training.studies.place_study import Cases, Pair, PlaceStudy, Solved, Variable, require_range
 from training.studies.real_beams import random_beams
 from training.studies.section_recipe import LOAD, MODULUS, SectionRecipe
-from training.studies.study import (
-    Cases,
-    OffGrid,
-    Pair,
-    Points,
-    Solved,
-    Study,
-    Variable,
-    require_range,
-)
+from training.studies.study import OffGrid
 
 LENGTH = 6000.0  # of the span that the others are measured against
 RATIO, PLACE = Variable(1e-3, 1e3), Variable(1, 100, whole=True)
@@ -63,7 +56,7 @@ def _unusual(beams: BeamArrays) -> dict[str, Any]:
     }
 
 
-class BeamGrid(Study):
+class BeamGrid(PlaceStudy):
     LEVEL = "R"
     KIND: ClassVar[PlaceKind]
     AROUND: ClassVar[tuple[str, ...]]  # the R about the place

@@ -11,7 +11,9 @@ from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import BeamArrays, response
 from models.inputs.long_term import AGEING, PREFIX
 from models.inputs.places import SUPPORTS, PlaceKind
-from training.studies.study import OffGrid, Points, Study, Variable
+from training.studies.design import Points
+from training.studies.place_study import PlaceStudy, Variable
+from training.studies.study import OffGrid
 
 NUDGE = 1e-6  # of an output, to find how its error carries into the answer
 AGEING_VARIABLES = {
@@ -24,7 +26,7 @@ def ageing_at(points: Points) -> Ageing | None:
     return Ageing(*(points[name] for name in AGEING)) if "creep" in points else None
 
 
-def beam_names(kind: PlaceKind, study: Study) -> tuple[list[str], list[str]]:
+def beam_names(kind: PlaceKind, study: PlaceStudy) -> tuple[list[str], list[str]]:
     """The inputs and outputs that a study may take. Long-term ones need the grid to age."""
     given = [name for name in AGEING if name in study.grid]
     names = [name.strip().casefold() for name in (*study.inputs, study.output)]
@@ -39,7 +41,7 @@ def beam_names(kind: PlaceKind, study: Study) -> tuple[list[str], list[str]]:
 
 
 def beam_quantities(
-    kind: PlaceKind, study: Study, beams: BeamArrays, place: Array, law: Law
+    kind: PlaceKind, study: PlaceStudy, beams: BeamArrays, place: Array, law: Law
 ) -> tuple[Points, Array]:
     """The study's inputs and output at one place (from 0) of each beam, and the cycles."""
     output = kind.outputs[study.output]
@@ -54,7 +56,7 @@ def beam_quantities(
 
 def off_grid_rows(
     kind: PlaceKind,
-    study: Study,
+    study: PlaceStudy,
     groups: Iterable[BeamArrays],
     law: Law,
     read: Callable[[BeamArrays], Array],

@@ -44,19 +44,19 @@ from models.inputs.frames import (
     inputs_at,
 )
 from models.prediction.frames import elastic_arrays
-from training.studies.real_frames import random_frame
-from training.studies.study import (
+from training.studies.design import Points
+from training.studies.place_study import (
     DUPLICATE,
     SAME,
     Cases,
-    OffGrid,
     Pair,
-    Points,
+    PlaceStudy,
     Solved,
-    Study,
     Variable,
     require_range,
 )
+from training.studies.real_frames import random_frame
+from training.studies.study import OffGrid
 
 BEAMS, COLUMNS = MIN_STOREYS * MIN_BAYS, MIN_STOREYS * (MIN_BAYS + 1)
 LOAD = 10.0  # on the middle bay
@@ -100,7 +100,7 @@ def _section(base: BaseFrame, inertia_ratio: float) -> CompositeProperties:
     return section(brentq(miss, thinnest, 10 * beam.girder.depth, xtol=1e-12))
 
 
-class FrameGrid(Study):
+class FrameGrid(PlaceStudy):
     LEVEL = "alpha"
     CHUNK = 2**6
     READ_OUT: ClassVar = {"floor", "bay", "inputs", "output"}

@@ -24,8 +24,10 @@ from training.studies.beam_rows import (
     beam_quantities,
     off_grid_rows,
 )
+from training.studies.design import Points
+from training.studies.place_study import Cases, PlaceStudy, Solved, Variable
 from training.studies.section_recipe import LOAD, MODULUS, TENSILE_STRENGTH
-from training.studies.study import BUILT_IN_FOLDER, Cases, OffGrid, Points, Solved, Study, Variable
+from training.studies.study import BUILT_IN_FOLDER, OffGrid
 
 MOST_SPANS = 8
 SHARE, SWITCH = Variable(0, 1), Variable(0, 1, whole=True)
@@ -88,7 +90,7 @@ def random_beams(
     return [beams for _, beams in by_span_count(validate(RealSpans, data).plan.draw(count, random))]
 
 
-class RealBeams(Study):
+class RealBeams(PlaceStudy):
     KIND: ClassVar[PlaceKind]
     CHUNK = 2**13
     VARIABLES: ClassVar = {

@@ -1,51 +1,36 @@
 """What every study has. Each recipe adds its own keys, and turns points into rows."""
 
-import math
 from collections import Counter
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
-import numpy as np
 from pydantic import AfterValidator, Field
 
 from analysis.arrays import Array
-from analysis.errors import InputError, choose, located
+from analysis.errors import InputError, choose
 from analysis.files.documents import OneOrMore, Positive, Schema
-from analysis.solver.laws import DEFAULT_LAW, Law, law_name
+from analysis.solver.laws import law_name
 from models.network import ACTIVATIONS
-from training.studies.design import MAX_POINTS, METHODS, AnyAxis, Design, Dimension
+from training.studies.design import MAX_POINTS, METHODS, AnyAxis, Axis, Design, Points
 
 FORMAT_VERSION = 1
 BUILT_IN_FOLDER = Path(__file__).with_name("built_in")
-SAME = 1e-9  # values that differ by less than this share are one value
-DUPLICATE = "it repeats another row"
 
-Points = dict[str, Array]
 Count = Annotated[int, Field(ge=1)]
-Pair = Annotated[list[float], Field(min_length=2, max_length=2)]
+Pick = Callable[[int], Array]  # of so many rows that are kept, the ones to write
 
 
-class Variable(NamedTuple):
-    """The values that a recipe accepts for one of its variables."""
+class Chunk(NamedTuple):
+    """The rows of some points. The counts are those before any sampling."""
 
-    low: float = 1e-6
-    high: float = 1e6
-    whole: bool = False
-    copies: int = 1
-    optional: bool = False
-
-
-class Cases(NamedTuple):
-    """The structures that pass a study's filter. Each gives one row."""
-
-    point: Array  # which point of the chunk
-    scale: Array  # the factor on that point's loads
-    dropped: Counter[str]  # the number of the others, by reason
-
-
-class Solved(NamedTuple):
-    state: Any  # what the recipe's `quantities` reads
-    cycles: Array
+    tables: list[Array]  # for each study, columns × rows
+    kept: int
+    dropped: Counter[str]  # by cause
+    cycles: Array  # how many rows of the tables took each number of cycles
+    warned: int  # how many of the kept rows have a warning
+    warnings: Counter[str]
+    examples: dict[str, str]  # the first point that has each cause or warning
 
 
 class OffGrid(NamedTuple):
@@ -84,58 +69,49 @@ class NetworkSettings(Schema):
 
 
 class Study(Schema):
-    VARIABLES: ClassVar[dict[str, Variable]] = {}
-    LEVEL: ClassVar[str | None] = None  # the variable that the loads are scaled to
     CHUNK: ClassVar[int] = 2**12  # points; a power of two, so that chunks tile a design's blocks
-    READ_OUT: ClassVar[set[str]] = set()  # keys that `screen` and `solve` do not depend on
+    READ_OUT: ClassVar[set[str]] = set()  # keys that do not change what is analysed
+    LOSES_ROWS: ClassVar[bool] = False  # whether a dropped row is a loss, and not its sampling
+    NO_ROWS: ClassVar[str]  # what to do if no row is kept
 
     format_version: int = FORMAT_VERSION
     name: str = ""
     recipe: str
-    law: Annotated[str, AfterValidator(law_name)] = DEFAULT_LAW
-    inputs: Annotated[list[str], Field(min_length=1)]
-    output: str
     design: DesignTable = Field(default_factory=DesignTable)
     grid: dict[str, AnyAxis]
     network: NetworkSettings = Field(default_factory=NetworkSettings)
 
-    def screen(self, points: Points) -> Cases:
-        """Filter the points by an elastic analysis."""
+    def checked(self) -> Self:
+        """Ready for a sweep. Refuses what cannot be swept."""
         raise NotImplementedError
 
-    def at_cases(self, points: Points, cases: Cases) -> Points:
-        """The values that `solve` needs, for each case."""
-        return {name: values[cases.point] for name, values in points.items()}
-
-    def solve(self, points: Points, scale: Array) -> Solved:
-        """Analyse the cracked structure of each case."""
+    @property
+    def plan(self) -> Design:
         raise NotImplementedError
 
-    def quantities(self, state: Any) -> Points:
-        """The study's inputs and its output, under their own names."""
-        return state
-
-    def off_grid(self, count: int, law: Law, random: np.random.Generator) -> OffGrid:
-        """From `count` random structures as they are built, at the places that the study reads."""
+    @property
+    def columns(self) -> list[str]:
+        """Of its data set."""
         raise NotImplementedError
 
-    def offered(self) -> tuple[list[str], list[str]]:
-        """The names that `inputs` and `output` may take."""
+    def meaning(self) -> dict[str, Any]:
+        """What its data set records of its law and its columns."""
         raise NotImplementedError
 
-    def unused(self, grid: dict[str, Any]) -> list[str]:
-        """The variables that this study has no use for."""
-        return []
+    def chunk(self, studies: Sequence["Study"], points: Points, pick: Pick) -> Chunk:
+        """The rows of `studies`, which share this one's sweep."""
+        raise NotImplementedError
+
+    def off_grid_rows(
+        self, inputs: list[str], target: str, count: int, law: str | None, random: Any
+    ) -> OffGrid:
+        """From `count` random structures, under `law` or else the study's own."""
+        raise NotImplementedError
 
     @property
     def markers(self) -> dict[str, float]:
         """Input values that stand for a case, and so lie outside the input's range."""
         return {}
-
-    @property
-    def reads_both_ends(self) -> bool:
-        """Whether each of its places comes with its mirror image."""
-        return False
 
     @property
     def serves(self) -> list[str]:
@@ -147,92 +123,17 @@ class Study(Schema):
         """Studies with the same key analyse the same structures, and can share one sweep."""
         return self.model_dump_json(exclude={"name", "network"} | self.READ_OUT)
 
-    @property
-    def plan(self) -> Design:
-        """A list of levels is no dimension: every point is tried at each of them."""
-        dimensions = [
-            Dimension(name, self.grid[name], variable.copies)
-            for name, variable in self.VARIABLES.items()
-            if name in self.grid and (name != self.LEVEL or self.grid[name].levels is None)
-        ]
-        return Design(self.design.method, dimensions, self.design.points)
-
-    def checked(self) -> "Study":
-        """With the names spelt as the recipe spells them. Refuses what cannot be swept."""
-        with located("grid"):
-            grid = {choose("variable", name, self.VARIABLES): a for name, a in self.grid.items()}
-            if len(grid) < len(self.grid):
-                raise InputError("a variable is given twice, in different letter case; keep one")
-        unused = self.unused(grid)
-        for name, variable in self.VARIABLES.items():
-            with located(f"grid.{name}"):
-                if name in unused and name in grid:
-                    raise InputError("the place has no such neighbour; remove it")
-                if name in grid or not (variable.optional or name in unused):
-                    self._check_axis(grid.get(name), variable)
+    def require_design(self) -> None:
         if (self.design.method == "grid") != (self.design.points is None):
             raise InputError("design: sobol and latin-hypercube need points, and grid takes none")
-        study = self.model_copy(update={"grid": grid})
-        inputs, outputs = study.offered()
-        with located("inputs"):
-            names = [choose("input", name, inputs) for name in self.inputs]
-            if len(set(names)) < len(names):
-                raise InputError("a name is listed twice; keep one")
-        output = choose("output", self.output, outputs)
-        study = study.model_copy(update={"inputs": names, "output": output})
-        if study.plan.size > MAX_POINTS:
-            raise InputError(f"grid: it has more than {MAX_POINTS:,} points; use a sobol design")
-        return study
 
-    def _check_axis(self, axis: Any, variable: Variable) -> None:
-        if axis is None:
-            raise InputError("is missing; give it a value, a list or a range")
+    def require_axis(self, axis: Axis) -> None:
         if self.design.method == "grid" and axis.levels is None:
-            raise InputError("a range in a full grid needs a count")
-        if variable.whole and (axis.levels is None or (axis.levels % 1).any()):
-            raise InputError("must be a whole number, or a list of them")
-        if not variable.low <= axis.bounds[0] <= axis.bounds[1] <= variable.high:
-            raise InputError(f"its values must lie from {variable.low:g} to {variable.high:g}")
+            drawn = 'give [design] a method, "sobol" or "latin-hypercube", and its points'
+            if axis.distribution:
+                raise InputError(f"a full grid takes no distribution; {drawn}")
+            raise InputError(f"a range in a full grid needs a count; or {drawn}")
 
-    def scale_to_levels(
-        self,
-        points: Points,
-        ratios: Array,
-        keep: list[float],
-        refused: dict[str, Array],
-        controlled: Any = slice(None),
-    ) -> Cases:
-        """The papers' sampling: scale the loads so that each ratio in turn takes each level.
-
-        `ratios` (points × places) are at unit load, and grow in proportion to the factor that
-        is returned as `scale`. A case is kept if all its ratios then lie within `keep`. `refused`
-        holds, by reason, the points that fail at any load. Only `controlled` ratios take a turn.
-        """
-        name = str(self.LEVEL)
-        levels = points[name][:, None] if name in points else np.array([self.grid[name].levels])
-        per_point = levels.shape[1] * ratios[:, controlled].shape[1]
-        alive = np.ones(len(ratios), bool)
-        dropped: Counter[str] = Counter()
-        for reason, failing in refused.items():
-            dropped[reason] += per_point * int((alive & failing).sum())
-            alive &= ~failing
-        low, high = keep[0] * (1 - SAME), keep[1] * (1 + SAME)
-        least, most = ratios.min(axis=1), ratios.max(axis=1)
-        index = np.flatnonzero(alive & (least > 0) & (most * low <= least * high))
-        levels = np.broadcast_to(levels, (len(ratios), levels.shape[1]))[index]
-        factors = (levels[:, :, None] / ratios[index][:, None, controlled]).reshape(
-            len(index), per_point
-        )
-        factors.sort(axis=1)
-        inside = (factors * least[index, None] >= low) & (factors * most[index, None] <= high)
-        repeated = np.diff(factors, axis=1, prepend=-math.inf) <= SAME * factors
-        outside = f"another {name} lies outside {keep[0]:g} to {keep[1]:g}"
-        dropped[outside] += per_point * int(alive.sum()) - int(inside.sum())
-        dropped[DUPLICATE] += int((inside & repeated).sum())
-        row, column = np.nonzero(inside & ~repeated)
-        return Cases(index[row], factors[row, column], dropped)
-
-
-def require_range(name: str, pair: list[float]) -> None:
-    if not 0 < pair[0] < pair[1]:
-        raise InputError(f"{name}: give a least and a greatest value, both greater than 0")
+    def require_size(self) -> None:
+        if self.plan.size > MAX_POINTS:
+            raise InputError(f"grid: it has more than {MAX_POINTS:,} points; use a sobol design")

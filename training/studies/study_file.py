@@ -3,9 +3,12 @@
 import json
 import os
 import textwrap
+from collections.abc import Mapping
 from pathlib import Path
 from string import Template
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from analysis.errors import InputError, choose, located, suggestion
 from analysis.files.disk import as_path, read_text
@@ -14,10 +17,13 @@ from analysis.solver.laws import law_name
 from models.inputs.frames import ROLES, role_inputs
 from training.studies.beam_grids import SpanGrid, SupportGrid
 from training.studies.frame_grid import FrameGrid
+from training.studies.place_study import PlaceStudy
 from training.studies.real_beams import RealSpans, RealSupports
+from training.studies.structure.recipe import StructureStudy
 from training.studies.study import BUILT_IN_FOLDER, FORMAT_VERSION, Study
 
 RECIPES: dict[str, type[Study]] = {
+    "structure": StructureStudy,
     "support-grid": SupportGrid,
     "span-grid": SpanGrid,
     "frame-grid": FrameGrid,
@@ -54,24 +60,49 @@ def study_text(name: str) -> str:
 def study_of(definition: dict[str, Any]) -> Study:
     """From the keys of a file, or from the definition that a data set records."""
     if (recipe := lookup(definition, "recipe")) is None:
+        if lookup(definition, "kind") is not None:
+            raise InputError("is a structure; `crackspan study FILE` prints a study of it")
         raise InputError("the key 'recipe' is missing; `crackspan study NAME` prints a start")
     return validate(RECIPES[choose("recipe", recipe, RECIPES)], definition)
 
 
-def load_study(reference: str | Path, law: str | None = None) -> Study:
-    """A built-in study by its name, or a study file. `law` overrides the study's own."""
+def is_built_in(reference: str | Path) -> bool:
+    """Or else it is a file."""
     path, built_in = as_path("the study", reference), str(reference).lower() in BUILT_IN
     if not (built_in or path.suffix or os.path.lexists(path)):
         raise InputError(
             f"{reference} is neither a built-in study nor a file; "
             + suggestion(str(reference), BUILT_IN)
         )
+    return built_in
+
+
+def load_study(reference: str | Path | Mapping[str, Any], law: str | None = None) -> Study:
+    """A built-in study by its name, a study file, or its keys. `law` overrides the study's own."""
     changes = {"law": law_name(law)} if law else {}
+    if isinstance(reference, Mapping):
+        return _checked(_as_in_a_file(reference), "study", changes)
+    built_in, path = is_built_in(reference), Path(reference)
+    name = path.name.lower() if built_in else os.fsencode(path.stem).decode(errors="replace")
     with located(reference):
-        data = parse_toml(study_text(str(reference)) if built_in else read_text(path))
-        require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
-        study = study_of(data)
-        changes["name"] = study.name or (
-            path.name.lower() if built_in else os.fsencode(path.stem).decode(errors="replace")
-        )
-        return study.model_copy(update=changes).checked()
+        text = study_text(str(reference)) if built_in else read_text(path)
+        return _checked(parse_toml(text), name, changes)
+
+
+def built_in_study(name: str) -> PlaceStudy:
+    return cast(PlaceStudy, load_study(name))
+
+
+def _checked(data: dict[str, Any], name: str, changes: dict[str, str]) -> Study:
+    require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
+    study = study_of(data)
+    return study.model_copy(update=changes | {"name": study.name or name}).checked()
+
+
+def _as_in_a_file(value: Any) -> Any:
+    """With lists for tuples, ranges and arrays, and with plain numbers for NumPy's."""
+    if isinstance(value, Mapping):
+        return {str(key): _as_in_a_file(item) for key, item in value.items() if item is not None}
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return [*map(_as_in_a_file, value)] if isinstance(value, list | tuple | range) else value

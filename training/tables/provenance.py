@@ -28,6 +28,11 @@ def parse_record(text: str | bytes | None) -> dict[str, Any]:
     return record
 
 
+def study_outputs(record: Mapping[str, Any]) -> list[str]:
+    """The columns that hold the outputs, if a study made the table."""
+    return list(record.get("outputs", [TARGET])) if "inputs" in record else []
+
+
 def sidecar(path: Path) -> Path:
     """CSV has no place for provenance, so it stands in a file beside it."""
     return path.with_name(path.name + ".json")
@@ -50,7 +55,7 @@ def with_sidecar(table: Table, path: Path) -> Table:
 
 def with_record(table: Table, record: dict[str, Any], place: str) -> Table:
     """A record that no longer matches cannot vouch for the rows."""
-    fits = all(map(table.find, [*record.get("inputs", ()), *[TARGET] * ("inputs" in record)]))
+    fits = all(map(table.find, [*record.get("inputs", ()), *study_outputs(record)]))
     if fits and _has_sums(table, dict(record.get("sums", {}))):
         return replace(table, provenance=record)
     kept = {key: value for key, value in record.items() if fits and key not in _MEANING}

@@ -8,13 +8,13 @@ from models import load_network
 from models.inputs.beam_arrays import FIELD
 from scripts.reproduction.printed import printed
 from training.metrics import rms
-from training.studies.chunks import chunk_count, columns, run_chunk
+from training.studies.chunks import chunk_count, run_chunk
 from training.studies.study_file import GROUPS, load_study, study_text
 
 
 def rows_of(study, chunks=None, seed=0, quota=None):
     done = [run_chunk([study], seed, n, quota) for n in chunks or range(chunk_count(study))]
-    return dict(zip(columns(study), np.hstack([c.tables[0] for c in done]), strict=True)), done
+    return dict(zip(study.columns, np.hstack([c.tables[0] for c in done]), strict=True)), done
 
 
 @pytest.fixture

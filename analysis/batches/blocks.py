@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array, mapped
+from analysis.batches.arguments import Rows
 from analysis.errors import InputError
 from analysis.model.builder import part_count
 from analysis.model.load_cases import LoadCases
@@ -13,12 +14,16 @@ from analysis.model.patterns import live_patterns
 from analysis.model.store import Store
 from analysis.results.cases import Cases
 from analysis.structures.beam import Beam
+from analysis.structures.frame import Frame
 from analysis.structures.plausibility import structure_warnings
-from analysis.structures.rows import Rows
 
 BLOCK = 40_000  # rows × patterns × parts that are solved at once, which bounds the memory
 MOST_ROWS = 4096  # whose arrays stay in the processor's cache
 NO_ANSWER = "there is no answer; `errors` says why"
+
+
+def block_size(structure: Beam | Frame, patterns: int) -> int:
+    return min(max(1, BLOCK // (patterns * part_count(structure))), MOST_ROWS)
 
 
 class Batch:
@@ -54,8 +59,7 @@ class Batch:
         A row that has no answer gets NaN, or 0 or False where a value cannot be NaN.
         """
         patterns, count = self.patterns if all_patterns else self.patterns[-1:], self.rows.count
-        size = max(1, BLOCK // (len(patterns) * part_count(self.rows.beam)))
-        size = min(size, MOST_ROWS)
+        size = block_size(self.rows.beam, len(patterns))
         sound, known, found = self._sound(), len(self.errors), None
         for start in range(0, max(len(sound), 1), size):
             block = sound[start : start + size]

@@ -20,7 +20,7 @@ from analysis import (
     analyse,
     analyse_batch,
 )
-from analysis.results import blocks
+from analysis.batches import blocks
 from analysis.solver.laws import LAWS
 
 NAMES = "moment_left", "moment_right", "midspan_deflection", "max_deflection", "max_deflection_at"

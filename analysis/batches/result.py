@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.batches.arguments import Rows
+from analysis.batches.blocks import Batch
+from analysis.batches.warnings import add_marks, solver_marks
 from analysis.errors import warn_of
 from analysis.lazy import cached_property
 from analysis.model.shapes import largest_deflections
-from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
-from analysis.results.blocks import Batch
+from analysis.plausibility import SERVICE_LOADS
 from analysis.results.cases import Cases
 from analysis.results.checks import Checker, CheckRows
 from analysis.results.envelope import (
@@ -25,24 +27,12 @@ from analysis.results.envelope import (
 )
 from analysis.results.members import reactions
 from analysis.results.stresses import Stress, beam_stresses, stress_values
-from analysis.results.warnings import MOST_SAG, overstressed
+from analysis.results.warnings import stress_limits, stresses_past
 from analysis.solver.postprocessing.outputs import DEFLECTION
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import Unchecked
-from analysis.structures.rows import Rows
 
 OF_SPANS = "moment_left moment_right midspan_deflection max_deflection max_deflection_at"
-
-
-def _marks(cases: Cases) -> dict[str, Array]:
-    when = " in the long term" * cases.is_long_term
-    past = f"a deflection{when} is past any service state; {SERVICE_ONLY}"
-    found = {past: np.max([each.status["sag"] for each in cases.solutions], axis=0) > MOST_SAG}
-    for solution in cases.solutions:
-        found |= {
-            note: found.get(note, False) | (rows > 0) for note, rows in solution.warnings().items()
-        }
-    return found
 
 
 class BatchEnvelope(NamedTuple):
@@ -87,7 +77,8 @@ class BatchResult:
                 past = (
                     f"a stress{when} is past the linear range; {SERVICE_LOADS}, so analyse that row"
                 )
-                marks |= _marks(each) | {past: overstressed(beam, each)}
+                overstressed: Any = stresses_past(each, stress_limits(beam, each)).any(axis=0)
+                marks |= solver_marks(each) | {past: overstressed}
             return values, marks
 
         known = len(self._batch.warnings)
@@ -184,7 +175,7 @@ def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
             values = {name: solution.members[name] for name in OF_SPANS.split()}
             values |= {"reactions": reactions(solution.members)}
             states.append(values | {"iterations": solution.status["cycles"]})
-            marks |= {note: marks.get(note, False) | at for note, at in _marks(cases).items()}
+            add_marks(marks, solver_marks(cases))
         return tuple(states), marks
 
     batch = Batch(rows, is_strict)

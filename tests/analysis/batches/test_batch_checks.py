@@ -22,7 +22,7 @@ from analysis import (
     analyse,
     analyse_batch,
 )
-from analysis.results import blocks
+from analysis.batches import blocks
 from analysis.solver.laws import LAWS
 from tests.support.builders import aged, detailed, random_beam, stronger
 

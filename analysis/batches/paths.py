@@ -1,0 +1,80 @@
+"""Finds one number in a result's record by its path, such as `spans[1].max_moment`."""
+
+from typing import Any
+
+from analysis.arrays import Values
+from analysis.batches.views import UNEVEN
+from analysis.codes.checks import CHECKS
+from analysis.errors import InputError, nearest
+from analysis.output.records import Record
+
+Path = tuple[str | int, ...]  # keys, and places in lists, which count from 1
+WORDS = "warnings", "notes", "unchecked", "file"  # keys of the JSON that hold no number
+_NEEDS = {
+    "long_term": "the structure is no beam with a long_term table",
+    "envelope": "the structure has no live load",
+}
+
+
+def path_text(path: Path) -> str:
+    steps = (f".{s}" if isinstance(s, str) and s.isidentifier() else f"[{s!r}]" for s in path)
+    return "".join(steps).removeprefix(".")
+
+
+def number_at(record: Record, path: Path) -> Values:
+    """Raises `InputError` where the record has no such number."""
+    found: Any = record
+    for depth, step in enumerate(path):
+        holder, key = found, _key(found, path[:depth], step)
+        if callable(found := holder[key]):
+            found = holder[key] = found()
+        if found is None:
+            raise InputError(f"{path_text(path[: depth + 1])} is null for this structure")
+    if isinstance(found, dict | list):
+        example = path_text((*path, 1 if isinstance(found, list) else _first_number(found)))
+        raise InputError(f"{path_text(path)} holds several values; name one, as in {example}")
+    if isinstance(found, str):
+        raise InputError(f"{path_text(path)} is text, and a formula takes numbers")
+    return found
+
+
+def _first_number(table: Record) -> str:
+    return next((key for key, value in table.items() if not isinstance(value, str)), "value")
+
+
+def _key(holder: Any, path: Path, step: str | int) -> Any:
+    """What `holder`, which lies at `path`, keeps `step` under."""
+    place = path_text(path) or "the result"
+    if isinstance(holder, dict):
+        if isinstance(step, int):
+            raise InputError(f"{place} is no list; follow it with one of {', '.join(holder)}")
+        return _spelt(step, holder, path)
+    if not isinstance(holder, list):
+        raise InputError(f"{place} is one value, so nothing can follow it")
+    if isinstance(step, str):
+        names = [item.get("name") if isinstance(item, dict) else None for item in holder]
+        if not (names and all(names)):
+            raise InputError(f"{place} is a list; give a place in it, as in {place}[1].{step}")
+        return names.index(_spelt(step, names, path))
+    if step > len(holder) and path[-1] not in UNEVEN:
+        raise InputError(f"{place} has {len(holder)} item(s), so there is no {place}[{step}]")
+    return min(step, len(holder)) - 1
+
+
+def _spelt(word: str, keys: Any, path: Path) -> str:
+    """The key that `word` spells, in any letter case."""
+    if word in keys:
+        return word
+    if matches := [key for key in keys if key.casefold() == word.casefold()]:
+        return matches[0]
+    if not path and word in WORDS:
+        raise InputError(f"{word} is text, and a formula takes numbers")
+    place = path_text(path) or "the result"
+    if word in _NEEDS and path in ((), ("long_term",)):
+        raise InputError(f"{place} has no {word}, because {_NEEDS[word]}")
+    if path in (("checks",), ("span_checks",)) and word in CHECKS:
+        raise InputError(
+            f"this beam gets no check {word!r}; `crackspan analyse` says what a check lacks, and a "
+            f"limit for it in `limits` adds it. It gets {', '.join(keys) or 'none'}"
+        )
+    raise InputError(f"{place} has no key {word!r}; {nearest(word, keys)}")

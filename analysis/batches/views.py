@@ -1,0 +1,120 @@
+"""The results of many rows in the shape of one result, so that they give the same record.
+
+Each number is an array with one value for each row, and NaN stands for None.
+"""
+
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.lazy import cached_property, changed, filled
+from analysis.model.solution import Solution
+from analysis.output.records import converted
+from analysis.results.beam import BeamResult, LongTermResult
+from analysis.results.checks import Check
+from analysis.results.frame import FrameResult
+from analysis.results.members import SpanResult, Zone, member_columns, picked
+from analysis.results.prediction_interval import prediction_intervals
+from analysis.results.result import Result
+
+# Lists whose length differs by row. Each ends with an item of NaN, which stands for all beyond it.
+UNEVEN = "zones", "pattern"
+
+
+def by_member(values: Any) -> list[Any]:
+    """As `listed`, from arrays of rows × members. An item whose place is NaN is NaN throughout."""
+    if isinstance(values, np.ndarray):
+        return [values] if values.ndim == 1 and values.dtype != object else list(values.T)
+    names = vars(values) if is_dataclass(values) else values._asdict()
+    items = []
+    for parts in zip(*map(by_member, names.values()), strict=True):
+        if "at" in names:
+            parts = _only_where(~np.isnan(parts[list(names).index("at")]), *parts)
+        items.append(type(values)(*parts))
+    return items
+
+
+def _only_where(exists: Array, *values: Any) -> tuple[Array, ...]:
+    return tuple(np.where(exists, each, np.nan) for each in values)
+
+
+def _zones(solution: Solution) -> Array:
+    """An array of objects: each span's zones."""
+    (rows, count), zones = solution.members.shape, solution.zones
+    order = np.arange(len(zones)) - np.searchsorted(zones["span"], zones["span"])
+    names = "start", "end", "length", "xi"
+    table = np.full((count, order.max(initial=-1) + 2, len(names), rows), np.nan)
+    row, span = np.divmod(zones["span"], count)
+    table[span, order, :, row] = np.column_stack([zones[name] for name in names])
+    return np.fromiter((tuple(Zone("", *zone) for zone in own) for own in table), object, count)
+
+
+class _Rows(Result):
+    _listed = staticmethod(by_member)
+
+    @property
+    def _sections(self) -> list[Any]:
+        return self._cases.load_cases.sections
+
+
+class FrameRows(_Rows, FrameResult):
+    @property
+    def _zones(self) -> Array:
+        return _zones(self._solution)[: len(self.frame.places)]
+
+
+class BeamRows(_Rows, BeamResult):
+    """Its checks are found by name, and each is made only when its function is called."""
+
+    @cached_property
+    def long_term(self) -> "LongTermRows | None":
+        return LongTermRows._of(cases) if (cases := self._cases.long_term) else None
+
+    @cached_property
+    def spans(self) -> tuple[SpanResult, ...]:
+        intervals = prediction_intervals(self.beam, self._cases, by_member)
+        pairs = np.fromiter((each or (np.nan, np.nan) for each in intervals), object)
+        lists = {"zones": _zones(self._solution), "likely_deflection": pairs}
+        return tuple(by_member(picked(SpanResult, member_columns(self._solution.members) | lists)))
+
+    @cached_property
+    def checks(self) -> Any:
+        return self._by_name(lambda name: self._records(self._checker.check(name))[0])
+
+    @cached_property
+    def span_checks(self) -> Any:
+        return self._by_name(lambda name: self._records(self._checker.span_check(name)))
+
+    def _by_name(self, record: Callable[[str], Any]) -> dict[str, Any]:
+        return {name: partial(record, name) for name in self._checker.limits}
+
+    def _records(self, check: Any) -> list[Any]:
+        is_known = ~np.isnan(check.limit) & (check.complete | check.fails)
+        numbers = {name: getattr(check, name) for name in ("value", "limit", "span", "at", "use")}
+        numbers |= {"complete": check.complete, "passes": np.where(is_known, check.passes, np.nan)}
+        columns = _only_where(~np.isnan(check.value), check.pattern, *numbers.values())
+        records = []
+        for pattern, *values in zip(*map(by_member, columns), strict=True):
+            own = dict(zip(numbers, values, strict=True)) | {"pattern": self._spans_of(pattern)}
+            records.append(converted(filled(Check, name=check.name, unit=check.unit, **own)))
+        return records
+
+    def _with_pattern(self, governing: Any) -> Any:
+        (found,) = by_member(governing)
+        return changed(found, pattern=self._spans_of(found.pattern))
+
+    def _spans_of(self, pattern: Array) -> list[Array]:
+        """From each row's index of a pattern."""
+        patterns = self._pattern_spans
+        table = np.full((len(patterns) + 1, len(patterns[-1]) + 1), np.nan)
+        for line, spans in zip(table, patterns, strict=False):
+            line[: len(spans)] = spans
+        return by_member(table[np.nan_to_num(pattern, nan=-1).astype(int)])
+
+
+class LongTermRows(BeamRows, LongTermResult):
+    pass

@@ -1,0 +1,94 @@
+"""Runs code that is written for one structure on many rows at once.
+
+A `Varied` stands for one number and holds its value in each row. Where an `if` on it would go
+different ways, the rows are split, and each part runs again. So the checks and the warnings of a
+structure are written once, for plain numbers, and a study still gives each row its own verdict.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import NDArray
+
+from analysis.lazy import filled
+
+Outcome = TypeVar("Outcome")
+SOME_VALUE = "…"  # in a message, which is then the same for all the rows that it holds for
+
+
+class _Split(BaseException):
+    """It is no error, so no handler of errors may take it."""
+
+    def __init__(self, one_side: NDArray[np.bool_]) -> None:
+        self.one_side = one_side
+
+
+class Varied(NDArrayOperatorsMixin):
+    """It has no `__float__`, so code that would take one row's value for all fails loudly."""
+
+    def __init__(self, values: NDArray[Any]) -> None:
+        self.values = values
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, out: Any = None) -> "Varied":
+        """Like any number, it does not change in place."""
+        return Varied(ufunc(*(each.values if type(each) is Varied else each for each in inputs)))
+
+    def __bool__(self) -> bool:
+        if 0 < (count := np.count_nonzero(self.values)) < len(self.values):
+            raise _Split(self.values != 0)
+        return bool(count)
+
+    def __round__(self, digits: int = 0) -> "Varied":
+        return Varied(self.values.round(digits))
+
+    def __format__(self, specification: str) -> str:
+        return SOME_VALUE
+
+    def __repr__(self) -> str:
+        return SOME_VALUE
+
+    def common(self) -> float:
+        """As a plain number. The rows are split until they all have the same."""
+        bool(self > self.values.min())
+        return self.values[0].item()
+
+
+def in_lockstep(
+    run: Callable[[NDArray[np.intp]], Outcome], count: int
+) -> Iterator[tuple[NDArray[np.intp], Outcome]]:
+    """Each group of rows that goes one way through `run`, with what `run` gives for it."""
+    waiting = [np.arange(count)] if count else []
+    while waiting:
+        rows = waiting.pop()
+        try:
+            with np.errstate(all="ignore"):
+                outcome = run(rows)
+        except _Split as split:
+            waiting += rows[split.one_side], rows[~split.one_side]
+        else:
+            yield rows, outcome
+
+
+def with_each_varied(whole: Any, change: Callable[[NDArray[Any]], Any]) -> Any:
+    """A copy in which `change` has replaced each `Varied`. A part that is shared stays shared."""
+    copies: dict[int, Any] = {}
+
+    def copied(part: Any) -> Any:
+        if id(part) not in copies:
+            copies[id(part)] = copy(part)
+        return copies[id(part)]
+
+    def copy(part: Any) -> Any:
+        if type(part) is Varied:
+            return change(part.values)
+        if hasattr(part, "__dataclass_fields__"):
+            return filled(type(part), **copy(vars(part)))
+        if isinstance(part, dict):
+            return {key: copied(value) for key, value in part.items()}
+        if isinstance(part, tuple | list):
+            return getattr(part, "_make", type(part))(map(copied, part))
+        return part
+
+    return copied(whole)

@@ -1,0 +1,97 @@
+"""The counts of a sweep, and the statistics of its outputs, gathered chunk by chunk."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array
+from training.studies.study import Chunk
+
+
+class Statistics(NamedTuple):
+    """Of one output, over the rows that were written."""
+
+    mean: float
+    sd: float
+    min: float
+    max: float
+    is_truth: bool  # whether each value is 0 or 1, so that the mean is a share of the rows
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The counts of a sweep. `written` is less than `kept` where a sample was asked for.
+
+    The recipe `structure` also gives the last four. `warned` of the kept rows have a warning, and
+    `warnings` counts those by cause. `examples` holds the variables of one row for each cause in
+    `dropped` and in `warnings`. `outputs` holds each output's `mean`, `sd`, `min` and `max`.
+    """
+
+    study: str
+    tried: int
+    kept: int
+    dropped: dict[str, int]
+    written: int
+    median_cycles: int
+    most_cycles: int
+    warned: int = 0
+    warnings: dict[str, int] = field(default_factory=dict)
+    examples: dict[str, str] = field(default_factory=dict)
+    outputs: dict[str, Statistics] = field(default_factory=dict)
+
+
+class _Moments:
+    def __init__(self) -> None:
+        self.count, self.mean, self.squares = 0, 0.0, 0.0  # of the distances from the mean
+        self.low, self.high, self.is_truth = np.inf, -np.inf, True
+
+    def add(self, values: Array) -> None:
+        if not len(values):
+            return
+        shift, share = values.mean() - self.mean, len(values) / (self.count + len(values))
+        self.squares += len(values) * values.var() + shift**2 * self.count * share
+        self.count, self.mean = self.count + len(values), self.mean + shift * share
+        self.low, self.high = min(self.low, values.min()), max(self.high, values.max())
+        self.is_truth &= bool(np.isin(values, (0, 1)).all())
+
+    def statistics(self) -> Statistics:
+        sd = (self.squares / max(self.count - 1, 1)) ** 0.5
+        return Statistics(*map(float, (self.mean, sd, self.low, self.high)), self.is_truth)  # type: ignore[call-arg, arg-type]
+
+
+class Tally:
+    """`outputs` names the last columns of the table."""
+
+    def __init__(self, outputs: list[str]) -> None:
+        self.kept = self.warned = 0
+        self.dropped: Counter[str] = Counter()
+        self.warnings: Counter[str] = Counter()
+        self.examples: dict[str, str] = {}
+        self.cycles: Array = np.zeros(1, np.int64)
+        self._outputs = {name: _Moments() for name in outputs}
+
+    def count(self, chunk: Chunk) -> int:
+        self.kept, self.warned = self.kept + chunk.kept, self.warned + chunk.warned
+        self.dropped.update(chunk.dropped)
+        self.warnings.update(chunk.warnings)
+        self.examples = chunk.examples | self.examples
+        return chunk.kept
+
+    def add_rows(self, chunk: Chunk) -> None:
+        self.cycles = self.cycles + chunk.cycles
+        columns = reversed(self._outputs.values()), chunk.tables[0][::-1]
+        for moments, values in zip(*columns, strict=False):
+            moments.add(values)
+
+    def causes(self, most: int | None = None) -> str:
+        return "; ".join(f"{n:,} because {why}" for why, n in (+self.dropped).most_common(most))
+
+    def summary(self, name: str) -> Summary:
+        written, dropped = int(self.cycles.sum()), dict((+self.dropped).most_common())
+        median = int(np.searchsorted(self.cycles.cumsum(), written / 2))
+        tried, most = self.kept + sum(dropped.values()), int(np.flatnonzero(self.cycles)[-1])
+        warnings = self.warned, dict(self.warnings.most_common()), self.examples
+        outputs = {output: moments.statistics() for output, moments in self._outputs.items()}
+        return Summary(name, tried, self.kept, dropped, written, median, most, *warnings, outputs)

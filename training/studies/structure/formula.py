@@ -1,0 +1,215 @@
+"""A formula of a study, worked out for all its rows at once.
+
+Python's parser reads the text, but nothing of it is ever run. Each part of the tree is looked up in
+the tables below, and any other part is refused. All values are floats: true is 1, false is 0, and
+NaN is no value.
+"""
+
+import ast
+import keyword
+import math
+import unicodedata
+import warnings
+from collections.abc import Callable, Collection, Mapping
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array, Values
+from analysis.batches.paths import Path
+from analysis.errors import InputError, nearest
+
+LONGEST, MOST_PARTS = 1000, 250  # characters; and numbers, names and operations
+Known = Mapping[Any, Array]  # by name, or by the path of a result
+Part = Callable[[Known], Values]
+
+
+def _finite(values: Values) -> Values:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _needing_values(operation: Callable[..., Values]) -> Callable[..., Values]:
+    """NumPy would say that NaN < 1 is false, and that NaN**0 is 1."""
+
+    def apply(*operands: Values) -> Values:
+        return np.where(
+            reduce(np.logical_or, map(np.isnan, operands)), np.nan, operation(*operands)
+        )
+
+    return apply
+
+
+def _not(value: Values) -> Values:
+    return np.where(np.isnan(value), np.nan, value == 0)
+
+
+def _and(left: Values, right: Values) -> Values:
+    """It is false if either side is, even where the other has no value."""
+    return np.where((left == 0) | (right == 0), 0.0, np.where(np.isnan(left + right), np.nan, 1.0))
+
+
+def _or(left: Values, right: Values) -> Values:
+    return _not(_and(_not(left), _not(right)))
+
+
+def _choice(condition: Values, one: Values, other: Values) -> Values:
+    return np.where(np.isnan(condition), np.nan, np.where(condition != 0, one, other))
+
+
+def _round(value: Values, digits: Values = 0.0) -> Values:
+    """A half goes away from zero, as in a spreadsheet."""
+    scale = 10.0 ** np.trunc(digits)
+    return np.copysign(np.floor(np.abs(value) * scale + 0.5), value) / scale
+
+
+class Function(NamedTuple):
+    apply: Callable[..., Values]
+    least: int = 1  # of its arguments
+    most: float = 1
+
+
+OPERATORS: dict[type, Callable[..., Values]] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.FloorDiv: np.floor_divide,
+    ast.Mod: np.mod,
+    ast.Pow: _needing_values(np.power),
+    ast.UAdd: np.positive,
+    ast.USub: np.negative,
+    ast.Lt: _needing_values(np.less),
+    ast.LtE: _needing_values(np.less_equal),
+    ast.Gt: _needing_values(np.greater),
+    ast.GtE: _needing_values(np.greater_equal),
+    ast.Eq: _needing_values(np.equal),
+    ast.NotEq: _needing_values(np.not_equal),
+    ast.Not: _not,
+    ast.And: _and,
+    ast.Or: _or,
+}
+_OF_ONE = "sqrt exp log log10 abs floor ceil sin cos tan"
+FUNCTIONS = {name: Function(getattr(np, name)) for name in _OF_ONE.split()} | {
+    "min": Function(lambda *values: reduce(np.minimum, values), 2, math.inf),
+    "max": Function(lambda *values: reduce(np.maximum, values), 2, math.inf),
+    "round": Function(_round, 1, 2),
+    "default": Function(lambda value, other: np.where(np.isnan(value), other, value), 2, 2),
+}
+CONSTANTS = {"pi": math.pi, "true": 1.0, "false": 0.0}
+PLAIN_RESULTS = "iterations", "shear_deformation", "format_version"  # whose path is one key
+ALLOWED = "a formula holds numbers, names, + - * / **, comparisons, and, or, not, if and functions"
+
+
+def require_name(name: str) -> None:
+    """Of a variable or a quantity."""
+    if not name.isidentifier() or unicodedata.normalize("NFKC", name) != name:
+        raise InputError("a name has plain letters, digits and _, and starts with a letter")
+    if keyword.iskeyword(name) or name in CONSTANTS:
+        raise InputError(f"{name} has a meaning in formulas; choose another name, such as {name}_1")
+
+
+def _parsed(text: str) -> ast.expr:
+    if len(text) > LONGEST:
+        raise InputError(f"a formula has at most {LONGEST:,} characters; split it into quantities")
+    try:
+        if "#" in text:  # which would hide the rest
+            raise SyntaxError
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text.replace("^", "**"), mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise InputError(
+            f"{text[:80]!r} is no formula; check its brackets, write * for every product, and == "
+            "to compare"
+        ) from None
+    if sum(isinstance(node, ast.expr) for node in ast.walk(tree)) > MOST_PARTS:
+        raise InputError(f"a formula has at most {MOST_PARTS} parts; split it into quantities")
+    return tree
+
+
+def _applied(operation: Callable[..., Values], *operands: Part) -> Part:
+    return lambda known: _finite(operation(*[operand(known) for operand in operands]))
+
+
+class Formula:
+    """`names` are the variables and the quantities that it uses, and `paths` the results."""
+
+    def __init__(self, text: str, offered: Collection[str]) -> None:
+        self.text = " ".join(text.split()).removeprefix("=").lstrip()
+        self.names: set[str] = set()
+        self.paths: list[Path] = []
+        self._offered = offered
+        self._whole = self._part(_parsed(self.text))
+
+    def __call__(self, known: Known, rows: int) -> Array:
+        with np.errstate(all="ignore"):
+            return np.zeros(rows) + self._whole(known)
+
+    def _part(self, node: ast.expr) -> Part:
+        match node:
+            case ast.Constant(int() | float() as number) if abs(number) < 1e300:
+                return lambda known: np.float64(number)
+            case ast.Name(name):
+                return self._name(name)
+            case ast.Attribute() | ast.Subscript():
+                return self._result(self._path(node))
+            case ast.UnaryOp(op, operand) if type(op) in OPERATORS:
+                return _applied(OPERATORS[type(op)], self._part(operand))
+            case ast.BinOp(left, op, right) if type(op) in OPERATORS:
+                return _applied(OPERATORS[type(op)], self._part(left), self._part(right))
+            case ast.BoolOp(op, values):
+                both = OPERATORS[type(op)]
+                return _applied(lambda *sides: reduce(both, sides), *map(self._part, values))
+            case ast.Compare(left, ops, others) if all(type(op) in OPERATORS for op in ops):
+                tests = [OPERATORS[type(op)] for op in ops]
+
+                def chained(*sides: Values) -> Values:
+                    return reduce(_and, (test(*sides[i : i + 2]) for i, test in enumerate(tests)))
+
+                return _applied(chained, *map(self._part, (left, *others)))
+            case ast.IfExp(condition, one, other):
+                return _applied(_choice, *map(self._part, (condition, one, other)))
+            case ast.Call(ast.Name(name), arguments, []):
+                return _applied(_function(name, len(arguments)), *map(self._part, arguments))
+            case ast.Tuple():
+                raise InputError(f"{self.text[:80]!r} has a comma; write numbers with a point")
+        raise InputError(f"{ast.unparse(node)[:80]!r} cannot be used; {ALLOWED}")
+
+    def _name(self, name: str) -> Part:
+        if name in self._offered:
+            self.names.add(name)
+            return lambda known: known[name]
+        if name in CONSTANTS:
+            return lambda known: np.float64(CONSTANTS[name])
+        if name in PLAIN_RESULTS:
+            return self._result((name,))
+        raise InputError(f"{name!r} is no variable and no quantity; {nearest(name, self._offered)}")
+
+    def _result(self, path: Path) -> Part:
+        self.paths.append(path)
+        return lambda known: known[path]
+
+    def _path(self, node: ast.expr) -> Path:
+        match node:
+            case ast.Name(name):
+                return (name,)
+            case ast.Attribute(holder, key) | ast.Subscript(holder, ast.Constant(str(key))):
+                return *self._path(holder), key
+            case ast.Subscript(holder, ast.Constant(int(place))) if place >= 1:
+                return *self._path(holder), int(place)
+            case ast.Subscript():
+                raise InputError(
+                    f"{ast.unparse(node)[:80]}: a place in a list is a whole number, counted from 1"
+                )
+        raise InputError(f"{ast.unparse(node)[:80]!r} cannot start the path of a result")
+
+
+def _function(name: str, count: int) -> Callable[..., Values]:
+    if (function := FUNCTIONS.get(name.lower())) is None:
+        offer = "did you mean 'log'?" if name == "ln" else nearest(name, FUNCTIONS)
+        raise InputError(f"unknown function {name!r}; {offer}")
+    apply, least, most = function
+    if not least <= count <= most:
+        takes = least if least == most else f"{least} or {'more' if most == math.inf else most}"
+        raise InputError(f"{name} takes {takes} value(s), not {count}")
+    return apply

@@ -1,0 +1,74 @@
+"""Finds the mistakes of a study before its sweep, by trying its structure at some points."""
+
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from analysis.batches.documents import at_row, at_rows, first_record, structures
+from analysis.batches.paths import Path, number_at
+from analysis.errors import InputError, located
+from analysis.files.structure_file import structure_of
+from analysis.lockstep import SOME_VALUE
+from analysis.output.records import Record, is_small
+from analysis.solver.jit import interpreted
+from analysis.structures.beam import Beam
+from analysis.structures.frame import Frame
+from training.studies.design import Design, Points
+from training.studies.structure.formulas import Formulas
+
+POINTS = 4096
+FORMS = 16  # of structure, such as with and without live load, in which a result is sought
+
+
+def point_text(points: Points, index: Any) -> str:
+    return ", ".join(f"{name} = {values[index]:.6g}" for name, values in points.items())
+
+
+def trial_structures(formulas: Formulas, plan: Design) -> list[Beam | Frame]:
+    """One for each form of the rows. If no point gives a structure, the file is at fault."""
+    points = plan.spread(POINTS, np.random.default_rng(0))
+    _, document, lacking = formulas.documents(points)
+    sound = np.full(len(next(iter(points.values()))), True)
+    for cause, rows in lacking.items():
+        if not (sound := sound & ~rows).any():
+            raise InputError(f"{cause} at any point that was tried; check its formula")
+    at, refused = np.flatnonzero(sound), []
+    groups = structures(at_rows(document, at), len(at))
+
+    def accepted(rows: np.ndarray, outcome: Beam | Frame | InputError) -> bool:
+        if isinstance(outcome, InputError):
+            refused.append((-len(rows), at[rows[0]], str(outcome)))
+        return not isinstance(outcome, InputError)
+
+    if found := [each for _, each in islice((g for g in groups if accepted(*g)), FORMS)]:
+        return found  # type: ignore[return-value]
+    _, row, message = min(refused)
+    if SOME_VALUE in message:
+        with located(f"no point that was tried gives a structure; at {point_text(points, row)}"):
+            structure_of(at_row(document, row))
+    hint = '; a formula starts with =, as in "=2 * L"' * ("without quotes" in message)
+    raise InputError(f"structure: {message}{hint}")
+
+
+def require_results(formulas: Formulas, forms: list[Beam | Frame]) -> None:
+    """Each path must lead to a number in some form of the structure."""
+    records: dict[int, Record] = {}
+
+    def require(path: Path) -> None:
+        faults = []
+        for index, structure in enumerate(forms):
+            try:
+                if index not in records:
+                    records[index] = first_record(structure)
+                number_at(records[index], path)
+                return
+            except InputError as error:
+                faults.append(error)
+        raise faults[0]
+
+    with interpreted(is_small([at_row(forms[0], 0)])), np.errstate(all="ignore"):
+        for key, formula in formulas.by_key.items():
+            with located(key):
+                for path in formula.paths:
+                    require(path)
