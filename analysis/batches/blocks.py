@@ -66,7 +66,7 @@ class Batch:
             at = block if len(sound) < count else slice(start, start + size)
             beam = self.rows.beam_of(at) if len(block) else self.rows.beam  # which gives the form
             store = Store() if keeps_state else None
-            load_cases = LoadCases(beam, store, rows=len(block) or 1)
+            load_cases = LoadCases(beam, store, rows=len(block) or 1, with_bounds=False)
             with np.errstate(all="ignore"):  # of the rows that fail
                 part = read(beam, Cases(load_cases, patterns))
             found = found or mapped(lambda a: np.zeros((count, *a.shape[1:]), a.dtype), part)

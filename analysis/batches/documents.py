@@ -76,8 +76,9 @@ def structures(document: Document, count: int) -> Iterator[tuple[Array, Beam | F
 
 def _result(structure: Beam | Frame, rows: slice, count: int) -> BeamRows | FrameRows:
     plain = with_each_varied(structure, lambda values: values[rows])
-    cases = Cases(LoadCases(plain, Store(), rows=count), live_patterns(plain))
-    return (BeamRows if isinstance(plain, Beam) else FrameRows)._of(cases)
+    is_beam = isinstance(plain, Beam)
+    cases = Cases(LoadCases(plain, Store(), rows=count, with_bounds=is_beam), live_patterns(plain))
+    return (BeamRows if is_beam else FrameRows)._of(cases)
 
 
 def first_record(structure: Beam | Frame) -> Record:

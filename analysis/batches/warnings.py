@@ -12,6 +12,7 @@ from analysis.results.warnings import (
     MOST_SAG,
     creeps,
     frame_stress_limit,
+    may_pass,
     past_service,
     stress_limits,
     stresses_past,
@@ -50,11 +51,15 @@ def beam_marks(beam: Beam, first: Cases, checker: Checker) -> Marks:
     """A row has one wherever `analyse` warns of its result."""
     found = checker.warnings if Checker.may_warn(beam, first) else {}
     for cases in filter(None, (first, first.long_term)):
-        steel, concrete = stresses_past(cases, stress_limits(beam, cases))
+        add_marks(found, solver_marks(cases))
+        limits = stress_limits(beam, cases)
+        bounds = np.max([each.status["stress_bounds"] for each in cases.solutions], axis=0).T
+        if not may_pass(bounds, limits):
+            continue
+        steel, concrete = stresses_past(cases, limits)
         past = f"{LINEAR_UP_TO}·fc, which is far from linear; {SERVICE_ONLY}"
         if creeps(beam, cases):
             past = f"{SUSTAINED_SHARE}·fc, so creep is not linear and the true deflection is larger"
-        add_marks(found, solver_marks(cases))
         found[f"the steel stress{_when(cases)} is past yield; {SERVICE_ONLY}"] = steel
         found[f"the concrete stress{_when(cases)} is past {past}"] = concrete
     return found

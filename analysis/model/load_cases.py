@@ -55,6 +55,7 @@ class LoadCases:
 
     With `rows`, the structure's numbers may be arrays, and `errors` holds why each row that fails
     does so. Without, a failure is raised. With no `store`, only the members' results are kept.
+    `with_bounds` puts upper bounds of the stresses into each solution's status.
     """
 
     def __init__(
@@ -63,10 +64,11 @@ class LoadCases:
         store: Store | None,
         law: Law | None = None,
         rows: int | None = None,
+        with_bounds: bool = True,
     ) -> None:
         self.structure, self.store, self.law = structure, store, law or LAWS[structure.law]
         self.concrete, self.term, self.method, self.with_shear = structure.concrete, None, "", False
-        self.is_batch, self.section_rows = rows is not None, 1
+        self.is_batch, self.section_rows, self.with_bounds = rows is not None, 1, with_bounds
         if isinstance(beam := structure, Beam):
             self.concrete, self.with_shear = beam.loaded_concrete, beam.shear_deformation
             if beam.long_term:
@@ -153,7 +155,7 @@ class LoadCases:
         if is_multiplied := self.term and stage is Stage.LONG_TERM and self.method == MULTIPLIER:
             ratios = self.table("compression_ratios", stage)
             options["growth"] = multipliers(model, ratios, months_loaded(self.term))  # type: ignore[arg-type]
-        if with_members and not self.is_batch:
+        if with_members and self.with_bounds:
             options["stress_rates"] = self.table("stress_rates", stage).reshape(-1, 2, 2)
         case = sections, self._live(pattern, stage), self.store
         found = Solution(model, self.law, *case, with_members=with_members, **options)

@@ -69,6 +69,10 @@ def pattern_stresses(cases: Cases, index: int) -> Array:
             cases, places, places["cracked"]
         )
         table = cases.load_cases.table("crack_control", cases.stage)
+        if np.isnan(table).all():  # as in a composite frame
+            for name in ("allowed_spacing", "actual_spacing", "bar_spacing", "crack_width"):
+                own[name] = np.nan
+            return found
         control = CrackControl(
             *table.reshape(len(table), 2, -1)[places["section"], places["hogs"]].T
         )

@@ -1,6 +1,7 @@
 """Warnings about results that are past what the method holds for."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -61,6 +62,11 @@ def stress_limits(beam: Beam, cases: Cases) -> tuple[Values, Values]:
 
 def frame_stress_limit(frame: Frame) -> Values:
     return STEEL_STRESS if frame.steel.fy is None else frame.steel.fy
+
+
+def may_pass(bounds: Any, limits: tuple[Values, Values]) -> bool:
+    """Return False if a status's bounds are too small for any stress to pass its limit."""
+    return in_any_row((bounds[0] > 0.999 * limits[0]) | (bounds[1] > 0.999 * limits[1]))
 
 
 def stresses_past(cases: Cases, limits: tuple[Values, ...]) -> Array:
@@ -136,10 +142,9 @@ def _stress_warnings(beam: Beam, cases: Cases) -> list[str]:
 
 def beam_warnings(beam: Beam, cases: Cases) -> list[str]:
     """Each solution's status spares most beams their stresses."""
-    found, (steel, concrete) = iteration_warnings(cases), stress_limits(beam, cases)
+    found, limits = iteration_warnings(cases), stress_limits(beam, cases)
     statuses = [solution.status[0] for solution in cases.solutions]
-    bounds = [status["stress_bounds"].tolist() for status in statuses]
-    if any(bars > 0.999 * steel or face > 0.999 * concrete for bars, face in bounds):
+    if any(may_pass(status["stress_bounds"].tolist(), limits) for status in statuses):
         found += _stress_warnings(beam, cases)
     if any(status["sag"] > MOST_SAG for status in statuses):
         is_past = past_service(cases)[0]

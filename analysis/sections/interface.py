@@ -120,8 +120,11 @@ class SectionState:
     def stress_rates(self) -> tuple[tuple[Values, ...], ...]:
         """The most that a unit moment stresses the bars and the concrete, cracked or not."""
         return tuple(
-            tuple(np.fmax(np.fmax(whole.stresses(0.0, sign), cracked.stresses(0.0, sign)), 0.0)[:2])
-            for sign, (whole, cracked) in zip((1.0, -1.0), self.fibres, strict=True)
+            tuple(
+                np.fmax(np.fmax(*stresses), 0.0)
+                for stresses in zip(*(state.stresses(0.0, sign)[:2] for state in pair), strict=True)
+            )
+            for sign, pair in zip((1.0, -1.0), self.fibres, strict=True)
         )
 
     def table(self, name: str, rows: int) -> Array:
