@@ -77,4 +77,9 @@ def _spelt(word: str, keys: Any, path: Path) -> str:
             f"this beam gets no check {word!r}; `crackspan analyse` says what a check lacks, and a "
             f"limit for it in `limits` adds it. It gets {', '.join(keys) or 'none'}"
         )
-    raise InputError(f"{place} has no key {word!r}; {nearest(word, keys)}")
+    offer = nearest(word, keys)
+    for key in keys if isinstance(keys, dict) else ():
+        if isinstance(keys[key], dict) and word in keys[key]:
+            offer = f"did you mean {path_text((*path, key, word))}?"
+            break
+    raise InputError(f"{place} has no key {word!r}; {offer}")

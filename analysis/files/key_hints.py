@@ -34,6 +34,8 @@ OTHER_NAMES = {
     "sustained_live": "psi2 psi_2",
     "crack_width": "wk wmax w_max",
     "storeys": "stories",
+    "sd": "std stdev sigma standard_deviation",
+    "cov": "cv variation",
 }
 AT_THE_TOP = ("kind", "code", "tension_stiffening", "self_weight", "supports", "limits")
 

@@ -183,7 +183,9 @@ class Formula:
             return lambda known: np.float64(CONSTANTS[name])
         if name in PLAIN_RESULTS:
             return self._result((name,))
-        raise InputError(f"{name!r} is no variable and no quantity; {nearest(name, self._offered)}")
+        if not (offer := nearest(name, self._offered)).endswith("?"):
+            offer += ". A result is named by its whole path, as in spans[1].max_deflection"
+        raise InputError(f"{name!r} is no variable and no quantity; {offer}")
 
     def _result(self, path: Path) -> Part:
         self.paths.append(path)

@@ -1,6 +1,5 @@
 """Finds the mistakes of a study before its sweep, by trying its structure at some points."""
 
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -33,22 +32,26 @@ def trial_structures(formulas: Formulas, plan: Design) -> list[Beam | Frame]:
     for cause, rows in lacking.items():
         if not (sound := sound & ~rows).any():
             raise InputError(f"{cause} at any point that was tried; check its formula")
-    at, refused = np.flatnonzero(sound), []
-    groups = structures(at_rows(document, at), len(at))
-
-    def accepted(rows: np.ndarray, outcome: Beam | Frame | InputError) -> bool:
+    at, found, refused = np.flatnonzero(sound), list[Beam | Frame](), []
+    for rows, outcome in structures(at_rows(document, at), len(at)):
         if isinstance(outcome, InputError):
             refused.append((-len(rows), at[rows[0]], str(outcome)))
-        return not isinstance(outcome, InputError)
-
-    if found := [each for _, each in islice((g for g in groups if accepted(*g)), FORMS)]:
-        return found  # type: ignore[return-value]
+        elif len(found := [*found, outcome]) == FORMS:
+            break
+    if found:
+        return found
     _, row, message = min(refused)
     if SOME_VALUE in message:
-        with located(f"no point that was tried gives a structure; at {point_text(points, row)}"):
+        try:
             structure_of(at_row(document, row))
-    hint = '; a formula starts with =, as in "=2 * L"' * ("without quotes" in message)
-    raise InputError(f"structure: {message}{hint}")
+        except InputError as error:
+            message = (
+                f"{error}. That is at {point_text(points, row)}, and no other point that was tried "
+                "gives a structure"
+            )
+    if "without quotes" in message:
+        message += '; a formula starts with =, as in "=2 * L"'
+    raise InputError(f"structure: {message}")
 
 
 def require_results(formulas: Formulas, forms: list[Beam | Frame]) -> None:
