@@ -120,6 +120,11 @@ def _by_role(files: Sequence[Path], notes: list[str]) -> dict[str, list[Path]]:
     for path in (path for path, roles in held.items() if not roles):
         if path.stem in shipped():
             found.setdefault(path.stem, [path])
+        elif "serves" in load_network(path).provenance:
+            notes.append(
+                f"{path.name} comes from a study that `predict` cannot apply to other structures; "
+                "give it its inputs with `crackspan evaluate`, or `crackspan export` its formula"
+            )
         else:
             notes.append(
                 f"{path.name} does not show where in a structure it serves, and is not used; train "
