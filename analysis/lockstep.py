@@ -73,22 +73,20 @@ def in_lockstep(
 
 def with_each_varied(whole: Any, change: Callable[[NDArray[Any]], Any]) -> Any:
     """A copy in which `change` has replaced each `Varied`. A part that is shared stays shared."""
-    copies: dict[int, Any] = {}
+    return _copied(whole, change, {})
 
-    def copied(part: Any) -> Any:
-        if id(part) not in copies:
-            copies[id(part)] = copy(part)
+
+def _copied(part: Any, change: Callable[[NDArray[Any]], Any], copies: dict[int, Any]) -> Any:
+    if id(part) in copies:
         return copies[id(part)]
-
-    def copy(part: Any) -> Any:
-        if type(part) is Varied:
-            return change(part.values)
-        if hasattr(part, "__dataclass_fields__"):
-            return filled(type(part), **copy(vars(part)))
-        if isinstance(part, dict):
-            return {key: copied(value) for key, value in part.items()}
-        if isinstance(part, tuple | list):
-            return getattr(part, "_make", type(part))(map(copied, part))
-        return part
-
-    return copied(whole)
+    copy = part
+    if type(part) is Varied:
+        copy = change(part.values)
+    elif hasattr(part, "__dataclass_fields__"):
+        copy = filled(type(part), **_copied(vars(part), change, copies))
+    elif isinstance(part, dict):
+        copy = {key: _copied(value, change, copies) for key, value in part.items()}
+    elif isinstance(part, tuple | list):
+        copy = getattr(part, "_make", type(part))(_copied(each, change, copies) for each in part)
+    copies[id(part)] = copy
+    return copy

@@ -1,6 +1,7 @@
 """The results of many rows in the shape of one result, so that they give the same record.
 
-Each number is an array with one value for each row, and NaN stands for None.
+Each number is an array with one value for each row, and NaN stands for None. A view keeps nothing
+that refers to itself: it would then hold its large arrays until garbage is next collected.
 """
 
 from collections.abc import Callable
@@ -60,6 +61,10 @@ class _Rows(Result):
     def _sections(self) -> list[Any]:
         return self._cases.load_cases.sections
 
+    @property
+    def _each_pattern(self) -> tuple[Any, ...]:
+        return tuple(self._of(self._cases.only(each)) for each in range(len(self._cases.patterns)))
+
 
 class FrameRows(_Rows, FrameResult):
     @property
@@ -81,11 +86,11 @@ class BeamRows(_Rows, BeamResult):
         lists = {"zones": _zones(self._solution), "likely_deflection": pairs}
         return tuple(by_member(picked(SpanResult, member_columns(self._solution.members) | lists)))
 
-    @cached_property
+    @property
     def checks(self) -> Any:
         return self._by_name(lambda name: self._records(self._checker.check(name))[0])
 
-    @cached_property
+    @property
     def span_checks(self) -> Any:
         return self._by_name(lambda name: self._records(self._checker.span_check(name)))
 

@@ -1,0 +1,67 @@
+"""Every number of a file is varied, and every number of each row's JSON is compared."""
+
+import gc
+import tomllib
+
+import numpy as np
+import pytest
+
+from analysis.batches.documents import analyse_rows
+from tests.support.builders import ROOT
+from tests.support.varied import differences, one_by_one, with_every_number_varied
+
+pytestmark = pytest.mark.filterwarnings("ignore::analysis.StructureWarning")
+EVERY_KEY = "tests/support/cases/every-key.toml"
+# Both sides of this support can have one stress. Rounding then decides which side it names.
+TIED = [("envelope", "supports", 3, "stress", key) for key in ("span", "at")]
+
+
+def varied(file, spread, rows, **changes):
+    random = np.random.default_rng(0)
+
+    def draw(key, value):
+        values = value * (1 + spread * random.uniform(-1, 1, rows))
+        if key == "live":  # without it, a row has other patterns, or no envelope
+            values[::5] = 0
+        return values.round() if key == "count" else values
+
+    return with_every_number_varied(tomllib.loads((ROOT / file).read_text("utf-8")) | changes, draw)
+
+
+@pytest.mark.parametrize(
+    ("file", "changes"),
+    [
+        (EVERY_KEY, {}),
+        (EVERY_KEY, {"long_term": {"creep": 2.0, "shrinkage": 0.0005}, "code": "ACI 318-19"}),
+        ("tests/support/cases/settlement-by-aci.toml", {}),
+        ("examples/hinged-beam.toml", {"tension_stiffening": "patel"}),
+        ("examples/office-frame.toml", {}),
+        ("examples/wind-frame.toml", {}),
+    ],
+)
+def test_a_row_is_what_analyse_gives(file, changes):
+    faults, sound = differences(varied(file, 0.15, 10, **changes), 10)
+    assert faults == []
+    assert sound >= 8
+
+
+@pytest.mark.parametrize("file", [EVERY_KEY, "examples/office-frame.toml"])
+def test_a_row_that_analyse_refuses_has_the_same_reason(file):
+    faults, sound = differences(varied(file, 0.7, 30), 30)
+    assert [fault for fault in faults if fault[1] not in TIED] == []
+    assert 0 < sound < 20
+
+
+@pytest.mark.parametrize("file", [EVERY_KEY, "examples/office-frame.toml"])
+def test_the_rows_free_their_memory_without_the_garbage_collector(file):
+    """The command line seldom runs it, so a sweep would otherwise grow with each chunk."""
+    document = varied(file, 0.15, 3)
+    paths = [*list(one_by_one(document, 3))[-1][0]]
+    assert any(path[0] == "envelope" for path in paths)
+    gc.collect()
+    gc.disable()
+    try:
+        analyse_rows(document, 3, paths)
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
