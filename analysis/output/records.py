@@ -127,11 +127,12 @@ def _section(name: str | None, Ig: Values, Iun: Values, *sides: tuple[Values, Va
 
 
 def _concrete_sections(result: BeamResult) -> list[Record]:
-    """As the law takes them, at the age of loading."""
+    """At the age of loading. Mcr is the whole of it, also where the law takes a share."""
     concrete, steel, records = result.beam.loaded_concrete, result.beam.steel, []
+    law = LAWS[result.beam.law]._replace(cracking_share=1.0)
     for section in result._sections:
         definition = section.definition(steel.Es / concrete.Ec, concrete.ft)
-        own = law_properties(definition, LAWS[result.beam.law])
+        own = law_properties(definition, law)
         sides = ((_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging))
         records.append(_section(section.name, own.Ig, own.Iun, *sides))
     return records

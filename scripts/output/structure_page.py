@@ -69,11 +69,12 @@ def _sections(structure: Beam | Frame) -> Grid:
         rows.append([section.name, size, brief(props.Iun)])
         for side in (props.sagging, props.hogging):
             rows[-1] += [brief(side.Icr if side.has_steel else None), fixed(side.Mcr / KNM)]
+    cracking = "Mcr kNm" if law.cracking_share == 1 else f"{law.cracking_share:.3g}·Mcr kNm"
     heads: list[str | Group] = [
         "name",
         "mm",
         f"{'Ig' if law.gross else 'Iun'} mm⁴",
-        *(Group(side, ("Icr mm⁴", "Mcr kNm")) for side in ("sagging", "hogging")),
+        *(Group(side, ("Icr mm⁴", cracking)) for side in ("sagging", "hogging")),
     ]
     return Grid("Sections, as the law takes them", heads, rows)
 

@@ -6,7 +6,9 @@ import sys
 import pytest
 from pytest import approx
 
+from analysis import Bars, Section
 from tests.support.builders import CASES, ROOT, STRUCTURES
+from tests.support.quadrature import section_values
 from training.tables.reading import read_table
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
@@ -29,6 +31,19 @@ def test_json_has_one_line_a_file_in_file_units(crackspan):
         (-93.57, -82.4), 2e-3
     )
     assert sum(r["vertical"] for r in frame["reactions"]) == approx(4 * (2 * 4.8 * 46 + 6 * 43))
+
+
+@pytest.mark.parametrize("law", ["pointwise", "aci-318-19"])
+def test_the_json_gives_each_section_and_its_whole_cracking_moment(crackspan, folder, law):
+    text = (ROOT / "examples" / "two-span.toml").read_text()
+    (folder / "beam.toml").write_text(text.replace("top = { count = 4", "top = { count = 6"))
+    record = crackspan.json("analyse", "beam.toml", "--law", law)
+    (found,), concrete = record["sections"], record["concrete"]
+    section = Section(300, 500, top=Bars.of(6, 20, 50), bottom=Bars.of(4, 20, 50))
+    expected = section_values(section, 2e5 / concrete["Ec"], concrete["ft"], law != "pointwise")
+    sides = [(1e6 * found[side]["Mcr"], found[side]["Icr"]) for side in ("sagging", "hogging")]
+    assert (found["Iun"], *sides[0], *sides[1]) == approx(expected, rel=1e-4)
+    assert (found["name"], found["Ig"]) == ("s", approx(300 * 500**3 / 12))
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
