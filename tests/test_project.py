@@ -9,7 +9,6 @@ from dataclasses import replace
 from pytest import approx
 
 from analysis import analyse
-from models import predict
 from tests.support.builders import ROOT
 
 
@@ -29,19 +28,21 @@ def test_the_readmes_file_and_code_are_the_same_beam(crackspan, folder):
 
 def test_the_tutorial_goes_from_a_study_to_a_formula(crackspan, folder, monkeypatch):
     monkeypatch.syspath_prepend(folder)
+    shutil.copytree(ROOT / "examples", folder / "examples")
     names = {}
     for language, text in blocks("docs/tutorial.md"):
         if language == "toml":
             (folder / "tee.toml").write_text(text)
         elif language == "sh":
             for line in text.splitlines():
-                crackspan(*shlex.split(line, comments=True)[1:])
+                printed = crackspan(*shlex.split(line, comments=True)[1:]).stdout
+        elif language == "text":
+            assert text in printed
         elif language == "python":
             exec(text, names)
-    assert names["from_formula"] == approx(names["from_procedure"], rel=0.02)
-    for networks in ("tee.json", folder):
-        found = predict(names["result"].beam, networks).spans[0].midspan_deflection
-        assert found == approx(names["from_formula"])
+    assert names["from_formula"] == approx(names["from_procedure"], rel=0.01)
+    message = crackspan.refuses("predict", "examples/two-span.toml", "--networks", "tee.json")
+    assert "give it its inputs with `crackspan evaluate`" in message
 
 
 def test_the_code_on_the_api_page(folder):

@@ -124,6 +124,12 @@ def test_a_sweep_survives_each_mishap_and_gives_the_same_rows(
     (done,) = cluster.client.run(lambda dask_worker: dask_worker.state.executed_count).values()
     assert done > 0
     assert parquet.read_table("rows.parquet").equals(unbroken)
+    own = "generate", ROOT / "examples" / "studies" / "moving-load.toml", "--out", "own.parquet"
+    here, there = (
+        (crackspan(*own, *how).stdout, parquet.read_table("own.parquet"))
+        for how in (("--jobs", 1), ("--scheduler", cluster.address))
+    )
+    assert here == there
 
 
 def test_failures_of_the_scheduler(crackspan, cluster, sweep, monkeypatch):

@@ -1,0 +1,80 @@
+"""The studies in `examples/studies`, each against a result that is found in another way."""
+
+import numpy as np
+from pyarrow import parquet
+from pytest import approx
+from scipy import stats
+from scipy.integrate import cumulative_trapezoid
+
+from analysis import Bars, Beam, Concrete, LongTerm, Section, Span, Steel, analyse, analyse_batch
+from tests.support.builders import ROOT
+from tests.support.quadrature import section_values
+
+CONCRETE = Concrete.from_code(30, "Eurocode 2")
+
+
+def run(crackspan, name):
+    study = ROOT / "examples" / "studies" / f"{name}.toml"
+    text = crackspan("generate", study, "--out", "rows.parquet", "--jobs", 1).stdout
+    assert "warning" not in text
+    return parquet.read_table("rows.parquet").to_pandas(), text
+
+
+def test_the_final_deflection_against_climate_and_age(crackspan, folder):
+    rows, _ = run(crackspan, "final-deflection")
+    tee = Section(300, 500, flange_width=900, flange_depth=120, bottom=Bars.of(4, 20, 50))
+    for humidity, t0, years, final, growth in rows.values[:5].tolist():
+        term = LongTerm(humidity=humidity, loading_age=t0, age=t0 + 365 * years)
+        result = analyse(
+            Beam([Span(7000, tee, udl=22)], CONCRETE, long_term=term, code="Eurocode 2")
+        )
+        assert final == approx(result.long_term.deflection(3500), rel=1e-9)
+        assert growth == approx(final / result.deflection(3500), rel=1e-9)
+    assert np.sign(rows.corr().growth[["humidity", "years"]]).tolist() == [-1, 1]
+
+
+def test_the_effective_inertia_under_a_moving_load(crackspan, folder):
+    """Its inputs a, C and R and the curvatures of Eurocode 2 give its output."""
+    rows, _ = run(crackspan, "moving-load")
+    areas = np.linspace(750, 3000, 200)
+    sections = (Section(300, 500, bottom=Bars(area, 50)) for area in areas)
+    values = [section_values(each, Steel().Es / CONCRETE.Ec, CONCRETE.ft) for each in sections]
+    Iun, _, Icr = np.array(values).T[:3] / (300 * 500**3 / 12)
+    x = np.linspace(0, 1, 20_001)[1:-1]
+    for a, C, R, ratio in rows.values[:20]:
+        moment = np.minimum(x / a, (1 - x) / (1 - a))
+        share = np.clip(1 - (R / moment) ** 2, 0, None)
+
+        def deflection(flexibility, moment=moment):
+            slope = cumulative_trapezoid(moment * flexibility, x, initial=0)
+            shape = cumulative_trapezoid(slope, x, initial=0)
+            return (x * shape[-1] - shape).max()
+
+        cracked = deflection(share / C + (1 - share) / np.interp(C, Icr, Iun))
+        assert ratio == approx(deflection(1) / cracked, rel=1e-3)
+
+
+def test_the_chance_of_passing_a_deflection_limit(crackspan, folder):
+    """Against plain Monte Carlo, with NumPy's own random numbers."""
+    rows, text = run(crackspan, "deflection-limit")
+    assert f"exceeds is 1 (true) in {(rows.deflection > 32).sum():,} of 20,000 rows" in text
+    random, count = np.random.default_rng(1), 20_000
+
+    def lognormal(mean, cov):
+        spread = np.log1p(cov**2) ** 0.5
+        return random.lognormal(np.log(mean) - spread**2 / 2, spread, count)
+
+    bars = {"top": Bars.of(2, 16, 50), "bottom": Bars.of(4, 25, 50)}
+    span = Span(8000, Section(300, 550, flange_width=1200, flange_depth=150, **bars), live_udl=9)
+    own_weight = 25e-6 * (300 * 550 + 900 * 150)
+    other = analyse_batch(
+        Beam([span], CONCRETE, long_term=LongTerm(2, 0.0005)),
+        udls=own_weight + random.normal(14, 1.4, (count, 1)),
+        live_udls=random.gumbel(7.38, 2.807, (count, 1)).clip(1),
+        fc=lognormal(38, 0.15) - 8,
+        bottom_cover=random.normal(50, 5, count),
+        creep=lognormal(2, 0.2),
+        shrinkage=lognormal(0.0005, 0.2),
+    ).long_term.max_deflection[:, 0]
+    assert stats.ks_2samp(rows.deflection, other).pvalue > 0.01
+    assert rows.exceeds.mean() == approx((other > 32).mean(), abs=0.005)  # three standard errors
