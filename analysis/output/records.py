@@ -143,9 +143,9 @@ def _if(exists: Values, value: Values) -> Values:
 
 
 def _composite_sections(result: FrameResult) -> list[Record]:
-    """Transformed to concrete. A slab does not crack under sagging."""
+    """Transformed to concrete. They have no names, so two that are equal each keep their place."""
     materials, records = (result.frame.concrete, result.frame.steel), []
-    for section in result._sections:
+    for section in result._cases.load_cases.sections:
         if isinstance(section, CompositeSection):
             whole, cracked, moment = section.properties(*materials)
             gross = changed(section, bars=None).properties(*materials).uncracked

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from analysis.batches.documents import analyse_rows
+from analysis.lockstep import Varied
 from tests.support.builders import ROOT
 from tests.support.varied import differences, one_by_one, with_every_number_varied
 
@@ -65,3 +66,11 @@ def test_the_rows_free_their_memory_without_the_garbage_collector(file):
         assert gc.collect() == 0
     finally:
         gc.enable()
+
+
+def test_a_frames_equal_sections_keep_their_places():
+    document = tomllib.loads((ROOT / "examples/office-frame.toml").read_text("utf-8"))
+    beam = document["beam"]
+    deeper = beam | {"slab": beam["slab"] | {"depth": Varied(np.array([160.0, 180.0]))}}
+    document["beam"] = [beam, beam | {"bays": 2}, deeper | {"bays": 3}]
+    assert differences(document, 2) == ([], 2)
