@@ -1,5 +1,6 @@
 """`predict` finds a network by what it holds."""
 
+import runpy
 import shutil
 from dataclasses import replace
 
@@ -7,8 +8,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analysis import InputError, analyse, load_structure
-from models import load_network, predict, save_network
+from analysis import Bars, Beam, Concrete, InputError, Section, Span, Steel, analyse, load_structure
+from models import export_network, load_network, predict, save_network
 from models.network_file import WEIGHTS
 from models.prediction.roles import roles_of, shipped
 from scripts import generate
@@ -48,6 +49,35 @@ def test_ones_own_file_in_logarithms(folder):
         assert predict(SIMPLE, given).spans[0].midspan_deflection == approx(expected, rel=0.1)
     with pytest.raises(InputError, match=r"none for this structure.*has one like deflection-ss"):
         predict(LONG, "own.json")
+
+
+def test_ones_own_study_of_a_tee_gives_what_its_formula_gives(folder):
+    sizes = {"width": 300, "depth": 500, "flange_width": 900, "flange_depth": 120}
+    study = {
+        "recipe": "span-grid",
+        "law": "pointwise",
+        "spans": 1,
+        "inputs": ["C_span", "R_span"],
+        "output": "deflection_ratio",
+        "design": {"method": "sobol", "points": 2048},
+        "grid": {"span": 1, "C_span": {"min": 0.15, "max": 0.8}, "R": {"min": 0.25, "max": 1.0}},
+        "section": sizes,
+        "network": {"hidden": [3, 5, 7], "restarts": 2, "epochs": 100},
+    }
+    generate(study, "tee.parquet", jobs=1)
+    save_network(network := train("tee.parquet", jobs=1), "tee.json")
+    export_network(network, "tee.py")
+    materials = Concrete(Ec=27_000, ft=3.0), Steel(Es=202_500)  # the study's n = 7.5
+    tee = Section(**sizes, top=Bars(300, 50), bottom=Bars(1500, 50))
+    result = analyse(Beam([Span(7000, tee, udl=20)], *materials, law="pointwise"))
+    section = tee.properties(*materials)
+    ratio = runpy.run_path("tee.py")["predict"](
+        C_span=section.sagging.Icr / section.Ig, R_span=section.sagging.Mcr / (20 * 7000**2 / 8)
+    )
+    from_formula = result.uncracked.spans[0].midspan_deflection / ratio
+    assert from_formula == approx(result.spans[0].midspan_deflection, rel=0.02)
+    for networks in ("tee.json", folder):
+        assert predict(result.beam, networks).spans[0].midspan_deflection == approx(from_formula)
 
 
 def test_of_two_for_one_place_the_one_with_its_name_wins(tmp_path):
