@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.batches.arguments import Rows
 from analysis.batches.blocks import Batch
-from analysis.batches.warnings import add_marks, solver_marks
+from analysis.batches.warnings import add_marks, solver_marks, when
 from analysis.errors import warn_of
 from analysis.lazy import cached_property
 from analysis.model.shapes import largest_deflections
@@ -73,9 +73,9 @@ class BatchResult:
             values, marks = read(beam, cases), dict[str, Array]()
             # The long term counts too, if the values needed it.
             for each in filter(None, (cases, vars(cases).get("long_term")) if all_patterns else ()):
-                when = " in the long term" * each.is_long_term
                 past = (
-                    f"a stress{when} is past the linear range; {SERVICE_LOADS}, so analyse that row"
+                    f"a stress{when(each)} is past the linear range; {SERVICE_LOADS}, so analyse "
+                    "that row"
                 )
                 overstressed: Any = stresses_past(each, stress_limits(beam, each)).any(axis=0)
                 marks |= solver_marks(each) | {past: overstressed}

@@ -11,9 +11,9 @@ from analysis.results.warnings import (
     LINEAR_UP_TO,
     MOST_SAG,
     creeps,
-    frame_stress_limit,
     may_pass,
     past_service,
+    steel_stress_limit,
     stress_limits,
     stresses_past,
     swaying,
@@ -29,7 +29,7 @@ def add_marks(marks: Marks, more: Marks) -> None:
         marks[note] = marks.get(note, False) | (rows > 0)
 
 
-def _when(cases: Cases) -> str:
+def when(cases: Cases) -> str:
     return " in the long term" * cases.is_long_term
 
 
@@ -42,7 +42,7 @@ def _of_iteration(cases: Cases) -> Marks:
 
 def solver_marks(cases: Cases) -> Marks:
     """Those that need no stresses."""
-    past = f"a deflection{_when(cases)} is past any service state; {SERVICE_ONLY}"
+    past = f"a deflection{when(cases)} is past any service state; {SERVICE_ONLY}"
     sag = np.max([each.status["sag"] for each in cases.solutions], axis=0)
     return {past: sag > MOST_SAG} | _of_iteration(cases)
 
@@ -60,14 +60,14 @@ def beam_marks(beam: Beam, first: Cases, checker: Checker) -> Marks:
         past = f"{LINEAR_UP_TO}·fc, which is far from linear; {SERVICE_ONLY}"
         if creeps(beam, cases):
             past = f"{SUSTAINED_SHARE}·fc, so creep is not linear and the true deflection is larger"
-        found[f"the steel stress{_when(cases)} is past yield; {SERVICE_ONLY}"] = steel
-        found[f"the concrete stress{_when(cases)} is past {past}"] = concrete
+        found[f"the steel stress{when(cases)} is past yield; {SERVICE_ONLY}"] = steel
+        found[f"the concrete stress{when(cases)} is past {past}"] = concrete
     return found
 
 
 def frame_marks(frame: Frame, cases: Cases) -> Marks:
     """The same for a frame."""
-    limit = frame_stress_limit(frame)
+    limit = steel_stress_limit(frame)
     bars, _, members = stresses_past(cases, (limit, np.inf, limit))
     bent = past_service(cases)[:, : len(frame.places)]
     faults = {

@@ -57,11 +57,11 @@ def creeps(beam: Beam, cases: Cases) -> bool:
 def stress_limits(beam: Beam, cases: Cases) -> tuple[Values, Values]:
     """Of the steel and of the concrete, past which either, or the creep, is not linear."""
     share = eurocode2.SUSTAINED_SHARE if creeps(beam, cases) else LINEAR_UP_TO
-    return STEEL_STRESS if beam.steel.fy is None else beam.steel.fy, share * _strength(beam)
+    return steel_stress_limit(beam), share * _strength(beam)
 
 
-def frame_stress_limit(frame: Frame) -> Values:
-    return STEEL_STRESS if frame.steel.fy is None else frame.steel.fy
+def steel_stress_limit(structure: Beam | Frame) -> Values:
+    return STEEL_STRESS if structure.steel.fy is None else structure.steel.fy
 
 
 def may_pass(bounds: Any, limits: tuple[Values, Values]) -> bool:
@@ -160,7 +160,7 @@ def beam_warnings(beam: Beam, cases: Cases) -> list[str]:
 
 def frame_warnings(frame: Frame, cases: Cases) -> list[str]:
     """Of the worst pattern for each member."""
-    limit, count = frame_stress_limit(frame), len(frame.places)
+    limit, count = steel_stress_limit(frame), len(frame.places)
     yielding = f"past fy = {limit:g} MPa; {SERVICE_ONLY}" if frame.steel.fy else PAST_SERVICE
     beams = [f"bay {bay}, floor {floor}" for bay, floor in frame.places]
     deflections = largest(cases.stacked("relative_deflection"))[0]

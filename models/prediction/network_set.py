@@ -104,9 +104,11 @@ class NetworkSet:
 def _by_role(files: Sequence[Path], notes: list[str]) -> dict[str, list[Path]]:
     """By what each holds. A file's name counts only where that is unknown, or has a rival."""
     held: dict[Path, list[str]] = {}
+    networks: dict[Path, Network] = {}
     for path in files:
         try:
-            held[path] = roles_of(load_network(path))
+            networks[path] = load_network(path)
+            held[path] = roles_of(networks[path])
         except InputError as error:
             if path.stem in shipped():
                 held[path] = []  # refused when it is needed
@@ -120,7 +122,7 @@ def _by_role(files: Sequence[Path], notes: list[str]) -> dict[str, list[Path]]:
     for path in (path for path, roles in held.items() if not roles):
         if path.stem in shipped():
             found.setdefault(path.stem, [path])
-        elif "serves" in load_network(path).provenance:
+        elif "serves" in networks[path].provenance:
             notes.append(
                 f"{path.name} comes from a study that `predict` cannot apply to other structures; "
                 "give it its inputs with `crackspan evaluate`, or `crackspan export` its formula"

@@ -23,8 +23,9 @@ def run_chunk(studies: Sequence[Study], seed: int, number: int, quota: int | Non
         points = plan.values(start, min(start + first.CHUNK, plan.size), seed)
 
     def pick(kept: int) -> Array:
-        if quota is None or quota >= kept or not quota:
-            return np.arange(0 if quota == 0 else kept)
-        return np.sort(np.random.default_rng([seed, number]).choice(kept, quota, replace=False))
+        count = kept if quota is None else min(quota, kept)
+        if count in (0, kept):
+            return np.arange(count)
+        return np.sort(np.random.default_rng([seed, number]).choice(kept, count, replace=False))
 
     return first.chunk(studies, points, pick)

@@ -9,7 +9,7 @@ import tomlkit
 
 from analysis.errors import located
 from analysis.files.disk import read_text
-from analysis.files.documents import parse_toml
+from analysis.files.documents import lookup, parse_toml
 from analysis.files.structure_file import structure_of
 from analysis.structures.beam import Beam
 from training.studies.study import FORMAT_VERSION
@@ -54,10 +54,6 @@ def _keys(table: Table, *names: str) -> list[str]:
     return [key for key in table if key.strip().casefold() in names]
 
 
-def _get(table: Table, name: str, default: Any = None) -> Any:
-    return next((table[key] for key in _keys(table, name)), default)
-
-
 def _multiply(holder: Table, keys: Iterable[Any], factor: str) -> int:
     """Change the numbers at these keys, and in lists there, but for 0. Returns how many."""
     count = 0
@@ -77,12 +73,12 @@ def _range(name: str, low: float, high: float, remark: str) -> str:
 
 def _vary_length(data: Table) -> str:
     """That of the first span or bay. Its loads keep their shares of it."""
-    if spans := _get(data, "spans"):
+    if spans := lookup(data, "spans"):
         holder, (key,), what = spans[0], _keys(spans[0], "length"), "span"
-        loads = _get(spans[0], "loads", [])
+        loads = lookup(spans[0], "loads") or []
     else:
-        holder, key, what = _get(data, "bays"), 0, "bay"  # type: ignore[assignment]
-        loads = [load for load in _get(data, "loads", []) if _get(load, "bay") == 1]
+        holder, key, what = lookup(data, "bays"), 0, "bay"  # type: ignore[assignment]
+        loads = [load for load in lookup(data, "loads") or [] if lookup(load, "bay") == 1]
     length, holder[key] = holder[key].unwrap(), "=L"
     for load in loads:
         _multiply(load, _keys(load, *PLACES), f"L / {length}")
@@ -90,15 +86,15 @@ def _vary_length(data: Table) -> str:
 
 
 def _vary_loads(data: Table) -> list[str]:
-    members = _get(data, "spans", [data])
-    tables = [*members, *(load for member in members for load in _get(member, "loads", []))]
+    members = lookup(data, "spans") or [data]
+    tables = [*members, *(load for member in members for load in lookup(member, "loads") or [])]
     count = sum(_multiply(table, _keys(table, *INTENSITIES), "load") for table in tables)
     remark = "a factor on the vertical loads, without the self weight"
     return [_range("load", 0.7, 1.1, remark)] * bool(count)
 
 
 def _vary_concrete(data: Table) -> str:
-    concrete = _get(data, "concrete")
+    concrete = lookup(data, "concrete")
     (key,) = _keys(concrete, "ft") or _keys(concrete, "fc")
     name = key.strip().casefold()
     value, concrete[key] = concrete[key].unwrap(), f"={name}"
