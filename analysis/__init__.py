@@ -1,4 +1,4 @@
-"""The mechanics of crackspan: cracked beams and composite frames, in N and mm.
+"""The mechanics of crackspan: cracked beams and frames, in N and mm.
 
 Sagging moment, tension, downward load and deflection, and upward reaction are positive.
 The plots are in `analysis.plots`, so that importing this package does not load matplotlib.
@@ -10,14 +10,16 @@ from analysis.files.structure_file import load_structure
 from analysis.procedure import analyse, analyse_batch
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
-from analysis.sections.composite import Column, CompositeSection, Girder, Slab
+from analysis.sections.composite import CompositeSection, Girder, Slab
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, Section
+from analysis.sections.steel import Column
 from analysis.structures.beam import Beam, Span
 from analysis.structures.frame import Frame
 from analysis.structures.limits import Limits
 from analysis.structures.loads import Couple, DistributedLoad, PointLoad
 from analysis.structures.long_term import LongTerm
+from analysis.structures.member import Member
 from analysis.structures.supports import Support
 
 __all__ = [
@@ -36,6 +38,7 @@ __all__ = [
     "InputError",
     "Limits",
     "LongTerm",
+    "Member",
     "PointLoad",
     "Section",
     "Slab",

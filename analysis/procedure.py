@@ -8,17 +8,19 @@ from numpy.typing import ArrayLike
 from analysis.batches.arguments import ByLoad, BySection, Rows
 from analysis.batches.result import BatchResult, batch_result
 from analysis.errors import InputError, choose, warn_of
-from analysis.model.builder import require_limits, sections_of
+from analysis.model.builder import require_limits
 from analysis.model.load_cases import LoadCases
 from analysis.model.patterns import live_patterns
 from analysis.model.store import Store
 from analysis.results.beam import BeamResult
 from analysis.results.cases import Cases
 from analysis.results.frame import FrameResult
+from analysis.results.pattern_search import worst_patterns
 from analysis.results.result import Result
 from analysis.solver.laws import Law, law_name
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
+from analysis.structures.structure import sections_of
 
 
 @overload
@@ -36,7 +38,8 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
         raise InputError("analyse takes a Beam or a Frame; read a file with load_structure first")
     if law is not None:
         structure = replace(structure, law=law_name(law))
-    result = _result(Cases(LoadCases(structure, Store()), live_patterns(structure)))
+    load_cases = LoadCases(structure, Store())
+    result = _result(Cases(load_cases, worst_patterns(load_cases)))
     warn_of(result.warnings)
     return result
 
@@ -91,7 +94,7 @@ def analyse_batch(
     is_strict = choose("errors", errors, ("raise", "report")) == "raise"
     if not isinstance(beam, Beam):
         raise InputError("analyse_batch takes a Beam; for frames, call analyse on each")
-    require_limits(beam, sections_of(beam))
+    require_limits(beam, sections_of(beam.spans))
     result = batch_result(Rows.of(beam, given), is_strict)
     warn_of(result.warnings)
     return result

@@ -61,7 +61,7 @@ class Commands(click.Group):
 )
 @click.version_option(package_name="crackspan", message="crackspan %(version)s")
 def main() -> None:
-    """Moments and deflections of cracked concrete beams and composite frames.
+    """Moments and deflections of cracked concrete and composite beams and frames.
 
     Files and printed results use m, mm, MPa, kN and kNm. Exit code 2 means bad input, 3 an
     analysis that did not converge, and 4 a failed check under analyse --strict.

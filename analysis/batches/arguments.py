@@ -11,12 +11,14 @@ from analysis.arrays import Array, numbers
 from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError, choose, located, suggestion
 from analysis.lazy import changed
+from analysis.sections.kinds import WITH_CONCRETE
 from analysis.sections.materials import Concrete, code_values
 from analysis.sections.reinforced import Bars, Section
 from analysis.solver.inputs import SAME_PLACE
 from analysis.structures.beam import Beam
 from analysis.structures.loads import DistributedLoad, Load, places
 from analysis.structures.long_term import LongTerm
+from analysis.structures.structure import sections_of
 
 BySection = ArrayLike | Mapping[Section | str, ArrayLike]
 ByLoad = Mapping[Load | tuple[int, int], Mapping[str, ArrayLike]]
@@ -28,11 +30,18 @@ OF_AGEING = ("creep", "shrinkage", "humidity")
 POSITIVE = ("lengths", *OF_SECTIONS, "Ec", "ft", "fc", "Es")
 
 
+def _concrete_sections(beam: Beam) -> list[Section]:
+    return [section for section in sections_of(beam.spans) if isinstance(section, Section)]
+
+
 def _by_section(beam: Beam, name: str, given: Any) -> Iterator[tuple[Key, Any]]:
     part = name if name in SIZES else name.partition("_")[0]
-    sections = [*dict.fromkeys(s for span in beam.spans for s in span.sections if getattr(s, part))]
+    sections = [s for s in dict.fromkeys(_concrete_sections(beam)) if getattr(s, part)]
     if not sections:
-        raise InputError("no section of the beam has that; give the beam one that does")
+        raise InputError(
+            "no concrete section of the beam has that; give the beam one that does, or vary other "
+            'sections in a study with recipe = "structure"'
+        )
     for key, values in given.items() if isinstance(given, Mapping) else [(None, given)]:
         if not (meant := [s for s in sections if key is None or key in (s, s.name)]):
             names = [section.name for section in sections if section.name]
@@ -140,7 +149,7 @@ class Rows:
 def _relations(beam: Beam) -> Iterator[Any]:
     """What must hold between a beam's values."""
     yield beam.steel.Es > beam.concrete.Ec
-    for section in {id(s): s for span in beam.spans for s in span.sections}.values():
+    for section in _concrete_sections(beam):
         near, start, web, end, far, depth = outline = section.outline
         yield (near >= web) & (far >= web) & (start < end)
         yield sum(part.area for part, _ in section.layers) < outline.area
@@ -159,7 +168,7 @@ def _varied(beam: Beam, values: dict[Key, Any], change: Callable[..., Any]) -> B
     for (name, owner), each in values.items():
         by_owner.setdefault(owner, {})[name] = each
     given, spans = by_owner.get(None, {}), []
-    sections = {
+    sections: dict[Any, Any] = {
         s: _section(s, own, change) for s, own in by_owner.items() if isinstance(s, Section)
     }
     for index, span in enumerate(beam.spans):
@@ -175,7 +184,8 @@ def _varied(beam: Beam, values: dict[Key, Any], change: Callable[..., Any]) -> B
         if change is replace and term.humidity is not None and ageing.keys() - {"humidity"}:
             # A row may take one value from its climate and one as given, which a `LongTerm` cannot.
             term = replace(term, humidity=ageing.pop("humidity", term.humidity))
-            ageing = term.ageing(spans[0].sections[0], concrete)._asdict() | ageing
+            aged = [section for section in sections_of(spans) if isinstance(section, WITH_CONCRETE)]
+            ageing = (term.ageing(aged[0], concrete)._asdict() if aged else {}) | ageing
             term = LongTerm(sustained_live=term.sustained_live)
         term = change(term, **ageing)
     steel = change(beam.steel, Es=given.get("Es", beam.steel.Es))

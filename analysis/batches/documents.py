@@ -9,21 +9,23 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.batches.blocks import block_size
-from analysis.batches.paths import Path, number_at
+from analysis.batches.paths import Path, number_at, path_text
 from analysis.batches.views import BeamRows, FrameRows
-from analysis.batches.warnings import Marks, beam_marks, frame_marks
-from analysis.errors import InputError
+from analysis.batches.warnings import Marks, result_marks
+from analysis.errors import ConvergenceError, InputError
 from analysis.files.structure_file import structure_of
 from analysis.lockstep import Varied, in_lockstep, with_each_varied
-from analysis.model.builder import require_limits, sections_of
+from analysis.model.builder import require_limits
 from analysis.model.load_cases import LoadCases
 from analysis.model.patterns import live_patterns
 from analysis.model.store import Store
 from analysis.output.records import Record, numbers_record
 from analysis.results.cases import Cases
+from analysis.results.pattern_search import needs_trials, worst_patterns
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.structures.plausibility import structure_warnings
+from analysis.structures.structure import sections_of
 
 Document = dict[str, Any]
 
@@ -49,13 +51,14 @@ def at_row(whole: Any, row: int) -> Any:
 def _settle_form(structure: Beam | Frame) -> None:
     """Ask all that an analysis decides once for all its rows, so that rows which differ part."""
     live_patterns(structure)
+    term = structure.long_term
+    # These are cached, so the analysis takes the answers from here.
+    answers: list[Any] = [structure.loaded_concrete]
+    answers += [term.creep, term.sustained_live < 1] if term else []
     if isinstance(structure, Beam):
-        term = structure.long_term
-        # These are cached, so the analysis takes the answers from here.
-        answers = [structure.bays, structure.loaded_concrete, structure.middle_sections]
+        answers += [structure.bays, structure.middle_sections]
         answers += [support.settlement for support in structure.supports]
-        answers += [term.creep, term.sustained_live < 1] if term else []
-        [*map(bool, answers)]
+    [*map(bool, answers)]
 
 
 def structures(document: Document, count: int) -> Iterator[tuple[Array, Beam | Frame | InputError]]:
@@ -64,7 +67,7 @@ def structures(document: Document, count: int) -> Iterator[tuple[Array, Beam | F
     def built(rows: Array) -> Beam | Frame | InputError:
         try:
             structure = structure_of(at_rows(document, rows))
-            sections = sections_of(structure)
+            sections = sections_of(structure.members)
             require_limits(structure, at_row(sections, 0))
         except InputError as error:
             return error
@@ -74,16 +77,32 @@ def structures(document: Document, count: int) -> Iterator[tuple[Array, Beam | F
     return in_lockstep(built, count)
 
 
-def _result(structure: Beam | Frame, rows: slice, count: int) -> BeamRows | FrameRows:
+def _result(
+    structure: Beam | Frame, rows: slice, count: int, seeks: bool = False
+) -> BeamRows | FrameRows:
+    """If it `seeks` its worst patterns, it has one row."""
     plain = with_each_varied(structure, lambda values: values[rows])
-    is_beam = isinstance(plain, Beam)
-    cases = Cases(LoadCases(plain, Store(), rows=count, with_bounds=is_beam), live_patterns(plain))
-    return (BeamRows if is_beam else FrameRows)._of(cases)
+    patterns = live_patterns(plain)
+    if seeks:
+        alone = with_each_varied(structure, lambda values: values[rows].item())
+        patterns = worst_patterns(LoadCases(alone, Store()))
+    cases = Cases(LoadCases(plain, Store(), rows=count), patterns)
+    return (BeamRows if isinstance(plain, Beam) else FrameRows)._of(cases)
 
 
 def first_record(structure: Beam | Frame) -> Record:
     """That of a group's first row, which shows the keys that all its rows have."""
     return numbers_record(_result(structure, slice(1), 1), partial)
+
+
+def _needs_every_pattern(path: Path) -> bool:
+    """The search for a frame's worst patterns is slow, so only such a path brings it on.
+
+    A long-term stress is that at a crack wherever any pattern cracks the concrete.
+    """
+    text = path_text(path).casefold()
+    is_at_crack = text.startswith("long_term") and ("stress" in text or "crack_width" in text)
+    return is_at_crack or "envelope" in text or "checks" in text
 
 
 def analyse_rows(document: Document, count: int, paths: Collection[Path]) -> Analysed:
@@ -103,13 +122,18 @@ def analyse_rows(document: Document, count: int, paths: Collection[Path]) -> Ana
         for part, notes in in_lockstep(partial(_input_warnings, structure), len(rows)):
             for note in notes:
                 mark(found.warnings, note, rows[part])
+        seeks = needs_trials(structure) and any(map(_needs_every_pattern, paths))
         blocks = -(-len(rows) // block_size(structure, len(live_patterns(structure))))
-        size = -(-len(rows) // blocks)
+        size = 1 if seeks else -(-len(rows) // blocks)
         for start in range(0, len(rows), size):
             block = rows[start : start + size]
             with np.errstate(all="ignore"):  # of the rows that fail
-                result = _result(structure, slice(start, start + size), len(block))
-                for note, marked in _result_warnings(result).items():
+                try:
+                    result = _result(structure, slice(start, start + size), len(block), seeks)
+                except (InputError, ConvergenceError) as failure:  # in a trial of the search
+                    mark(found.errors, failure, block)
+                    continue
+                for note, marked in result_marks(result._cases, result._checker).items():
                     mark(found.warnings, note, block[marked])
                 record = numbers_record(result, partial)
                 for path, values in found.values.items():
@@ -123,9 +147,3 @@ def analyse_rows(document: Document, count: int, paths: Collection[Path]) -> Ana
 
 def _input_warnings(structure: Beam | Frame, rows: Array) -> list[str]:
     return structure_warnings(at_rows(structure, rows))
-
-
-def _result_warnings(result: BeamRows | FrameRows) -> Marks:
-    if isinstance(result, FrameRows):
-        return frame_marks(result.frame, result._cases)
-    return beam_marks(result.beam, result._cases, result._checker)

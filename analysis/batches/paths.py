@@ -11,7 +11,7 @@ from analysis.output.records import Record
 Path = tuple[str | int, ...]  # keys, and places in lists, which count from 1
 WORDS = "warnings", "notes", "unchecked", "file"  # keys of the JSON that hold no number
 _NEEDS = {
-    "long_term": "the structure is no beam with a long_term table",
+    "long_term": "the structure has no long_term table",
     "envelope": "the structure has no live load",
 }
 
@@ -72,10 +72,10 @@ def _spelt(word: str, keys: Any, path: Path) -> str:
     place = path_text(path) or "the result"
     if word in _NEEDS and path in ((), ("long_term",)):
         raise InputError(f"{place} has no {word}, because {_NEEDS[word]}")
-    if path in (("checks",), ("span_checks",)) and word in CHECKS:
+    if path in (("checks",), ("span_checks",), ("member_checks",)) and word in CHECKS:
         raise InputError(
-            f"this beam gets no check {word!r}; `crackspan analyse` says what a check lacks, and a "
-            f"limit for it in `limits` adds it. It gets {', '.join(keys) or 'none'}"
+            f"this structure gets no check {word!r}; `crackspan analyse` says what a check lacks, "
+            f"and a limit for it in `limits` adds it. It gets {', '.join(keys) or 'none'}"
         )
     offer = nearest(word, keys)
     for key in keys if isinstance(keys, dict) else ():

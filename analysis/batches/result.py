@@ -15,7 +15,7 @@ from analysis.lazy import cached_property
 from analysis.model.shapes import largest_deflections
 from analysis.plausibility import SERVICE_LOADS
 from analysis.results.cases import Cases
-from analysis.results.checks import Checker, CheckRows
+from analysis.results.checks import Checker
 from analysis.results.envelope import (
     GoverningDeflection,
     GoverningStress,
@@ -27,6 +27,7 @@ from analysis.results.envelope import (
 )
 from analysis.results.members import reactions
 from analysis.results.stresses import Stress, beam_stresses, stress_values
+from analysis.results.verdicts import CheckRows
 from analysis.results.warnings import stress_limits, stresses_past
 from analysis.solver.postprocessing.outputs import DEFLECTION
 from analysis.structures.beam import Beam
@@ -77,7 +78,7 @@ class BatchResult:
                     f"a stress{when(each)} is past the linear range; {SERVICE_LOADS}, so analyse "
                     "that row"
                 )
-                overstressed: Any = stresses_past(each, stress_limits(beam, each)).any(axis=0)
+                overstressed: Any = stresses_past(each, stress_limits(each)).any(axis=0)
                 marks |= solver_marks(each) | {past: overstressed}
             return values, marks
 
@@ -143,7 +144,7 @@ class BatchResult:
         unchecked: dict[Unchecked, None] = {}
 
         def read(beam: Beam, cases: Cases) -> Any:
-            checker = Checker(beam, cases)
+            checker = Checker(cases)
             unchecked.update(dict.fromkeys(checker.unchecked))
             self._batch.warn(checker.warnings)
             return checker.checks, checker.span_checks

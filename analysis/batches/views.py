@@ -4,7 +4,7 @@ Each number is an array with one value for each row, and NaN stands for None. A 
 that refers to itself: it would then hold its large arrays until garbage is next collected.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import is_dataclass
 from functools import partial
 from typing import Any
@@ -13,14 +13,15 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.lazy import cached_property, changed, filled
+from analysis.model.patterns import wind_of
 from analysis.model.solution import Solution
 from analysis.output.records import converted
 from analysis.results.beam import BeamResult, LongTermResult
-from analysis.results.checks import Check
-from analysis.results.frame import FrameResult
+from analysis.results.frame import FrameResult, LongTermFrameResult
 from analysis.results.members import SpanResult, Zone, member_columns, picked
 from analysis.results.prediction_interval import prediction_intervals
 from analysis.results.result import Result
+from analysis.results.verdicts import Check, FrameCheck
 
 # Lists whose length differs by row. Each ends with an item of NaN, which stands for all beyond it.
 UNEVEN = "zones", "pattern"
@@ -55,6 +56,8 @@ def _zones(solution: Solution) -> Array:
 
 
 class _Rows(Result):
+    """Its checks are found by name, and each is made only when its function is called."""
+
     _listed = staticmethod(by_member)
 
     @property
@@ -65,15 +68,63 @@ class _Rows(Result):
     def _each_pattern(self) -> tuple[Any, ...]:
         return tuple(self._of(self._cases.only(each)) for each in range(len(self._cases.patterns)))
 
+    @property
+    def checks(self) -> Any:
+        return self._by_name(lambda name: self._records(self._checker.check(name))[0])
+
+    @property
+    def _bay_checks(self) -> Any:
+        return self._by_name(lambda name: self._records(self._checker.span_check(name)))
+
+    def _by_name(self, record: Callable[[str], Any]) -> dict[str, Any]:
+        return {name: partial(record, name) for name in self._checker.limits}
+
+    def _records(self, check: Any) -> list[Any]:
+        is_known = ~np.isnan(check.limit) & (check.complete | check.fails)
+        names = "value", "limit", "span", "at", "pattern", "use", "complete"
+        numbers = {name: getattr(check, name) for name in names}
+        numbers["passes"] = np.where(is_known, check.passes, np.nan)
+        columns = _only_where(~np.isnan(check.value), *numbers.values())
+        words = {"name": check.name, "unit": check.unit}
+        return [
+            converted(self._check(**dict(zip(numbers, values, strict=True)), **words))
+            for values in zip(*map(by_member, columns), strict=True)
+        ]
+
+
+def _looked_up(lines: Sequence[Sequence[Any]], index: Array) -> list[Array]:
+    """The items of each row's line, and then NaN. A row whose `index` is NaN has no line."""
+    table = np.full((len(lines) + 1, max(map(len, lines)) + 1), np.nan)
+    for own, line in zip(table, lines, strict=False):
+        own[: len(line)] = line
+    return by_member(table[np.nan_to_num(index, nan=-1).astype(int)])
+
 
 class FrameRows(_Rows, FrameResult):
-    @property
+    member_checks = _Rows._bay_checks
+
+    @cached_property
+    def long_term(self) -> "LongTermFrameRows | None":
+        return LongTermFrameRows._of(cases) if (cases := self._cases.long_term) else None
+
+    @cached_property
     def _zones(self) -> Array:
-        return _zones(self._solution)[: len(self.frame.places)]
+        return _zones(self._solution)
+
+    def _check(self, span: Any, pattern: Any, **values: Any) -> FrameCheck:
+        frame, nowhere, loaded = self.frame, (np.nan, np.nan), self._pattern_places
+        places = [(*p, *nowhere) for p in frame.places] + [nowhere + p for p in frame.column_places]
+        values |= zip(
+            ("bay", "floor", "line", "storey"), _looked_up(places, span - 1), strict=False
+        )
+        bays, floors = (_looked_up([[p[i] for p in on] for on in loaded], pattern) for i in (0, 1))
+        wind = _looked_up([[wind_of(each)] for each in self._cases.patterns], pattern)[0]
+        beams = [list(place) for place in zip(bays, floors, strict=True)]
+        return filled(FrameCheck, pattern=beams, wind=wind, case=pattern + 1, **values)
 
 
 class BeamRows(_Rows, BeamResult):
-    """Its checks are found by name, and each is made only when its function is called."""
+    span_checks = _Rows._bay_checks
 
     @cached_property
     def long_term(self) -> "LongTermRows | None":
@@ -86,40 +137,17 @@ class BeamRows(_Rows, BeamResult):
         lists = {"zones": _zones(self._solution), "likely_deflection": pairs}
         return tuple(by_member(picked(SpanResult, member_columns(self._solution.members) | lists)))
 
-    @property
-    def checks(self) -> Any:
-        return self._by_name(lambda name: self._records(self._checker.check(name))[0])
-
-    @property
-    def span_checks(self) -> Any:
-        return self._by_name(lambda name: self._records(self._checker.span_check(name)))
-
-    def _by_name(self, record: Callable[[str], Any]) -> dict[str, Any]:
-        return {name: partial(record, name) for name in self._checker.limits}
-
-    def _records(self, check: Any) -> list[Any]:
-        is_known = ~np.isnan(check.limit) & (check.complete | check.fails)
-        numbers = {name: getattr(check, name) for name in ("value", "limit", "span", "at", "use")}
-        numbers |= {"complete": check.complete, "passes": np.where(is_known, check.passes, np.nan)}
-        columns = _only_where(~np.isnan(check.value), check.pattern, *numbers.values())
-        records = []
-        for pattern, *values in zip(*map(by_member, columns), strict=True):
-            own = dict(zip(numbers, values, strict=True)) | {"pattern": self._spans_of(pattern)}
-            records.append(converted(filled(Check, name=check.name, unit=check.unit, **own)))
-        return records
+    def _check(self, span: Any, pattern: Any, **values: Any) -> Check:
+        return filled(Check, span=span, pattern=_looked_up(self._pattern_spans, pattern), **values)
 
     def _with_pattern(self, governing: Any) -> Any:
         (found,) = by_member(governing)
-        return changed(found, pattern=self._spans_of(found.pattern))
-
-    def _spans_of(self, pattern: Array) -> list[Array]:
-        """From each row's index of a pattern."""
-        patterns = self._pattern_spans
-        table = np.full((len(patterns) + 1, len(patterns[-1]) + 1), np.nan)
-        for line, spans in zip(table, patterns, strict=False):
-            line[: len(spans)] = spans
-        return by_member(table[np.nan_to_num(pattern, nan=-1).astype(int)])
+        return changed(found, pattern=_looked_up(self._pattern_spans, found.pattern))
 
 
 class LongTermRows(BeamRows, LongTermResult):
+    pass
+
+
+class LongTermFrameRows(FrameRows, LongTermFrameResult):
     pass

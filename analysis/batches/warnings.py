@@ -7,18 +7,15 @@ from analysis.codes.eurocode2 import SUSTAINED_SHARE
 from analysis.plausibility import SERVICE_ONLY
 from analysis.results.cases import Cases
 from analysis.results.checks import Checker
+from analysis.results.sway_warnings import MOST_BUCKLING_SHARE, MOST_TILT, SECOND_ORDER, swaying
 from analysis.results.warnings import (
     LINEAR_UP_TO,
     MOST_SAG,
     creeps,
     may_pass,
-    past_service,
-    steel_stress_limit,
     stress_limits,
     stresses_past,
-    swaying,
 )
-from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 
 Marks = dict[str, Array]
@@ -47,33 +44,36 @@ def solver_marks(cases: Cases) -> Marks:
     return {past: sag > MOST_SAG} | _of_iteration(cases)
 
 
-def beam_marks(beam: Beam, first: Cases, checker: Checker) -> Marks:
-    """A row has one wherever `analyse` warns of its result."""
-    found = checker.warnings if Checker.may_warn(beam, first) else {}
-    for cases in filter(None, (first, first.long_term)):
-        add_marks(found, solver_marks(cases))
-        limits = stress_limits(beam, cases)
+def _of_stresses(cases: Cases) -> Marks:
+    limits = stress_limits(cases)
+    if cases.load_cases.with_bounds:
         bounds = np.max([each.status["stress_bounds"] for each in cases.solutions], axis=0).T
         if not may_pass(bounds, limits):
-            continue
-        steel, concrete = stresses_past(cases, limits)
-        past = f"{LINEAR_UP_TO}·fc, which is far from linear; {SERVICE_ONLY}"
-        if creeps(beam, cases):
-            past = f"{SUSTAINED_SHARE}·fc, so creep is not linear and the true deflection is larger"
-        found[f"the steel stress{when(cases)} is past yield; {SERVICE_ONLY}"] = steel
-        found[f"the concrete stress{when(cases)} is past {past}"] = concrete
-    return found
-
-
-def frame_marks(frame: Frame, cases: Cases) -> Marks:
-    """The same for a frame."""
-    limit = steel_stress_limit(frame)
-    bars, _, members = stresses_past(cases, (limit, np.inf, limit))
-    bent = past_service(cases)[:, : len(frame.places)]
-    faults = {
-        "a deflection is past any service state": bent.any(axis=1),
-        "a storey's sway is past any service state": swaying(frame, cases)[1].any(axis=1),
-        "the stress in a slab's bars is past yield": bars,
-        "the stress in a girder or a column is past yield": members,
+            return {}
+    bars, concrete, girder = stresses_past(cases, limits)
+    past = f"{LINEAR_UP_TO}·fc, which is far from linear; {SERVICE_ONLY}"
+    if creeps(cases):
+        past = f"{SUSTAINED_SHARE}·fc, so creep is not linear and the true deflection is larger"
+    return {
+        f"the steel stress{when(cases)} is past yield; {SERVICE_ONLY}": bars,
+        f"the concrete stress{when(cases)} is past {past}": concrete,
+        f"the structural steel stress{when(cases)} is past yield; {SERVICE_ONLY}": girder,
     }
-    return _of_iteration(cases) | {f"{f}; {SERVICE_ONLY}": rows for f, rows in faults.items()}
+
+
+def _of_sway(frame: Frame, cases: Cases) -> Marks:
+    _, is_past, tilt, share = swaying(frame, cases)
+    swayed = f"a storey's sway{when(cases)} is past any service state; {SERVICE_ONLY}"
+    slender = f"a storey or a column is slender{when(cases)}, and {SECOND_ORDER}"
+    is_slender = (tilt > MOST_TILT).any(axis=1) | (share > MOST_BUCKLING_SHARE).any(axis=1)
+    return {swayed: np.asarray(is_past.any(axis=1)), slender: np.asarray(is_slender)}
+
+
+def result_marks(first: Cases, checker: Checker) -> Marks:
+    """A row has one wherever `analyse` warns of its result."""
+    found = checker.warnings if Checker.may_warn(first) else {}
+    for cases in filter(None, (first, first.long_term)):
+        add_marks(found, solver_marks(cases) | _of_stresses(cases))
+        if isinstance(frame := first.load_cases.structure, Frame):
+            found |= _of_sway(frame, cases)
+    return found

@@ -14,20 +14,22 @@ TOTAL, LONG_TERM, AFTER_FINISHES, LIVE = DEFLECTIONS = (
     "after_finishes",
     "live",
 )
-CRACK_WIDTH, BAR_SPACING = "crack_width", "bar_spacing"
-STEEL_STRESS, CONCRETE_STRESS, SUSTAINED_STRESS = STRESSES = (
+DRIFT, CRACK_WIDTH, BAR_SPACING = "drift", "crack_width", "bar_spacing"
+MOVEMENTS = (*DEFLECTIONS, DRIFT)  # whose limit may be the number that divides a length
+STEEL_STRESS, CONCRETE_STRESS, SUSTAINED_STRESS, STRUCTURAL_STRESS = STRESSES = (
     "steel_stress",
     "concrete_stress",
     "sustained_concrete_stress",
+    "structural_steel_stress",
 )
-CHECKS = (*DEFLECTIONS, CRACK_WIDTH, BAR_SPACING, *STRESSES)  # in the order that they are shown
+CHECKS = (*MOVEMENTS, CRACK_WIDTH, BAR_SPACING, *STRESSES)  # in the order that they are shown
 NEED_LONG_TERM = (TOTAL, LONG_TERM, AFTER_FINISHES, SUSTAINED_STRESS)
 
 
 class DesignCode(NamedTuple):
     law: str
     method: str
-    limits: Mapping[str, float | None]  # None where a limit follows from the beam
+    limits: Mapping[str, float | None]  # None where a limit follows from the structure
 
 
 _EUROCODE = {
@@ -49,7 +51,7 @@ DESIGN_CODES = {
     f"{ACI}-14": DesignCode("aci-318-14", MULTIPLIER, {**_ACI, BAR_SPACING: None}),
     f"{ACI}-19": DesignCode("aci-318-19", MULTIPLIER, {**_ACI, BAR_SPACING: None}),
 }
-# For a beam that names no code of its own. Neither code limits the total deflection.
+# For a structure that names no code of its own. Neither code limits the total deflection.
 USUAL_LIMITS = {
     EUROCODE: {TOTAL: eurocode2.SAG_LIMIT, **_EUROCODE},
     ACI: {TOTAL: aci318.LOOSEST_LIMIT, **_ACI},

@@ -112,11 +112,20 @@ def effective_height(depth: Values, cover: Values, axis: Values) -> Values:
 
 
 def crack_spacing(
-    clear_cover: Values, diameter: Values, ratio: Values, spacing: Values, cracked_depth: Values
+    clear_cover: Values,
+    diameter: Values,
+    ratio: Values,
+    spacing: Values,
+    cracked_depth: Values,
+    strain_ratio: Values = 0.0,
 ) -> Values:
-    """sr,max of (7.11) for ribbed bars in bending, or of (7.14) where the bars lie far apart."""
+    """sr,max of (7.11) for ribbed bars, or of (7.14) where the bars lie far apart.
+
+    `strain_ratio` is ε2/ε1 of (7.13), where both faces are in tension. It is 0 in bending.
+    """
     is_wide = spacing > 5 * (clear_cover + diameter / 2)
-    return where(is_wide, 1.3 * cracked_depth, 3.4 * clear_cover + 0.17 * diameter / ratio)
+    of_bond = 0.17 * (1 + strain_ratio) * diameter / ratio
+    return where(is_wide, 1.3 * cracked_depth, 3.4 * clear_cover + of_bond)
 
 
 def stiffening_stress(ratio: Values, n: Values, ft: Values, kt: float) -> Values:

@@ -11,10 +11,6 @@ from analysis.errors import InputError, located
 from analysis.files.documents import Positive, Schema
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, cover_to_centre
-from analysis.solver.laws import DEFAULT_LAW, law_name
-from analysis.units import KN, M
-
-UNIT_WEIGHT = 25.0  # kN/m³ of reinforced concrete, EN 1991-1-1 Table A.1
 
 
 def build_each(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
@@ -99,29 +95,3 @@ class BarsTable(Schema):
                 return Bars.of(self.count, self.diameter, cover)
             return Bars.spaced(self.diameter, amounts[0], cover, width=width)
         raise InputError("give either area, or count and diameter, or spacing and diameter")
-
-
-class StructureTable(Schema):
-    kind: str
-    format_version: int = 1
-    concrete: ConcreteTable
-    steel: SteelTable | None = None
-    tension_stiffening: str = DEFAULT_LAW
-    self_weight: bool = False
-    unit_weight: (
-        Annotated[Positive, plausible("kN/m³", 1, 100, **{"kg/m³": (1000, 5000)})] | None
-    ) = None
-
-    def weight(self) -> float:
-        if self.unit_weight and not self.self_weight:
-            raise InputError("unit_weight has no effect alone; add self_weight = true")
-        return self.self_weight * (self.unit_weight or UNIT_WEIGHT) * KN / M**3
-
-    def materials(self, code: str | None = None) -> tuple[Concrete, Steel]:
-        with located("concrete"):
-            concrete = self.concrete.build(code)
-        return concrete, Steel(self.steel.Es, self.steel.fy) if self.steel else Steel()
-
-    def law(self) -> str:
-        with located("tension_stiffening"):
-            return law_name(self.tension_stiffening)

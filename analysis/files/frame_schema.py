@@ -3,21 +3,25 @@
 from itertools import product
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, PlainValidator
 
 from analysis.errors import InputError, located, require_finite
-from analysis.files.common_schema import (
-    Area,
-    BarsTable,
-    Metres,
-    Millimetres,
-    StructureTable,
-    build_each,
-)
-from analysis.files.documents import Number, OneOrMore, Positive, Schema, Whole
+from analysis.files.common_schema import Metres, build_each
+from analysis.files.documents import Number, OneOrMore, Schema, Whole
 from analysis.files.load_schema import LoadTable
-from analysis.sections.composite import Column, CompositeSection, Girder, Slab
-from analysis.structures.frame import Frame, require_frame_size
+from analysis.files.section_schema import (
+    CompositeSectionTable,
+    ConcreteSectionTable,
+    Named,
+    SectionNames,
+    SectionTable,
+    SteelSectionTable,
+    named_sections,
+    one_of,
+)
+from analysis.files.structure_schema import StructureTable
+from analysis.structures.frame import Built, Frame, require_frame_size
+from analysis.structures.member import Member
 from analysis.units import KN, M
 
 Numbers = Annotated[OneOrMore[Whole], Field(min_length=1)]
@@ -30,47 +34,35 @@ def _numbers_only(value: Any) -> Any:
     return value
 
 
-class SlabTable(Schema):
-    width: Millimetres
-    depth: Millimetres
-
-
-class SteelMember(Schema):
-    area: Area
-    inertia: Positive
-
-    def require_inertia_in_mm(self) -> None:
-        if self.inertia < self.area**2 / 1000:  # far below even a flat bar's
-            raise InputError(f"inertia: {self.inertia:g} looks like cm⁴, in⁴ or m⁴; give it in mm⁴")
-
-
-class GirderTable(SteelMember):
-    depth: Millimetres
-
-
-class BeamSectionTable(Schema):
+class BeamPlaces(Schema):
     floors: Numbers | None = None
     bays: Numbers | None = None
-    slab: SlabTable
-    bars: BarsTable | None = None
-    girder: GirderTable
-
-    def build(self) -> CompositeSection:
-        with located("girder"):
-            self.girder.require_inertia_in_mm()
-            girder = Girder(self.girder.depth, self.girder.area, self.girder.inertia)
-        with located("bars"):
-            bars = self.bars.build(self.slab.width) if self.bars else None
-        return CompositeSection(Slab(self.slab.width, self.slab.depth), girder, bars)
 
 
-class ColumnTable(SteelMember):
+class ColumnPlaces(Schema):
     storeys: Numbers | None = None
     lines: Numbers | None = None
 
-    def build(self) -> Column:
-        self.require_inertia_in_mm()
-        return Column(self.area, self.inertia)
+
+def _member_table(places: type[Schema], *kinds: type[Schema]) -> PlainValidator:
+    """A member's table names its sections, or holds the keys of one."""
+    return PlainValidator(one_of(*(type(kind.__name__, (kind, places), {}) for kind in kinds)))
+
+
+_OTHERS = SectionNames, ConcreteSectionTable
+BeamTable = Annotated[
+    Any, _member_table(BeamPlaces, CompositeSectionTable, *_OTHERS, SteelSectionTable)
+]
+ColumnTable = Annotated[
+    Any, _member_table(ColumnPlaces, SteelSectionTable, *_OTHERS, CompositeSectionTable)
+]
+
+
+def _built(table: Any, named: Named) -> Built:
+    if not isinstance(table, SectionNames):
+        return table.build()
+    member = Member(table.named(named), breaks=table.breaks)
+    return member if member.breaks else member.sections[0]
 
 
 class FrameLoadTable(LoadTable):
@@ -78,7 +70,7 @@ class FrameLoadTable(LoadTable):
     bay: Whole
 
 
-def _assign(key: str, tables: list[Any], **counts: int) -> dict[tuple[int, ...], Any]:
+def _assign(key: str, tables: list[Any], named: Named, **counts: int) -> dict[tuple[int, ...], Any]:
     """Each member's section. A table with more of the keys in `counts` overrides the others."""
     levels: list[dict[tuple[int, ...], Any]] = [{} for _ in range(len(counts) + 1)]
     everywhere = {name: range(1, count + 1) for name, count in counts.items()}
@@ -89,7 +81,7 @@ def _assign(key: str, tables: list[Any], **counts: int) -> dict[tuple[int, ...],
 
     for number, table in enumerate(tables, 1):
         with located(f"{key}[{number}]" if len(tables) > 1 else key):
-            section = table.build()
+            section = _built(table, named)
             chosen = {name: getattr(table, name) or everywhere[name] for name in counts}
             for name, count in counts.items():
                 if not all(1 <= n <= count for n in chosen[name]):
@@ -113,28 +105,33 @@ class FrameTable(StructureTable):
     live: Annotated[Any, AfterValidator(_numbers_only)] = 0.0
     loads: list[FrameLoadTable] = []
     horizontal: list[Number] | None = None
+    wind: list[Number] = []
+    patterns: str | None = None
     bases: OneOrMore[str] = ["fixed"]
-    beam: OneOrMore[BeamSectionTable]
+    sections: dict[str, SectionTable] = {}
+    beam: OneOrMore[BeamTable]
     column: OneOrMore[ColumnTable]
 
     def build(self) -> Frame:
         require_frame_size(len(self.bays), len(self.storeys))
-        if not ({"udl", "live"} & self.model_fields_set or self.loads or self.self_weight):
+        is_loaded = self.loads or self.self_weight or self.wind or self.long_term
+        if not ({"udl", "live"} & self.model_fields_set or is_loaded):
             raise InputError("the key 'udl' is missing; give it, or live, loads or self_weight")
         floors, bays = range(1, len(self.storeys) + 1), range(1, len(self.bays) + 1)
-        beams = _assign("beam", self.beam, floors=len(floors), bays=len(bays))
-        columns = _assign("column", self.column, storeys=len(floors), lines=len(bays) + 1)
+        named = named_sections(self.sections)
+        beams = _assign("beam", self.beam, named, floors=len(floors), bays=len(bays))
+        columns = _assign("column", self.column, named, storeys=len(floors), lines=len(bays) + 1)
         return Frame(
             [length * M for length in self.bays],
             [height * M for height in self.storeys],
             self.udl,
             [[beams[floor, bay] for bay in bays] for floor in floors],
             [[columns[storey, line] for line in range(1, len(bays) + 2)] for storey in floors],
-            *self.materials(),
             bases=self.bases[0] if len(self.bases) == 1 else self.bases,
             horizontal=0.0 if self.horizontal is None else [f * KN for f in self.horizontal],
-            law=self.law(),
             live_udl=self.live,
             loads=build_each("loads", self.loads, lambda t: (t.bay, t.floor, t.build())),
-            unit_weight=self.weight(),
+            wind=[force * KN for force in self.wind],
+            patterns=self.patterns,
+            **self.options(),
         )

@@ -33,11 +33,12 @@ OTHER_NAMES = {
     "loading_age": "t0",
     "sustained_live": "psi2 psi_2",
     "crack_width": "wk wmax w_max",
+    "drift": "sway storey_drift story_drift",
     "storeys": "stories",
     "sd": "std stdev sigma standard_deviation",
     "cov": "cv variation",
 }
-AT_THE_TOP = ("kind", "code", "tension_stiffening", "self_weight", "supports", "limits")
+AT_THE_TOP = ("kind", "code", "tension_stiffening", "self_weight", "supports", "limits", "wind")
 
 
 def key_hint(key: str, known: Collection[str]) -> str:

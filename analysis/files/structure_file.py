@@ -32,16 +32,6 @@ def structure_of(data: dict[str, Any]) -> Beam | Frame:
             raise InputError("is a study, and not a structure; `crackspan generate` runs it")
         raise InputError('the key \'kind\' is missing; add kind = "beam" or kind = "frame"')
     if choose("kind", kind, ("beam", "frame")) == "frame":
-        if lookup(data, "long_term") is not None:
-            raise InputError(
-                "long_term: creep and shrinkage are worked out for beams only; remove it, for "
-                "the frame's short-term state"
-            )
-        if lookup(data, "code") is not None:
-            raise InputError(
-                "code: a design code's checks are made for beams only; for a frame's concrete, "
-                'write concrete = { fc = 30, code = "Eurocode 2" }'
-            )
         return validate(FrameTable, data).build()
     if isinstance(spans := lookup(data, "spans"), list):
         require_span_count(len(spans))

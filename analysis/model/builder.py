@@ -1,20 +1,20 @@
 """Builds the solver's model. Any number may be an array, with one value for each row."""
 
 from collections.abc import Sequence
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array, Values, in_any_row
-from analysis.errors import InputError, as_tuple
+from analysis.errors import InputError
 from analysis.model.layout import Layout, beam_layout, frame_layout
-from analysis.sections.composite import STEEL_WEIGHT
 from analysis.solver.inputs import LOAD, SPAN, Model
 from analysis.solver.records import ALONG_A, ALONG_B
-from analysis.structures.beam import Beam, self_weight
+from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.structures.loads import Couple, Load, PointLoad
+from analysis.structures.member import segments, self_weight
+from analysis.structures.structure import sections_of
 
 MAX_PARTS = 100_000  # loads and lengths of one section, in the whole structure
 MAX_SECTIONS = 10_000  # that differ
@@ -80,9 +80,10 @@ def build_model(
 
 def part_count(structure: Beam | Frame) -> int:
     """The loads and the lengths of one section, which the time and the memory follow."""
+    sections = sum([len(member.sections) for member in structure.members])
     if isinstance(structure, Beam):
-        return sum([len(span.sections) + len(span.loads) for span in structure.spans])
-    return len(structure.storeys) * (2 * len(structure.bays) + 1) + len(structure.loads)
+        return sections + sum([len(span.loads) for span in structure.spans])
+    return sections + len(structure.loads)
 
 
 def require_size(parts: int) -> None:
@@ -91,15 +92,6 @@ def require_size(parts: int) -> None:
             f"an analysis takes at most {MAX_PARTS:,} loads and lengths of one section in all, and "
             "this structure has more; join loads that lie close together, or analyse it in parts"
         )
-
-
-def sections_of(structure: Beam | Frame) -> list[Any]:
-    """Each one once. They are told apart by identity, since they may hold arrays."""
-    if isinstance(structure, Beam):
-        groups: Any = [span.sections for span in structure.spans]
-    else:
-        groups = [*structure.beam, *map(as_tuple, structure.column)]
-    return [*{id(section): section for group in groups for section in group}.values()]
 
 
 def require_limits(structure: Beam | Frame, sections: list[Any]) -> None:
@@ -115,15 +107,16 @@ def structure_model(
     structure: Beam | Frame, rows: int | None = None, section_rows: int = 1
 ) -> tuple[Model, list[Any]]:
     """The model, and its sections. Each of those takes `section_rows` records of their table."""
-    sections, offset = sections_of(structure), np.arange(section_rows) if section_rows > 1 else 0
+    sections = sections_of(structure.members)
+    offset = np.arange(section_rows) if section_rows > 1 else 0
     if rows is None:  # a batch was checked before its sections took arrays
         require_limits(structure, sections)
     numbers = {id(section): index * section_rows + offset for index, section in enumerate(sections)}
-    spans, node_loads = [], []
+    spans = []
     if isinstance(structure, Beam):
         layout = beam_layout(structure.supports)
         for span in structure.spans:
-            weight, heavier = self_weight(span, structure.unit_weight)
+            weight, heavier = self_weight(span, span.length, structure.unit_weight)
             own = [numbers[id(section)] for section in span.sections]
             spans.append(
                 LoadedSpan(
@@ -137,18 +130,33 @@ def structure_model(
                 )
             )
         return build_model(layout, spans, rows), sections
-    frame, bays = structure, len(structure.bays)
-    layout = frame_layout(len(frame.storeys), frame.bases)
-    dofs = layout.members["dofs"].tolist()
-    for (bay, floor), on_beam in frame.loads_by_beam.items():
-        if bay == 1:
-            node_loads.append((dofs[len(spans)][ALONG_A], frame.horizontal[floor - 1]))
-        own = [numbers[id(frame.beam[floor - 1][bay - 1])]]
-        uniform = frame.uniform_loads(bay, floor)
-        spans.append(LoadedSpan(frame.bays[bay - 1], own, *uniform, loads=on_beam))
-    for (storey, height), line in product(enumerate(frame.storeys, 1), range(1, bays + 2)):
-        column = frame.column_at(line, storey)
+    frame, layout = structure, frame_layout(len(structure.storeys), structure.bases)
+    node_loads, dofs = _floor_loads(layout.members, frame, frame.horizontal), layout.members["dofs"]
+    for index, member in enumerate(frame.members):
+        own, breaks = [numbers[id(section)] for section in member.sections], member.breaks
+        if index < frame.beam_count:
+            place = frame.places[index]
+            length, loads = frame.bays[place[0] - 1], frame.other_loads(*place)
+            spans.append(LoadedSpan(length, own, *frame.uniform_loads(*place), breaks, loads))
+            continue
+        height = frame.storeys[(index - frame.beam_count) // len(frame.bases)]
         if in_any_row(frame.unit_weight):  # at its top, so that its axial force is that at its foot
-            node_loads.append((dofs[len(spans)][ALONG_B], STEEL_WEIGHT * column.area * height))
-        spans.append(LoadedSpan(height, [numbers[id(column)]]))
+            weights = (s.weight(frame.unit_weight) * (b - a) for s, a, b in segments(member))
+            node_loads.append((dofs[index, ALONG_B], sum(weights) * height))
+        spans.append(LoadedSpan(height, own, breaks=breaks))
     return build_model(layout, spans, rows, node_loads), sections
+
+
+def _floor_loads(
+    members: Array, frame: Frame, forces: Sequence[Values]
+) -> list[tuple[int, Values]]:
+    """Each pushes its floor's left joint to the right."""
+    joints = members["dofs"][: frame.beam_count : len(frame.bays), ALONG_A].tolist()
+    return list(zip(joints, forces, strict=True))
+
+
+def with_wind(model: Model, frame: Frame, direction: int) -> Model:
+    dofs = model.dofs.copy()
+    for dof, force in _floor_loads(model.members, frame, frame.wind):
+        dofs["load"][:, dof] += direction * force
+    return model._replace(dofs=dofs)

@@ -13,37 +13,34 @@ import numpy as np
 from analysis.arrays import Array, has_arrays, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
 from analysis.errors import ConvergenceError, InputError
-from analysis.model.builder import sections_of, structure_model
-from analysis.model.member_sections import LawSections, law_sections, multipliers, segment_spans
-from analysis.model.patterns import Pattern
+from analysis.model.builder import structure_model, with_wind
+from analysis.model.member_sections import (
+    LawSections,
+    law_sections,
+    multipliers,
+    segment_spans,
+    with_outlines,
+)
+from analysis.model.patterns import Pattern, loaded_spans, wind_of
 from analysis.model.shapes import Difference, Sum
 from analysis.model.solution import Solution
 from analysis.model.store import Store
-from analysis.sections.composite import Column, CompositeSection
-from analysis.sections.composite_state import CompositeState, SteelState
-from analysis.sections.interface import Conditions, SectionState
-from analysis.sections.reinforced import Section
-from analysis.sections.reinforced_state import ConcreteState
+from analysis.sections.interface import Ageing, Conditions, SectionState
+from analysis.sections.kinds import WITH_STRUCTURAL_STEEL, section_state
+from analysis.sections.steel import Column
 from analysis.solver.laws import LAWS, Law
 from analysis.solver.records import MAX_CYCLES, SECTION
 from analysis.solver.rows import NO_TENSION_STEEL, NOT_CONVERGED
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.structures.long_term import months_loaded
+from analysis.structures.structure import sections_of
 
 
 class Stage(IntEnum):
     FULL = 0  # at first, under the full load
     SUSTAINED = 1  # at first, under the load that stays
     LONG_TERM = 2  # after creep and shrinkage, under the load that stays
-
-
-def section_state(
-    section: Section | CompositeSection | Column, conditions: Conditions
-) -> SectionState:
-    if isinstance(section, Section):
-        return ConcreteState(section, conditions)
-    return (SteelState if isinstance(section, Column) else CompositeState)(section, conditions)
 
 
 KEPT_STATES = 1024  # past this, only their tables are kept, which take much less memory
@@ -55,7 +52,7 @@ class LoadCases:
 
     With `rows`, the structure's numbers may be arrays, and `errors` holds why each row that fails
     does so. Without, a failure is raised. With no `store`, only the members' results are kept.
-    `with_bounds` puts upper bounds of the stresses into each solution's status.
+    For a concrete beam, `with_bounds` puts upper bounds of the stresses into each status.
     """
 
     def __init__(
@@ -67,24 +64,39 @@ class LoadCases:
         with_bounds: bool = True,
     ) -> None:
         self.structure, self.store, self.law = structure, store, law or LAWS[structure.law]
-        self.concrete, self.term, self.method, self.with_shear = structure.concrete, None, "", False
-        self.is_batch, self.section_rows, self.with_bounds = rows is not None, 1, with_bounds
-        if isinstance(beam := structure, Beam):
-            self.concrete, self.with_shear = beam.loaded_concrete, beam.shear_deformation
-            if beam.long_term:
-                self.term, self.method = beam.long_term, beam.long_term_method
+        self.concrete, self.term = structure.loaded_concrete, structure.long_term
+        self.method = structure.long_term_method if self.term else ""
+        self.is_frame, self.is_batch = isinstance(structure, Frame), rows is not None
+        self.with_shear = isinstance(structure, Beam) and structure.shear_deformation
+        self.section_rows = 1
         if rows is not None and has_arrays(
-            (*sections_of(structure), self.concrete, structure.steel, self.term)
+            (*sections_of(structure.members), self.concrete, structure.steel, self.term)
         ):
             self.section_rows = rows
         self.model, self.sections = structure_model(structure, rows, self.section_rows)
+        self.has_girders = any(isinstance(s, WITH_STRUCTURAL_STEEL) for s in self.sections)
+        self.with_bounds = with_bounds and not (self.is_frame or self.has_girders)
         self.errors: dict[int, Exception] = {}
         self._known: dict[Any, Any] = {}
+        self._masks: Array | None = None
 
     def with_law(self, law: Law) -> "LoadCases":
         other = copy(self)
         other.law, other._known = law, {}
         return other
+
+    def trials(self, masks: Array) -> "LoadCases":
+        """A single structure as many rows. In each, only the spans of its mask take live load."""
+        other = copy(self)
+        other.model, other._masks = self.model._replace(rows=len(masks)), masks
+        other.store, other.errors, other._known = Store(), {}, {}
+        return other
+
+    def ageing(self, section: Any) -> Ageing | None:
+        """None for steel, and unless the effective modulus method is used."""
+        if not self.term or self.method != EFFECTIVE_MODULUS or isinstance(section, Column):
+            return None
+        return self.term.ageing(section, self.concrete)
 
     def states(self, stage: Stage) -> list[SectionState]:
         """Of each of `sections`."""
@@ -92,12 +104,9 @@ class LoadCases:
         if (states := self._known.get(is_final)) is None:
             concrete, state = self.concrete, section_state if self.is_batch else _remembered_state
             materials = concrete.Ec, concrete.ft, self.structure.steel.Es
-            given = Conditions(*materials, self.law, is_final, None, self.with_shear)
-            if self.term and is_final and self.method == EFFECTIVE_MODULUS:
-                ageing = self.term.ageing
-                states = [
-                    state(s, given._replace(ageing=ageing(s, concrete))) for s in self.sections
-                ]
+            given = Conditions(*materials, self.law, is_final, None, self.with_shear, self.is_frame)
+            if is_final:
+                states = [state(s, given._replace(ageing=self.ageing(s))) for s in self.sections]
             else:
                 states = [state(section, given) for section in self.sections]
             if len(states) <= KEPT_STATES:
@@ -116,7 +125,11 @@ class LoadCases:
         key = LawSections, stage is Stage.LONG_TERM
         if key not in self._known:
             records = self.table("flexibility", stage).view(SECTION).ravel()
-            self._known[key] = law_sections(self.model, records, self.law)
+            if self.is_frame:
+                tables = [state.table("outline", self.section_rows) for state in self.states(stage)]
+                self._known[key] = with_outlines(self.model, records, self.law, tables)
+            else:
+                self._known[key] = law_sections(self.model, records, self.law)
         return self._known[key]
 
     def _live(self, pattern: Pattern, stage: Stage) -> Array:
@@ -124,8 +137,8 @@ class LoadCases:
         rows = len(share) if isinstance(share, np.ndarray) else 1
         live = np.zeros((rows, self.model.spans.shape[1]))
         if pattern:
-            live[:, list(pattern)] = np.reshape(share, (-1, 1))
-        return live
+            live[:, loaded_spans(pattern)] = np.reshape(share, (-1, 1))
+        return live if self._masks is None else live * self._masks
 
     def _has_passing_load(self, pattern: Pattern) -> Array:
         """For each row, whether some of the pattern's live load does not stay."""
@@ -148,6 +161,8 @@ class LoadCases:
         if (found := self._known.get(key)) is not None:
             return found
         model, sections, options = self.model, self._law_sections(stage), dict[str, Any]()
+        if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
+            model = with_wind(model, self.structure, direction)
         if with_cracks:
             options["earlier"] = self.solution(pattern, Stage.FULL)
             if not (keeps := self._has_passing_load(pattern)).all():
@@ -160,7 +175,8 @@ class LoadCases:
         case = sections, self._live(pattern, stage), self.store
         found = Solution(model, self.law, *case, with_members=with_members, **options)
         self._check(found, stage)
-        if is_multiplied and (model.dofs["value"].any() or model.dofs["load"].any()):
+        dofs = model.dofs
+        if is_multiplied and not self.is_frame and (dofs["value"].any() or dofs["load"].any()):
             found = Difference(found, self._settlement_growth(options["growth"]))
         self._known[key] = found
         return found
@@ -222,14 +238,19 @@ class LoadCases:
                 "result; stiffen its springs, or use fewer free supports"
             )
         hogs, number = status.bare_sign < 0, status.bare_section
-        _, own, sources = solution.sections
+        own, sources = solution.sections.own, solution.sections.sources
         kind, face = ("hogging", "top") if hogs else ("sagging", "bottom")
         number = number if sources is None else sources[number - own, int(hogs)]
         beside = self.model.segment_sections[0, segment_spans(self.model) == status.bare_span]
-        is_cut_off = any(getattr(self.sections[n // self.section_rows], face) for n in beside)
+        others = (self.sections[n // self.section_rows] for n in beside)
+        is_cut_off = any(getattr(other, face, ()) for other in others)
+        bars = f"{face} bars"
+        if status.bare_span >= self.structure.beam_count:
+            side = "left" if hogs else "right"
+            kind, bars = f"tension at the column's {side} face", f"{bars}, which lie at that face"
         section, when = self.sections[number // self.section_rows], stage is Stage.LONG_TERM
         return InputError(
-            f"span {status.bare_span + 1}: {section.label} cracks under {kind}"
-            f"{' in the long term' * when} and has no steel on its tension side; give it {face} "
-            f"bars{', or move the break where they are cut off' * is_cut_off}"
+            f"{self.structure.member_name(status.bare_span)}: {section.label} cracks under {kind}"
+            f"{' in the long term' * when} and has no steel on its tension side; give it "
+            f"{bars}{', or move the break where they are cut off' * is_cut_off}"
         )

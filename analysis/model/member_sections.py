@@ -8,7 +8,7 @@ from analysis.arrays import Array, Values
 from analysis.codes.aci318 import long_term_multiplier
 from analysis.solver.inputs import SAME_PLACE, Model
 from analysis.solver.laws import Law
-from analysis.solver.records import SECTION
+from analysis.solver.records import LAYER, NO_LAYERS, NO_OUTLINES, OUTLINE, SECTION, Flexibility
 
 _HOGGING = slice(SECTION.fields["hogging"][1] // 8, SECTION.fields["shear"][1] // 8)  # type: ignore[index]
 
@@ -19,6 +19,8 @@ class LawSections(NamedTuple):
     records: Array
     own: int  # how many are the sections' own
     sources: Array | None = None  # for each added one: whose sagging and whose hogging it has
+    outlines: Array = NO_OUTLINES  # with `layers`: one for each own record, if any has one
+    layers: Array = NO_LAYERS
 
 
 def bay_starts(model: Model) -> Array:
@@ -30,6 +32,11 @@ def segment_spans(model: Model) -> Array:
     """The span that each segment lies in."""
     is_last = model.segment_ends[0] == 1.0
     return is_last.cumsum() - is_last
+
+
+def segment_edges(model: Model) -> Array:
+    """The first segment of each span, and then the number of segments."""
+    return np.append(0, np.flatnonzero(model.segment_ends[0] == 1.0) + 1)
 
 
 def sections_beside(model: Model, starts: Array, share: Values) -> tuple[Array, Array]:
@@ -58,6 +65,23 @@ def law_sections(model: Model, sections: Array, law: Law) -> LawSections:
     return one_inertia(model, sections) if law.by_member else LawSections(sections, len(sections))
 
 
+def with_outlines(model: Model, sections: Array, law: Law, tables: list[Array]) -> LawSections:
+    """The same for a frame. `tables` holds each state's `outline`, as rows × numbers."""
+    size, most = len(OUTLINE.names or ()), max(table.shape[1] for table in tables)
+    if not most:
+        return law_sections(model, sections, law)
+    padded, rows = np.zeros((len(sections), most)), len(tables[0])
+    for index, table in enumerate(tables):
+        padded[index * rows : (index + 1) * rows, : table.shape[1]] = table
+    sections = sections.copy()
+    for side in ("sagging", "hogging"):
+        sections[side]["outline"] *= np.arange(1, len(sections) + 1)
+    outlines, layers = padded[:, :size].copy().view(OUTLINE), padded[:, size:].copy()
+    return law_sections(model, sections, law)._replace(
+        outlines=outlines.ravel(), layers=layers.view(LAYER) if layers.size else NO_LAYERS
+    )
+
+
 def one_inertia(model: Model, sections: Array) -> LawSections:
     """For a law that gives a member one inertia.
 
@@ -69,7 +93,7 @@ def one_inertia(model: Model, sections: Array) -> LawSections:
     whole = sections["uncracked"]["bending"]
     cracked = sections["sagging"]["extra"]["bending"] + (1 + 1e-6) * whole  # Iun settles a tie
     middle = np.where(cracked[left] > cracked[right], left, right).repeat(2)
-    span_edges = np.searchsorted(segment_spans(model), np.arange(model.spans.shape[1] + 1))
+    span_edges = segment_edges(model)
     first, end = (span_edges[model.members[name]] for name in ("first_span", "end_span"))
     outer = np.column_stack([first, end - 1])
     ends = np.broadcast_to(model.segment_sections[:, outer], (model.rows, *outer.shape)).ravel()
@@ -78,9 +102,11 @@ def one_inertia(model: Model, sections: Array) -> LawSections:
     table = columns.take(np.concatenate([np.arange(len(sections)), middle]), axis=0)
     records, added = table.view(SECTION).ravel(), table[len(sections) :]
     added[:, _HOGGING] = columns[:, _HOGGING].take(ends, axis=0)
-    for name in ("axial", "coupling", "bending", "free"):
+    for name in Flexibility._fields:
         if (own := sections["uncracked"][name]).any():
             records["hogging"]["extra"][name][len(sections) :] += own[ends] - own[middle]
+    if (kern := sections["kern"]).any():
+        records["hogging"]["core"][len(sections) :] += kern[ends] - kern[middle]
     return LawSections(records, len(sections), np.column_stack([middle, ends]))
 
 
@@ -88,9 +114,10 @@ def multipliers(model: Model, compression_ratios: Array, months: Values) -> Arra
     """ACI's λ, as rows × bays, from each section's ρ′ under sagging and under hogging.
 
     ρ′ is that at the middle of a bay, or at the root of an overhang. Where the section changes just
-    there, the lesser counts.
+    there, the lesser counts. A column has no multiplier.
     """
     left, right = model.bays["holds_left"], model.bays["holds_right"]
     beside = sections_beside(model, bay_starts(model), 0.5 * (1 - left + right))
     ratio = np.minimum(*(compression_ratios[sections, 1 - left * right] for sections in beside))
-    return np.ascontiguousarray(long_term_multiplier(np.reshape(months, (-1, 1)), ratio))
+    is_beam = model.members["direction"][model.bays["first"]] > 0
+    return np.ascontiguousarray(long_term_multiplier(np.reshape(months, (-1, 1)), ratio) * is_beam)

@@ -1,7 +1,7 @@
 """One load case of a model, solved for all its rows, and what can be read from it. N and mm."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from analysis.solver.postprocessing.outputs import (
     MEMBER_RESULT,
     PLACE,
     PLACES_PER_PIECE,
+    PLANE,
     ZONE,
     Outputs,
 )
@@ -35,6 +36,13 @@ HELD_CUT = (
     "a minimum of |M| that divides two cracked zones kept moving, "
     "so its place was held fixed for the last cycles"
 )
+
+
+class Places(NamedTuple):
+    """Where a stress can be greatest."""
+
+    records: Array  # PLACE
+    planes: Array  # a PLANE for each, or none if no concrete section has an axial force
 
 
 def _shortened(records: Array, count: int) -> Array:
@@ -67,8 +75,9 @@ class Solution:
     ) -> None:
         self.model, self.law, self.sections, self.growth = model, law, sections, growth
         self._store, self._key, self._earlier, self._keeps = store, object(), earlier, keeps
+        records, own, _, outlines, layers = sections
         self._case = LoadCase(
-            sections.records, live, NO_CRACKS, sections.own, growth, initial_share
+            records, outlines, layers, live, NO_CRACKS, own, growth, initial_share
         )
         shape = (model.rows, model.spans.shape[1]) if with_members else (0, 0)
         self.members = (np.empty if model.is_uniform else np.zeros)(shape, MEMBER_RESULT)
@@ -104,12 +113,9 @@ class Solution:
         return state, counts
 
     def _list(self, name: str, kind: np.dtype, **options: object) -> Array:
-        """One of the lists of `Outputs`."""
+        """The zones or the cracks of `Outputs`."""
         cracks = self._earlier_cracks()
-        pieces, room = most_records(self.model, self.model.rows, len(cracks))
-        if kind is PLACE:
-            room = pieces * (PLACES_PER_PIECE + FRONTS_PER_PIECE * bool(options["with_fronts"]))
-        records = np.empty(room, kind)
+        records = np.empty(most_records(self.model, self.model.rows, len(cracks))[1], kind)
         counts = self._run(Outputs(**{name: records}, **options), cracks)[1]  # type: ignore[arg-type]
         return _shortened(records, getattr(counts, name))
 
@@ -131,10 +137,20 @@ class Solution:
             lists.append(self._list("cracks", CRACK, by_own_mcr=True))
         return merged(lists)
 
-    def places(self, open_cracks: Array = NO_CRACKS) -> Array:
-        """The `PLACE` records. In `open_cracks`, a section is cracked however small its moment."""
-        has_axial_force = bool(self.members["axial"].any())
-        return self._list("places", PLACE, open_cracks=open_cracks, with_fronts=has_axial_force)
+    def places(self, open_cracks: Array = NO_CRACKS) -> Places:
+        """In `open_cracks`, a section is cracked however small its moment."""
+        cracks, with_fronts = self._earlier_cracks(), bool(self.members["axial"].any())
+        pieces = most_records(self.model, self.model.rows, len(cracks))[0]
+        room = pieces * (PLACES_PER_PIECE + FRONTS_PER_PIECE * with_fronts)
+        places, planes = (
+            np.empty(room, PLACE),
+            np.empty(room * bool(len(self._case.outlines)), PLANE),
+        )
+        out = Outputs(
+            places=places, planes=planes, open_cracks=open_cracks, with_fronts=with_fronts
+        )
+        count = self._run(out, cracks)[1].places
+        return Places(_shortened(places, count), _shortened(planes, min(count, len(planes))))
 
     def values(self, quantity: int, spans: Array, t: Array) -> Array:
         """`t` has a line of shares for each of `spans`, or one for all. The rows must be in order.

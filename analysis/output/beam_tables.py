@@ -1,12 +1,12 @@
 """The tables of a beam's record, for the screen and for its page."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from analysis.output.columns import (
     extent,
     extents,
+    in_the_long_term,
     numbered,
     pair,
     paired_grid,
@@ -42,7 +42,9 @@ def _stresses(title: str, state: Record) -> Grid:
         for stress in sorted(filter(None, inside), key=lambda stress: stress["at"]):
             places.append((f"span {number}", stress, stress["at"]))
         places.append((f"support {number + 1}", right["stress"], None))
-    stress_heads, crack_heads = ("steel", "concrete"), ("crack width", "ACI bar spacing")
+    has_girder = any(stress and stress["girder"] is not None for _, stress, _ in places)
+    stress_heads = "steel", "concrete", *["girder"] * has_girder
+    crack_heads = "crack width", "ACI bar spacing"
     return Grid(
         title,
         ["place", "at m", "kNm", "state", Group("MPa", stress_heads), Group("mm", crack_heads)],
@@ -52,8 +54,7 @@ def _stresses(title: str, state: Record) -> Grid:
                 "" if at is None else fixed(at),
                 fixed(stress["moment"]),
                 "cracked" if stress["cracked"] else "uncracked",
-                fixed(stress["steel"], 1),
-                fixed(stress["concrete"], 1),
+                *(fixed(stress[part], 1) for part in stress_heads),
                 fixed(stress["crack_width"]),
                 fixed(stress["bar_spacing"], 0),
             ]
@@ -163,31 +164,13 @@ def _envelope(envelope: Record) -> list[Grid]:
     ]
 
 
-def ageing_text(later: Record) -> str:
-    if later["multipliers"]:
-        name, values = "ACI's multiplier", [later["multipliers"]]
-    else:
-        name = "creep {} and shrinkage"
-        values = [[each[key] for each in later["sections"]] for key in ("creep", "shrinkage")]
-    *first, last = (" to ".join(dict.fromkeys(f"{f(v):.3g}" for f in (min, max))) for v in values)
-    share = f" and {later['sustained_live']:.0%} of the live load" * ("envelope" in later)
-    return f"{name.format(*first)} {last}, under the dead load{share}"
-
-
 def long_term_grids(later: Record) -> list[Grid]:
-    supports, *others = (
-        replace(grid, title=f"Long-term {grid.title.lower()}")
-        for grid in (
-            _supports(later),
-            _moments(later["spans"]),
-            _deflections(later["spans"]),
-            _rotations(later["spans"]),
-            _envelope(later["envelope"])[-1]
-            if "envelope" in later
-            else _stresses("Stresses", later),
-        )
+    stresses = (
+        _envelope(later["envelope"])[-1] if "envelope" in later else _stresses("Stresses", later)
     )
-    return [replace(supports, title=f"{supports.title}, with {ageing_text(later)}"), *others]
+    spans = later["spans"]
+    grids = _supports(later), _moments(spans), _deflections(spans), _rotations(spans), stresses
+    return in_the_long_term(later, grids)
 
 
 def opening_grids(record: Record) -> list[Grid]:

@@ -1,6 +1,7 @@
 """What the tables of beams and frames share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from analysis.output.records import Record
 from analysis.output.text import Grid, Group, fixed
@@ -50,9 +51,13 @@ def range_grid(title: str, members: Sequence[Record], place: list[str], **names:
     )
 
 
-def zone_grid(members: Sequence[Record], place: list[str]) -> Grid:
+def zone_grid(
+    members: Sequence[Record],
+    place: list[str],
+    title: str = "Cracked zones, m from the span's left end",
+) -> Grid:
     return Grid(
-        "Cracked zones, m from the span's left end",
+        title,
         [*place, "kind", "from", "to", "length", "xi"],
         [
             [member[key] for key in place]
@@ -61,3 +66,24 @@ def zone_grid(members: Sequence[Record], place: list[str]) -> Grid:
             for zone in member["zones"]
         ],
     )
+
+
+def ageing_text(later: Record) -> str:
+    if later["multipliers"]:
+        name, values = "ACI's multiplier", [later["multipliers"]]
+    elif not later["sections"]:
+        name, values = "creep {} and shrinkage", [[0.0], [0.0]]
+    else:
+        name = "creep {} and shrinkage"
+        values = [[each[key] for each in later["sections"]] for key in ("creep", "shrinkage")]
+    *first, last = (" to ".join(dict.fromkeys(f"{f(v):.3g}" for f in (min, max))) for v in values)
+    share = f" and {later['sustained_live']:.0%} of the live load" * ("envelope" in later)
+    return f"{name.format(*first)} {last}, under the dead load{share}"
+
+
+def in_the_long_term(later: Record, grids: Sequence[Grid]) -> list[Grid]:
+    """The first also says what the long term is."""
+    first, *others = (
+        replace(grid, title=f"Long-term {grid.title[0].lower()}{grid.title[1:]}") for grid in grids
+    )
+    return [replace(first, title=f"{first.title}, with {ageing_text(later)}"), *others]

@@ -2,13 +2,35 @@
 
 from collections.abc import Sequence
 
-from analysis.output.columns import numbered, paired_grid, pairs, range_grid, zone_grid
+from analysis.output.columns import (
+    in_the_long_term,
+    numbered,
+    paired_grid,
+    pairs,
+    range_grid,
+    zone_grid,
+)
 from analysis.output.records import Record
 from analysis.output.text import Grid, Group, fixed
+from analysis.output.verdicts import check_grid, member_check_grid, over_patterns
 
 BEAM, COLUMN = ["floor", "bay"], ["storey", "line"]
 _COLUMN_HEADS = {"moment_bottom": "bottom kNm", "moment_top": "top kNm", "axial": "axial kN"}
 _REACTION_HEADS = {"horizontal": "horizontal kN", "vertical": "vertical kN", "moment": "moment kNm"}
+# Each one's head, unit and digits. A table leaves out those that none of its members has.
+_LARGEST = {
+    "max_deflection": ("deflection", "mm", 2),
+    "bar_stress": ("bars", "MPa", 1),
+    "girder_stress": ("girder", "MPa", 1),
+    "structural_steel_stress": ("structural steel", "MPa", 1),
+    "concrete_stress": ("concrete", "MPa", 1),
+    "crack_width": ("crack width", "mm", 2),
+}
+_SPAN_KEYS = (
+    *("uncracked_max_moment", "max_moment", "max_moment_at"),
+    *("uncracked_midspan_deflection", "midspan_deflection", "shear_left", "shear_right"),
+)
+_SIGNS = "Tension is positive, but the concrete's stress is its compression."
 
 
 def top_moments(beams: Sequence[Record]) -> Grid:
@@ -32,107 +54,118 @@ def _governing(record: Record) -> Grid:
         if found := [beam for beam in beams if beam[key] is not None]:
             beam = max(found, key=lambda beam: round(size(beam[key]), 6))
             rows.append([name, f"{fixed(beam[key], digits)} {unit}", beam["floor"], beam["bay"]])
-    title = "Governing values" + ", over all live load patterns" * ("envelope" in record)
-    return Grid(title, ["", "value", *BEAM], rows, "\n".join(record["notes"]))
+    title = "Governing short-term values of the beams" + over_patterns(record)
+    return Grid(title, ["", "value", *BEAM], rows)
+
+
+def _loads(record: Record) -> Grid:
+    loads = zip(record["udl"], record["live"], record["horizontal"], record["wind"], strict=True)
+    bays = [f"bay {n + 1}" for n in range(len(record["udl"][0]))]
+    live, windy = any(map(any, record["live"])), any(record["wind"])
+    return Grid(
+        "Uniform and horizontal loads, with any self weight",
+        [
+            "floor",
+            Group("dead kN/m", bays),
+            *[Group("live kN/m", bays)] * live,
+            "horizontal kN",
+            *["wind kN"] * windy,
+        ],
+        [
+            [floor, *map(fixed, [*dead, *more * live, push, *[wind] * windy])]
+            for floor, (dead, more, push, wind) in enumerate(loads, 1)
+        ],
+    )
 
 
 def opening_grids(record: Record) -> list[Grid]:
-    loads = zip(record["udl"], record["live"], record["horizontal"], strict=True)
-    bays = [f"bay {n + 1}" for n in range(len(record["udl"][0]))]
-    live = any(map(any, record["live"]))
-    return [
-        _governing(record),
-        Grid(
-            "Uniform and horizontal loads, with any self weight",
-            [
-                "floor",
-                Group("dead kN/m", bays),
-                *[Group("live kN/m", bays)] * live,
-                "horizontal kN",
-            ],
-            [
-                [floor, *map(fixed, dead + more * live), fixed(push)]
-                for floor, (dead, more, push) in enumerate(loads, 1)
-            ],
-        ),
-    ]
+    return [check_grid(record), _governing(record), _loads(record)]
 
 
-def _peaks(beams: Sequence[Record]) -> Grid:
-    peaks = {
-        "max_moment": ("greatest moment", "kNm", 2),
-        "max_deflection": ("deflection", "mm", 2),
-        "bar_stress": ("bars", "MPa", 1),
-        "girder_stress": ("girder", "MPa", 1),
-    }
+def _largest(title: str, members: Sequence[Record], place: list[str]) -> Grid:
+    """Each value, and where it is if the members say so."""
+    shown = {k: v for k, v in _LARGEST.items() if any(m.get(k) is not None for m in members)}
+    with_places = "max_deflection_at" in members[0]
+
+    def cells(member: Record) -> list[str]:
+        found = []
+        for key, (_, _, digits) in shown.items():
+            found += [fixed(member[key], digits), *[fixed(member.get(f"{key}_at"))] * with_places]
+        return found
+
     return Grid(
-        "Beams, cracked: the largest values, with tension positive",
+        title,
+        [
+            *place,
+            *(Group(head, (unit, *["at m"] * with_places)) for head, unit, _ in shown.values()),
+        ],
+        [[*(member[key] for key in place), *cells(member)] for member in members if shown],
+        _SIGNS,
+    )
+
+
+def _spans(beams: Sequence[Record]) -> Grid:
+    return Grid(
+        "Beams: greatest moments, deflections from the chord, and shears",
         [
             *BEAM,
-            *(Group(title, (unit, "at m")) for title, unit, _ in peaks.values()),
+            Group("greatest moment kNm", ("uncracked", "cracked", "at m")),
+            *pairs("mid-span mm"),
             Group("end shear kN", ("left", "right")),
         ],
         [
-            [
-                *(beam[key] for key in BEAM),
-                *(
-                    c
-                    for k, v in peaks.items()
-                    for c in (fixed(beam[k], v[2]), fixed(beam[f"{k}_at"]))
-                ),
-                fixed(beam["shear_left"]),
-                fixed(beam["shear_right"]),
-            ]
+            [*(beam[key] for key in BEAM), *(fixed(beam[key]) for key in _SPAN_KEYS)]
             for beam in beams
         ],
     )
 
 
 def _envelope(envelope: Record) -> list[Grid]:
-    title, beams = f"Envelope of {len(envelope['patterns'])} live load patterns", envelope["beams"]
+    kind = "load" if any(envelope["wind"]) else "live load"
+    title = f"Envelope of {len(envelope['patterns'])} {kind} patterns"
+    beams, columns = envelope["beams"], envelope["columns"]
     ends = {"moment_left": "left kNm", "moment_right": "right kNm", "moment": "anywhere kNm"}
-    worst = {"max_deflection": 2, "bar_stress": 1, "girder_stress": 1}
+    sway = numbered("floor", [{"sway": sway} for sway in envelope["sway"]])
     return [
-        range_grid(f"{title}: beam moments about the uncracked centroid", beams, BEAM, **ends),
-        Grid(
-            f"{title}: the beams' largest values",
-            [*BEAM, "deflection mm", Group("MPa", ("bars", "girder"))],
-            [[*(b[k] for k in BEAM), *(fixed(b[k], n) for k, n in worst.items())] for b in beams],
-        ),
-        range_grid(f"{title}: columns", envelope["columns"], COLUMN, **_COLUMN_HEADS),
+        range_grid(f"{title}: beam moments", beams, BEAM, **ends),
+        _largest(f"{title}: the beams' largest values", beams, BEAM),
+        range_grid(f"{title}: columns", columns, COLUMN, **_COLUMN_HEADS, drift="drift mm"),
+        _largest(f"{title}: the columns' largest values", columns, COLUMN),
         range_grid(f"{title}: reactions", envelope["reactions"], ["line"], **_REACTION_HEADS),
-        range_grid(
-            f"{title}: sway",
-            numbered("floor", [{"sway": sway} for sway in envelope["sway"]]),
-            ["floor"],
-            sway="mm",
-        ),
+        range_grid(f"{title}: sway", sway, ["floor"], sway="mm"),
     ]
 
 
-def detailed_grids(record: Record) -> list[Grid]:
-    beams, sway = record["beams"], zip(record["uncracked_sway"], record["sway"], strict=True)
+def _state_grids(state: Record) -> list[Grid]:
+    beams, columns = state["beams"], state["columns"]
+    sway = zip(state["uncracked_sway"], state["sway"], strict=True)
     return [
-        top_moments(beams),
         paired_grid(
-            "Beams: moments about the uncracked centroid, and tension",
+            "Beams: end moments and tension",
             beams,
             BEAM,
             moment_left="left kNm",
             moment_right="right kNm",
             axial="axial kN",
         ),
-        _peaks(beams),
+        _spans(beams),
+        _largest("Beams, cracked: the largest values", beams, BEAM),
         zone_grid(beams, BEAM),
         paired_grid(
             "Columns: moments with the right face in tension, and tension",
-            record["columns"],
+            columns,
             COLUMN,
             **_COLUMN_HEADS,
         ),
+        _largest("Columns, cracked: the largest values", columns, COLUMN),
+        zone_grid(
+            columns,
+            COLUMN,
+            "Cracked zones of columns, m from the foot; sagging is at the right face",
+        ),
         paired_grid(
             "Reactions: to the right, upward and clockwise",
-            record["reactions"],
+            state["reactions"],
             ["line"],
             **_REACTION_HEADS,
         ),
@@ -141,5 +174,20 @@ def detailed_grids(record: Record) -> list[Grid]:
             ["floor", *pairs("mm")],
             [[floor, *map(fixed, pair)] for floor, pair in enumerate(sway, 1)],
         ),
-        *(_envelope(record["envelope"]) if "envelope" in record else []),
+        *(_envelope(state["envelope"]) if "envelope" in state else []),
+    ]
+
+
+def long_term_grids(later: Record) -> list[Grid]:
+    return in_the_long_term(later, _state_grids(later))
+
+
+def detailed_grids(record: Record) -> list[Grid]:
+    has_slab = any(section["sagging"]["Mcr"] is None for section in record["sections"])
+    return [
+        *[top_moments(record["beams"])] * has_slab,
+        *_state_grids(record),
+        *(long_term_grids(record["long_term"]) if "long_term" in record else []),
+        member_check_grid("Checks of each beam", record["member_checks"], BEAM),
+        member_check_grid("Checks of each column", record["member_checks"], COLUMN),
     ]

@@ -4,13 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from analysis.files.templates import fill_template
-from analysis.output.beam_tables import long_term_grids
+from analysis.output import beam_tables, frame_tables
 from analysis.output.records import long_term_record, result_record
 from analysis.output.summary import SIGNS, result_grids
 from analysis.output.text import Grid
 from analysis.plots.pictures import result_pictures
-from analysis.results.beam import BeamResult, LongTermResult
+from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
+from analysis.results.result import Aged
 from analysis.solver.laws import NEVER
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -26,11 +27,13 @@ def _shortened(grid: Grid) -> Grid:
 
 def result_html(result: BeamResult | FrameResult) -> str:
     opening: list[Grid] = []
-    if isinstance(result, LongTermResult):
-        details = long_term_grids(long_term_record(result))
+    if isinstance(result, Aged):
+        tables = beam_tables if isinstance(result, BeamResult) else frame_tables
+        details = tables.long_term_grids(long_term_record(result))
     else:
         opening, details = result_grids(result_record(result))
-    is_part = result._solution.law.measure == NEVER or (result.live_on and not result.envelope)
+    is_loaded = result.live_on or (isinstance(result, FrameResult) and result.wind)
+    is_part = result._solution.law.measure == NEVER or (is_loaded and not result.envelope)
     values = {
         "heading": f"{repr(result).strip('<>')}. {SIGNS}",
         "warnings": result.warnings,

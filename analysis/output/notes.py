@@ -3,73 +3,109 @@
 from collections.abc import Iterator
 
 from analysis.codes import checks
-from analysis.codes.checks import DESIGN_CODES
+from analysis.codes.checks import DESIGN_CODES, MULTIPLIER
 from analysis.codes.names import ACI
+from analysis.model.patterns import SEARCH, SEARCH_UP_TO, USUAL, envelope_method
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
+from analysis.sections.composite import CompositeSection
+from analysis.solver.laws import LAWS
 from analysis.structures.check_plan import given_limits, limits_code
+from analysis.structures.structure import Structure
 
 CHECK_NAMES = {
     checks.TOTAL: "total deflection",
     checks.LONG_TERM: "long-term deflection",
     checks.AFTER_FINISHES: "deflection after finishes",
     checks.LIVE: "live load deflection",
+    checks.DRIFT: "drift",
     checks.CRACK_WIDTH: "crack width",
     checks.BAR_SPACING: "bar spacing",
     checks.STEEL_STRESS: "steel stress",
     checks.CONCRETE_STRESS: "concrete stress",
     checks.SUSTAINED_STRESS: "sustained concrete stress",
+    checks.STRUCTURAL_STRESS: "structural steel stress",
 }
 PATTERN_MISS = 22  # %; docs/theory.md has the frame
 
 
-def beam_notes(result: BeamResult) -> Iterator[str]:
-    beam, made = result.beam, {check.name: check for check in result.checks}
+def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
+    structure, made = result._structure, {check.name: check for check in result.checks}
     by_reason: dict[tuple[bool, str], list[str]] = {}
     for each in result.unchecked:
         by_reason.setdefault((each.name in made, each.reason), []).append(CHECK_NAMES[each.name])
     for (is_partial, reason), names in by_reason.items():
         yield f"Not checked{' everywhere' * is_partial}, because {reason}: {', '.join(names)}."
-    if off := [CHECK_NAMES[name] for name, limit in given_limits(beam).items() if limit is False]:
+    given = given_limits(structure)
+    if off := [CHECK_NAMES[name] for name, limit in given.items() if limit is False]:
         yield f"Switched off: {', '.join(off)}."
-    if (crack := made.get(checks.CRACK_WIDTH)) and not crack.value and _has_cracked(result):
+    crack = made.get(checks.CRACK_WIDTH)
+    if isinstance(result, BeamResult) and crack and not crack.value and _has_cracked(result):
         yield "The live load cracks the beam, but the sustained load does not open those cracks."
-    yield from _code_notes(result, [name for name in made if name in checks.DEFLECTIONS])
-    if beam.long_term and (young := beam.loaded_concrete) is not beam.concrete:
+    yield from _code_notes(structure, [name for name in made if name in checks.DEFLECTIONS])
+    if checks.STRUCTURAL_STRESS in made.keys() - given.keys() and structure.steel.fy:
+        yield "The limit of the structural steel stress is fy, and is no concrete code's."
+    if structure.long_term and (young := structure.loaded_concrete) is not structure.concrete:
         yield (
-            f"The concrete is taken at its loading age of {beam.long_term.loading_age:g} days: "
-            f"Ec = {young.Ec:.0f} MPa and ft = {young.ft:.3f} MPa."
+            f"The concrete is taken at its loading age of {structure.long_term.loading_age:g} "
+            f"days: Ec = {young.Ec:.0f} MPa and ft = {young.ft:.3f} MPa."
         )
+    if structure.has_any(CompositeSection):
+        yield "A girder is taken as propped, so the composite section carries all the load."
+    if isinstance(result, FrameResult):
+        yield from _frame_notes(result)
 
 
 def _has_cracked(result: BeamResult) -> bool:
     return any(len(solution.zones) for solution in result._cases.solutions)
 
 
-def _code_notes(result: BeamResult, deflections: list[str]) -> Iterator[str]:
-    beam, code = result.beam, limits_code(result.beam)
+def _code_notes(structure: Structure, deflections: list[str]) -> Iterator[str]:
+    code, law = limits_code(structure), structure.law
     if checks.TOTAL in deflections:
         yield (
             f"The total deflection holds all the live load, so its check is stricter than {code}, "
             "which limits only a part of it."
         )
     own = [each for name, each in DESIGN_CODES.items() if name.startswith(code)]
-    if beam.code:
-        if beam.law != own[0].law:
+    if structure.code:
+        if law != own[0].law:
             yield f"The deflections are not those of {code}, whose law is {own[0].law}."
-        if beam.long_term and beam.long_term_method != own[0].method:
+        if structure.long_term and structure.long_term_method != own[0].method:
             yield f"The long-term method is not that of {code}, which is {own[0].method}."
-    elif deflections:
-        named = beam.concrete.code or code
-        named, is_own = f"{ACI}-19" if named == ACI else named, beam.law in (c.law for c in own)
+    elif deflections and not (code == ACI and structure.has_any(CompositeSection)):
+        named = structure.concrete.code or code
+        named, is_own = f"{ACI}-19" if named == ACI else named, law in (c.law for c in own)
         what = "checks" if is_own else "law and checks"
         yield f'For the {what} of the code itself, put code = "{named}" at the top of the file.'
 
 
-def frame_notes(result: FrameResult) -> Iterator[str]:
-    if result.envelope and (tried := len(result.envelope.cases)) < 2 ** len(result.live_on):
+def _frame_notes(result: FrameResult) -> Iterator[str]:
+    frame = result.frame
+    if any(check.name == checks.DRIFT and check.limit is None for check in result.checks):
+        yield "The concrete codes give no limit of drift. Set one as in limits = { drift = 400 }."
+    if frame.wind:
+        yield "The wind counts in the envelope and in every check but the beams' deflections."
+    if LAWS[frame.law].gross:
         yield (
-            f"The envelope holds {tried} live load patterns, and not every combination. Such "
-            f"patterns can miss a beam's worst end moment by {PATTERN_MISS}%, or by more under a "
-            "heavy live load."
+            f"{ACI} gives its effective inertia for bending alone. In a frame we also count the "
+            "axial force, both in the stress that cracks a section and in its cracked stiffness."
+        )
+    if frame.long_term and frame.long_term_method == MULTIPLIER:
+        yield (
+            "ACI's multiplier adds only to the beams' deflections from their chords, so the "
+            "long-term sway has no creep or shrinkage in it."
+        )
+    if (method := envelope_method(frame)) == SEARCH:
+        yield (
+            "Each value of the envelope has a pattern of its own, which a search found by "
+            "switching one beam's live load at a time. Not every combination was tried."
+        )
+    elif method == USUAL:
+        size = f", since more than {SEARCH_UP_TO} beams carry live load" * (not frame.patterns)
+        yield (
+            f"The envelope and the checks take only the usual live load patterns{size}: none, all, "
+            "chequerboards, alternate bays and two bays in three. These can miss a beam's worst "
+            f'end moment by {PATTERN_MISS}% or more. patterns = "search" seeks the worst, and is '
+            "slower."
         )

@@ -1,19 +1,24 @@
 """Results as plain records in the units of the files: m, mm, MPa, kN and kNm."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, fields, is_dataclass
 from operator import call
 from typing import Any
 
 from analysis.arrays import Values, in_any_row, where
 from analysis.lazy import changed
+from analysis.model.builder import part_count
 from analysis.model.patterns import live_patterns
-from analysis.output.notes import beam_notes, frame_notes
-from analysis.results.beam import BeamResult, LongTermResult
+from analysis.output.notes import result_notes
+from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
+from analysis.results.pattern_search import needs_trials
+from analysis.results.result import Aged, Result
 from analysis.sections.composite import CompositeSection
+from analysis.sections.reinforced import Section
 from analysis.sections.reinforced_state import law_properties
+from analysis.sections.steel import Column
 from analysis.solver.laws import LAWS, LOCAL
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import limits_of
@@ -31,20 +36,20 @@ _BEAM_PAIR = ("moment_left", "moment_right", "midspan_deflection")
 _TOP_PAIR = ("top_moment_left", "top_moment_right", "midspan_deflection")
 
 
-def is_small(structures: Iterable[Beam | Frame]) -> bool:
+def is_small(structures: Sequence[Beam | Frame]) -> bool:
     def size(structure: Beam | Frame) -> int:
+        is_sampled = LAWS[structure.law].measure == LOCAL
         if isinstance(structure, Frame):
-            pieces = 8 * len(structure.places) + 2 * len(structure.loads)
-            return pieces * len(live_patterns(structure))
-        pieces = sum(len(span.sections) + 2 * len(span.loads) + 2 for span in structure.spans)
-        return (
-            pieces
-            * len(live_patterns(structure))
-            * (6 if structure.long_term else 1)
-            * (4 if LAWS[structure.law].measure == LOCAL else 1)
-        )
+            pieces = 2 * part_count(structure) + 2 * len(structure.places)
+            pieces *= 8 if structure.has_any(Section) else 1  # whose axis is found at each point
+        else:
+            pieces = sum(len(span.sections) + 2 * len(span.loads) + 2 for span in structure.spans)
+        states = len(live_patterns(structure)) * (6 if structure.long_term else 1)
+        return pieces * states * (4 if is_sampled else 1)
 
-    return sum(map(size, structures)) <= SMALL
+    return (
+        all(not needs_trials(each) for each in structures) and sum(map(size, structures)) <= SMALL
+    )
 
 
 def _unit(name: str) -> float:
@@ -89,77 +94,72 @@ def _beside(result: Any, kind: str, names: Iterable[str], when: When = call) -> 
 
 
 def result_record(result: BeamResult | FrameResult) -> Record:
-    if isinstance(result, BeamResult):
-        words = {"unchecked": converted(result.unchecked), "notes": list(beam_notes(result))}
-    else:
-        words = {"notes": list(frame_notes(result))}
+    words = {"unchecked": converted(result.unchecked), "notes": list(result_notes(result))}
     return numbers_record(result) | words | {"warnings": list(result.warnings)}
 
 
 def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Record:
     """The record without its sentences."""
-    body = _beam(result, when) if isinstance(result, BeamResult) else _frame(result, when)
-    return {"format_version": FORMAT_VERSION, **body, "iterations": result.iterations}
-
-
-def _beam(result: BeamResult, when: When) -> Record:
-    concrete, limits = result.beam.loaded_concrete, limits_of(result.beam)
+    structure = result._structure
+    concrete, limits = structure.loaded_concrete, limits_of(structure)
     record = {
-        "kind": "beam",
-        "law": result.beam.law,
-        "code": result.beam.code,
+        "format_version": FORMAT_VERSION,
+        "kind": "beam" if isinstance(result, BeamResult) else "frame",
+        "law": structure.law,
+        "code": structure.code,
         "concrete": {"Ec": concrete.Ec, "ft": concrete.ft, "fc": concrete.fc},
-        "sections": when(_concrete_sections, result),
-        "shear_deformation": result.beam.shear_deformation,
+        "sections": when(_sections, result),
         "checks": converted(result.checks),
-        "span_checks": converted(result.span_checks),
         "limits": {name: converted(limit) for name, limit in limits.items() if limit is not None},
-        **_beam_state(result, when),
     }
+    if isinstance(result, BeamResult):
+        record["shear_deformation"] = result.beam.shear_deformation
+        record["span_checks"] = converted(result.span_checks)
+    else:
+        record |= {"member_checks": _member_checks(result), **_frame_loads(result.frame)}
+    record |= _state(result, when)
     if result.long_term:
         record["long_term"] = when(long_term_record, result.long_term, when)
-    return record
+    return record | {"iterations": result.iterations}
 
 
-def _section(name: str | None, Ig: Values, Iun: Values, *sides: tuple[Values, Values]) -> Record:
-    cracked = ({"Icr": Icr, "Mcr": converted(Mcr, "Mcr")} for Icr, Mcr in sides)
-    return {"name": name, "Ig": Ig, "Iun": Iun} | dict(zip(SIDES, cracked, strict=True))
+def _state(result: Any, when: When) -> Record:
+    return (_beam_state if isinstance(result, BeamResult) else _frame_state)(result, when)
 
 
-def _concrete_sections(result: BeamResult) -> list[Record]:
-    """At the age of loading. Mcr is the whole of it, also where the law takes a share."""
-    concrete, steel, records = result.beam.loaded_concrete, result.beam.steel, []
-    law = LAWS[result.beam.law]._replace(cracking_share=1.0)
-    for section in result._sections:
-        definition = section.definition(steel.Es / concrete.Ec, concrete.ft)
-        own = law_properties(definition, law)
-        sides = ((_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging))
-        records.append(_section(section.name, own.Ig, own.Iun, *sides))
-    return records
+def _sections(result: Result) -> list[Record]:
+    """Those with concrete, at the age of loading."""
+    sections = (section for section in result._sections if not isinstance(section, Column))
+    return [_section(section, result._structure) for section in sections]
+
+
+def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Record:
+    """Transformed to concrete. Mcr is the whole of it, also where the law takes a share."""
+    concrete, steel = structure.loaded_concrete, structure.steel
+    if isinstance(section, CompositeSection):
+        whole, cracked, moment = section.properties(concrete, steel)
+        gross = changed(section, bars=None).properties(concrete, steel).uncracked
+        inertias, sides = (gross.inertia, whole.inertia), [(None, None), (cracked.inertia, moment)]
+    else:
+        law = LAWS[structure.law]._replace(cracking_share=1.0)
+        own = law_properties(section.definition(steel.Es / concrete.Ec, concrete.ft), law)
+        inertias = own.Ig, own.Iun
+        sides = [(_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging)]
+    cracking = ({"Icr": Icr, "Mcr": converted(Mcr, "Mcr")} for Icr, Mcr in sides)
+    values = zip(("Ig", "Iun", *SIDES), (*inertias, *cracking), strict=True)
+    return {"name": section.name or None} | dict(values)
 
 
 def _if(exists: Values, value: Values) -> Values:
     return where(exists, value, math.nan) if in_any_row(exists) else None
 
 
-def _composite_sections(result: FrameResult) -> list[Record]:
-    """Transformed to concrete. They have no names, so two that are equal each keep their place."""
-    materials, records = (result.frame.concrete, result.frame.steel), []
-    for section in result._cases.load_cases.sections:
-        if isinstance(section, CompositeSection):
-            whole, cracked, moment = section.properties(*materials)
-            gross = changed(section, bars=None).properties(*materials).uncracked
-            sides = (None, None), (cracked.inertia, moment)
-            records.append(_section(None, gross.inertia, whole.inertia, *sides))
-    return records
-
-
-def long_term_record(result: LongTermResult, when: When = call) -> Record:
+def long_term_record(result: Aged, when: When = call) -> Record:
     names = "method", "creep", "shrinkage", "multipliers"
-    sections = [{"name": section.name} | each._asdict() for section, each in result._ageing]
+    sections = [{"name": section.name or None} | each._asdict() for section, each in result._ageing]
     used = {name: converted(getattr(result, name)) for name in names}
     used |= {"sustained_live": result.live_share, "sections": sections}
-    return used | _beam_state(result, when)
+    return used | _state(result, when)
 
 
 def _beam_state(result: BeamResult, when: When) -> Record:
@@ -212,22 +212,33 @@ def _beam_envelope(result: Any) -> Record:
     }
 
 
-def _frame(result: FrameResult, when: When) -> Record:
-    frame, bays = result.frame, len(result.frame.bays)
+def _member_checks(result: FrameResult) -> Any:
+    """Their patterns would grow with the square of the frame's size, so `case` stands for them."""
+    checks = converted(result.member_checks)
+    for check in checks if isinstance(checks, list) else ():  # those of many rows are found by name
+        del check["pattern"]
+    return checks
+
+
+def _frame_loads(frame: Frame) -> Record:
+    bays = len(frame.bays)
     dead, live = zip(*(frame.uniform_loads(*place) for place in frame.places), strict=True)
+    return {
+        "udl": converted([dead[first : first + bays] for first in range(0, len(dead), bays)]),
+        "live": converted([live[first : first + bays] for first in range(0, len(live), bays)]),
+        "horizontal": converted(frame.horizontal, "horizontal"),
+        "wind": converted(frame.wind or (0.0,) * len(frame.storeys), "horizontal"),
+    }
+
+
+def _frame_state(result: FrameResult, when: When) -> Record:
     twins = {
         "beams": (*_BEAM_PAIR[:2], *_TOP_PAIR, "axial", "max_moment"),
         "columns": ("moment_bottom", "moment_top", "axial"),
         "reactions": ("horizontal", "vertical", "moment"),
     }
     record = {
-        "kind": "frame",
-        "law": frame.law,
-        "sections": when(_composite_sections, result),
         **{kind: when(_beside, result, kind, names, when) for kind, names in twins.items()},
-        "udl": converted([dead[first : first + bays] for first in range(0, len(dead), bays)]),
-        "live": converted([live[first : first + bays] for first in range(0, len(live), bays)]),
-        "horizontal": converted(frame.horizontal, "horizontal"),
         "sway": list(result.sway),
         "uncracked_sway": when(_read, "", result, "uncracked", "sway"),
     }
@@ -237,9 +248,10 @@ def _frame(result: FrameResult, when: When) -> Record:
 
 
 def _frame_envelope(result: Any) -> Record:
-    parts = "beams", "columns", "reactions", "sway"
+    parts = "method", "beams", "columns", "reactions", "sway"
     return {
         "patterns": [converted(sorted(case.live_on)) for case in result.envelope.cases],
+        "wind": [case.wind for case in result.envelope.cases],
         **{name: converted(getattr(result.envelope, name)) for name in parts},
     }
 

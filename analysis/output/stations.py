@@ -50,9 +50,9 @@ def station_columns(result: BeamResult | FrameResult) -> Columns:
         low, high = bounds(_diagrams(case, members, t) for case in result.envelope.cases)
         add("min", low)
         add("max", high)
-    if isinstance(result, BeamResult) and result.long_term:
+    if result.long_term:
         add("long_term", _diagrams(result.long_term, members, t))
-        least, greatest = result._total_range(x)
+        least, greatest = result._total_range(members, t[:, None])
         found |= {"total_deflection": greatest, "min_total_deflection": least}
     digits = {"rotation": 9}
     return places | {name: v.round(digits.get(name, 6)) + 0.0 for name, v in found.items()}

@@ -21,10 +21,12 @@ def result_grids(record: Record) -> tuple[list[Grid], list[Grid]]:
 
 
 def result_summary(record: Record) -> str:
-    cracked = any(member["zones"] for member in record.get("spans") or record["beams"])
+    members = record.get("spans") or record["beams"] + record["columns"]
+    cracked = any(member["zones"] for member in members)
     state = f"converged in {record['iterations']} cycles" if cracked else "nothing cracks"
     when = " at first" * (not cracked and "long_term" in record)
     loads = " under all dead and live load" if "envelope" in record else ""
+    loads += ", without wind" * any(record.get("wind", ()))
     return f"{record['kind']}, law {record['law']}; {state}{when}{loads}. {SIGNS}"
 
 

@@ -12,8 +12,13 @@ from analysis.plots import style
 from analysis.plots.loads import Loaded, draw_loads
 from analysis.results.beam import BeamResult
 from analysis.results.stations import stations
-from analysis.structures.beam import self_weight
+from analysis.sections.composite import CompositeSection
+from analysis.sections.kinds import AnySection
+from analysis.sections.reinforced import Section
+from analysis.sections.steel import Column
+from analysis.structures.beam import Beam
 from analysis.structures.loads import acting
+from analysis.structures.member import segments, self_weight
 from analysis.units import KN, KNM, M
 
 LABELLED_SPANS = 12  # past this, the labels would cover each other
@@ -58,7 +63,7 @@ def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
 
 def _draw_total(result: BeamResult, ax: Axes, x: Array) -> None:
     """Without live load the total is the long-term line itself. The least shows where it lifts."""
-    least, greatest = result._total_range(x)
+    least, greatest = result._total_range(*result._locate(x))
     lifts = least.min() < min(greatest.min(), 0) - NOTICEABLE * np.abs([least, greatest]).max()
     if result.envelope:
         ax.plot(x / M, greatest, label="greatest total", **style.TOTAL)
@@ -95,27 +100,44 @@ def _box(left: float, right: float, top: float, bottom: float) -> list[tuple[flo
     return [(left / M, top), (right / M, top), (right / M, bottom), (left / M, bottom)]
 
 
+def _depth(section: AnySection) -> float:
+    return section.likely_depth if isinstance(section, Column) else section.depth
+
+
+def _cracked_depths(section: AnySection, beam: Beam) -> dict[str, tuple[float, float]]:
+    """For each kind of zone, the depths between which the concrete has cracked."""
+    if not isinstance(section, Section):
+        return {"hogging": (0, section.slab.depth)} if isinstance(section, CompositeSection) else {}
+    found = section.properties(beam.loaded_concrete, beam.steel)
+    return {
+        "sagging": (found.sagging.cracked_axis, section.depth),
+        "hogging": (0, section.depth - found.hogging.cracked_axis),
+    }
+
+
 def structure(result: BeamResult, ax: Axes) -> Axes:
     """Depths are to one scale and lengths to another. A zone is as deep as its cracks."""
     beam, starts = result.beam, result.support_positions.tolist()
-    deepest = max(section.depth for span in beam.spans for section in span.sections)
-    outline, cracks, colours, flanges = [], [], [], []
+    deepest = max(_depth(section) for span in beam.spans for section in span.sections)
+    outline, steel, cracks, colours, flanges = [], [], [], [], []
     for start, span, solved in zip(starts, beam.spans, result.spans, strict=False):
-        edges = [start + t * span.length for t in (0, *span.breaks, 1)]
-        for left, right, section in zip(edges, edges[1:], span.sections, strict=False):
-            depth = section.depth / deepest
-            found = section.properties(beam.loaded_concrete, beam.steel)
+        for section, *shares in segments(span):
+            left, right = (start + t * span.length for t in shares)
+            depth, cracked = _depth(section) / deepest, _cracked_depths(section, beam)
             outline.append(_box(left, right, 0, -depth))
-            for step, _ in section.outline.steps:
-                flanges.append([(left / M, -step / deepest), (right / M, -step / deepest)])
+            if isinstance(section, Section):
+                for step, _ in section.outline.steps:
+                    flanges.append([(left / M, -step / deepest), (right / M, -step / deepest)])
+            else:
+                slab = section.slab.depth if isinstance(section, CompositeSection) else 0
+                steel.append(_box(left, right, -slab / deepest, -depth))
             for zone in solved.zones:
                 begin, end = max(left, start + zone.start), min(right, start + zone.end)
-                if begin < end:
-                    axis = getattr(found, zone.kind).cracked_axis / deepest
-                    faces = (-axis, -depth) if zone.kind == "sagging" else (0, axis - depth)
-                    cracks.append(_box(begin, end, *faces))
+                if begin < end and zone.kind in cracked:
+                    cracks.append(_box(begin, end, *(-y / deepest for y in cracked[zone.kind])))
                     colours.append(style.ZONE_COLOURS[zone.kind])
     ax.add_collection(PolyCollection(outline, facecolors=style.CONCRETE))
+    ax.add_collection(PolyCollection(steel, facecolors=style.STEEL))
     ax.add_collection(PolyCollection(cracks, facecolors=colours, alpha=0.8))
     ax.add_collection(
         PolyCollection(outline, facecolors="none", edgecolors=style.INK, linewidths=0.5)
@@ -136,7 +158,7 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
 
 def _draw_supports(result: BeamResult, ax: Axes, deepest: float) -> None:
     spans, supports, x = result.beam.spans, result.beam.supports, result.support_positions / M
-    depths = np.array([s.sections[0].depth for s in spans] + [spans[-1].sections[-1].depth])
+    depths = np.array([_depth(s.sections[0]) for s in spans] + [_depth(spans[-1].sections[-1])])
     below, size = -depths / deepest - 0.17, 10 if len(spans) <= 3 * LABELLED_SPANS else 2
     look: dict[str, Any] = {"linestyle": "", "markersize": size, "color": style.INK}
     for kind, mark in style.SUPPORT_MARKS.items():
@@ -161,7 +183,7 @@ def _loaded(result: BeamResult) -> list[Loaded]:
     spans, weight = [], result.beam.unit_weight
     for index, span in enumerate(result.beam.spans):
         share = result.live_share * (index in result.live_on)
-        own, heavier = self_weight(span, weight)
+        own, heavier = self_weight(span, span.length, weight)
         dead, loads = span.udl + own, (*span.loads, *heavier)
         x = result.support_positions[index] / M
         spans.append(

@@ -3,13 +3,14 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patches import Patch
 
-from analysis.arrays import Array
+from analysis.arrays import Array, bounds
 from analysis.plots import style
 from analysis.plots.loads import Loaded, draw_loads
 from analysis.results.frame import FrameResult
 from analysis.results.stations import stations
-from analysis.solver.postprocessing.outputs import FROM_CHORD, MOMENT
+from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD, MOMENT
 from analysis.structures.loads import acting
 from analysis.units import KN, KNM, M
 
@@ -34,20 +35,41 @@ def _skeleton(result: FrameResult, ax: Axes, width: float) -> tuple[Array, Array
     return x, y
 
 
-def structure(result: FrameResult, ax: Axes) -> Axes:
-    frame, labelled = result.frame, len(result.beams) <= LABELLED_BEAMS
-    x, y = _skeleton(result, ax, 1.6 if labelled else 0.6)
-    spans, zones = [], []
-    for beam, (place, loads) in zip(result.beams, frame.loads_by_beam.items(), strict=True):
-        left, level, share = x[beam.bay - 1], y[beam.floor], float(place in result.live_on)
-        (dead, live), length = frame.uniform_loads(*place), frame.bays[beam.bay - 1]
-        spans.append(Loaded(left, level, length, (dead, share * live), acting(loads, share)))
-        zones += [[(left + z.start / M, level), (left + z.end / M, level)] for z in beam.zones]
-    legend = draw_loads(ax, spans, 1.2 * ROOM * np.diff(y).min(), labelled)
-    colour = style.ZONE_COLOURS["hogging"]
-    ax.add_collection(
-        LineCollection(zones, colors=colour, linewidths=6 if labelled else 2, zorder=3)
+def _on_members(result: FrameResult, members: Array, t: Array, offsets: Array) -> Array:
+    """Points, each offset toward the sagging side: below a beam, and to the right of a column."""
+    frame, (x, y) = result.frame, _axes(result)
+    beams = [((x[bay - 1], y[floor]), (x[bay], y[floor])) for bay, floor in frame.places]
+    columns = [
+        ((x[n - 1], y[storey - 1]), (x[n - 1], y[storey])) for n, storey in frame.column_places
+    ]
+    start, end = np.array(beams + columns)[members].transpose(1, 0, 2)
+    sides = np.where(members[:, None] < frame.beam_count, [0, -1], [1, 0])
+    return start + t[:, None] * (end - start) + offsets[:, None] * sides
+
+
+def _draw_zones(result: FrameResult, ax: Axes, labelled: bool) -> list[Patch]:
+    """Each lies beside the face that has cracked."""
+    zones, gap = result._solution.zones, 0.025 * min(result.frame.storeys) / M
+    lengths = result._solution.members["length"][0, zones["span"]]
+    ends = (
+        _on_members(result, zones["span"], zones[end] / lengths, gap * zones["sign"])
+        for end in ("start", "end")
     )
+    colours = [style.ZONE_COLOURS["sagging" if sign > 0 else "hogging"] for sign in zones["sign"]]
+    lines = list(np.stack(list(ends), axis=1))
+    ax.add_collection(
+        LineCollection(lines, colors=colours, linewidths=4 if labelled else 1.5, zorder=3)
+    )
+    faces = {"hogging": "top or left", "sagging": "bottom or right"}
+    return [
+        Patch(color=colour, label=f"cracked, {faces[kind]} face")
+        for kind, colour in style.ZONE_COLOURS.items()
+        if colour in colours
+    ]
+
+
+def _draw_horizontal(result: FrameResult, ax: Axes, labelled: bool) -> None:
+    frame, (x, y) = result.frame, _axes(result)
     reach = 0.1 * x[-1]
     for level, force in zip(y[1:], frame.horizontal, strict=True):
         if force:
@@ -56,50 +78,120 @@ def structure(result: FrameResult, ax: Axes) -> Axes:
             ax.update_datalim([(-reach, level)])
             if labelled:
                 ax.annotate(f"{abs(force) / KN:.4g} kN", (-reach, level), (6, 4), **style.LABEL)
+    drop = 0.1 * np.diff(y).min() * any(frame.horizontal)
+    for level, force in zip(y[1:] - drop, frame.wind, strict=False):
+        if force and not result._cases.is_long_term:
+            ends = ((-reach, level), (0.0, level))[:: -1 if force * result.wind < 0 else 1]
+            style.arrow(ax, ends[0], ends[1], style.LIVE, "-|>" if result.wind else "<|-|>")
+            ax.update_datalim([(-1.3 * reach, level)])
+            if labelled:
+                text = f"wind {abs(force) / KN:.4g} kN"
+                ax.annotate(text, (-reach, level), (6, -12), color=style.LIVE, **style.LABEL)
+
+
+def structure(result: FrameResult, ax: Axes) -> Axes:
+    frame, labelled = result.frame, len(result.beams) <= LABELLED_BEAMS
+    x, y = _skeleton(result, ax, 1.6 if labelled else 0.6)
+    spans = []
+    for bay, floor in frame.places:
+        share = result.live_share * ((bay, floor) in result.live_on)
+        (dead, live), loads = frame.uniform_loads(bay, floor), frame.other_loads(bay, floor)
+        place = x[bay - 1], y[floor], frame.bays[bay - 1]
+        spans.append(Loaded(*place, (dead, share * live), acting(loads, share)))
+    legend = draw_loads(ax, spans, 1.2 * ROOM * np.diff(y).min(), labelled)
+    zones = _draw_zones(result, ax, labelled)
+    _draw_horizontal(result, ax, labelled)
     ax.autoscale_view()
-    style.legend(
-        ax, style.zone_patches(zone for beam in result.beams for zone in beam.zones) + legend
-    )
+    style.legend(ax, zones + legend)
     return ax
 
 
-def _along_beams(result: FrameResult, quantity: str, beams: Array, t: Array) -> Array:
+def _values(result: FrameResult, quantity: str, members: Array, t: Array) -> Array:
+    solution = result._solution
     if quantity == "moment":
-        return result._solution.at(MOMENT, beams, t) / KNM
-    return result._solution.at(FROM_CHORD, beams, t)
+        return solution.at(MOMENT, members, t) / KNM
+    beams = np.searchsorted(members, result.frame.beam_count)
+    from_chord = solution.at(FROM_CHORD, members[:beams], t[:beams])
+    return np.append(from_chord, solution.at(DEFLECTION, members[beams:], t[beams:]))
+
+
+def _label_moments(ax: Axes, points: Array, low: Array, high: Array, is_beam: bool) -> None:
+    """Of one member. `points` holds its lines of `low` and of `high`."""
+    sides = (high >= -low).astype(int)
+    marks = {0: (sides[0], 1), len(low) - 1: (sides[-1], -1)}
+    if is_beam:
+        marks.setdefault(int(high.argmax()), (1, 0))
+    for index, (side, inward) in marks.items():
+        value = (low, high)[side][index]
+        offset, look = (22 * inward, -10 if value > 0 else 2), dict(style.LABEL)
+        if not is_beam:  # upright, which leaves room for the beams' labels
+            offset = 6 * np.sign(value), 14 * inward
+            look.update(rotation=90, va="center", bbox={"color": "white", "alpha": 0.8, "pad": 0})
+        ax.annotate(f"{round(value)}", points[side, index], offset, **look)
+
+
+def _label_movements(
+    result: FrameResult, ax: Axes, members: Array, t: Array, scale: float, values: Array, line: int
+) -> None:
+    """Each beam's largest deflection, and the sway of the left joints. Line 1 is the long term."""
+    frame, colour = result.frame, (style.INK, style.LONG_TERM["color"])[line]
+    is_above = bool(result.long_term) and not line  # where the long-term curve leaves room
+    for member in np.unique(members).tolist():
+        own, is_beam = np.flatnonzero(members == member), member < frame.beam_count
+        if not is_beam and (member - frame.beam_count) % len(frame.bases):
+            continue
+        at = own[[int(np.abs(values[own]).argmax()) if is_beam else -1]]
+        shift, offset = scale * values[at], (0, -10 if values[at] > 0 else 2)
+        if not is_beam:
+            shift, offset = np.minimum(shift, 0), (-20, -10 * line)
+        elif is_above:
+            shift, offset = np.minimum(shift, 0), (0, 3)
+        (place,) = _on_members(result, members[at], t[at], shift)
+        text = f"{round(values[at].item(), 2) + 0.0:.2f}"
+        ax.annotate(text, tuple(place), offset, color=colour, **style.LABEL)
 
 
 def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:
-    """Along the beams: moments about the uncracked centroid, or deflections from the chord."""
-    x, y = _skeleton(result, ax, 0.6)
+    """Moments; or the beams' deflections from their chords, and the columns' sway."""
+    _, y = _skeleton(result, ax, 0.6)
     members, t = stations(result._solution, 20, 1e-6)
-    beams, t = members[members < len(result.beams)], t[members < len(result.beams)]
-    floors, bays = np.divmod(beams, len(x) - 1)
-    along, starts = x[bays] + t * np.diff(x)[bays], np.flatnonzero(np.diff(beams)) + 1
+    starts, is_moment = np.flatnonzero(np.diff(members)) + 1, quantity == "moment"
     cases = result.envelope.cases if result.envelope else [result]
-    uncracked, *curves = (_along_beams(c, quantity, beams, t) for c in (result.uncracked, *cases))
-    low, high = np.min(curves, axis=0), np.max(curves, axis=0)
-    scale = ROOM * np.diff(y).min() / (np.abs([uncracked, low, high]).max() or 1.0)
+    low, high = bounds(_values(case, quantity, members, t) for case in cases)
+    curves = [
+        (label, look, _values(case, quantity, members, t))
+        for label, look, case in (
+            ("uncracked", style.UNCRACKED, result.uncracked),
+            ("cracked", style.CRACKED, result),
+            (
+                "long-term" + ", sustained load" * bool(result.live_on),
+                style.LONG_TERM,
+                result.long_term,
+            ),
+        )
+        if case
+    ]
+    largest = np.abs([low, high, *(values for *_, values in curves)]).max()
+    scale = ROOM * np.diff(y).min() / (largest or 1.0)
 
     def lines(values: Array) -> list[Array]:
-        return np.split(np.column_stack([along, y[floors + 1] - scale * values]), starts)
+        return np.split(_on_members(result, members, t, scale * values), starts)
 
     if result.envelope:
         bands = [np.vstack([a, b[::-1]]) for a, b in zip(lines(low), lines(high), strict=True)]
         ax.add_collection(PolyCollection(bands, label="envelope (labelled)", **style.BAND))
-    ax.add_collection(LineCollection(lines(uncracked), label="uncracked", **style.UNCRACKED))
-    ax.add_collection(LineCollection(lines(curves[-1]), label="cracked", **style.CRACKED))
-    is_moment, largest = quantity == "moment", np.where(-low > high, low, high)
-    for own in np.split(np.arange(len(t)), starts) if len(starts) < LABELLED_BEAMS else ():
-        peak = own[np.argmax(high[own] if is_moment else np.abs(largest[own]))]
-        marks = {peak: ((high if is_moment else largest)[peak], 0)}
-        if is_moment:
-            marks |= {own[0]: (largest[own[0]], 14), own[-1]: (largest[own[-1]], -14)}
-        for index, (value, shift) in marks.items():
-            place = along[index], y[floors[index] + 1] - scale * value
-            text, offset = f"{value:.{0 if is_moment else 2}f}", (shift, -10 if value > 0 else 2)
-            ax.annotate(text, place, offset, **style.LABEL)
-    ax.set_title("beam moments, kNm" if is_moment else "from the chord, mm", loc="left", fontsize=9)
+    for label, look, values in curves:
+        ax.add_collection(LineCollection(lines(values), label=label, **look))
+    if len(result.beams) <= LABELLED_BEAMS and is_moment:
+        points = np.array([_on_members(result, members, t, scale * each) for each in (low, high)])
+        for own in np.split(np.arange(len(t)), starts):
+            is_beam = members[own[0]] < result.frame.beam_count
+            _label_moments(ax, points[:, own], low[own], high[own], is_beam)
+    elif len(result.beams) <= LABELLED_BEAMS:
+        shown = [np.where(-low > high, low, high), *(values for *_, values in curves[2:])]
+        for line, values in enumerate(shown):
+            _label_movements(result, ax, members, t, scale, values, line)
+    ax.set_title("moments, kNm" if is_moment else "deflection and sway, mm", loc="left", fontsize=9)
     ax.autoscale_view()
     style.legend(ax)
     return ax

@@ -41,8 +41,8 @@ def result_pictures(result: BeamResult | FrameResult) -> list[Picture]:
     pictures = []
     for plot, caption in (
         (plot_structure, "The frame with its loads and cracked zones."),
-        (plot_moments, "Beam moments about the uncracked centroid, drawn on the tension side."),
-        (plot_deflections, "Beam deflections from the chord, exaggerated."),
+        (plot_moments, "Moments about the members' axes, drawn on the tension side."),
+        (plot_deflections, "Beam deflections from the chord and the columns' sway, exaggerated."),
     ):
         figure, axes = new_figure(1, 1, min(0.75 * PAGE_WIDTH * aspect + 1.2, 30))
         plot(result, axes[0, 0])

@@ -11,6 +11,7 @@ from matplotlib.path import Path
 from analysis.results.members import Zone
 
 INK, CONCRETE, DEAD, LIVE = "#333333", "#dddddd", "#555555", "#009e73"
+STEEL = "#8fa3b3"
 ZONE_COLOURS = {"hogging": "#d55e00", "sagging": "#0072b2"}
 UNCRACKED: dict[str, Any] = {"color": "#777777", "linestyle": "--", "linewidth": 1.1}
 CRACKED: dict[str, Any] = {"color": "#b2182b", "linewidth": 1.6}
@@ -37,6 +38,8 @@ def zone_patches(zones: Iterable[Zone]) -> list[Patch]:
     return [Patch(color=ZONE_COLOURS[kind], label=f"cracked, {kind}") for kind in kinds]
 
 
-def arrow(ax: Axes, tail: tuple[float, float], head: tuple[float, float], colour: str) -> None:
-    style = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
+def arrow(
+    ax: Axes, tail: tuple[float, float], head: tuple[float, float], colour: str, ends: str = "-|>"
+) -> None:
+    style = {"arrowstyle": ends, "color": colour, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", head, tail, arrowprops=style)

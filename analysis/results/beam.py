@@ -1,6 +1,6 @@
 """What the analysis of a beam gives. N and mm; sagging and downward are positive."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from operator import itemgetter
 from typing import Any, Self
@@ -8,14 +8,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Array, bounds, greatest, numbers
+from analysis.arrays import Array, numbers
 from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError
 from analysis.lazy import cached_property, filled
-from analysis.model.shapes import values_of
-from analysis.plausibility import SERVICE_LOADS
 from analysis.results.cases import Cases
-from analysis.results.checks import Check, Checker, CheckRows
 from analysis.results.envelope import (
     Envelope,
     GoverningDeflection,
@@ -26,24 +23,18 @@ from analysis.results.envelope import (
 )
 from analysis.results.members import SpanResult, listed, reactions, support_moments, zones_of
 from analysis.results.prediction_interval import prediction_intervals
-from analysis.results.result import Result, counted
+from analysis.results.result import Aged, Result, counted
 from analysis.results.stresses import Stress, beam_stresses, stress_values
-from analysis.results.warnings import beam_warnings
-from analysis.sections.interface import Ageing
-from analysis.sections.reinforced import Section
+from analysis.results.verdicts import Check
 from analysis.solver.inputs import SAME_PLACE
 from analysis.solver.postprocessing.outputs import (
     DEFLECTION,
-    FROM_CHORD,
     MEMBER_RESULT,
     MOMENT,
     ROTATION,
     SHEAR,
 )
 from analysis.structures.beam import Beam
-from analysis.structures.check_plan import Unchecked
-from analysis.structures.long_term import LongTerm
-from analysis.structures.plausibility import structure_warnings
 
 _NAMES = MEMBER_RESULT.names or ()
 _SHOWN = [name for name in _NAMES if name in SpanResult.__dataclass_fields__]
@@ -71,17 +62,6 @@ class BeamResult(Result):
         return self._summary([counted(len(self.spans), "span")], "span", self.spans)
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
-        beam, cases = self.beam, self._cases
-        found = [*structure_warnings(beam), *beam_warnings(beam, cases)]
-        found += self._checker.warnings if Checker.may_warn(beam, cases) else ()
-        # Long-term stresses are as a rule no worse, so they would repeat a warning of overload.
-        if cases.long_term and not any(SERVICE_LOADS in note for note in found):
-            later = [note for note in beam_warnings(beam, cases.long_term) if note not in found]
-            found += [f"in the long term, {note}" for note in later]
-        return tuple(found)
-
-    @cached_property
     def long_term(self) -> "LongTermResult | None":
         """After creep and shrinkage, under the sustained load. None unless the beam asks for it.
 
@@ -103,11 +83,6 @@ class BeamResult(Result):
         return self._listed_checks(self._checker.span_checks)
 
     @cached_property
-    def unchecked(self) -> tuple[Unchecked, ...]:
-        """The `name` of each check that could not be made, or not everywhere, and the `reason`."""
-        return self._checker.unchecked
-
-    @cached_property
     def governing_stress(self) -> GoverningStress | None:
         """The worst over every place, both signs and all patterns. None where M = 0 throughout."""
         return self._with_pattern(governing_stress(self._cases))
@@ -124,11 +99,6 @@ class BeamResult(Result):
             return None
         spans, supports = (tuple(self._listed(each)) for each in beam_envelope(self._cases))
         return Envelope(self._each_pattern, spans, supports)
-
-    @property
-    def live_share(self) -> float:
-        """Of the live load, on the spans that carry it: 1, or what stays in the long term."""
-        return self._term.sustained_live if self._cases.is_long_term else 1.0
 
     @cached_property
     def support_positions(self) -> Array:
@@ -184,11 +154,7 @@ class BeamResult(Result):
         The live load may come early or late, and the larger deflection from the chord counts.
         `pattern` is a place in `envelope.cases`. The last has all the live load on.
         """
-        if not self.long_term:
-            raise InputError("the total deflection needs the first result of a beam with long_term")
-        places, sums = self._locate(x), self._cases.load_cases.totals(self._cases.patterns[pattern])
-        found, bent = ([values_of(s, q, *places) for s in sums] for q in (DEFLECTION, FROM_CHORD))
-        return _shaped(np.choose(np.abs(bent).argmax(axis=0), found), x)
+        return _shaped(self._total(pattern, *self._locate(x)), x)
 
     def moment(self, x: ArrayLike) -> Any:
         """At x from the beam's left end; at a jump, just right of it."""
@@ -210,14 +176,6 @@ class BeamResult(Result):
         lengths = self._solution.members["length"][0, spans]
         return spans, np.clip((places - supports[spans]) / lengths, 0, 1)[:, None]
 
-    @property
-    def _term(self) -> LongTerm:
-        return self.beam.long_term or LongTerm()
-
-    @cached_property
-    def _checker(self) -> Checker:
-        return Checker(self.beam, self._cases)
-
     @cached_property
     def _pattern_spans(self) -> list[tuple[int, ...]]:
         return [tuple(sorted(index + 1 for index in on)) for on in self._cases.patterns]
@@ -229,52 +187,16 @@ class BeamResult(Result):
     def _listed_stresses(self, stresses: Array) -> tuple[Stress | None, ...]:
         return tuple(self._listed(Stress(**stress_values(self._cases, stresses))))
 
-    def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Check, ...]:
-        return tuple(
-            Check(name, value, limit, span, at, self._pattern_spans[pattern], complete)
-            for name, *columns in (vars(check).values() for check in checks.values())
-            for value, limit, span, at, pattern, complete in zip(*map(listed, columns), strict=True)
-            if value is not None
-        )
-
-    def _total_range(self, x: Array) -> tuple[Array, Array]:
-        """The least and the greatest total deflection, of any pattern at any time."""
-        places, totals = self._locate(x), self._cases.load_cases.totals
-        shapes = (shape for pattern in self._cases.patterns for shape in totals(pattern))
-        return bounds(values_of(shape, DEFLECTION, *places)[:, 0] for shape in shapes)
+    def _check(self, span: int, pattern: int, **values: Any) -> Check:
+        return Check(span=span, pattern=self._pattern_spans[pattern], **values)
 
 
-class LongTermResult(BeamResult):
+class LongTermResult(Aged, BeamResult):
     """A beam after creep and shrinkage, under its dead load and the live load that stays.
 
     `creep` and `shrinkage` are the greatest of any section's. With ACI's method they are None,
     and `multipliers` holds each span's λ.
     """
-
-    @property
-    def method(self) -> str:
-        return self.beam.long_term_method
-
-    @cached_property
-    def ageing(self) -> dict[Section, Ageing]:
-        return dict(self._ageing)
-
-    @cached_property
-    def _ageing(self) -> list[tuple[Section, Ageing]]:
-        sections = [] if self.method == MULTIPLIER else self._sections
-        return [(section, self._term.ageing(section, self.beam.concrete)) for section in sections]
-
-    @property
-    def creep(self) -> float | None:
-        return self._greatest("creep")
-
-    @property
-    def shrinkage(self) -> float | None:
-        return self._greatest("shrinkage")
-
-    def _greatest(self, name: str) -> Any:
-        values = [getattr(each, name) for _, each in self._ageing]
-        return greatest(values[0], *values) if values else None
 
     @property
     def multipliers(self) -> tuple[float, ...] | None:

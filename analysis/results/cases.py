@@ -8,8 +8,8 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.lazy import cached_property
 from analysis.model.load_cases import LoadCases, Stage
-from analysis.model.patterns import Pattern
-from analysis.model.solution import merged
+from analysis.model.patterns import Pattern, wind_of
+from analysis.model.solution import Places, merged
 from analysis.solver.laws import NEVER
 from analysis.solver.records import NO_CRACKS
 
@@ -44,9 +44,11 @@ class Cases:
 
     @cached_property
     def long_term(self) -> "Cases | None":
+        """Of the patterns without wind, which does not stay."""
         if self.is_long_term or not self.load_cases.term:
             return None
-        return Cases(self.load_cases, self.patterns, Stage.LONG_TERM, self.patterns)
+        calm = [pattern for pattern in self.patterns if not wind_of(pattern)]
+        return Cases(self.load_cases, calm, Stage.LONG_TERM, self.patterns) if calm else None
 
     def stacked(self, name: str) -> Array:
         """One of the members' values, as patterns × rows × spans."""
@@ -56,7 +58,12 @@ class Cases:
         """Something that follows from one pattern's stresses, from the store if it is there."""
         return self.solutions[index].kept((name, *self.cracked_by), compute)
 
-    def places(self, index: int) -> Array:
+    def places(self, index: int) -> Places:
+        if not self.load_cases.is_frame:  # a beam seldom needs them twice
+            return self._places(index)
+        return self.kept(index, "places", lambda: self._places(index))
+
+    def _places(self, index: int) -> Places:
         solution, cracks = self.solutions[index], NO_CRACKS
         if self.cracked_by:
             first = self.load_cases.solution(self.cracked_by[0], Stage.FULL)

@@ -1,6 +1,6 @@
 """The checks of deflections, cracks and stresses, each against its limit. N and mm."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,97 +10,33 @@ from analysis.codes.checks import (
     AFTER_FINISHES,
     BAR_SPACING,
     CRACK_WIDTH,
-    DEFLECTIONS,
+    DRIFT,
     LIVE,
     LONG_TERM,
+    MOVEMENTS,
+    NEED_LONG_TERM,
     STEEL_STRESS,
-    STRESSES,
+    STRUCTURAL_STRESS,
     SUSTAINED_STRESS,
 )
 from analysis.errors import first_few
 from analysis.lazy import cached_property
 from analysis.model.load_cases import Stage
 from analysis.model.member_sections import bay_starts
-from analysis.model.patterns import NO_LIVE_LOAD
+from analysis.model.patterns import NO_LIVE_LOAD, wind_of
 from analysis.model.shapes import Sum, largest_deflections
 from analysis.results.cases import Cases
+from analysis.results.frame_members import drifts
 from analysis.results.stresses import every_pattern, worst_inside, worst_of
-from analysis.sections.bar_layout import TensionFace
+from analysis.results.verdicts import CheckRows
 from analysis.solver.postprocessing.outputs import FROM_CHORD, LEFT_END
-from analysis.structures.beam import Beam
-from analysis.structures.check_plan import Unchecked, is_asked_for, planned_checks
+from analysis.structures.check_plan import Unchecked, is_asked_for, kinds_checked, planned_checks
 from analysis.structures.limits import Length
-
-
-def _unit(name: str) -> str:
-    return "MPa" if name in STRESSES else "mm"
-
-
-@dataclass(frozen=True)
-class Check:
-    """A `value` against its `limit`, both in `unit`. `name` is that of one of the `Limits`.
-
-    `use` is the size of `value` over `limit`. Both, and `passes`, are None without a limit.
-    A check that is not `complete` lacks some places, so it can fail but `passes` is never True.
-    `pattern` holds the spans, counted from 1, that carry their live load.
-    """
-
-    name: str
-    value: float
-    limit: float | None
-    span: int
-    at: float
-    pattern: tuple[int, ...]
-    complete: bool = True
-    unit: str = field(init=False)
-    use: float | None = field(init=False)
-    passes: bool | None = field(init=False)
-
-    def __post_init__(self) -> None:
-        passes = None if self.limit is None else bool(abs(self.value) <= self.limit)
-        vars(self).update(
-            unit=_unit(self.name),
-            use=abs(self.value) / self.limit if self.limit else None,
-            passes=None if passes and not self.complete else passes,
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class CheckRows:
-    """One check of many rows, with the values of a `Check` as arrays, and NaN for None.
-
-    `pattern` is an index into the result's `patterns`. Where a row has no value, no limit, or is
-    not `complete`, `passes` is False. `fails` is True only where a value is past its limit.
-    """
-
-    name: str
-    value: Array
-    limit: Array
-    span: Array
-    at: Array
-    pattern: Array
-    complete: Array
-
-    @property
-    def unit(self) -> str:
-        return _unit(self.name)
-
-    @property
-    def use(self) -> Array:
-        return np.abs(self.value) / np.where(self.limit > 0, self.limit, np.nan)
-
-    @property
-    def passes(self) -> Array:
-        return (np.abs(self.value) <= self.limit) & self.complete
-
-    @property
-    def fails(self) -> Array:
-        return np.abs(self.value) > self.limit
 
 
 class _Found(NamedTuple):
     check: CheckRows  # rows × bays
-    unknown: dict[Unchecked, bool]  # bars with no diameter, and whether any are the outermost
+    unknown: dict[Unchecked, bool]  # what has no value, and whether the outermost bars have none
 
 
 def _severity(value: Array, limit: Array) -> Array:
@@ -113,6 +49,8 @@ def _measured(name: str, stresses: Array, limit: Array) -> tuple[Array, Array]:
     """Each place's value, which is NaN if it cannot be found, and its limit."""
     if name == CRACK_WIDTH:
         return np.where(stresses["cracked"], stresses["crack_width"], 0.0), limit
+    if name == STRUCTURAL_STRESS:
+        return np.abs(stresses["girder"]), limit
     if name != BAR_SPACING:
         return np.fmax(stresses["steel" if name == STEEL_STRESS else "concrete"], 0.0), limit
     # The table holds for all bars in tension, at the stress that a crack would give them.
@@ -122,32 +60,41 @@ def _measured(name: str, stresses: Array, limit: Array) -> tuple[Array, Array]:
 
 
 class Checker:
-    """Makes the checks of some cases. Long-term ones alone get those that need no other state."""
+    """Makes the checks of some cases. Long-term ones alone get those that need no other state.
 
-    def __init__(self, beam: Beam, cases: Cases) -> None:
-        self.beam, self.cases, self.model = beam, cases, cases.model
-        self.limits, self._lacking = planned_checks(beam)
+    In a frame, each beam and each column counts as a bay.
+    """
+
+    def __init__(self, cases: Cases) -> None:
+        self.structure, self.cases, self.model = cases.load_cases.structure, cases, cases.model
+        self.limits, self._lacking = planned_checks(self.structure)
         self.first, self.later = ([], [cases]) if cases.is_long_term else ([cases], [])
         self.later += [cases.long_term] if cases.long_term else []
         if cases.is_long_term:
             kept = LONG_TERM, CRACK_WIDTH, SUSTAINED_STRESS
             self.limits = {name: limit for name, limit in self.limits.items() if name in kept}
+        elif not self.later:  # as in one pattern with wind
+            self.limits = {n: limit for n, limit in self.limits.items() if n not in NEED_LONG_TERM}
         self.starts = bay_starts(self.model)
+        self.is_beam = self.starts < self.structure.beam_count
         self._known: dict[str, Any] = {}
 
     @staticmethod
-    def may_warn(beam: Beam, cases: Cases) -> bool:
+    def may_warn(cases: Cases) -> bool:
         """Return False if `warnings` is sure to be empty, so that no stress is needed."""
-        sections = cases.load_cases.sections
-        unknown = {bars.diameter is None for section in sections for _, bars in section.layers}
-        return True in unknown and (False in unknown or bool(beam.code or beam.limits))
+        sections, structure = cases.load_cases.sections, cases.load_cases.structure
+        is_asked = bool(structure.code or structure.limits)
+        unknown = {bars.diameter is None for section in sections for bars in section.all_bars}
+        if cases.load_cases.has_girders and is_asked:
+            return True
+        return True in unknown and (False in unknown or is_asked)
 
     def span_check(self, name: str) -> CheckRows | None:
         """Rows × bays. A bay that has no check has NaN."""
-        if name not in DEFLECTIONS:
+        if name not in MOVEMENTS:
             return self._of_section(name).check
         if name not in self._known:
-            self._known[name] = self._of_deflections(name)
+            self._known[name] = self._of_drift() if name == DRIFT else self._of_deflections(name)
         return self._known[name]
 
     def check(self, name: str) -> CheckRows | None:
@@ -175,7 +122,7 @@ class Checker:
 
     @property
     def warnings(self) -> dict[str, Array]:
-        """Of bars that cannot be checked, if the check was asked for or other faces get it.
+        """Of places that cannot be checked, if the check was asked for or other faces get it.
 
         Each comes with the rows that it holds for.
         """
@@ -184,9 +131,11 @@ class Checker:
             is_made = ~np.isnan(check.value).all(axis=1) & (self.limits[name] is not None)
             what = name.removeprefix("bar_").replace("_", " ")
             for each, is_outermost in unknown.items():
-                matters = is_asked_for(self.beam, name) | (is_made & is_outermost)
+                matters = is_asked_for(self.structure, name) | (is_made & is_outermost)
                 if (rows := matters & ~check.complete.all(axis=1)).any():
-                    note = f"{each.reason}, so their {what} is not checked; give their diameter"
+                    note = f"{each.reason}, so its {what} is not checked"
+                    if "diameter" in each.reason:
+                        note = f"{each.reason}, so their {what} is not checked; give their diameter"
                     found[note] = rows
         return found
 
@@ -194,11 +143,17 @@ class Checker:
         """For each row."""
         return np.broadcast_to(np.nan if limit is None else limit, self.model.rows).astype(float)
 
+    def _numbers(self, states: list[Cases]) -> Array:
+        """For each pattern of these states in turn, its place among the result's patterns."""
+        numbers = {pattern: index for index, pattern in enumerate(self.cases.patterns)}
+        return np.array([numbers[pattern] for cases in states for pattern in cases.patterns])
+
     def _sums(self, name: str) -> list[tuple[int, Sum]]:
         """The shapes that a check of deflections takes, each with its pattern's index."""
-        load_cases, patterns = self.cases.load_cases, list(enumerate(self.cases.patterns))
+        load_cases = self.cases.load_cases
+        patterns = [(i, on) for i, on in enumerate(self.cases.patterns) if not wind_of(on)]
         if name == LONG_TERM:
-            return [(i, [(1.0, solution)]) for i, solution in enumerate(self.later[0].solutions)]
+            return [(i, [(1.0, load_cases.reported(on, Stage.LONG_TERM))]) for i, on in patterns]
         less: Sum = []
         if name in (LIVE, AFTER_FINISHES):
             less = [(-1.0, load_cases.solution(NO_LIVE_LOAD, Stage.FULL))]
@@ -206,23 +161,36 @@ class Checker:
             return [(i, [(1.0, self.cases.solutions[i]), *less]) for i, on in patterns if on]
         return [(i, [*shape, *less]) for i, on in patterns for shape in load_cases.totals(on)]
 
+    def _of_movement(self, name: str, value: Array, *place: Array) -> CheckRows:
+        """`place` holds the span from 0, the distance along it, and the pattern."""
+        lengths = self.cases.solutions[0].members["bay_length"][:, self.starts]
+        if isinstance(limit := self.limits[name], Length):
+            most = np.ones_like(lengths) * self._limit(limit.mm)[:, None]
+        else:
+            most = lengths / self._limit(limit)[:, None]
+        (span, at, pattern), complete = place, np.full(value.shape, True)
+        value = np.where(self.is_beam == (name == DRIFT), np.nan, value)
+        return CheckRows(name, value, most, span + 1, at, pattern, complete)
+
     def _of_deflections(self, name: str) -> CheckRows | None:
         if not (sums := self._sums(name)):
             return None
         patterns, shapes = zip(*sums, strict=True)
         value, span, at, shape = largest_deflections(shapes, FROM_CHORD, self.starts)
-        lengths = self.cases.solutions[0].members["bay_length"][:, self.starts]
-        limit = self.limits[name]
-        if isinstance(limit, Length):
-            most = np.ones_like(lengths) * self._limit(limit.mm)[:, None]
-        else:
-            most = lengths / self._limit(limit)[:, None]
-        complete = np.full(value.shape, True)
-        return CheckRows(name, value, most, span + 1, at, np.array(patterns)[shape], complete)
+        return self._of_movement(name, value, span, at, np.array(patterns)[shape])
+
+    def _of_drift(self) -> CheckRows:
+        """The worse of the short term, with any wind, and of the long term."""
+        states = self.first + self.later
+        found = np.stack([drifts(each.members) for cases in states for each in cases.solutions], -1)
+        size, heights = np.abs(found).round(9), self.cases.solutions[0].members["length"]
+        pattern = greatest_along(self._numbers(states)[None, None], size)
+        spans = np.broadcast_to(self.starts, heights.shape)
+        return self._of_movement(DRIFT, greatest_along(found, size), spans, heights, pattern)
 
     @property
     def _of_sections(self) -> dict[str, _Found]:
-        return {name: self._of_section(name) for name in self.limits if name not in DEFLECTIONS}
+        return {name: self._of_section(name) for name in self.limits if name not in MOVEMENTS}
 
     def _of_section(self, name: str) -> _Found:
         """A stress is the worse of the two states, since creep raises that of the steel."""
@@ -235,30 +203,52 @@ class Checker:
             self._known[name] = self._worst_in_bays(name, states.get(name, self.first + self.later))
         return self._known[name]
 
+    def _applies(self, name: str) -> tuple[Array, Array]:
+        """For each section: whether the check has a meaning there, and whether it has a depth.
+
+        Of a steel section without a depth, only the stress of its axial force is known.
+        """
+        load_cases, kinds = self.cases.load_cases, kinds_checked(name)
+        sections, rows = load_cases.sections, load_cases.section_rows
+        is_whole = [each.depth is not None for each in sections]
+        applies = [isinstance(each, kinds) for each in sections]
+        return np.repeat(applies, rows), np.repeat(is_whole, rows)
+
     def _worst_in_bays(self, name: str, states: list[Cases]) -> _Found:
         """A bay has no check if all its places that matter have no value."""
         count, limit = self.model.spans.shape[1], self._limit(self.limits[name])
         bay_of = np.searchsorted(self.starts, np.arange(count), "right") - 1
+        applies, is_whole = self._applies(name)
+        # ACI's table of bar spacings is for beams and slabs.
+        last = self.structure.beam_count if name == BAR_SPACING else count
+
+        def counts(stresses: Array) -> Array:
+            found = ~np.isnan(stresses["moment"])  # NaN is no place
+            if self.cases.load_cases.has_girders:
+                found &= applies[stresses["section"]]
+            return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
             return _measured(name, stresses, limit[stresses["span"] // count])
 
         def keys(stresses: Array) -> tuple[Array, Array]:
-            moment = np.abs(stresses["moment"].round())
-            severity = _severity(*measured(stresses))
-            return np.where(np.isnan(moment), np.nan, severity), moment  # NaN is no place
+            severity = np.where(counts(stresses), _severity(*measured(stresses)), np.nan)
+            return severity, np.abs(stresses["moment"].round())
 
         complete, candidates = np.full((self.model.rows, len(self.starts)), True), []
         first_bay: dict[int, int] = {}  # in which each face has no value, by 2 × section + sagging
         for stresses in (each for cases in states for each in every_pattern(cases)):
             candidates.append(worst_inside(self.cases, stresses, bay_of, keys))
-            unknown = stresses[np.isnan(measured(stresses)[0]) & (stresses["kind"] < LEFT_END)]
+            is_unknown = np.isnan(measured(stresses)[0])
+            if name == STRUCTURAL_STRESS:
+                is_unknown |= ~is_whole[stresses["section"]]
+            unknown = stresses[is_unknown & counts(stresses) & (stresses["kind"] < LEFT_END)]
             if not len(unknown):
                 continue
             row, span = np.divmod(unknown["span"], count)
             complete[row, bay_of[span]] = False
             sections = unknown["section"] // self.cases.load_cases.section_rows
-            faces = 2 * sections + (unknown["moment"] > 0)
+            faces = 2 * sections + ~unknown["hogs"]
             for at in np.sort(np.unique(faces, return_index=True)[1]).tolist():
                 if bay_of[span[at]] < first_bay.get(faces[at], count):
                     first_bay.pop(faces[at], None)
@@ -269,14 +259,11 @@ class Checker:
         row_is_made = has_value.any(axis=1) | complete.all(axis=1)
         is_made = (has_value | complete) & np.reshape(row_is_made, (-1, 1))
         value = np.where(is_made & ~np.isnan(worst["at"]), value, np.nan)
-        place = worst["span"] % count + 1, worst["at"], worst["pattern"] % len(self.cases.patterns)
-        bars = self._unknown_bars(name, sorted(first_bay, key=first_bay.__getitem__))
-        return _Found(CheckRows(name, value, most, *place, complete), bars)
+        place = worst["span"] % count + 1, worst["at"], self._numbers(states)[worst["pattern"]]
+        reasons = self._reasons(name, sorted(first_bay, key=first_bay.__getitem__))
+        return _Found(CheckRows(name, value, most, *place, complete), reasons)
 
-    def _unknown_bars(self, name: str, faces: list[int]) -> dict[Unchecked, bool]:
-        sections = self.cases.load_cases.sections
-        found = dict(
-            TensionFace(sections[f // 2], bool(f % 2)).bars_without_diameter() for f in faces
-        )
-        reasons = first_few([f"{bars} have no diameter" for bars in found])
-        return {Unchecked(name, reason): any(found.values()) for reason in reasons}
+    def _reasons(self, name: str, faces: list[int]) -> dict[Unchecked, bool]:
+        states = self.cases.load_cases.states(self.cases.stage) if faces else []
+        found = dict(states[face // 2].lacking(bool(face % 2)) for face in faces)
+        return {Unchecked(name, reason): any(found.values()) for reason in first_few(found)}

@@ -64,55 +64,6 @@ class Envelope(Generic[AnyResult]):
 
 
 @dataclass(frozen=True)
-class BeamEnvelope:
-    """`moment` is the range anywhere in the beam. A single number is the worst."""
-
-    bay: int
-    floor: int
-    moment_left: Range
-    moment_right: Range
-    moment: Range
-    top_moment_left: Range
-    top_moment_right: Range
-    shear_left: Range
-    shear_right: Range
-    axial: Range
-    midspan_deflection: Range
-    max_deflection: float
-    bar_stress: float | None
-    girder_stress: float
-
-
-@dataclass(frozen=True)
-class ColumnEnvelope:
-    line: int
-    storey: int
-    moment_bottom: Range
-    moment_top: Range
-    axial: Range
-    shear: Range
-
-
-@dataclass(frozen=True)
-class ReactionEnvelope:
-    line: int
-    horizontal: Range
-    vertical: Range
-    moment: Range
-
-
-@dataclass(frozen=True)
-class FrameEnvelope(Generic[AnyResult]):
-    """The extremes over `cases`, each of which names its loaded beams in `live_on`."""
-
-    cases: tuple[AnyResult, ...] = field(repr=False)
-    beams: tuple[BeamEnvelope, ...]
-    columns: tuple[ColumnEnvelope, ...]
-    reactions: tuple[ReactionEnvelope, ...]
-    sway: tuple[Range, ...]
-
-
-@dataclass(frozen=True)
 class GoverningStress(Stress):
     """`pattern` holds the spans, counted from 1, that carry their live load."""
 
@@ -143,7 +94,7 @@ def largest(patterns: Iterable[Array]) -> Array:
 
 def extremes(kind: type[Extremes], patterns: Sequence[Columns], **known: Any) -> Extremes:
     """Each field that is not `known` follows its type: a range, a place, or the largest value."""
-    if "max_moment" in patterns[0]:
+    if "max_moment" in patterns[0] and "moment" in kind.__dataclass_fields__:  # type: ignore[attr-defined]
         known["moment"] = extent(each[n] for each in patterns for n in ("min_moment", "max_moment"))
     for part in fields(kind):  # type: ignore[arg-type]
         if part.name not in known:

@@ -44,7 +44,9 @@ def prediction_intervals(
     found: list[tuple[Values, Values] | None] = [None] * len(beam.spans)
     load_cases, measured, members = cases.load_cases, _measured(), cases.solutions[-1].members
     bays, law = [bay for bay in beam.bays if not bay.is_overhang], load_cases.law
-    if law.measure == NEVER or not (bays and (bands := measured["laws"].get(beam.law))):
+    if law.measure == NEVER or load_cases.has_girders:
+        return found
+    if not (bays and (bands := measured["laws"].get(beam.law))):
         return found
     ratios = bands[beam.long_term_method if cases.is_long_term else FIRST_KEY]
     states = dict(zip(map(id, load_cases.sections), load_cases.states(Stage.FULL), strict=True))

@@ -1,13 +1,29 @@
 """What the results of a beam and of a frame share."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, ClassVar, Self
 
+import numpy as np
+
+from analysis.arrays import Array, bounds, greatest
+from analysis.errors import InputError
 from analysis.lazy import cached_property
+from analysis.model.patterns import wind_of
+from analysis.model.shapes import values_of
 from analysis.model.solution import Solution
+from analysis.plausibility import SERVICE_LOADS
 from analysis.results.cases import Cases
+from analysis.results.checks import Checker
 from analysis.results.members import listed
+from analysis.results.verdicts import CheckRows
+from analysis.results.warnings import result_warnings
+from analysis.sections.interface import Ageing
 from analysis.solver.laws import NEVER
+from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD
+from analysis.structures.beam import Beam
+from analysis.structures.check_plan import Unchecked
+from analysis.structures.frame import Frame
+from analysis.structures.plausibility import structure_warnings
 from analysis.units import KNM
 
 
@@ -22,7 +38,6 @@ class Result:
     _listed = staticmethod(listed)  # a view of many rows gives arrays in place of its numbers
     _cases: Cases
     live_on: Collection[Any]
-    warnings: Any
 
     @classmethod
     def _of(cls, cases: Cases) -> Self:
@@ -31,7 +46,7 @@ class Result:
     def _summary(self, sizes: list[str], member: str, members: Collection[Any]) -> str:
         moments = [m / KNM for each in members for m in (each.min_moment, each.max_moment)]
         deflection = max((each.max_deflection for each in members), key=abs)
-        law = f"law {self._cases.load_cases.structure.law}"
+        law = f"law {self._structure.law}"
         loads = [f"live load on {counted(len(self.live_on), member)}"] * bool(self.live_on)
         parts = [*sizes, "uncracked" if self._solution.law.measure == NEVER else law, *loads]
         warned = f"; {counted(len(self.warnings), 'warning')}" * bool(self.warnings)
@@ -39,6 +54,10 @@ class Result:
             f"<{type(self).__name__}: {', '.join(parts)}; moments {min(moments):.4g} to "
             f"{max(moments):.4g} kNm, largest deflection {deflection:.4g} mm{warned}>"
         )
+
+    @property
+    def _structure(self) -> Beam | Frame:
+        return self._cases.load_cases.structure
 
     @property
     def _solution(self) -> Solution:
@@ -67,3 +86,93 @@ class Result:
     @property
     def iterations(self) -> int:
         return self._listed(self._solution.status["cycles"])[0]
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        cases = self._cases
+        found = [*structure_warnings(cases.load_cases.structure), *result_warnings(cases)]
+        found += self._checker.warnings if Checker.may_warn(cases) else ()
+        # Long-term stresses are as a rule no worse, so they would repeat a warning of overload.
+        if cases.long_term and not any(SERVICE_LOADS in note for note in found):
+            later = [note for note in result_warnings(cases.long_term) if note not in found]
+            found += [f"in the long term, {note}" for note in later]
+        return tuple(found)
+
+    @property
+    def live_share(self) -> float:
+        """Of the live load, on the spans that carry it: 1, or what stays in the long term."""
+        term = self._cases.load_cases.term
+        return term.sustained_live if term and self._cases.is_long_term else 1.0
+
+    @cached_property
+    def unchecked(self) -> tuple[Unchecked, ...]:
+        """The `name` of each check that could not be made, or not everywhere, and the `reason`."""
+        return self._checker.unchecked
+
+    @cached_property
+    def _checker(self) -> Checker:
+        return Checker(self._cases)
+
+    def _check(self, span: int, pattern: int, **values: Any) -> Any:
+        raise NotImplementedError
+
+    def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Any, ...]:
+        return tuple(
+            self._check(
+                span, pattern, name=name, value=value, limit=limit, at=at, complete=complete
+            )
+            for name, *columns in (vars(check).values() for check in checks.values())
+            for value, limit, span, at, pattern, complete in zip(*map(listed, columns), strict=True)
+            if value is not None
+        )
+
+    def _total(self, pattern: int, spans: Array, t: Array) -> Array:
+        """Of an early and a late live load, the total with the larger deflection from the chord."""
+        if not self._cases.long_term:
+            raise InputError(
+                "the total deflection needs the first result of a structure with long_term"
+            )
+        if wind_of(on := self._cases.patterns[pattern]):
+            raise InputError("the total deflection is for a pattern without wind; choose another")
+        sums = self._cases.load_cases.totals(on)
+        found, bent = ([values_of(s, q, spans, t) for s in sums] for q in (DEFLECTION, FROM_CHORD))
+        return np.choose(np.abs(bent).argmax(axis=0), found)
+
+    def _total_range(self, spans: Array, t: Array, quantity: int = DEFLECTION) -> tuple[Array, ...]:
+        """The least and the greatest total deflection, of any pattern at any time."""
+        totals, calm = (
+            self._cases.load_cases.totals,
+            (self._cases.long_term or self._cases).patterns,
+        )
+        shapes = (shape for pattern in calm for shape in totals(pattern))
+        return bounds(values_of(shape, quantity, spans, t)[:, 0] for shape in shapes)
+
+
+class Aged(Result):
+    """What a long-term result adds."""
+
+    @property
+    def method(self) -> str:
+        return self._structure.long_term_method
+
+    @cached_property
+    def ageing(self) -> dict[Any, Ageing]:
+        """Of each section that has concrete."""
+        return dict(self._ageing)
+
+    @cached_property
+    def _ageing(self) -> list[tuple[Any, Ageing]]:
+        ageing = self._cases.load_cases.ageing
+        return [(section, own) for section in self._sections if (own := ageing(section))]
+
+    @property
+    def creep(self) -> float | None:
+        return self._greatest("creep")
+
+    @property
+    def shrinkage(self) -> float | None:
+        return self._greatest("shrinkage")
+
+    def _greatest(self, name: str) -> Any:
+        values = [getattr(each, name) for _, each in self._ageing]
+        return greatest(values[0], *values) if values else None

@@ -14,7 +14,7 @@ def stations(solution: Solution, parts: int, offset: float) -> tuple[Array, Arra
     """
     (members,) = solution.members
     (owners, starts) = solution.piece_starts()
-    peaks = solution.places()
+    peaks = solution.places().records
     spans = np.arange(len(members))
     lengths = members["length"]
     at = owners[starts > 0]

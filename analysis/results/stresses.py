@@ -8,18 +8,20 @@ import numpy as np
 
 from analysis.arrays import Array, first_greatest, greatest_along
 from analysis.codes import aci318, eurocode2
+from analysis.model.solution import Places
 from analysis.results.cases import Cases
-from analysis.sections.interface import CrackControl, Fibres
+from analysis.sections.interface import CrackControl, Fibres, as_columns
 from analysis.solver.postprocessing.outputs import LEFT_END, RIGHT_END
 
 _VALUES = "at moment steel concrete girder crack_width bar_spacing allowed_spacing actual_spacing"
 # `span` counts through all the rows. NaN is a value that does not exist, or is not known.
 STRESS = np.dtype(
     [(name, "f8") for name in _VALUES.split()]
-    + [("span", "i8"), ("section", "i4"), ("pattern", "i4"), ("kind", "i1"), ("cracked", "?")],
+    + [("span", "i8"), ("section", "i4"), ("pattern", "i4")]
+    + [("kind", "i1"), ("cracked", "?"), ("hogs", "?")],
     align=True,
 )
-NO_STRESS = np.array((*[np.nan] * len(_VALUES.split()), 0, 0, 0, LEFT_END, False), STRESS)
+NO_STRESS = np.array((*[np.nan] * len(_VALUES.split()), 0, 0, 0, LEFT_END, False, False), STRESS)
 Keys = Callable[[Array], tuple[Array, ...]]  # orders stresses; NaN in the first leaves one out
 
 
@@ -31,6 +33,9 @@ class Stress:
     compression at the other face. In a `cracked` section both are those at a crack. `steel` is
     None where there are no bars in tension, `bar_spacing` where the section has not cracked, and
     `crack_width` there too and where the bars have no diameter.
+
+    `girder` is the largest in size at a face of a girder or a steel section, with tension positive.
+    It is None for a concrete section, as `concrete` is for steel and for a slab that has cracked.
     """
 
     span: int
@@ -38,9 +43,10 @@ class Stress:
     moment: float
     cracked: bool
     steel: float | None
-    concrete: float
+    concrete: float | None
     bar_spacing: float | None
     crack_width: float | None
+    girder: float | None
 
 
 def stress_values(cases: Cases, found: Array) -> dict[str, Any]:
@@ -50,10 +56,47 @@ def stress_values(cases: Cases, found: Array) -> dict[str, Any]:
     return values | {"span": np.where(np.isnan(found["at"]), 0, number)}
 
 
-def fibre_stresses(cases: Cases, places: Array, cracked: Array | int) -> tuple[Array, ...]:
+def fibre_stresses(cases: Cases, places: Places, at_crack: bool = False) -> tuple[Array, ...]:
+    """Those of `Fibres.stresses`. With `at_crack`, as if every place had cracked."""
+    own, planes = places
+    cracked, hogs, axial, moment = (
+        own["cracked"] | at_crack,
+        own["hogs"],
+        own["axial"],
+        own["moment"],
+    )
+    if len(planes):
+        has_plane = (cracked > 0) & ~np.isnan(planes["strain"])
+        hogs = np.where(has_plane, planes["curvature"] < 0, hogs)
+        axial = np.where(has_plane, planes["strain"], axial)
+        moment = np.where(has_plane, planes["curvature"], moment)
     table = cases.load_cases.table("fibres", cases.stage).reshape(-1, len(Fibres._fields))
-    own = Fibres(*table.take(4 * places["section"] + 2 * places["hogs"] + cracked, axis=0).T)
-    return own.stresses(places["axial"], places["moment"])
+    if not cases.load_cases.has_girders:
+        table = np.ascontiguousarray(table[:, : Fibres._fields.index("girder_top")])
+    fibres = Fibres(*table.take(4 * own["section"] + 2 * hogs + cracked, axis=0).T)
+    return fibres.stresses(axial, moment)
+
+
+def _crack_control(cases: Cases, places: Places) -> CrackControl:
+    """Under an axial force, each crack has a neutral axis of its own, and so its own spacing."""
+    (own, planes), load_cases = places, cases.load_cases
+    table = load_cases.table("crack_control", cases.stage)
+    found = table.reshape(len(table), 2, -1)[own["section"], own["hogs"]]
+    if not len(planes):
+        return CrackControl(*found.T)
+    numbers, rows = np.divmod(own["section"], load_cases.section_rows)
+    has_plane = (own["cracked"] > 0) & ~np.isnan(planes["strain"])
+    faces, states = 2 * numbers + (planes["curvature"] >= 0), load_cases.states(cases.stage)
+    for face in np.unique(faces[has_plane]).tolist():
+        at, state = np.flatnonzero(has_plane & (faces == face)), states[face // 2]
+        if all(bars.diameter is None for bars in state.section.all_bars):
+            continue  # it has no crack width at any axis
+        state = state.at_rows(rows[at]) if load_cases.section_rows > 1 else state
+        control = state.crack_control_under(
+            bool(face % 2), *planes[at].view(float).reshape(-1, 2).T
+        )
+        found[at] = as_columns(control, len(at))
+    return CrackControl(*found.T)
 
 
 def pattern_stresses(cases: Cases, index: int) -> Array:
@@ -61,27 +104,19 @@ def pattern_stresses(cases: Cases, index: int) -> Array:
 
     def compute() -> Array:
         places = cases.places(index)
-        found = np.empty(len(places) + 1, STRESS)
+        found = np.empty(len(places.records) + 1, STRESS)
         found[-1], own = NO_STRESS, found[:-1]
-        for name in ("at", "moment", "span", "section", "kind", "cracked"):
-            own[name] = places[name]
-        own["steel"], own["concrete"], own["girder"] = fibre_stresses(
-            cases, places, places["cracked"]
-        )
-        table = cases.load_cases.table("crack_control", cases.stage)
-        if np.isnan(table).all():  # as in a composite frame
-            for name in ("allowed_spacing", "actual_spacing", "bar_spacing", "crack_width"):
-                own[name] = np.nan
-            return found
-        control = CrackControl(
-            *table.reshape(len(table), 2, -1)[places["section"], places["hogs"]].T
-        )
-        at_crack = fibre_stresses(cases, places, 1)[0]
-        at_crack = np.where(at_crack > 0, at_crack, np.nan)
-        allowed = aci318.bar_spacing(at_crack, control.clear_cover)
+        for name in ("at", "moment", "span", "section", "kind", "cracked", "hogs"):
+            own[name] = places.records[name]
+        own["steel"], compression, own["girder"] = fibre_stresses(cases, places)
+        own["concrete"] = np.maximum(compression, 0.0)
+        control, stress = _crack_control(cases, places), fibre_stresses(cases, places, True)[0]
+        in_tension = np.where(stress > 0, stress + control.added_stress, np.nan)
+        allowed = aci318.bar_spacing(in_tension, control.clear_cover)
         width = eurocode2.crack_width(
-            control.crack_spacing, at_crack, control.stiffening, control.Es
+            control.crack_spacing, in_tension, control.stiffening, control.Es
         )
+        width[stress <= 0] = 0.0  # an axial force closes the crack at the bars
         own["allowed_spacing"], own["actual_spacing"] = allowed, control.bar_spacing
         own["bar_spacing"], own["crack_width"] = np.where(own["cracked"], [allowed, width], np.nan)
         return found
@@ -118,9 +153,12 @@ def worst_in_spans(cases: Cases, keys: Keys) -> Array:
 
 
 def severity(stresses: Array, counts: Array | bool = True) -> tuple[Array, Array]:
-    """Orders stresses by the steel's, and then by the concrete's."""
-    is_counted = counts & (np.abs(stresses["moment"]) > 0)
-    return np.where(is_counted, np.fmax(stresses["steel"], 0.0), np.nan), stresses["concrete"]
+    """Orders stresses by that of the bars or the girder, and then by the concrete's."""
+    size, concrete = np.abs(stresses["moment"]), stresses["concrete"]
+    steel = np.fmax(np.fmax(stresses["steel"], np.abs(stresses["girder"])), 0.0)
+    return np.where(counts & (size > 0), steel, np.nan), np.where(
+        concrete == concrete, concrete, size
+    )
 
 
 class BeamStresses(NamedTuple):

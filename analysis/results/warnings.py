@@ -11,21 +11,22 @@ from analysis.codes.checks import EFFECTIVE_MODULUS
 from analysis.errors import first_few
 from analysis.plausibility import (
     LEAST_SPAN_OVER_DEFLECTION,
+    PAST_SERVICE,
     SERVICE_LOADS,
     SERVICE_ONLY,
     STEEL_STRESS,
 )
 from analysis.results.cases import Cases
-from analysis.results.envelope import largest
-from analysis.results.members import frame_sway
 from analysis.results.stresses import every_pattern, fibre_stresses, worst_in_spans
+from analysis.results.sway_warnings import sway_warnings
+from analysis.sections.reinforced import Section
 from analysis.solver.postprocessing.outputs import LEFT_END
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
+from analysis.structures.structure import Structure
 
 LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
 MOST_SAG = 1 / LEAST_SPAN_OVER_DEFLECTION
-PAST_SERVICE = f"which is past any service state; {SERVICE_ONLY}"
 
 
 def iteration_warnings(cases: Cases) -> list[str]:
@@ -39,61 +40,54 @@ def past_service(cases: Cases) -> Array:
     return cases.stacked("sag").max(axis=0) > MOST_SAG
 
 
-def _strength(beam: Beam) -> Values:
+def _strength(structure: Structure) -> Values:
     """The concrete's, at the age of loading."""
-    strength, term = beam.concrete.likely_strength, beam.long_term
-    if term and beam.loaded_concrete is not beam.concrete:
+    strength, term = structure.concrete.likely_strength, structure.long_term
+    if term and structure.loaded_concrete is not structure.concrete:
         return greatest(eurocode2.young_strength(strength, term.loading_age, term.cement), 1.0)
     return strength
 
 
-def creeps(beam: Beam, cases: Cases) -> bool:
-    term = beam.long_term
-    if not (cases.is_long_term and term and beam.long_term_method == EFFECTIVE_MODULUS):
+def creeps(cases: Cases) -> bool:
+    term = cases.load_cases.term
+    if not (cases.is_long_term and term and cases.load_cases.method == EFFECTIVE_MODULUS):
         return False
     return in_any_row(term.creep) or term.humidity is not None
 
 
-def stress_limits(beam: Beam, cases: Cases) -> tuple[Values, Values]:
-    """Of the steel and of the concrete, past which either, or the creep, is not linear."""
-    share = eurocode2.SUSTAINED_SHARE if creeps(beam, cases) else LINEAR_UP_TO
-    return steel_stress_limit(beam), share * _strength(beam)
+def stress_limits(cases: Cases) -> tuple[Values, Values, Values]:
+    """Of the bars, the concrete and structural steel: past these, they or creep are not linear."""
+    structure = cases.load_cases.structure
+    share = eurocode2.SUSTAINED_SHARE if creeps(cases) else LINEAR_UP_TO
+    steel = STEEL_STRESS if structure.steel.fy is None else structure.steel.fy
+    return steel, share * _strength(structure), steel
 
 
-def steel_stress_limit(structure: Beam | Frame) -> Values:
-    return STEEL_STRESS if structure.steel.fy is None else structure.steel.fy
-
-
-def may_pass(bounds: Any, limits: tuple[Values, Values]) -> bool:
+def may_pass(bounds: Any, limits: tuple[Values, ...]) -> bool:
     """Return False if a status's bounds are too small for any stress to pass its limit."""
     return in_any_row((bounds[0] > 0.999 * limits[0]) | (bounds[1] > 0.999 * limits[1]))
 
 
 def stresses_past(cases: Cases, limits: tuple[Values, ...]) -> Array:
-    """Limits × rows: whether any pattern passes that of the bars, the concrete or the girder."""
+    """Limits × rows: whether any pattern passes each of the `stress_limits`."""
     found, count = np.zeros((len(limits), cases.model.rows), bool), cases.model.spans.shape[1]
     for index in range(len(cases.patterns)):
         places = cases.places(index)
-        bars, concrete, girder = fibre_stresses(cases, places, places["cracked"])
-        rows = places["span"] // count
-        for past, stress, limit in zip(found, (bars, concrete, abs(girder)), limits, strict=False):
-            past[rows[stress > (limit[rows] if isinstance(limit, np.ndarray) else limit)]] = True
+        bars, concrete, girder = fibre_stresses(cases, places)
+        rows = places.records["span"] // count
+        for past, stress, limit in zip(found, (bars, concrete, abs(girder)), limits, strict=True):
+            if isinstance(stress, np.ndarray):  # or else no section has that part
+                own = limit[rows] if isinstance(limit, np.ndarray) else limit
+                past[rows[stress > own]] = True
     return found
 
 
-def swaying(frame: Frame, cases: Cases) -> tuple[Array, Array]:
-    """Rows × storeys: the largest drift, and whether it is past any service state."""
-    members = [solution.members for solution in cases.solutions]
-    drifts = largest(np.diff(frame_sway(frame, each), prepend=0.0) for each in members)
-    heights = members[0]["length"][:, len(frame.places) :: len(frame.bases)]
-    return drifts, np.abs(drifts) * LEAST_SPAN_OVER_DEFLECTION > heights
-
-
-def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[int, float, float, str]]:
-    """Each span whose stress passes `limit`: its number, that stress, its place, and the advice."""
-    worst = worst_in_spans(cases, lambda stresses: (stresses[part],))[0]
+def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[str, float, str, str]]:
+    """Each member whose stress passes `limit`: its name, that stress, its place, and the advice."""
+    size_of: Any = np.abs if part == "girder" else np.positive
+    worst = worst_in_spans(cases, lambda stresses: (size_of(stresses[part]),))[0]
     sections, beside = cases.load_cases.sections, dict[int, list[tuple[int, float]]]()
-    for stresses in every_pattern(cases):
+    for stresses in every_pattern(cases) if part != "girder" else ():
         own = worst[stresses["span"]]
         is_beside = (own[part] > limit) & (stresses["kind"] < LEFT_END)
         is_beside &= (np.abs(stresses["at"] - own["at"]) < 1e-3) & (
@@ -101,87 +95,76 @@ def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[int, float, f
         )
         is_beside &= np.abs(stresses["moment"] - own["moment"]) < 1e-6 * np.abs(own["moment"])
         for span, section, size in stresses[is_beside][["span", "section", part]].tolist():
-            if sections[section] != sections[worst["section"][span]]:
+            other = sections[section]
+            has_bars = isinstance(other, Section) or (part == "steel" and other.all_bars)
+            if has_bars and other != sections[worst["section"][span]]:
                 beside.setdefault(span, []).append((section, size))
-    for span in np.flatnonzero(worst[part] > limit).tolist():
-        advice = SERVICE_ONLY
+    for span in np.flatnonzero(size_of(worst[part]) > limit).tolist():
+        advice, found = SERVICE_ONLY, worst[span]
         if span in beside and not any(size > limit for _, size in beside[span]):
-            face = "bottom" if worst["moment"][span] > 0 else "top"
+            face = "top" if found["hogs"] else "bottom"
             name = sections[beside[span][0][0]].name or "beside it"
             advice = (
                 f"{SERVICE_LOADS}, and this is the cut-off of the {face} bars of the section "
                 f"{name}, so move that break to make the bars longer"
             )
-        yield span + 1, worst[part][span], worst["at"][span], advice
+        member = cases.load_cases.structure.member_name(span)
+        yield member, abs(found[part]), f"at {found['at'] / 1000:.2f} m", advice
 
 
-def _stress_warnings(beam: Beam, cases: Cases) -> list[str]:
-    (steel_limit, concrete_limit), strength = stress_limits(beam, cases), _strength(beam)
-    named = f"fc = {strength:.3g} MPa" + " (estimated)" * (not beam.concrete.fc)
-    if beam.long_term and beam.loaded_concrete is not beam.concrete:
-        named += f" at {beam.long_term.loading_age:g} days"
-    past = f"fy = {steel_limit:g} MPa" if beam.steel.fy else "the yield of ordinary bars"
-    steel = [
-        f"span {span}: the steel stress reaches {size:.0f} MPa at {at / 1000:.2f} m, "
-        f"past {past}; {advice}"
-        for span, size, at, advice in _past(cases, "steel", steel_limit)
-    ]
+def _stress_warnings(cases: Cases) -> list[str]:
+    structure = cases.load_cases.structure
+    (steel_limit, concrete_limit, _), strength = stress_limits(cases), _strength(structure)
+    named = f"fc = {strength:.3g} MPa" + " (estimated)" * (not structure.concrete.fc)
+    if structure.long_term and structure.loaded_concrete is not structure.concrete:
+        named += f" at {structure.long_term.loading_age:g} days"
+    steel = []
+    for part, what, usual in (
+        ("steel", "bar" if cases.load_cases.is_frame else "steel", "ordinary bars"),
+        ("girder", "structural steel", "any grade"),
+    ):
+        past = f"fy = {steel_limit:g} MPa" if structure.steel.fy else f"the yield of {usual}"
+        steel += first_few(
+            f"{member}: the {what} stress reaches {size:.0f} MPa {at}, past {past}; {advice}"
+            for member, size, at, advice in _past(cases, part, steel_limit)
+        )
     concrete = []
-    for span, size, at, advice in _past(cases, "concrete", concrete_limit):
+    for member, size, at, advice in _past(cases, "concrete", concrete_limit):
         why = f"which is far from linear with {named}; {advice}"
         if size <= LINEAR_UP_TO * strength:
             why = (
                 f"past {eurocode2.SUSTAINED_SHARE}·fc with {named}; under such a sustained load "
                 "creep is not linear, so the true deflection is larger"
             )
-        concrete.append(
-            f"span {span}: the concrete stress reaches {size:.1f} MPa at {at / 1000:.2f} m, {why}"
-        )
-    return [*first_few(steel), *first_few(concrete)]
+        concrete.append(f"{member}: the concrete stress reaches {size:.1f} MPa {at}, {why}")
+    return [*steel, *first_few(concrete)]
 
 
-def beam_warnings(beam: Beam, cases: Cases) -> list[str]:
-    """Each solution's status spares most beams their stresses."""
-    found, limits = iteration_warnings(cases), stress_limits(beam, cases)
+def _deflection_warnings(cases: Cases) -> list[str]:
+    structure, is_past = cases.load_cases.structure, past_service(cases)[0]
+    sizes = np.abs(cases.stacked("relative_deflection")).max(axis=0)[0].tolist()
+    bays: Any = ([index] for index in range(len(is_past)))
+    if isinstance(structure, Beam):
+        bays = (bay.spans for bay in structure.bays)
+    return first_few(
+        f"{structure.member_name(index)}: the deflection reaches {size:.4g} mm, {PAST_SERVICE}"
+        for size, index in (max((sizes[i], i) for i in spans) for spans in bays)
+        if is_past[index]
+    )
+
+
+def result_warnings(cases: Cases) -> list[str]:
+    """Of the worst pattern for each member. The solver's bounds spare most beams their stresses."""
+    found, limits = iteration_warnings(cases), stress_limits(cases)
     statuses = [solution.status[0] for solution in cases.solutions]
-    if any(may_pass(status["stress_bounds"].tolist(), limits) for status in statuses):
-        found += _stress_warnings(beam, cases)
+    if cases.load_cases.with_bounds:
+        is_past = any(may_pass(status["stress_bounds"].tolist(), limits) for status in statuses)
+    else:
+        is_past = bool(stresses_past(cases, limits).any())
+    if is_past:
+        found += _stress_warnings(cases)
     if any(status["sag"] > MOST_SAG for status in statuses):
-        is_past = past_service(cases)[0]
-        sizes = np.abs(cases.stacked("relative_deflection")).max(axis=0)[0].tolist()
-        worst = (max((sizes[i], i) for i in bay.spans) for bay in beam.bays)
-        found += first_few(
-            f"span {index + 1}: the deflection reaches {size:.4g} mm, {PAST_SERVICE}"
-            for size, index in worst
-            if is_past[index]
-        )
+        found += _deflection_warnings(cases)
+    if isinstance(frame := cases.load_cases.structure, Frame):
+        found += sway_warnings(frame, cases)
     return found
-
-
-def frame_warnings(frame: Frame, cases: Cases) -> list[str]:
-    """Of the worst pattern for each member."""
-    limit, count = steel_stress_limit(frame), len(frame.places)
-    yielding = f"past fy = {limit:g} MPa; {SERVICE_ONLY}" if frame.steel.fy else PAST_SERVICE
-    beams = [f"bay {bay}, floor {floor}" for bay, floor in frame.places]
-    deflections = largest(cases.stacked("relative_deflection"))[0]
-    bent = [
-        f"{beams[index]}: the deflection reaches {deflections[index]:.4g} mm, {PAST_SERVICE}"
-        for index in np.flatnonzero(past_service(cases)[0, :count])
-    ]
-    drifts, is_past = swaying(frame, cases)
-    swayed = [
-        f"storey {index + 1}: it sways by {drifts[0, index]:.4g} mm, {PAST_SERVICE}"
-        for index in np.flatnonzero(is_past[0])
-    ]
-    bars = worst_in_spans(cases, lambda stresses: (stresses["steel"],))["steel"][0]
-    girders = worst_in_spans(cases, lambda stresses: (np.abs(stresses["girder"]),))["girder"][0]
-    sizes, crushed, stressed = np.abs([bars, girders]).T, [], []
-    for index, part in zip(*np.nonzero(sizes > limit), strict=True):
-        reaches = f"stress reaches {sizes[index, part]:.0f} MPa, {yielding}"
-        if index < count:
-            stressed.append(f"{beams[index]}: the {('bar', 'girder')[part]} {reaches}")
-        else:
-            storey, line = divmod(index - count, len(frame.bases))
-            crushed.append(f"line {line + 1}, storey {storey + 1}: the column's axial {reaches}")
-    kinds = bent, swayed, crushed, stressed
-    return [*iteration_warnings(cases), *(warning for kind in kinds for warning in first_few(kind))]

@@ -11,6 +11,7 @@ import numpy as np
 
 from analysis.arrays import Values, greatest, least, where
 from analysis.codes import eurocode2
+from analysis.lazy import cached_property
 from analysis.sections.reinforced import Bars, Section
 
 
@@ -48,6 +49,10 @@ class TensionFace:
         """Without a diameter it is the cover to the bars' centre, which is on the safe side."""
         return self.cover - _given(self.diameter, 0.0) / 2
 
+    @cached_property
+    def outer_spacing(self) -> Values:
+        return self.spacing(self.diameter)
+
     def spacing(self, diameter: Values) -> Values:
         """Between the centres of the outermost bars. Those within half a `diameter` are one layer.
 
@@ -65,7 +70,10 @@ class TensionFace:
         return _given(1 / per_width, shared)
 
     def crack_spacing(self, axis: Values) -> tuple[Values, Values]:
-        """Eurocode 2's sr,max and ρp,eff, where the compression zone is `axis` deep."""
+        """Eurocode 2's sr,max and ρp,eff, where the compression zone is `axis` deep.
+
+        A negative `axis` lies outside the section, all of which is then in tension.
+        """
         depth, layers = self.section.depth, self.layers
         areas = [layer.bars.area * layer.in_tension for layer in layers]
         centre = sum(a * layer.cover for a, layer in zip(areas, layers, strict=True)) / sum(areas)
@@ -80,8 +88,8 @@ class TensionFace:
             clear_cover = least(clear_cover, clear)
         diameter = area / per_diameter  # (7.12)
         ratio = area / self.section.area_within(height, from_bottom=self.sagging)
-        sizes = clear_cover, diameter, ratio, self.spacing(diameter), depth - axis
-        return eurocode2.crack_spacing(*sizes), ratio
+        sizes = clear_cover, diameter, ratio, self.spacing(diameter), least(depth - axis, depth)
+        return eurocode2.crack_spacing(*sizes, greatest(-axis, 0.0) / (depth - axis)), ratio
 
     def bars_without_diameter(self) -> tuple[str, bool]:
         """The name of the first such layer, and whether it is the nearest to the face."""

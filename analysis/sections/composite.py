@@ -1,6 +1,6 @@
-"""The members of a composite frame: a slab on a steel girder, and steel columns. In mm."""
+"""Composite sections: a slab on a steel girder. In mm."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
 from analysis.arrays import Values
@@ -8,8 +8,7 @@ from analysis.errors import InputError, require_kind, require_positive
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.properties import Part, combined, rectangle
 from analysis.sections.reinforced import Bars
-
-STEEL_WEIGHT = 78.5e-6  # N/mm³, EN 1991-1-1 Table A.4
+from analysis.sections.steel import STEEL_WEIGHT, require_possible_inertia
 
 
 @dataclass(frozen=True)
@@ -31,19 +30,7 @@ class Girder:
 
     def __post_init__(self) -> None:
         require_positive(depth=self.depth, area=self.area, inertia=self.inertia)
-        if self.inertia > self.area * self.depth**2 / 4:
-            raise InputError("inertia is more than a girder of that area and depth can have")
-
-
-@dataclass(frozen=True)
-class Column:
-    """A steel column."""
-
-    area: float
-    inertia: float
-
-    def __post_init__(self) -> None:
-        require_positive(area=self.area, inertia=self.inertia)
+        require_possible_inertia("girder", self.depth, self.area, self.inertia)
 
 
 class CompositeProperties(NamedTuple):
@@ -75,11 +62,16 @@ class CompositeProperties(NamedTuple):
 
 @dataclass(frozen=True)
 class CompositeSection:
-    """A slab that acts fully with its girder. The `bars` lie at a cover from the slab's top."""
+    """A slab that acts fully with its girder. The `bars` lie at a cover from the slab's top.
+
+    The girder is taken as propped while the slab is cast. `name` appears in messages.
+    """
 
     slab: Slab
     girder: Girder
     bars: Bars | None = None
+    _: KW_ONLY
+    name: str = ""
 
     def __post_init__(self) -> None:
         require_kind(Slab, slab=self.slab)
@@ -93,6 +85,23 @@ class CompositeSection:
             )
         if self.bars and self.bars.area >= self.slab.width * self.slab.depth:
             raise InputError("bars: area must be less than the slab's; areas are in mm²")
+
+    @property
+    def depth(self) -> float:
+        return self.slab.depth + self.girder.depth
+
+    @property
+    def notional_size(self) -> float:
+        """h0 = 2·Ac/u of the slab, which dries from both faces."""
+        return self.slab.depth
+
+    @property
+    def all_bars(self) -> tuple[Bars, ...]:
+        return (self.bars,) if self.bars else ()
+
+    @property
+    def label(self) -> str:
+        return f"section {self.name!r}" if self.name else "a composite section"
 
     def weight(self, unit_weight: float) -> float:
         """Of a unit length, where the slab's concrete has `unit_weight`."""

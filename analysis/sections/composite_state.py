@@ -1,76 +1,129 @@
-"""Composite and steel sections as the analysis takes them."""
+"""A composite section as the analysis takes it. It lies on its short-term uncracked centroid."""
 
 import math
 
-from analysis.arrays import Values
+from analysis.arrays import Values, greatest, least
+from analysis.codes import eurocode2, eurocode4
 from analysis.lazy import cached_property
 from analysis.sections.composite import CompositeProperties, composite_properties
 from analysis.sections.interface import (
+    CrackControl,
     Cracking,
     Fibres,
-    Flexibility,
     SectionFields,
     SectionState,
-    elastic_fields,
 )
+from analysis.sections.properties import Part
+from analysis.solver.cracked_section import less, part_flexibility
+from analysis.solver.records import Flexibility
 
 
-def composite_fields(section: CompositeProperties, modulus: Values) -> SectionFields:
-    """A composite section's flexibilities, about its uncracked centroid.
+def composite_fields(
+    first: CompositeProperties,
+    modulus: Values,
+    later: CompositeProperties | None = None,
+    shrinkage: Values = 0.0,
+) -> SectionFields:
+    """Where it cracks follows from the `first` properties. In the long term it has `later` ones."""
+    (whole, cracked, _), axis = later or first, first.uncracked.depth
+    steel = cracked.area, cracked.depth - axis
 
-    The cracked centroid lies e lower, so κ = (M − N·e)/EIcr and ε = N/EAcr − κ·e.
-    """
-    whole, cracked = section.uncracked, section.cracked
-    axial, bending = 1 / (modulus * whole.area), 1 / (modulus * whole.inertia)
-    e, soft = cracked.depth - whole.depth, 1 / (modulus * cracked.inertia)
-    extra = Flexibility(
-        1 / (modulus * cracked.area) + e * e * soft - axial, -e * soft, soft - bending
+    def flexibility(part: Part, strain: Values) -> Flexibility:
+        return part_flexibility(modulus, part.area, part.inertia, part.depth - axis, strain, *steel)
+
+    uncracked = flexibility(whole, shrinkage)
+    moment = eurocode2.SUSTAINED_CRACKING * first.Mcr if later else first.Mcr
+    extra = less(flexibility(cracked, 0.0), uncracked)
+    return SectionFields(
+        uncracked, first.kern, hogging=Cracking(moment, cracked.inertia / whole.inertia, extra)
     )
-    hogging = Cracking(section.Mcr, cracked.inertia / whole.inertia, extra)
-    return SectionFields(Flexibility(axial, 0.0, bending), section.kern, hogging=hogging)
+
+
+def _without_axial_force(fields: SectionFields) -> SectionFields:
+    def bending(own: Flexibility) -> Flexibility:
+        return own._replace(coupling=0.0, free_strain=0.0)
+
+    hogging = fields.hogging._replace(extra=bending(fields.hogging.extra))
+    return SectionFields(bending(fields.uncracked), hogging=hogging)
 
 
 class CompositeState(SectionState):
     @cached_property
-    def properties(self) -> CompositeProperties:
+    def _first(self) -> CompositeProperties:
         given = self.conditions
         return composite_properties(self.section, given.Es / given.Ec, given.ft)
 
     @cached_property
+    def _n(self) -> Values:
+        return self.conditions.creep_factor * (self.conditions.Es / self.conditions.Ec)
+
+    @cached_property
+    def _later(self) -> CompositeProperties | None:
+        given = self.conditions
+        return composite_properties(self.section, self._n, given.ft) if given.ageing else None
+
+    @cached_property
     def flexibility(self) -> SectionFields:
-        return composite_fields(self.properties, self.conditions.Ec)
+        given = self.conditions
+        modulus = given.Ec / given.creep_factor
+        fields = composite_fields(self._first, modulus, self._later, given.shrinkage)
+        return fields if given.with_axial else _without_axial_force(fields)
 
     @cached_property
     def centroid_depth(self) -> Values:
-        return self.properties.uncracked.depth
+        return self._first.uncracked.depth
 
     @cached_property
     def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
-        n, found = self.conditions.Es / self.conditions.Ec, self.properties
-        slab, girder, bars = self.section.slab, self.section.girder, self.section.bars
-        depths = (
-            bars.effective_cover if bars else math.nan,
-            math.nan,
-            slab.depth,
-            slab.depth + girder.depth,
-        )
-        whole, cracked = (
+        given, slab, bars = self.conditions, self.section.slab, self.section.bars
+        whole, cracked, _ = self._later or self._first
+        depths = bars.effective_cover if bars else math.nan, 0.0, slab.depth, self.section.depth
+        uncracked, at_crack = (
             Fibres(
-                area, inertia, centroid - found.uncracked.depth, n, *(y - centroid for y in depths)
+                area, inertia, depth - self.centroid_depth, self._n, *(y - depth for y in depths)
             )
-            for area, centroid, inertia in (found.uncracked, found.cracked)
+            for area, depth, inertia in (whole, cracked)
         )
-        return ((whole, cracked),) * 2
+        stress = given.shrinkage * given.Ec / given.creep_factor
+        uncracked = uncracked._replace(
+            slab_bottom=uncracked.girder_top,
+            shrinkage_force=-stress * (whole.area - cracked.area),
+            shrinkage_moment=stress * cracked.area * (cracked.depth - whole.depth),
+            shrinkage_stress=stress,
+        )
+        # A beam's result has the stress of bars only where a moment puts them in tension.
+        sagging = uncracked if given.with_axial else uncracked._replace(bars=math.nan)
+        return (sagging, sagging._replace(bars=math.nan)), (
+            uncracked,
+            at_crack._replace(concrete=math.nan),
+        )
 
-
-class SteelState(SectionState):
     @cached_property
-    def flexibility(self) -> SectionFields:
-        modulus = self.conditions.Es
-        return elastic_fields(modulus * self.section.area, modulus * self.section.inertia)
+    def crack_control(self) -> tuple[CrackControl, CrackControl]:
+        """By EN 1994-1-1, 7.4.1 and 7.4.3, with the cracked section under a moment alone."""
+        given, slab, girder = self.conditions, self.section.slab, self.section.girder
+        if not (bars := self.section.bars):
+            return CrackControl(), CrackControl()
+        n, steel, cover = given.Es / given.Ec, self._first.cracked, bars.effective_cover
+        diameter = math.nan if bars.diameter is None else bars.diameter
+        clear_cover = cover if bars.diameter is None else cover - diameter / 2
+        shared = slab.width * math.pi * diameter**2 / 4 / bars.area
+        spacing = shared if bars.spacing is None else bars.spacing
+        ratio = bars.area / (slab.width * least(2.5 * cover, slab.depth))
+        strain_ratio = greatest(1 - slab.depth / steel.depth, 0.0)
+        added = eurocode4.added_bar_stress(
+            given.ft,
+            bars.area / (slab.width * slab.depth),
+            steel.area * steel.inertia / (n * girder.area * n * girder.inertia),
+        )
+        sizes = clear_cover, diameter, ratio, spacing, steel.depth, strain_ratio
+        distance = math.nan if bars.diameter is None else eurocode2.crack_spacing(*sizes)
+        stiffening = eurocode2.stiffening_stress(ratio, n, given.ft, given.kt)
+        return CrackControl(), CrackControl(
+            distance, stiffening, given.Es, clear_cover, spacing, added
+        )
 
-    @cached_property
-    def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
-        """Its depth is not known, so the only stress is that of the axial force."""
-        whole = Fibres(self.section.area, self.section.inertia, 0.0, 1.0, girder_top=0.0)
-        return ((whole, whole),) * 2
+    def lacking(self, sagging: bool) -> tuple[str, bool]:
+        if self.section.bars:
+            return f"the bars of {self.section.label} have no diameter", True
+        return f"the slab of {self.section.label} has no bars", True

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from analysis.arrays import Array, Values, where
+from analysis.arrays import Array, Values, mapped, where
+from analysis.codes import eurocode2
 from analysis.lazy import cached_property
 from analysis.solver.laws import Law
-from analysis.solver.records import SECTION
+from analysis.solver.records import SECTION, Flexibility
 
 
 class Ageing(NamedTuple):
@@ -27,13 +28,20 @@ class Conditions(NamedTuple):
     is_sustained: bool = False  # whether the load stays
     ageing: Ageing | None = None
     with_shear: bool = False
+    with_axial: bool = False  # in a frame. A beam's supports let it change its length.
 
+    @property
+    def creep_factor(self) -> Values:
+        """Ec over the effective modulus."""
+        return 1 + self.ageing.creep if self.ageing else 1.0
 
-class Flexibility(NamedTuple):
-    axial: Values = 0.0
-    coupling: Values = 0.0
-    bending: Values = 0.0
-    free: Values = 0.0  # the curvature that needs no force: that of shrinkage
+    @property
+    def shrinkage(self) -> Values:
+        return self.ageing.shrinkage if self.ageing else 0.0
+
+    @property
+    def kt(self) -> float:
+        return eurocode2.LONG_TERM_KT if self.is_sustained else eurocode2.SHORT_TERM_KT
 
 
 class Cracking(NamedTuple):
@@ -42,6 +50,8 @@ class Cracking(NamedTuple):
     moment: Values = math.inf
     inertia_ratio: Values = 0.0
     extra: Flexibility = Flexibility()
+    core: Values = 0.0
+    outline: Values = 0.0  # 1 if the section has one; the model then numbers them
 
 
 class SectionFields(NamedTuple):
@@ -68,13 +78,25 @@ class Fibres(NamedTuple):
     concrete: Values = math.nan  # the face that is compressed
     girder_top: Values = math.nan
     girder_bottom: Values = math.nan
+    slab_bottom: Values = math.nan
+    # The force and the moment by which a shrinking slab loads the section, and its own tension.
+    shrinkage_force: Values = 0.0
+    shrinkage_moment: Values = 0.0
+    shrinkage_stress: Values = 0.0
 
     def stresses(self, axial: Values, moment: Values) -> tuple[Values, Values, Values]:
         """The tension in the bars, the compression in the concrete, and the girder's largest."""
-        gradient, mean = (moment - axial * self.eccentricity) / self.inertia, axial / self.area
+        about_centroid = moment - axial * self.eccentricity
+        if self.girder_top is math.nan:  # of concrete alone, which spares most of the work
+            gradient, mean = about_centroid / self.inertia, axial / self.area
+            bars = self.n * gradient * self.bars + self.n * mean
+            return bars, 0.0 - gradient * self.concrete - mean, math.nan
+        gradient = (about_centroid + self.shrinkage_moment) / self.inertia
+        mean = (axial + self.shrinkage_force) / self.area
         steel = self.bars, self.girder_top, self.girder_bottom
         bars, top, bottom = (self.n * gradient * distance + self.n * mean for distance in steel)
-        concrete = 0.0 - gradient * self.concrete - mean
+        faces = np.fmin(gradient * self.concrete, gradient * self.slab_bottom)
+        concrete = 0.0 - faces - mean - self.shrinkage_stress
         return bars, concrete, where(abs(bottom) > abs(top), bottom, top)
 
 
@@ -86,6 +108,7 @@ class CrackControl(NamedTuple):
     Es: Values = math.nan
     clear_cover: Values = math.nan
     bar_spacing: Values = math.nan  # of the bars nearest to the face
+    added_stress: Values = 0.0  # of a slab's bars, by tension stiffening
 
 
 class SectionState:
@@ -117,6 +140,20 @@ class SectionState:
         return math.nan
 
     @cached_property
+    def outline(self) -> tuple[Values, ...]:
+        """The fields of the solver's `OUTLINE`, and then those of each `LAYER`, if it has one."""
+        return ()
+
+    @cached_property
+    def compression_ratios(self) -> tuple[Values, Values]:
+        """ACI's ρ′ = As′/(b·d)."""
+        return 0.0, 0.0
+
+    def lacking(self, sagging: bool) -> tuple[str, bool]:
+        """Why a check has no value here, and whether the outermost bars are the cause."""
+        raise NotImplementedError
+
+    @cached_property
     def stress_rates(self) -> tuple[tuple[Values, ...], ...]:
         """The most that a unit moment stresses the bars and the concrete, cracked or not."""
         return tuple(
@@ -126,6 +163,14 @@ class SectionState:
             )
             for sign, pair in zip((1.0, -1.0), self.fibres, strict=True)
         )
+
+    def crack_control_under(self, sagging: bool, strain: Array, curvature: Array) -> CrackControl:
+        """For a section with an `outline`, from the strains at its cracks."""
+        raise NotImplementedError
+
+    def at_rows(self, rows: Array) -> Self:
+        section, conditions = mapped(lambda values: values[rows], (self.section, self.conditions))
+        return type(self)(section, conditions)
 
     def table(self, name: str, rows: int) -> Array:
         """The numbers of one of this state's values, as rows × columns."""

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from analysis.arrays import greatest
 from analysis.codes.names import EUROCODE
 from analysis.plausibility import Usual
-from analysis.sections.composite import Column, CompositeSection
+from analysis.sections.composite import CompositeSection
+from analysis.sections.kinds import AnySection
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, Section
+from analysis.sections.steel import Column
 
 SIZE, COVER, DIAMETER = Usual(60, 20_000, "mm"), Usual(10, math.inf, "mm"), Usual(3, 70, "mm")
 BARS = Usual(20, math.inf, "mm²")  # less than one bar of 6 mm
@@ -45,7 +47,7 @@ def _bar_warnings(name: str, bars: Bars, width: float) -> Iterator[str]:
         )
 
 
-def section_warnings(section: Section | CompositeSection | Column) -> Iterator[str]:
+def section_warnings(section: AnySection) -> Iterator[str]:
     if isinstance(section, Section):
         return _concrete_warnings(section)
     return (
@@ -92,8 +94,11 @@ def _composite_warnings(section: CompositeSection) -> Iterator[str]:
 
 
 def _column_warnings(column: Column) -> Iterator[str]:
-    yield from STEEL_AREA.warnings("a column's area", column.area)
+    name = f"{column.label}: the" if column.name else "a steel section's"
+    yield from STEEL_AREA.warnings(f"{name} area", column.area)
     radius = (column.inertia / column.area) ** 0.5
     yield from Usual(24, 1500, "mm").warnings(
-        "a column's radius of gyration, √(inertia/area),", radius
+        f"{name} radius of gyration, √(inertia/area),", radius
     )
+    if column.depth is not None and column.depth > 10 * radius:  # a solid round bar has 4
+        yield f"{name} depth, {column.depth:g} mm, is too large for its area and its inertia"

@@ -105,7 +105,8 @@ class Bars:
 class Section:
     """A web, with or without a flange on top and one at the bottom. `depth` is the overall depth.
 
-    `top` and `bottom` each take one layer of bars or several. `name` appears in messages.
+    `top` and `bottom` each take one layer of bars or several. A column's top is its left face.
+    `name` appears in messages.
     """
 
     width: float
@@ -210,6 +211,18 @@ class Section:
     @property
     def gross_area(self) -> float:
         return self.outline.area
+
+    @property
+    def notional_size(self) -> float:
+        return self.outline.notional_size
+
+    @property
+    def all_bars(self) -> tuple[Bars, ...]:
+        return self.top + self.bottom
+
+    def weight(self, unit_weight: float) -> float:
+        """Of a unit length."""
+        return unit_weight * self.gross_area
 
     def properties(self, concrete: Concrete, steel: Steel) -> Properties:
         """`Ig` and `Iun`, and `Mcr`, `Icr` and `cracked_axis` under `sagging` and `hogging`."""

@@ -1,4 +1,4 @@
-"""A reinforced concrete section as the analysis takes it. It carries no axial force."""
+"""A reinforced concrete section as the analysis takes it, without an axial force."""
 
 import math
 from typing import NamedTuple
@@ -12,7 +12,6 @@ from analysis.sections.interface import (
     CrackControl,
     Cracking,
     Fibres,
-    Flexibility,
     SectionFields,
     SectionState,
 )
@@ -24,6 +23,7 @@ from analysis.sections.properties import (
     properties,
 )
 from analysis.solver.laws import Law
+from analysis.solver.records import Flexibility
 
 MODULUS_RATIO, SHEAR_SHARE = 2.4, 5 / 6  # E/G, for a Poisson's ratio of 0.2; As over the web's area
 
@@ -115,17 +115,13 @@ class ConcreteState(SectionState):
         """Those of the transformed section, with the law's cracking moments."""
         return self._analysed[0]
 
-    @property
-    def _creep_factor(self) -> Values:
-        return 1 + self.conditions.ageing.creep if self.conditions.ageing else 1.0
-
     @cached_property
     def flexibility(self) -> SectionFields:
         given, fields = self.conditions, self._analysed[1]
         if not given.with_shear:
             return fields
         stiffness = given.Ec * SHEAR_SHARE * (self.section.width * self.section.depth)
-        return fields._replace(shear=self._creep_factor * MODULUS_RATIO / stiffness)
+        return fields._replace(shear=given.creep_factor * MODULUS_RATIO / stiffness)
 
     @cached_property
     def _faces(self) -> list[tuple[float, Bending, TensionFace | None]]:
@@ -136,7 +132,8 @@ class ConcreteState(SectionState):
 
     @cached_property
     def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
-        n, found = self._creep_factor * (self.conditions.Es / self.conditions.Ec), []
+        given, found = self.conditions, []
+        n = given.creep_factor * (given.Es / given.Ec)
         for sign, side, face in self._faces:
             depth, states = self.section.depth - (face.cover if face else math.nan), []
             for axis, inertia in (
@@ -150,19 +147,23 @@ class ConcreteState(SectionState):
 
     @cached_property
     def crack_control(self) -> tuple[CrackControl, CrackControl]:
-        given = self.conditions
-        kt = eurocode2.LONG_TERM_KT if given.is_sustained else eurocode2.SHORT_TERM_KT
-
-        def control(side: Bending, face: TensionFace) -> CrackControl:
-            spacing, ratio = face.crack_spacing(side.cracked_axis)
-            stiffening = eurocode2.stiffening_stress(ratio, given.Es / given.Ec, given.ft, kt)
-            bars = face.clear_cover, face.spacing(face.diameter)
-            return CrackControl(spacing, stiffening, given.Es, *bars)
-
         sagging, hogging = (
-            control(s, face) if face else CrackControl() for _, s, face in self._faces
+            self.crack_control_at(sign > 0, side.cracked_axis) for sign, side, _ in self._faces
         )
         return sagging, hogging
+
+    def crack_control_at(self, sagging: bool, axis: Values) -> CrackControl:
+        """Where the compression zone is `axis` deep."""
+        given, face = self.conditions, self._faces[not sagging][2]
+        if not face:
+            return CrackControl()
+        spacing, ratio = face.crack_spacing(axis)
+        stiffening = eurocode2.stiffening_stress(ratio, given.Es / given.Ec, given.ft, given.kt)
+        return CrackControl(spacing, stiffening, given.Es, face.clear_cover, face.outer_spacing)
+
+    def lacking(self, sagging: bool) -> tuple[str, bool]:
+        bars, is_outermost = TensionFace(self.section, sagging).bars_without_diameter()
+        return f"{bars} have no diameter", is_outermost
 
     @cached_property
     def compression_ratios(self) -> tuple[Values, Values]:

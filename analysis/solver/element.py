@@ -3,14 +3,16 @@
 Virtual work gives the basic deformations as ∫ bᵀ f s dx. The section forces are s = (N, M), and
 f is the uncracked flexibility plus, in each cracked zone, ξ times what cracking adds to it.
 Where an earlier load left a crack, and M has the same sign, ξ is at least that crack's.
-Shrinkage adds a curvature of its own to each state, which ξ blends in the same way.
+Shrinkage adds a strain and a curvature to each state, which ξ blends in the same way.
 Shear adds ∫ (db/dx)ᵀ V/(G·As) dx.
-Concrete beams, composite beams and steel columns differ only in their section records.
+Concrete, composite and steel members differ only in their section records.
 """
 
+import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from analysis.arrays import Array
+from analysis.solver.cracked_section import cracked_state, cracked_tangent, less
 from analysis.solver.cubic import Cubic, Integrals, integrals, moment_curve, point_integrals, value
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, MEAN, NEVER, PEAK, Law, coefficient
@@ -20,14 +22,17 @@ from analysis.solver.records import (
     NO_CRACK,
     RIGHT,
     Basic,
+    Flexibility,
     Record,
     System,
 )
-from analysis.solver.zones import cracking, driving_moment, find_zones
+from analysis.solver.zones import cracking, cracking_level, driving_moment, find_zones, zone_range
 
-# A pointwise ξ is no polynomial. This rule integrates it to 1e-9 for M up to 20 Mcr.
-GAUSS_POINTS = 24
-_NODES, _WEIGHTS = leggauss(GAUSS_POINTS)
+# A pointwise ξ is no polynomial, and neither is cracked concrete under an axial force. The fine
+# rule integrates that ξ to 1e-9 for M up to 20 Mcr. Each point of such concrete costs much more, so
+# it takes the coarse rule wherever its neutral axis moves slowly.
+FINE, COARSE = 24, 12  # Gauss points
+_NODES, _WEIGHTS = np.hstack([leggauss(FINE), leggauss(COARSE)])
 _NUDGE = 1e-7  # the step of the difference quotient for dξ/dr, so that a law need not give it
 
 
@@ -38,7 +43,7 @@ def deformation(flexibility: Record, axial_force: float, sums: Integrals) -> Bas
     curvature = uniform * sums.one + flexibility.bending * sums.m
     right = uniform * sums.t + flexibility.bending * sums.mt
     strain = flexibility.axial * axial_force * sums.one + flexibility.coupling * sums.m
-    return Basic(strain, curvature - right, right)
+    return Basic(strain + flexibility.free_strain * sums.one, curvature - right, right)
 
 
 @kernel
@@ -74,9 +79,9 @@ def add_outer(matrix: Array, column: Basic, row: Basic, factor: float) -> None:
 
 
 @kernel
-def moment_rate(system: System, stretch: Record, t: float, factor: float) -> Basic:
-    """factor times the rise of |M − kern·N| at t for a unit rise of each basic force."""
-    kern = system.sections[system.pieces[stretch.piece].section].kern
+def moment_rate(system: System, stretch: Record, core: float, t: float, factor: float) -> Basic:
+    """factor times the rise of |M − kern·N| + core·N at t for a unit rise of each basic force."""
+    kern = system.sections[system.pieces[stretch.piece].section].kern - stretch.sign * core
     factor *= stretch.sign
     return Basic(-factor * kern, factor * (1.0 - t), factor * t)
 
@@ -130,22 +135,29 @@ def zone_ratio(
     """A zone's r = |M|/Mcr, as the law measures it, and its derivative by the basic forces."""
     ratio, length = 0.0, 0.0
     rate = growth = Basic(0.0, 0.0, 0.0)
+    own, (first, end) = system.stretches[first], zone_range(system, element, first, end)
     for index in range(first, end):
         stretch = system.stretches[index]
-        if not stretch.is_own:
+        if not stretch.is_own or stretch.zone != own.zone or stretch.sign != own.sign:
             continue
-        per_moment = 1.0 / cracking(system, stretch.section, stretch.sign).moment
+        side = cracking(system, stretch.section, stretch.sign)
+        per_moment, core = 1.0 / side.moment, side.core
         if law.measure == MEAN:
             curve = driving_moment(system, element, stretch.piece)
             sums = integrals(curve, stretch.start, stretch.end)
             length += sums.one
-            ratio += stretch.sign * sums.m * per_moment
+            of_axial = core * element.force[AXIAL]
+            ratio += (stretch.sign * sums.m + of_axial * sums.one) * per_moment
             middle = 0.5 * (stretch.start + stretch.end)
-            rate = combine(rate, moment_rate(system, stretch, middle, per_moment), sums.one)
-            front_rate = moment_rate(system, stretch, stretch.front, 1.0)
+            rate = combine(rate, moment_rate(system, stretch, core, middle, per_moment), sums.one)
+            is_through = of_axial >= side.moment  # then the zone ends where the sign changes
+            front_rate = moment_rate(system, stretch, core * (not is_through), stretch.front, 1.0)
+            if is_through:
+                rate = combine(rate, front_rate, stretch.front_speed * (of_axial * per_moment - 1))
             growth = combine(growth, front_rate, stretch.front_speed)
         elif stretch.peak > ratio:
-            ratio, rate = stretch.peak, moment_rate(system, stretch, stretch.peak_at, per_moment)
+            ratio = stretch.peak
+            rate = moment_rate(system, stretch, core, stretch.peak_at, per_moment)
     if length > 0.0:
         ratio = max(ratio / length, 1.0)
         # A moving front adds length at which r = 1, and so pulls the mean down.
@@ -154,11 +166,19 @@ def zone_ratio(
 
 
 @kernel
-def sample_count(law: Law, stretch: Record) -> int:
-    """How many samples make up a stretch. ξ is constant within each."""
+def varies(law: Law, side: Record) -> bool:
+    """Whether ξ or the cracked flexibility changes along a stretch."""
+    return law.measure == LOCAL or side.outline > 0.0
+
+
+@kernel
+def samples(law: Law, side: Record, stretch: Record) -> tuple[int, int]:
+    """The range of the samples that make up a stretch. The flexibility is constant within each."""
     if law.measure == PEAK and stretch.ratio <= 1.0 and stretch.crack == NO_CRACK:
-        return 0
-    return GAUSS_POINTS if law.measure == LOCAL else 1
+        return 0, 0
+    if side.outline > 0.0 and stretch.is_own and law.measure != PEAK:  # so M is far from 0
+        return FINE, FINE + COARSE
+    return 0, FINE if varies(law, side) else 1
 
 
 @kernel
@@ -167,13 +187,32 @@ def sample(
 ) -> tuple[Integrals, float]:
     """The integrals and r of one sample of a stretch, taken as far as `end`."""
     curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
-    if law.measure != LOCAL:
-        return integrals(curve, stretch.start, end), stretch.ratio
+    side, ratio = cracking(system, stretch.section, stretch.sign), stretch.ratio
+    if not varies(law, side):
+        return integrals(curve, stretch.start, end), ratio
     half = 0.5 * (end - stretch.start)
     t = stretch.start + half * (1.0 + _NODES[index])
-    moment = stretch.sign * value(driving_moment(system, element, stretch.piece), t)
-    ratio = moment / cracking(system, stretch.section, stretch.sign).moment
+    if law.measure == LOCAL:
+        moment = stretch.sign * value(driving_moment(system, element, stretch.piece), t)
+        ratio = (moment + side.core * element.force[AXIAL]) / side.moment
     return point_integrals(curve, t, half * _WEIGHTS[index]), ratio
+
+
+@kernel
+def extra_flexibility(
+    system: System, stretch: Record, axial_force: float, sums: Integrals
+) -> tuple[Flexibility, Flexibility]:
+    """What cracking adds at one sample: to the deformation, and to the tangent."""
+    side = cracking(system, stretch.section, stretch.sign)
+    if side.outline == 0.0:
+        own = side.extra
+        extra = Flexibility(own.axial, own.coupling, own.bending, own.free, own.free_strain)
+        return extra, extra
+    number, whole = int(side.outline) - 1, system.sections[stretch.section].uncracked
+    outline, moment = system.outlines[number], sums.m / sums.one
+    state = cracked_state(outline, system.layers[number], axial_force, moment, outline.most_inertia)
+    tangent = cracked_tangent(outline, state, axial_force, moment)
+    return less(state.flexibility, whole), less(tangent, whole)
 
 
 @kernel
@@ -202,30 +241,38 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
     """Add one stretch's cracking to the element's deformation and to its tangent."""
     crack = cracking(system, stretch.section, stretch.sign)
     axial_force, length = element.force[AXIAL], element.length
-    xi = mean_xi = 0.0
-    for index in range(sample_count(law, stretch)):
+    xi = mean_xi = left = right = 0.0
+    first, end = samples(law, crack, stretch)
+    for index in range(first, end):
         sums, ratio = sample(system, element, law, stretch, stretch.end, index)
         xi, is_own = sample_xi(system, law, stretch, sums, ratio)
         nudged = coefficient(law, ratio + _NUDGE, crack.inertia_ratio) if is_own else xi
         xi_rate = (nudged - xi) * (1 / _NUDGE)
         if law.measure == LOCAL:
-            rate = moment_rate(system, stretch, sums.t / sums.one, 1.0 / crack.moment)
+            rate = moment_rate(system, stretch, crack.core, sums.t / sums.one, 1.0 / crack.moment)
             mean_xi += 0.5 * _WEIGHTS[index] * xi
-        extra = deformation(crack.extra, axial_force, sums)
+        secant, tangent = extra_flexibility(system, stretch, axial_force, sums)
+        extra = deformation(secant, axial_force, sums)
         for i in range(3):
             element.deformation[i] += length * xi * extra[i]
-        add_flexibility(element.tangent, crack.extra, sums, length * xi)
+        left, right = left + length * xi * extra.left, right + length * xi * extra.right
+        add_flexibility(element.tangent, tangent, sums, length * xi)
         add_outer(element.tangent, extra, rate, length * xi_rate)
     stretch.xi = mean_xi if law.measure == LOCAL else xi
+    stretch.left, stretch.right = left, right
     has_jump = law.measure != LOCAL or not stretch.is_own  # a pointwise ξ starts from 0
     if stretch.front_speed > 0.0 and has_jump:
-        jump = xi
-        if stretch.crack != NO_CRACK and law.measure != PEAK:
+        # A front that lies where the sign changes does not move with the cracking level.
+        jump, is_at_zero = xi, law.measure == PEAK or cracking_level(crack, element) <= 0.0
+        if stretch.crack != NO_CRACK and not is_at_zero:
             earlier = earlier_xi(system, law, stretch, stretch.front)
             jump = xi - earlier if stretch.is_own else earlier
         curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
-        extra = deformation(crack.extra, axial_force, point_integrals(curve, stretch.front, 1.0))
-        advance = moment_rate(system, stretch, stretch.front, stretch.front_speed)
+        sums = point_integrals(curve, stretch.front, 1.0)
+        secant = extra_flexibility(system, stretch, axial_force, sums)[0]
+        extra = deformation(secant, axial_force, sums)
+        core = crack.core if stretch.is_own and not is_at_zero else 0.0
+        advance = moment_rate(system, stretch, core, stretch.front, stretch.front_speed)
         add_outer(element.tangent, extra, advance, length * jump)
 
 
@@ -242,7 +289,7 @@ def update(system: System, element: Record, law: Law, hold_cuts: bool) -> None:
     if law.measure == NEVER:
         return
     find_zones(system, element, law, hold_cuts)
-    first, last = element.first_stretch, element.end_stretch
+    first, last = int(element.first_stretch), int(element.end_stretch)
     while first < last:
         end = first + 1
         while end < last and system.stretches[end].zone == system.stretches[first].zone:

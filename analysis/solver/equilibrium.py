@@ -1,9 +1,26 @@
 """The size of a solved system's rounding errors, and the check that its nodes balance."""
 
 from analysis.solver.jit import kernel
-from analysis.solver.records import ACROSS_A, ACROSS_B, LEFT, RIGHT, TURN_A, TURN_B, System
+from analysis.solver.records import (
+    ACROSS_A,
+    ACROSS_B,
+    AXIAL,
+    LEFT,
+    RIGHT,
+    TURN_A,
+    TURN_B,
+    Record,
+    System,
+)
 
 ROUNDING = 1e-12  # a value below this share of its scale is rounding noise
+
+
+@kernel
+def force_scale(element: Record) -> float:
+    """Its larger end moment. A trace of the axial force counts, for a frame that nothing bends."""
+    of_axial = 1e-3 * abs(element.force[AXIAL]) * element.length
+    return max(abs(element.force[LEFT]), abs(element.force[RIGHT]), of_axial)
 
 
 @kernel
@@ -15,7 +32,7 @@ def scales(system: System) -> tuple[float, float]:
     moment, flexibility = 0.0, system.elements[0].uncracked[LEFT, LEFT]
     for index in range(len(system.elements)):
         element = system.elements[index]
-        moment = max(moment, abs(element.force[LEFT]), abs(element.force[RIGHT]))
+        moment = max(moment, force_scale(element))
         flexibility = min(flexibility, element.uncracked[LEFT, LEFT])
         for number in range(element.first_piece, element.end_piece):
             piece = system.pieces[number]

@@ -52,6 +52,8 @@ class LoadCase(NamedTuple):
     """The sections at one age, one pattern of live load, and what earlier loads have left."""
 
     sections: Array  # SECTION
+    outlines: Array  # OUTLINE
+    layers: Array  # outlines × LAYER
     live: Array  # rows × spans: the share of each span's live load that acts
     cracks: Array  # CRACK, of an earlier load, in order along the rows
     # For a law that works by member: where the members' own two records start in `sections`.

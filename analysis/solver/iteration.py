@@ -6,9 +6,12 @@ the correction. The papers' cycle oscillates where C is small or a moment lies n
 one uses the true tangent, with a line search. Every state that it visits is in equilibrium.
 """
 
+import math
+
 from analysis.arrays import Array
 from analysis.solver.banded import invert, solve_banded
 from analysis.solver.element import prepare, update
+from analysis.solver.equilibrium import force_scale
 from analysis.solver.jit import kernel
 from analysis.solver.laws import NEVER, Law
 from analysis.solver.records import (
@@ -170,8 +173,17 @@ def find_correction(system: System, use_tangent: bool) -> float:
 
 
 @kernel
+def reverse_correction(system: System) -> None:
+    for index in range(len(system.band)):
+        system.dofs[index].step *= -1.0
+    for index in range(len(system.elements)):
+        for i in range(3):
+            system.elements[index].step[i] *= -1.0
+
+
+@kernel
 def advance(system: System, share: float) -> float:
-    """Move by a share of the correction. Return the largest end moment."""
+    """Move by a share of the correction. Return the largest `force_scale`."""
     largest = 0.0
     for index in range(len(system.band)):
         system.dofs[index].value += share * system.dofs[index].step
@@ -179,7 +191,7 @@ def advance(system: System, share: float) -> float:
         element = system.elements[index]
         for i in range(3):
             element.force[i] += share * element.step[i]
-        largest = max(largest, abs(element.force[LEFT]), abs(element.force[RIGHT]))
+        largest = max(largest, force_scale(element))
     return largest
 
 
@@ -189,20 +201,21 @@ def search_line(system: System, law: Law, hold_cuts: bool, descent: float, goal:
 
     The work step·residual is the slope of the complementary energy along the correction, and
     `descent` its value at the start. The whole step stands unless it overshoots the minimum.
+    In the late cycles, which `hold_cuts`, a step that falls far short of it is doubled too.
     """
-    low, high, share = 0.0, 1.0, 1.0
+    low, high, share = 0.0, math.inf, 1.0
     advance(system, 1.0)
     error = 0.0
     for trial in range(MAX_TRIALS + 1):
         error, work = update_residuals(system, law, hold_cuts)
-        short = work < 0.0 and trial == 0
+        short = work < 0.0 and trial == 0 and not hold_cuts
         if error <= goal or short or abs(work) <= -0.5 * descent or trial == MAX_TRIALS:
             break
         if work < 0.0:
             low = share
         else:
             high = share
-        following = 0.5 * (low + high)
+        following = 2.0 * share if high == math.inf else 0.5 * (low + high)
         advance(system, following - share)
         share = following
     return error
@@ -222,6 +235,11 @@ def iterate(system: System, law: Law) -> int:
         if error <= TOLERANCE * load and load < 1e300:
             return cycle
         descent = find_correction(system, True)
+        if descent > 0.0 and cycle >= HOLD_CUTS_FROM and cycle % 2:
+            # Under tension, a crack can feed itself. The tangent then points back to where it
+            # began to run, and the solution lies the other way.
+            reverse_correction(system)
+            descent = -descent
         if not descent < 0.0:  # a growing zone can lower its ξ, and so spoil the tangent
             descent = find_correction(system, False)
         error = search_line(system, law, cycle >= HOLD_CUTS_FROM, descent, 0.5 * best)

@@ -10,7 +10,7 @@ import math
 from analysis.solver.cubic import value
 from analysis.solver.jit import kernel
 from analysis.solver.records import System
-from analysis.solver.zones import cracking, driving_moment
+from analysis.solver.zones import cracking, cracking_level, driving_moment
 
 SIZES = (1e-4, 1e-3)  # of Mcr; the second is for the rare beam that the first does not settle
 NEAR = 0.2  # how far from Mcr an unsettled iteration can leave such a stretch
@@ -34,9 +34,13 @@ def perturb(system: System, size: float, at_cracking: bool) -> bool:
         for index in range(element.first_piece, element.end_piece):
             piece, curve = system.pieces[index], driving_moment(system, element, index)
             left, right = value(curve, piece.start), value(curve, piece.end)
-            level = math.copysign(cracking(system, piece.section, left).moment, left)
-            about = level if at_cracking else 0.5 * (left + right)
-            is_near = max(abs(left - about), abs(right - about)) < NEAR * abs(about)
+            side = cracking(system, piece.section, left)
+            level = math.copysign(side.moment, left)
+            about, reach = 0.5 * (left + right), NEAR * abs(0.5 * (left + right))
+            if at_cracking:
+                about = math.copysign(1.0, left) * cracking_level(side, element)
+                reach = NEAR * side.moment
+            is_near = max(abs(left - about), abs(right - about)) < reach
             width = piece.end - piece.start
             is_flat = piece.c3 == 0.0 and abs(piece.c2) * width * width <= 0.5 * size * abs(level)
             if is_flat and is_near and math.isfinite(level):

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values
 
 Record = Any  # one row of an array with one of the types below
 
@@ -31,20 +31,55 @@ def record(**fields: Any) -> np.dtype:
     return np.dtype((_Fields, np.dtype(list(fields.items()), align=True)))
 
 
-# strain = axial·N + coupling·M, curvature = coupling·N + bending·M + free
-FLEXIBILITY = record(axial="f8", coupling="f8", bending="f8", free="f8")
+class Flexibility(NamedTuple):
+    """strain = axial·N + coupling·M + free_strain, and curvature = coupling·N + bending·M + free.
+
+    The free parts need no force. They are those of shrinkage.
+    """
+
+    axial: Values = 0.0
+    coupling: Values = 0.0
+    bending: Values = 0.0
+    free: Values = 0.0
+    free_strain: Values = 0.0
+
+
+FLEXIBILITY = record(**dict.fromkeys(Flexibility._fields, "f8"))
+# The stress at a face over ft, which the laws take as r, is (|M − kern·N| + core·N)/Mcr.
 CRACKING = record(
     moment="f8",  # Mcr
     inertia_ratio="f8",  # Icr/Iun; 0 where no steel would carry the tension
     extra=FLEXIBILITY,  # fully cracked less uncracked
+    core="f8",
+    outline="f8",  # counted from 1; with one, `extra` follows from it at each point's N and M
 )
 SECTION = record(
     uncracked=FLEXIBILITY,
-    kern="f8",  # it is M − kern·N that cracks the section
+    kern="f8",  # the sign of M − kern·N tells sagging from hogging
     sagging=CRACKING,
     hogging=CRACKING,
     shear="f8",  # 1/(G·As), which cracks do not change; 0 for no shear deformation
 )
+# A concrete section under an axial force. A depth runs from the top, and an offset from the axis.
+OUTLINE = record(
+    top_width="f8",
+    web_start="f8",
+    web_width="f8",
+    web_end="f8",
+    bottom_width="f8",
+    depth="f8",
+    axis="f8",  # the depth of the member's axis
+    modulus="f8",
+    n="f8",
+    shrinkage="f8",
+    whole_offset="f8",  # of the uncracked centroid
+    steel_area="f8",  # times n
+    steel_offset="f8",
+    sagging_axis="f8",  # the depth of the compression zone under a moment alone
+    hogging_axis="f8",
+    most_inertia="f8",  # that the law allows to the cracked section
+)
+LAYER = record(area="f8", depth="f8")  # of bars
 _CUBIC = dict.fromkeys(("c0", "c1", "c2", "c3"), "f8")
 # One section, one cubic of the free moment in powers of t − start, and one earlier crack or none.
 PIECE = record(
@@ -81,6 +116,8 @@ STRETCH = record(
     peak_at="f8",
     ratio="f8",  # the zone's |M|/Mcr, as the law measures it
     xi="f8",
+    left="f8",  # what its cracking adds to the element's two end rotations
+    right="f8",
 )
 ELEMENT = record(
     number="u4",  # which counts through all the rows
@@ -107,6 +144,7 @@ ELEMENT = record(
     stiffness=("f8", (3, 3)),
     summit="f8",  # where M is greatest, for a law that works by member
     growth="f8",  # a share that is added to the deflection from the chord: ACI's λ
+    tilt="f8",  # of a column, when all the columns' loads act at a unit tilt
     cut_count="u4",
     bare_piece="i8",  # a piece past Mcr with no steel in tension, or −1
     bare_section="u4",
@@ -131,6 +169,7 @@ SPAN_STATE = record(
 )
 DOF = record(value="f8", step="f8", load="f8", spring="f8")
 NO_CRACKS = np.empty(0, CRACK)
+NO_OUTLINES, NO_LAYERS = np.empty(0, OUTLINE), np.empty((0, 0), LAYER)
 
 
 class Basic(NamedTuple):
@@ -150,6 +189,8 @@ class System(NamedTuple):
     pieces: Array
     stretches: Array
     sections: Array
+    outlines: Array
+    layers: Array
     cracks: Array  # of an earlier load
     band: Array  # the stiffness matrix: row i, column j is at [i, j − i + half-width]
     uncut: Array  # the pieces of one member, before earlier cracks split them

@@ -32,6 +32,7 @@ from analysis.solver.records import (
     System,
     record,
 )
+from analysis.solver.stability import tilt_columns
 
 SOLVED, NOT_CONVERGED, NO_TENSION_STEEL, OUT_OF_BALANCE = range(4)
 STATUS = record(
@@ -132,6 +133,8 @@ def over_rows(
             state.pieces,
             state.stretches,
             case.sections,
+            case.outlines,
+            case.layers,
             case.cracks,
             band,
             uncut,
@@ -155,6 +158,7 @@ def over_rows(
             if status.cycles:
                 prepare_spans(system, law, not model.is_uniform)
                 if not model.is_uniform:
+                    tilt_columns(system)
                     set_chords(system, model.bays, case, row)
         is_sound = status.cycles > 0
         for index in range(span_count if is_sound else 0):

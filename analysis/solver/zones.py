@@ -7,7 +7,7 @@ two cuts is one zone. Under downward loads these are the papers' xA, xS and xB.
 from analysis.solver.cubic import Cubic, crossing, moment_curve, slope, turning_points, value
 from analysis.solver.jit import kernel
 from analysis.solver.laws import PEAK, Law
-from analysis.solver.records import NO_CRACK, Record, System
+from analysis.solver.records import AXIAL, NO_CRACK, Record, System
 
 FLAT = 1e-9  # a slope or a jump below this share of the member's largest moment is rounding noise
 OPENING = 1e-6  # of Mcr; an earlier crack is open from here, so that noise about M = 0 opens none
@@ -15,7 +15,7 @@ OPENING = 1e-6  # of Mcr; an earlier crack is open from here, so that noise abou
 
 @kernel
 def driving_moment(system: System, element: Record, index: int) -> Cubic:
-    """The moment that is compared with Mcr on a piece: M, shifted by the axial force."""
+    """M − kern·N on a piece, whose sign tells which face is in more tension."""
     piece = system.pieces[index]
     return moment_curve(piece, element.force, system.sections[piece.section].kern)
 
@@ -24,6 +24,12 @@ def driving_moment(system: System, element: Record, index: int) -> Cubic:
 def cracking(system: System, number: int, sign: float) -> Record:
     section = system.sections[number]
     return section.sagging if sign > 0.0 else section.hogging
+
+
+@kernel
+def cracking_level(side: Record, element: Record) -> float:
+    """The size of the driving moment that cracks a side. Tension can bring it below 0."""
+    return side.moment - side.core * element.force[AXIAL]
 
 
 @kernel
@@ -56,8 +62,12 @@ def find_cuts(system: System, element: Record, runs: int) -> None:
     noise *= FLAT
     count, cut_run = 0, -1
     trend, trend_end, moment = 0.0, 0.0, system.runs[0].at_start
+    kern = system.sections[system.pieces[system.runs[0].piece].section].kern
     for index in range(runs):
         run = system.runs[index]
+        # A change of section shifts the driving moment, which is no jump of M.
+        before, kern = kern, system.sections[system.pieces[run.piece].section].kern
+        moment -= (kern - before) * element.force[AXIAL]
         for step in range(2):  # the jump into the run (under a couple), and then the run itself
             change = run.slope if step else run.at_start - moment
             if abs(change) > noise:
@@ -93,31 +103,33 @@ def add_stretches(
         section += 1  # that of the right support; see `one_inertia`
     crack = cracking(system, section, sign)
     low, high = (at_start, at_end) if rising else (at_end, at_start)
-    level = opening = 0.0 if law.measure == PEAK else crack.moment
+    cracks_at = cracking_level(crack, element)
+    is_through = cracks_at <= 0.0  # the tension alone cracks it, even where nothing bends it
+    level = opening = 0.0 if law.measure == PEAK or is_through else cracks_at
     earlier = system.pieces[run.piece].crack
-    if earlier != NO_CRACK and system.cracks[earlier].sign == sign:
+    if earlier == NO_CRACK or system.cracks[earlier].sign != sign:
+        earlier = NO_CRACK
+    elif not is_through:
         opening = OPENING * crack.moment
         level = max(level, opening)
-    else:
-        earlier = NO_CRACK
-    if high <= opening:
+    if high <= opening and not is_through:
         return
     if crack.inertia_ratio == 0.0:  # left uncracked, which is an error only once it has converged
-        if high > crack.moment:
+        if high > cracks_at:
             element.bare_piece, element.bare_section, element.bare_sign = run.piece, section, sign
         return
     curve = driving_moment(system, element, run.piece)
     for part in range(2 if opening < level else 1):  # from left to right
         is_own = opening == level or (part == 0) != rising
         least = level if is_own else opening
-        if high <= least or (low >= level and not is_own):
+        if (high <= least and not is_through) or (low >= level and not is_own):
             continue
         inner, outer = (run.end, run.start) if rising else (run.start, run.end)
         speed = 0.0
         if low < least:
             outer = crossing(curve, sign * least, run.start, run.end)
             steepness = abs(slope(curve, outer))
-            speed = 1.0 / steepness if steepness > 0.0 else 0.0
+            speed = 1.0 / steepness if steepness > is_through * FLAT * crack.moment else 0.0
         if high > level and not is_own:
             inner = crossing(curve, sign * level, run.start, run.end)
         start, end = (outer, inner) if rising else (inner, outer)
@@ -127,9 +139,35 @@ def add_stretches(
             stretch.start, stretch.end, stretch.piece = start, end, run.piece
             stretch.zone, stretch.sign, stretch.section = zone, sign, section
             stretch.crack, stretch.is_own = earlier, is_own
-            stretch.peak = high / crack.moment if law.measure == PEAK else 0.0
+            peak = high + crack.core * element.force[AXIAL]
+            stretch.peak = peak / crack.moment if law.measure == PEAK else 0.0
             stretch.peak_at = inner
             stretch.front, stretch.front_speed = outer, speed
+
+
+@kernel
+def turns_back(system: System, element: Record, index: int, sign: float) -> bool:
+    """Whether a change of section alone undoes the change of sign that M has just made.
+
+    That must not split a zone, or the zone's ξ would jump when such a sliver appears.
+    """
+    run, before = system.runs[index], system.runs[index - 1]
+    shift = system.sections[system.pieces[run.piece].section].kern
+    shift -= system.sections[system.pieces[before.piece].section].kern
+    unshifted = run.at_start + shift * element.force[AXIAL]
+    return sign * run.at_start < 0.0 <= sign * unshifted and sign * run.slope > 0.0
+
+
+@kernel
+def zone_range(system: System, element: Record, first: int, end: int) -> tuple[int, int]:
+    """Widens a zone's range of stretches to those beyond a sliver of the other sign."""
+    zone = system.stretches[first].zone
+    if element.force[AXIAL] != 0.0:
+        while first > element.first_stretch and abs(system.stretches[first - 1].zone - zone) <= 1:
+            first -= 1
+        while end < element.end_stretch and abs(system.stretches[end].zone - zone) <= 1:
+            end += 1
+    return first, end
 
 
 @kernel
@@ -145,6 +183,8 @@ def find_zones(system: System, element: Record, law: Law, hold_cuts: bool) -> No
     zone, sign = 0, 0.0
     for index in range(runs):
         run = system.runs[index]
+        if element.force[AXIAL] != 0.0 and index > 0 and turns_back(system, element, index, sign):
+            zone -= 2  # so that the change of sign, which follows, leads to the zone before
         last, at_last = run.end, run.at_end
         while run.start < last:  # the run shrinks to each of its parts between cuts in turn
             while cut < end_cut and system.cuts[cut] <= run.start:

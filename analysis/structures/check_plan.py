@@ -1,21 +1,27 @@
-"""Which checks a beam gets, against which limits, and which of them its input does not allow."""
+"""Which checks a structure gets, against which limits, and which its input does not allow."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from analysis.codes.checks import (
     CHECKS,
+    CONCRETE_STRESS,
     CRACK_WIDTH,
     DESIGN_CODES,
+    DRIFT,
     LIVE,
+    MOVEMENTS,
     MULTIPLIER,
     NEED_LONG_TERM,
     STEEL_STRESS,
     STRESS_SHARES,
+    STRUCTURAL_STRESS,
     USUAL_LIMITS,
 )
 from analysis.codes.names import ACI, EUROCODE
-from analysis.structures.beam import Beam
+from analysis.sections.kinds import KINDS, WITH_CONCRETE, WITH_STRUCTURAL_STEEL
+from analysis.structures.frame import Frame
+from analysis.structures.structure import Structure
 
 
 @dataclass(frozen=True)
@@ -26,54 +32,75 @@ class Unchecked:
     reason: str
 
 
-def limits_code(beam: Beam) -> str:
-    """The beam's code, or else its concrete's. With neither, an ACI law or method chooses ACI."""
-    if beam.code:
-        return beam.code
-    if beam.concrete.code:
-        return EUROCODE if beam.concrete.code == EUROCODE else ACI
-    return ACI if beam.long_term_method == MULTIPLIER else EUROCODE
+def limits_code(structure: Structure) -> str:
+    """Its own code, or else its concrete's. With neither, an ACI law or method chooses ACI."""
+    if structure.code:
+        return structure.code
+    if structure.concrete.code:
+        return EUROCODE if structure.concrete.code == EUROCODE else ACI
+    return ACI if structure.long_term_method == MULTIPLIER else EUROCODE
 
 
-def given_limits(beam: Beam) -> dict[str, Any]:
-    return beam.limits.given if beam.limits else {}
+def given_limits(structure: Structure) -> dict[str, Any]:
+    return structure.limits.given if structure.limits else {}
 
 
-def limits_of(beam: Beam) -> dict[str, Any]:
+def kinds_checked(name: str) -> tuple[type, ...]:
+    """The kinds of section that a check has a meaning for."""
+    if name in MOVEMENTS:
+        return KINDS
+    return WITH_STRUCTURAL_STEEL if name == STRUCTURAL_STRESS else WITH_CONCRETE
+
+
+def limits_of(structure: Structure) -> dict[str, Any]:
     """Each check's limit, as `Limits` holds it. None where it has no one value, or none at all."""
     limits: dict[str, Any] = {LIVE: None, CRACK_WIDTH: None}  # shown even with no limit
-    if beam.code:
-        limits = dict(DESIGN_CODES[beam.code].limits)
+    if structure.code:
+        limits = dict(DESIGN_CODES[structure.code].limits)
         for name in limits.keys() & STRESS_SHARES.keys():
-            strength = beam.steel.fy if name == STEEL_STRESS else beam.concrete.fc
+            strength = structure.steel.fy if name == STEEL_STRESS else structure.concrete.fc
             limits[name] = None if strength is None else STRESS_SHARES[name] * strength
     else:
-        limits |= USUAL_LIMITS[limits_code(beam)]
-    limits |= given_limits(beam)
+        limits |= USUAL_LIMITS[limits_code(structure)]
+    if isinstance(structure, Frame):
+        limits = dict.fromkeys((DRIFT, STEEL_STRESS, CONCRETE_STRESS)) | limits
+    if structure.has_any(WITH_STRUCTURAL_STEEL):
+        limits = {STEEL_STRESS: None} | limits | {STRUCTURAL_STRESS: structure.steel.fy}
+        limits = {n: limit for n, limit in limits.items() if structure.has_any(kinds_checked(n))}
+    limits |= given_limits(structure)
     return {name: limits[name] for name in CHECKS if name in limits}
 
 
-def is_asked_for(beam: Beam, name: str) -> bool:
+def is_asked_for(structure: Structure, name: str) -> bool:
     """Whether the user named the check, or a code that has it."""
-    has_it = beam.code is not None and name in DESIGN_CODES[beam.code].limits
-    return given_limits(beam).get(name, has_it) is not False
+    has_it = structure.code is not None and name in DESIGN_CODES[structure.code].limits
+    return given_limits(structure).get(name, has_it) is not False
 
 
-def planned_checks(beam: Beam) -> tuple[dict[str, Any], list[Unchecked]]:
+def _why_not(structure: Structure, name: str, limit: Any) -> str:
+    needs = ["[long_term]"] * (name in NEED_LONG_TERM and not structure.long_term)
+    if name in STRESS_SHARES and limit is None and is_asked_for(structure, name):
+        needs.append("the steel's fy" if name == STEEL_STRESS else "the concrete's fc")
+    if needs:
+        return f"{' and '.join(needs)} {'are' if needs[1:] else 'is'} not given"
+    is_frame = isinstance(structure, Frame)
+    if name == LIVE and not structure.has_live_load:
+        return f"the {'frame' if is_frame else 'beam'} has no live load"
+    if name == DRIFT and not is_frame:
+        return "a beam has no storeys"
+    if name in given_limits(structure) and not structure.has_any(kinds_checked(name)):
+        return f"no section has {'structural steel' if name == STRUCTURAL_STRESS else 'concrete'}"
+    return ""
+
+
+def planned_checks(structure: Structure) -> tuple[dict[str, Any], list[Unchecked]]:
     """The checks to make, with their limits, and those that lack some input."""
     planned, unchecked = {}, []
-    for name, limit in limits_of(beam).items():
+    for name, limit in limits_of(structure).items():
         if limit is False:
             continue
-        needs = ["[long_term]"] * (name in NEED_LONG_TERM and not beam.long_term)
-        if name in STRESS_SHARES and limit is None:
-            needs.append("the steel's fy" if name == STEEL_STRESS else "the concrete's fc")
-        if needs:
-            unchecked.append(
-                Unchecked(name, f"{' and '.join(needs)} {'are' if needs[1:] else 'is'} not given")
-            )
-        elif name != LIVE or beam.has_live_load:
+        if not (reason := _why_not(structure, name, limit)):
             planned[name] = limit
-        elif limit is not None:
-            unchecked.append(Unchecked(name, "the beam has no live load"))
+        elif name != LIVE or limit is not None:
+            unchecked.append(Unchecked(name, reason))
     return planned, unchecked

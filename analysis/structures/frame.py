@@ -1,9 +1,9 @@
-"""A plane frame of composite beams on steel columns. N and mm."""
+"""A plane frame with rigid joints. N and mm."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, product
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -17,15 +17,20 @@ from analysis.errors import (
     require_positive,
     whole_number,
 )
-from analysis.sections.composite import Column, CompositeSection
-from analysis.sections.materials import USUAL_STEEL, Concrete, Steel, require_stiffer_steel
-from analysis.solver.laws import DEFAULT_LAW, LAWS, law_name
+from analysis.sections.kinds import KIND_NAMES, KINDS, AnySection
+from analysis.sections.materials import USUAL_STEEL, Concrete, Steel
+from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, Load, require_on_span
+from analysis.structures.long_term import LongTerm
+from analysis.structures.member import Member, as_member, self_weight
+from analysis.structures.structure import USUAL_LAW, Structure
 
 MAX_BEAMS = 10_000
 BASES = ("fixed", "pin", "pinned")
+PATTERNS = ("search", "usual")
 
 Place = tuple[int, int]  # a beam's bay and floor, from 1
+Built: TypeAlias = AnySection | Member
 Item = TypeVar("Item")
 Row: TypeAlias = Item | Sequence[Item] | Array  # one value for all, or one each
 Grid: TypeAlias = Item | Sequence[Row[Item]] | Array
@@ -38,12 +43,6 @@ def require_frame_size(bays: int, storeys: int) -> None:
         raise InputError(
             f"a frame has at most {MAX_BEAMS:,} beams (bays × storeys), not {bays * storeys:,}"
         )
-
-
-def require_frame_law(name: str) -> str:
-    if not LAWS[law_name(name)].takes_transformed:
-        raise InputError(f"the law {name} is for concrete beams, not composite frames; use another")
-    return law_name(name)
 
 
 def _is_list(value: Any) -> bool:
@@ -67,13 +66,17 @@ def _grid(name: str, value: Any, floors: int, bays: int) -> tuple[tuple[Any, ...
     )
 
 
+def _require_members(name: str, members: Iterable[Any]) -> None:
+    if not all(isinstance(member, (*KINDS, Member)) for member in members):
+        raise InputError(f"{name} must be {KIND_NAMES}, or a Member, or lists of them")
+
+
 def _columns(value: Any, floors: int, lines: int) -> tuple[Any, ...]:
     """A storey whose columns are all alike keeps just one."""
     storeys = []
     for storey, entry in enumerate(_row("column", value, floors, "storey"), 1):
         row = _row(f"column[{storey}]", entry, lines, "line")
-        if not all(isinstance(column, Column) for column in row):
-            raise InputError("column must be a Column, or a list of them")
+        _require_members("column", row)
         storeys.append(row if row.count(row[0]) < lines else row[0])
     return tuple(storeys)
 
@@ -85,8 +88,15 @@ def _live(value: Any, floors: int, bays: int) -> tuple[tuple[float, ...], ...]:
     return grid if any(map(any, grid)) else ()
 
 
+def _wind(value: Any, floors: int) -> tuple[float, ...]:
+    forces = () if _is_list(value) and not len(value) else _row("wind", value, floors, "floor")
+    for force in forces:
+        require_finite(wind=force)
+    return forces if any(forces) else ()
+
+
 @dataclass(frozen=True, init=False)
-class Frame:
+class Frame(Structure):
     """Bays from left to right and storeys from the ground up, with rigid joints.
 
     `udl`, `live_udl` and `beam` each take one value, a list with one a bay, or a list of such
@@ -95,15 +105,22 @@ class Frame:
     line. `horizontal` takes one force a floor, which pushes its left joint to the right. All are
     stored in full: by floor and bay, by storey, by line, by floor.
 
+    A beam or a column is a section of any kind, or a `Member` where its section changes along it.
+
     `loads` holds (bay, floor, load) for each other load on a beam, counted from 1. `unit_weight`
-    (N/mm³) is the slabs', and adds their weight and that of all the steel.
+    (N/mm³) is the concrete's, and adds its weight and that of all the steel. `wind` is given as
+    `horizontal` is, but the envelope takes it either way or not at all, and it does not stay.
+    `law`, `long_term`, `limits` and `code` are as for a `Beam`.
+
+    The envelope takes each value's worst pattern of live load, unless the frame is very large.
+    `patterns="search"` seeks them at any size, and `"usual"` takes nine, which is much faster.
     """
 
     bays: tuple[float, ...]
     storeys: tuple[float, ...]
     udl: tuple[tuple[float, ...], ...]
-    beam: tuple[tuple[CompositeSection, ...], ...]
-    column: tuple[Column | tuple[Column, ...], ...]
+    beam: tuple[tuple[Built, ...], ...]
+    column: tuple[Built | tuple[Built, ...], ...]
     concrete: Concrete
     steel: Steel
     _: KW_ONLY
@@ -113,28 +130,37 @@ class Frame:
     live_udl: tuple[tuple[float, ...], ...] = ()  # empty where there is none
     loads: tuple[tuple[int, int, Load], ...] = ()
     unit_weight: float = 0.0
+    wind: tuple[float, ...] = ()  # empty where there is none
+    long_term: LongTerm | None = None
+    limits: Limits | None = None
+    code: str | None = None
+    patterns: str | None = None
 
     def __init__(
         self,
         bays: Row[float],
         storeys: Row[float],
         udl: Grid[float],
-        beam: Grid[CompositeSection],
-        column: Grid[Column],
+        beam: Grid[Built],
+        column: Grid[Built],
         concrete: Concrete,
         steel: Steel = USUAL_STEEL,
         *,
         bases: Row[str] = "fixed",
         horizontal: Row[float] = 0.0,
-        law: str = DEFAULT_LAW,
+        law: str = USUAL_LAW,
         live_udl: Grid[float] = (),
         loads: Iterable[tuple[int, int, Load]] = (),
         unit_weight: float = 0.0,
+        wind: Row[float] = (),
+        long_term: LongTerm | None = None,
+        limits: Limits | None = None,
+        code: str | None = None,
+        patterns: str | None = None,
     ) -> None:
         bays, storeys = (list(v) if isinstance(v, Iterable) else [v] for v in (bays, storeys))
         across, floors = len(bays), len(storeys)
         require_frame_size(across, floors)
-        require_stiffer_steel(concrete, steel)
         feet = [choose("base", base, BASES) for base in _row("bases", bases, across + 1, "column")]
         vars(self).update(
             bays=tuple(bays),
@@ -142,24 +168,20 @@ class Frame:
             udl=_grid("udl", udl, floors, across),
             beam=_grid("beam", beam, floors, across),
             column=_columns(column, floors, across + 1),
-            concrete=concrete,
-            steel=steel,
             bases=tuple("fixed" if base == "fixed" else "pin" for base in feet),
             horizontal=_row("horizontal", horizontal, floors, "floor"),
-            law=require_frame_law(law),
             live_udl=_live(live_udl, floors, across),
-            unit_weight=unit_weight,
+            wind=_wind(wind, floors),
+            patterns=None if patterns is None else choose("patterns", patterns, PATTERNS),
         )
-        if unit_weight:
-            require_positive(unit_weight=unit_weight)
         for name in ("bays", "storeys"):
             require_positive(**{f"{name}[{i}]": x for i, x in enumerate(getattr(self, name), 1)})
         for floor, force in zip(self.udl, self.horizontal, strict=True):
             require_finite(horizontal=force)
             for load in floor:
                 require_finite(udl=load)
-        if not all(isinstance(beam, CompositeSection) for floor in self.beam for beam in floor):
-            raise InputError("beam must be a CompositeSection, or lists of them")
+        _require_members("beam", chain.from_iterable(self.beam))
+        self._set_options(concrete, steel, law, unit_weight, long_term, limits, code)
         vars(self).update(loads=tuple(self._placed(loads)))
         if any(len(found) > MAX_PER_SPAN for found in self.loads_by_beam.values()):
             raise InputError(f"a beam takes at most {MAX_PER_SPAN:,} loads")
@@ -187,13 +209,55 @@ class Frame:
             found[bay, floor].append(load)
         return found
 
-    def column_at(self, line: int, storey: int) -> Column:
+    @cached_property
+    def column_places(self) -> tuple[Place, ...]:
+        """Each column's line and storey, storey by storey."""
+        storeys, lines = range(1, len(self.storeys) + 1), range(1, len(self.bases) + 1)
+        return tuple((line, storey) for storey, line in product(storeys, lines))
+
+    def column_at(self, line: int, storey: int) -> Built:
         entry = self.column[storey - 1]
-        return entry if isinstance(entry, Column) else entry[line - 1]
+        return entry[line - 1] if isinstance(entry, tuple) else entry
+
+    @cached_property
+    def members(self) -> tuple[Member, ...]:
+        columns = (self.column_at(*place) for place in self.column_places)
+        return tuple(map(as_member, chain(*self.beam, columns)))
+
+    @property
+    def beam_count(self) -> int:
+        return len(self.places)
+
+    def member_name(self, index: int) -> str:
+        if index < self.beam_count:
+            return "bay {}, floor {}".format(*self.places[index])
+        return "line {}, storey {}".format(*self.column_places[index - self.beam_count])
+
+    @cached_property
+    def live_beams(self) -> dict[int, Place]:
+        """Those that carry live load, by their place among the `members`."""
+        return {
+            index: (bay, floor)
+            for index, ((bay, floor), loads) in enumerate(self.loads_by_beam.items())
+            if (self.live_udl and in_any_row(self.live_udl[floor - 1][bay - 1]))
+            or any(load.live for load in loads)
+        }
+
+    @property
+    def has_live_load(self) -> bool:
+        return bool(self.live_beams)
+
+    def _weight(self, bay: int, floor: int) -> tuple[float, tuple[Load, ...]]:
+        member = self.members[(floor - 1) * len(self.bays) + bay - 1]
+        return self_weight(member, self.bays[bay - 1], self.unit_weight)
 
     def uniform_loads(self, bay: int, floor: int) -> tuple[float, float]:
-        """On a beam: the dead one, with the beam's own weight, and the live one."""
-        dead, section = self.udl[floor - 1][bay - 1], self.beam[floor - 1][bay - 1]
+        """On a beam: the dead one, with the weight of its lightest section, and the live one."""
+        dead = self.udl[floor - 1][bay - 1]
         if in_any_row(self.unit_weight):
-            dead = dead + section.weight(self.unit_weight)
+            dead = dead + self._weight(bay, floor)[0]
         return dead, self.live_udl[floor - 1][bay - 1] if self.live_udl else 0.0
+
+    def other_loads(self, bay: int, floor: int) -> tuple[Load, ...]:
+        """On a beam: its `loads`, and the further weight of its heavier sections."""
+        return (*self.loads_by_beam[bay, floor], *self._weight(bay, floor)[1])

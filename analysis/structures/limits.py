@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from analysis.codes.checks import DEFLECTIONS, STRESSES
+from analysis.codes.checks import DRIFT, MOVEMENTS, STRESSES
 from analysis.errors import InputError, require_positive
 
 
@@ -19,7 +19,7 @@ Limit = float | Length | Mapping[str, float] | None  # or False
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """The limits of a beam's checks, in place of its code's.
+    """The limits of a structure's checks, in place of its code's.
 
     A limit that is not given follows the code, and `False` switches a check off. Giving a limit
     also adds a check that the code does not have.
@@ -28,10 +28,12 @@ class Limits:
     ----------
     total, long_term, after_finishes, live : float or dict
         Of a deflection: the number that divides the span, or a length, as in ``{"mm": 20}``.
+    drift : float or dict
+        Of a frame's storey: the number that divides its height, or a length.
     crack_width, bar_spacing : float
         In mm.
-    steel_stress, concrete_stress, sustained_concrete_stress : float
-        In MPa.
+    steel_stress, concrete_stress, sustained_concrete_stress, structural_steel_stress : float
+        In MPa. The first is that of the bars, and the last that of girders and steel sections.
     """
 
     total: Limit = None
@@ -43,6 +45,8 @@ class Limits:
     steel_stress: float | None = None
     concrete_stress: float | None = None
     sustained_concrete_stress: float | None = None
+    drift: Limit = None
+    structural_steel_stress: float | None = None
 
     def __post_init__(self) -> None:
         vars(self).update({name: _checked(name, limit) for name, limit in self.given.items()})
@@ -50,6 +54,11 @@ class Limits:
     @property
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if value is not None}
+
+
+def divided_by(name: str) -> str:
+    """The length that a movement's limit is a share of."""
+    return "height" if name == DRIFT else "span"
 
 
 def _checked(name: str, limit: Any) -> Any:
@@ -60,8 +69,8 @@ def _checked(name: str, limit: Any) -> Any:
     is_length = isinstance(limit, Length) and name not in STRESSES
     if not is_length and isinstance(limit, bool | str | Mapping | tuple | list):
         form = "a stress in MPa" if name in STRESSES else "a length in mm"
-        if name in DEFLECTIONS:
-            form = "the number that divides the span, a length as in { mm = 20 }"
+        if name in MOVEMENTS:
+            form = f"the number that divides the {divided_by(name)}, a length as in {{ mm = 20 }}"
         raise InputError(f"{name} must be {form}, or false for no check, not {repr(limit)[:60]}")
     require_positive(**{name: limit.mm if is_length else limit})
-    return limit.mm if is_length and name not in DEFLECTIONS else limit
+    return limit.mm if is_length and name not in MOVEMENTS else limit

@@ -1,4 +1,4 @@
-"""How a beam ages: its creep and shrinkage, and the live load that stays."""
+"""How a structure ages: its creep and shrinkage, and the live load that stays."""
 
 from dataclasses import KW_ONLY, dataclass, fields
 
@@ -13,6 +13,7 @@ from analysis.codes.eurocode2 import (
     shrinkage_strain,
 )
 from analysis.errors import InputError, choose, require_finite, require_positive
+from analysis.sections.composite import CompositeSection
 from analysis.sections.interface import Ageing
 from analysis.sections.materials import Concrete
 from analysis.sections.properties import Outline
@@ -93,14 +94,11 @@ class LongTerm:
         changed = (f.name for f in fields(self) if getattr(self, f.name) != f.default)
         return [name for name in changed if name not in used]
 
-    def ageing(self, section: Section, concrete: Concrete) -> Ageing:
-        return self.ageing_of(section.outline, concrete)
-
-    def ageing_of(self, outline: Outline, concrete: Concrete) -> Ageing:
+    def ageing(self, section: Section | CompositeSection | Outline, concrete: Concrete) -> Ageing:
         """A batch may give one of the two, and leave the other to the climate."""
         found = Ageing(0.0, 0.0)
         if self.humidity is not None and concrete.fc is not None:
-            size = outline.notional_size if self.notional_size is None else self.notional_size
+            size = section.notional_size if self.notional_size is None else self.notional_size
             climate = concrete.fc + MEAN_OVER_CHARACTERISTIC, self.humidity, size
             found = Ageing(
                 creep_coefficient(*climate, self.loading_age, self.age, self.cement),

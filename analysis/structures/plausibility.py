@@ -1,7 +1,7 @@
 """Warnings about a structure that is like no real one, or whose keys do not go together."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from analysis.arrays import greatest, least
@@ -13,14 +13,18 @@ from analysis.codes.names import ACI, EUROCODE
 from analysis.errors import first_few
 from analysis.lazy import remembered
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual
+from analysis.sections.composite import CompositeSection
 from analysis.sections.plausibility import material_warnings, section_warnings
+from analysis.sections.steel import Column
 from analysis.solver.laws import LAWS
-from analysis.structures.beam import Beam, ImpliedLaw
+from analysis.structures.beam import Beam
 from analysis.structures.check_plan import given_limits
 from analysis.structures.frame import Frame
-from analysis.structures.limits import Length
+from analysis.structures.limits import Length, divided_by
 from analysis.structures.loads import Couple, Load, PointLoad, places
 from analysis.structures.long_term import LongTerm, months_loaded
+from analysis.structures.member import HasSections
+from analysis.structures.structure import ImpliedLaw, Structure, sections_of
 from analysis.structures.supports import PIN
 from analysis.units import KNM
 
@@ -34,6 +38,7 @@ PLAUSIBLE_LIMITS = {
     checks.STEEL_STRESS: Usual(50, 2500, "MPa"),
     checks.CONCRETE_STRESS: Usual(2, 200, "MPa"),
     checks.SUSTAINED_STRESS: Usual(2, 200, "MPa"),
+    checks.STRUCTURAL_STRESS: Usual(50, 2500, "MPa"),
 }
 
 
@@ -47,12 +52,11 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
     ):
         if kind:
             found += first_few(kind)
-    if isinstance(beam := structure, Beam):
-        if beam.long_term:
-            found += [f"long_term: {warning}" for warning in _term_warnings(beam, beam.long_term)]
-        if beam.limits:
-            found += [f"limits: {warning}" for warning in _limit_warnings(beam)]
-        found += _edition_warnings(beam)
+    if term := structure.long_term:
+        found += [f"long_term: {warning}" for warning in _term_warnings(structure, term)]
+    if structure.limits:
+        found += [f"limits: {warning}" for warning in _limit_warnings(structure)]
+    found += _edition_warnings(structure)
     return found
 
 
@@ -62,9 +66,8 @@ def _of_materials(concrete: Any, fc: Any, code: Any, steel: Any, weight: float) 
     return tuple(material_warnings(concrete, steel, weight))
 
 
-def _of_sections(groups: Iterable[Iterable[Any]]) -> list[str]:
-    distinct = {id(section): section for group in groups for section in group}.values()
-    return [warning for section in distinct for warning in _of_section(section)]
+def _of_sections(members: Sequence[HasSections]) -> list[str]:
+    return [warning for section in sections_of(members) for warning in _of_section(section)]
 
 
 @remembered(1024)
@@ -80,7 +83,7 @@ def _beam_warnings(beam: Beam) -> list[list[str]]:
             loads += LINE_LOAD.warnings(f"span {number}: the uniform load", udl)
         if span.loads:
             loads += _load_warnings(f"span {number}", span.loads, span.length)
-    return [_of_sections([span.sections for span in beam.spans]), [*_size_warnings(beam)], loads]
+    return [_of_sections(beam.spans), [*_size_warnings(beam)], loads]
 
 
 def _frame_warnings(frame: Frame) -> list[list[str]]:
@@ -95,8 +98,10 @@ def _frame_warnings(frame: Frame) -> list[list[str]]:
     for number, (height, force) in enumerate(zip(frame.storeys, frame.horizontal, strict=True), 1):
         found += STOREY.warnings(f"storey {number}: the height", height)
         found += FORCE.warnings(f"floor {number}: the horizontal load", force)
-    storeys = (entry if isinstance(entry, tuple) else (entry,) for entry in frame.column)
-    return [*(_of_sections(sections) for sections in (frame.beam, storeys)), found]
+    for number, force in enumerate(frame.wind, 1):
+        found += FORCE.warnings(f"floor {number}: the wind", force)
+    beams, columns = frame.members[: frame.beam_count], frame.members[frame.beam_count :]
+    return [_of_sections(beams), _of_sections(columns), found]
 
 
 def _load_warnings(place: str, loads: Iterable[Load], length: float) -> Iterator[str]:
@@ -128,17 +133,19 @@ def ageing_warnings(creep: float | None, shrinkage: float | None) -> Iterator[st
         yield "a negative shrinkage is swelling; shortening is positive, as in 0.0005"
 
 
-def _term_warnings(beam: Beam, term: LongTerm) -> Iterator[str]:
-    is_multiplier, concrete = beam.long_term_method == MULTIPLIER, beam.concrete
+def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
+    is_multiplier, concrete = structure.long_term_method == MULTIPLIER, structure.concrete
     early = concrete.derived if term.loading_age < MATURE else ()
     if early and concrete.code != EUROCODE:
         yield (
             f"loading_age is {term.loading_age:g} days, but {ACI} gives {' and '.join(early)} at "
             "28 days, so the deflections are too small; give them at the age of loading"
         )
-    if term.loading_age < 1 and (term.humidity is not None or beam.loaded_concrete is not concrete):
+    if term.loading_age < 1 and (
+        term.humidity is not None or structure.loaded_concrete is not concrete
+    ):
         yield f"loading_age is {term.loading_age:g} days, and Eurocode 2 starts at 1"
-    if unused := term.unused(beam.long_term_method, beam.loaded_concrete is not concrete):
+    if unused := term.unused(structure.long_term_method, structure.loaded_concrete is not concrete):
         taken = "ACI's multiplier takes" if is_multiplier else "given creep and shrinkage take"
         yield f"{taken} no account of {', '.join(unused)}"
     if is_multiplier:
@@ -151,15 +158,15 @@ def _term_warnings(beam: Beam, term: LongTerm) -> Iterator[str]:
     else:
         if term.humidity < 40:
             yield f"humidity is {term.humidity:g}%, and Eurocode 2 covers 40 to 100%"
-        if not 12 <= (fc := beam.concrete.fc or 0) <= 90:
+        if not 12 <= (fc := structure.concrete.fc or 0) <= 90:
             yield f"fc is {fc:g} MPa, and the creep and shrinkage of Eurocode 2 cover C12 to C90"
         if term.age - term.loading_age < 75:
             yield f"the load stays for only {term.age - term.loading_age:g} days; ages are in days"
         yield from Usual(30, 3000, "mm").warnings("notional_size", term.notional_size)
 
 
-def _limit_warnings(beam: Beam) -> Iterator[str]:
-    for name, value in given_limits(beam).items():
+def _limit_warnings(structure: Structure) -> Iterator[str]:
+    for name, value in given_limits(structure).items():
         if value is False:
             continue
         if isinstance(value, Length):
@@ -168,28 +175,31 @@ def _limit_warnings(beam: Beam) -> Iterator[str]:
             yield from PLAUSIBLE_LIMITS[name].warnings(name, value)
         elif not 75 <= value <= 5000:
             yield (
-                f"{name} is span/{value:g}; give the number that divides the span, such as 250, "
-                "or a length, as in { mm = 20 }"
+                f"{name} is {divided_by(name)}/{value:g}; give the number that divides the "
+                f"{divided_by(name)}, such as 250, or a length, as in {{ mm = 20 }}"
             )
-        if name in NEED_LONG_TERM and not beam.long_term:
+        if name in NEED_LONG_TERM and not structure.long_term:
             yield f"{name} is not checked without long_term"
 
 
-def _edition_warnings(beam: Beam) -> Iterator[str]:
+def _edition_warnings(structure: Structure) -> Iterator[str]:
     """A concrete that names ACI 318 brings its limits, but not its way to find deflections."""
-    named, term = beam.concrete.code, beam.long_term
-    if beam.code or named in (None, EUROCODE) or not (term or beam.has_live_load):
+    named, term = structure.concrete.code, structure.long_term
+    if structure.code or named in (None, EUROCODE) or not (term or structure.has_live_load):
         return
-    is_implied, is_aci_law = isinstance(beam.law, ImpliedLaw), LAWS[beam.law].gross
+    if structure.has_any(CompositeSection):  # for which that code has no law
+        return
+    is_implied, is_aci_law = isinstance(structure.law, ImpliedLaw), LAWS[structure.law].gross
     if named in DESIGN_CODES:
-        is_mixed = beam.law != DESIGN_CODES[named].law and (is_implied or is_aci_law)
+        is_mixed = structure.law != DESIGN_CODES[named].law and (is_implied or is_aci_law)
     else:
-        named, is_mixed = f"{ACI}-19", is_implied and beam.long_term_method == MULTIPLIER
+        named, is_mixed = f"{ACI}-19", is_implied and structure.long_term_method == MULTIPLIER
     if is_mixed:
         yield (
-            f"the concrete and the limits are those of {beam.concrete.code}, but the deflections "
-            f'come from the law {beam.law}, and can be far from that code\'s; set code = "{named}" '
-            f'at the top of the file, or tension_stiffening = "{DESIGN_CODES[named].law}"'
+            f"the concrete and the limits are those of {structure.concrete.code}, but the "
+            f"deflections come from the law {structure.law}, and can be far from that code's; set "
+            f'code = "{named}" at the top of the file, or tension_stiffening = '
+            f'"{DESIGN_CODES[named].law}"'
         )
 
 
@@ -198,7 +208,8 @@ def _size_warnings(beam: Beam) -> Iterator[str]:
         depth = 0.0
         for index in bay.spans:
             for section in beam.spans[index].sections:
-                depth = greatest(section.depth, depth)
+                own = section.likely_depth if isinstance(section, Column) else section.depth
+                depth = greatest(own, depth)
         if depth <= bay.length <= SPAN_OVER_DEPTH * depth and SPAN.low <= bay.length <= SPAN.high:
             continue
         place = f"span {bay.spans[0] + 1}"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 
@@ -10,9 +11,12 @@ from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError, choose, first_few, located
 from analysis.procedure import under_full_load
 from analysis.results.beam import BeamResult
+from analysis.sections.kinds import kind_of
 from analysis.sections.properties import stacked
+from analysis.sections.reinforced import Section
 from analysis.solver.laws import LAWS, UNCRACKED
-from analysis.structures.beam import Beam, self_weight
+from analysis.structures.beam import Beam
+from analysis.structures.member import self_weight
 from analysis.structures.plausibility import structure_warnings
 from models.inputs.beam_arrays import BREAKS, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
@@ -167,7 +171,8 @@ def _long_term_deflection(
     if not (term := beam.long_term):
         return None
     span = beam.spans[0]
-    udl = span.udl + term.sustained_live * span.live_udl + self_weight(span, beam.unit_weight)[0]
+    weight = self_weight(span, span.length, beam.unit_weight)[0]
+    udl = span.udl + term.sustained_live * span.live_udl + weight
     is_covered = len(beam.spans) == 1 and beam.long_term_method != MULTIPLIER and udl > 0
     if not (is_covered and len(span.sections) == 1 and (network := networks.get(LONG_TERM))):
         warnings.insert(
@@ -182,7 +187,7 @@ def _long_term_deflection(
             "the long-term network leaves out the cracks that the live load makes, so its "
             "deflection can be far too small; use `crackspan analyse`",
         )
-    ageing = term.ageing(span.sections[0], beam.concrete)
+    ageing = term.ageing(cast(Section, span.sections[0]), beam.concrete)
     sustained = arrays.changed(udl=np.array([[udl]]), ageing=ageing)
     values, rows = network_values(sustained, SPANS, networks, LONG_TERM, np.ones(1, bool))
     warnings += range_warnings(LONG_TERM, network, rows, ["span 1"])
@@ -209,9 +214,12 @@ def as_arrays(beam: Beam) -> BeamArrays:
             raise refuse(f"supports[{number}]", what)
     udls = []
     for number, span in enumerate(beam.spans, 1):
-        if any(section.bottom_flange_width for section in span.sections):
-            raise refuse(f"spans[{number}]", "a section with a bottom flange")
-        weight, heavier = self_weight(span, beam.unit_weight)
+        for section in span.sections:
+            if not isinstance(section, Section):
+                raise refuse(f"spans[{number}]", f"a {kind_of(section)} section in a beam")
+            if section.bottom_flange_width:
+                raise refuse(f"spans[{number}]", "a section with a bottom flange")
+        weight, heavier = self_weight(span, span.length, beam.unit_weight)
         udl = span.udl + span.live_udl + weight
         if span.loads or heavier:
             raise refuse(f"spans[{number}]", "point loads, couples or loads that vary along a span")
@@ -219,7 +227,7 @@ def as_arrays(beam: Beam) -> BeamArrays:
             raise refuse(f"spans[{number}]", "a span with no downward load")
         udls.append(udl)
     sections = [
-        s
+        cast(Section, s)
         for span, middle in zip(beam.spans, beam.middle_sections, strict=True)
         for s in (span.sections[0], middle, span.sections[-1])
     ]
@@ -248,7 +256,7 @@ def _unlike_training(beam: Beam) -> list[str]:
             )
     for number, (left, right) in enumerate(pairwise(beam.spans), 2):
         before, after = (
-            section.properties(beam.concrete, beam.steel).hogging.Icr
+            cast(Section, section).properties(beam.concrete, beam.steel).hogging.Icr
             for section in (left.sections[-1], right.sections[0])
         )
         if abs(before - after) > 0.1 * max(before, after):

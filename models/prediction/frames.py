@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from analysis.errors import InputError, choose, first_few, located
 from analysis.procedure import under_full_load
 from analysis.results.frame import FrameResult
 from analysis.sections.composite import CompositeProperties
+from analysis.sections.kinds import kind_of
 from analysis.sections.properties import Part
 from analysis.solver.laws import UNCRACKED
 from analysis.structures.frame import Frame
@@ -60,7 +62,8 @@ def _uniform_loads(frame: Frame) -> Array:
 def elastic_arrays(result: FrameResult) -> FrameArrays:
     frame = result.frame
     shape = (1, len(frame.storeys), len(frame.bays))
-    beams = [section for floor in frame.beam for section in floor]
+    sections: list[Any] = [member.sections[0] for member in frame.members]
+    beams, outer = sections[: frame.beam_count], sections[frame.beam_count :: len(frame.bases)]
     known = {beam: beam.properties(frame.concrete, frame.steel) for beam in set(beams)}
     whole, cracked, moment = (np.array(v) for v in zip(*map(known.get, beams), strict=True))
     section = CompositeProperties(
@@ -68,7 +71,7 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
         Part(*cracked.T.reshape(3, *shape)),
         moment.reshape(shape),
     )
-    inertias = [frame.column_at(1, storey).inertia for storey in range(1, shape[1] + 1)]
+    inertias = [column.inertia for column in outer]
     columns = frame.steel.Es * np.array(inertias) / frame.storeys
     return frame_arrays(
         result._solution.members[:, : len(frame.places)].reshape(shape),
@@ -128,6 +131,11 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
 
 
 def _require_covered(frame: Frame) -> None:
+    for index, member in enumerate(frame.members):
+        key, usual = ("beam", "composite") if index < frame.beam_count else ("column", "steel")
+        if (kind := kind_of(member.sections[0])) != usual or member.breaks:
+            what = f"a {kind} {key}" if kind != usual else f"a {key} whose section changes along it"
+            raise InputError(f"{key}: the networks do not cover {what}; use `crackspan analyse`")
     if len(frame.bays) < MIN_BAYS or len(frame.storeys) < MIN_STOREYS:
         raise InputError(
             f"the networks need at least {MIN_BAYS} bays and {MIN_STOREYS} storeys, since their "
@@ -137,6 +145,8 @@ def _require_covered(frame: Frame) -> None:
     for key, what, is_unseen in (
         ("loads", "point loads, couples or loads on part of a beam", bool(frame.loads)),
         ("column", "columns that differ by line", any(isinstance(c, tuple) for c in frame.column)),
+        ("wind", "wind", bool(frame.wind)),
+        ("long_term", "creep and shrinkage in a frame", bool(frame.long_term)),
         ("udl", "a beam with no downward load", _uniform_loads(frame).min() <= 0),
     ):
         if is_unseen:

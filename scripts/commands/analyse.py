@@ -78,9 +78,6 @@ def analyse(
 
 def _report_failures(record: dict[str, Any]) -> int:
     """Name the checks that fail and those that were not made. Return the number that fail."""
-    if record["kind"] == "frame":
-        warn(record["file"], ["a frame has no checks, so --strict says nothing about it"])
-        return 0
     unchecked = record["unchecked"]
     warn(record["file"], (f"{c['name']} is not checked, because {c['reason']}" for c in unchecked))
     if failed := [check["name"] for check in record["checks"] if check["passes"] is False]:

@@ -2,34 +2,41 @@
 
 import gc
 from collections.abc import Sequence
-from itertools import pairwise, product
 from pathlib import Path
+from typing import TypeVar
 
-from analysis import Beam, BeamResult, Concrete, Frame, FrameResult
+from analysis import Beam, BeamResult, Column, CompositeSection, Frame, FrameResult, Section
 from analysis.output.records import Record
 from analysis.output.summary import result_grids, result_summary
 from analysis.output.text import ABSENT, Grid, Group, brief, fixed
 from analysis.plots.pictures import result_pictures
+from analysis.sections.kinds import AnySection, kind_of
 from analysis.sections.reinforced_state import law_properties
 from analysis.solver.laws import LAWS
+from analysis.structures.member import HasSections, segments
+from analysis.structures.structure import sections_of
 from analysis.units import KNM, M
 from scripts.output.pages import render
+
+Kind = TypeVar("Kind")
 
 
 def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> str:
     parts = []
     for result, record in zip(results, records, strict=True):
-        structure = result.beam if isinstance(result, BeamResult) else result.frame
+        structure = result._structure
         pictures = result_pictures(result)
         gc.collect()  # figures refer to themselves, and that of a large beam holds 300 MB
         opening, details = result_grids(record)
-        inputs = *_spans(structure), _sections(structure), _bars(structure), _ageing(record)
+        tables = _concrete_sections, _composite_sections, _steel_sections, _bars
+        inputs = _places(result), *(table(structure) for table in tables), _ageing(result)
         parts.append(
             {
                 "name": Path(record["file"]).name,
                 "record": record,
                 "structure": structure,
-                "concrete": _concrete(structure),
+                "concrete": structure.loaded_concrete,
+                "kinds": sorted(set(map(kind_of, sections_of(structure.members)))),
                 "summary": result_summary(record),
                 "pictures": pictures,
                 "opening": opening,
@@ -40,23 +47,24 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
     return render("structure.html", parts=parts)
 
 
-def _concrete(structure: Beam | Frame) -> Concrete:
-    return structure.loaded_concrete if isinstance(structure, Beam) else structure.concrete
+def _name(section: AnySection) -> str:
+    """One that has no name is known by its size."""
+    if section.name:
+        return section.name
+    if isinstance(section, Column):
+        return f"steel, {section.area:.0f} mm²"
+    part = section.slab if isinstance(section, CompositeSection) else section
+    return f"{part.width:g} × {part.depth:g}"
 
 
-def _sections(structure: Beam | Frame) -> Grid:
-    concrete, steel = _concrete(structure), structure.steel
+def _sections(structure: Beam | Frame, kind: type[Kind]) -> list[Kind]:
+    return [s for s in dict.fromkeys(sections_of(structure.members)) if isinstance(s, kind)]
+
+
+def _concrete_sections(structure: Beam | Frame) -> Grid:
+    concrete, steel, law = structure.loaded_concrete, structure.steel, LAWS[structure.law]
     rows = []
-    if isinstance(structure, Frame):
-        for beam in dict.fromkeys(beam for floor in structure.beam for beam in floor):
-            whole, cracked, moment = beam.properties(concrete, steel)
-            sizes = f"{beam.slab.width:g} × {beam.slab.depth:g}", f"{beam.girder.depth:g}"
-            found = fixed(whole.depth, 1), brief(whole.inertia), brief(cracked.inertia)
-            rows.append([*sizes, *found, fixed(moment / KNM)])
-        header = ["slab mm", "girder mm", "centroid mm", "Iun mm⁴", "Icr mm⁴", "Mcr kNm"]
-        return Grid("Beam sections, transformed to concrete", header, rows)
-    law = LAWS[structure.law]
-    for section in dict.fromkeys(s for span in structure.spans for s in span.sections):
+    for section in _sections(structure, Section):
         definition = section.definition(steel.Es / concrete.Ec, concrete.ft)
         props = law_properties(definition, law)
         size = f"{section.width:g} × {section.depth:g}"
@@ -76,43 +84,54 @@ def _sections(structure: Beam | Frame) -> Grid:
         f"{'Ig' if law.gross else 'Iun'} mm⁴",
         *(Group(side, ("Icr mm⁴", cracking)) for side in ("sagging", "hogging")),
     ]
-    return Grid("Sections, as the law takes them", heads, rows)
+    note = "These are without axial force, which changes both Icr and Mcr."
+    return Grid("Sections, as the law takes them", heads, rows, note * isinstance(structure, Frame))
 
 
-def _ageing(record: Record) -> Grid:
-    sections = record.get("long_term", {}).get("sections", ())
+def _composite_sections(structure: Beam | Frame) -> Grid:
+    rows = []
+    for section in _sections(structure, CompositeSection):
+        whole, cracked, moment = section.properties(structure.loaded_concrete, structure.steel)
+        sizes = f"{section.slab.width:g} × {section.slab.depth:g}", f"{section.girder.depth:g}"
+        found = fixed(whole.depth, 1), brief(whole.inertia), brief(cracked.inertia)
+        rows.append([section.name, *sizes, *found, fixed(moment / KNM)])
+    header = ["name", "slab mm", "girder mm", "centroid mm", "Iun mm⁴", "Icr mm⁴", "Mcr kNm"]
+    return Grid("Composite sections, transformed to concrete", header, rows)
+
+
+def _steel_sections(structure: Beam | Frame) -> Grid:
     rows = [
-        [each["name"], fixed(each["creep"], 3), f"{each['shrinkage']:.6f}"] for each in sections
+        [section.name, f"{section.area:.0f}", brief(section.inertia), brief(section.depth)]
+        for section in _sections(structure, Column)
     ]
+    return Grid("Steel sections", ["name", "area mm²", "inertia mm⁴", "depth mm"], rows)
+
+
+def _ageing(result: BeamResult | FrameResult) -> Grid:
+    ageing = result.long_term.ageing if result.long_term else {}
+    rows = [[_name(s), fixed(own.creep, 3), f"{own.shrinkage:.6f}"] for s, own in ageing.items()]
     return Grid("Creep and shrinkage", ["section", "φ", "ε"], rows)
 
 
-def _spans(structure: Beam | Frame) -> list[Grid]:
-    if isinstance(structure, Frame):
-        places = product(range(1, len(structure.storeys) + 1), range(1, len(structure.bays) + 2))
-        columns = [(storey, line, structure.column_at(line, storey)) for storey, line in places]
-        sizes = [[s, line, f"{c.area:.0f}", brief(c.inertia)] for s, line, c in columns]
-        return [Grid("Columns", ["storey", "line", "area mm²", "inertia mm⁴"], sizes)]
+def _places(result: BeamResult | FrameResult) -> Grid:
+    structure, lengths = result._structure, result._solution.members["length"][0] / M
+    members: Sequence[HasSections] = structure.members
     rows = [
-        [number, section.name, fixed(start * span.length / M), fixed(end * span.length / M)]
-        for number, span in enumerate(structure.spans, 1)
-        for section, (start, end) in zip(span.sections, pairwise((0, *span.breaks, 1)), strict=True)
+        [structure.member_name(index), _name(section), fixed(start * length), fixed(end * length)]
+        for index, (member, length) in enumerate(zip(members, lengths, strict=True))
+        for section, start, end in segments(member)
     ]
-    return [Grid("Where each section lies", ["span", "section", "from m", "to m"], rows)]
+    return Grid("Where each section lies", ["member", "section", "from m", "to m"], rows)
 
 
 def _bars(structure: Beam | Frame) -> Grid:
-    if isinstance(structure, Frame):
-        beams = dict.fromkeys(beam for floor in structure.beam for beam in floor)
-        layers = [(f"{b.slab.width:g} × {b.slab.depth:g}", "top", b.bars) for b in beams if b.bars]
-    else:
-        sections = dict.fromkeys(section for span in structure.spans for section in span.sections)
-        layers = [
-            (s.name, face, bars)
-            for s in sections
-            for face in ("top", "bottom")
-            for bars in getattr(s, face)
-        ]
+    layers = [
+        (_name(s), face, bars)
+        for s in _sections(structure, Section)
+        for face in ("top", "bottom")
+        for bars in getattr(s, face)
+    ]
+    layers += [(_name(s), "top", s.bars) for s in _sections(structure, CompositeSection) if s.bars]
     return Grid(
         "Bars",
         ["section", "face", "bars", "spacing mm", "area mm²", "cover to their centre mm"],

@@ -46,7 +46,7 @@ def with_section(**changes):
 SLIPS = {
     "concrete stress reaches": load_structure(CASES / "overloaded.toml"),
     "girder's inertia": load_structure(CASES / "girder-in-cm.toml"),
-    "column's area": replace(FRAME, column=Column(336.2, 45060)),
+    "steel section's area": replace(FRAME, column=Column(336.2, 45060)),
     "radius of gyration": replace(FRAME, column=Column(1390, 595_000)),
     "bay 1: the length": replace(FRAME, bays=[4.8, 6, 4.8]),
     "horizontal load": replace(FRAME, horizontal=45),
@@ -134,7 +134,7 @@ def test_one_item_serves_for_a_list():
         (lambda: Concrete.from_code(30, None), "unknown code"),
         (lambda: CompositeSection((1000, 70), FRAME.beam[0][0].girder), "must be a Slab"),
         (lambda: analyse_batch(FRAME, 6000, 20), "takes a Beam"),
-        (lambda: analyse(FRAME, "aci-318-19"), "not composite frames"),
+        (lambda: analyse(FRAME, "aci-318-19"), "aci-318-19 is for reinforced concrete"),
         (lambda: analyse(BEAM).moment("middle"), "x must be a number"),
         (lambda: plot_moments(BEAM, Figure().subplots()), "the result of analyse"),
         (lambda: load_structure(BEAM), "must be the path"),

@@ -52,6 +52,16 @@ def one_by_one(document, count):
             for check in record["span_checks"]:
                 by_name.setdefault(check["name"], {})[bay_of[check["span"]]] = check
             record["span_checks"] = by_name
+        if "member_checks" in record:
+            names, by_name = (
+                [result.frame.member_name(i) for i in range(len(result.frame.members))],
+                {},
+            )
+            for check in record["member_checks"]:
+                keys = ("bay", "floor") if check["bay"] else ("line", "storey")
+                number = names.index(", ".join(f"{key} {check[key]}" for key in keys)) + 1
+                by_name.setdefault(check["name"], {})[number] = check
+            record["member_checks"] = by_name
         yield numbers_of(record), record["warnings"]
 
 

@@ -20,7 +20,8 @@ from analysis.arrays import Array
 from analysis.errors import InputError, located
 from analysis.files.common_schema import ConcreteTable, Metres, Modulus
 from analysis.files.documents import Schema
-from analysis.files.frame_schema import BeamSectionTable, ColumnTable
+from analysis.files.frame_schema import BeamPlaces, ColumnPlaces
+from analysis.files.section_schema import CompositeSectionTable, SteelSizes
 from analysis.model.builder import LoadedSpan, build_model
 from analysis.model.layout import frame_layout
 from analysis.model.sweep import solve_rows
@@ -31,7 +32,7 @@ from analysis.sections.interface import elastic_fields, section_table
 from analysis.sections.materials import Steel
 from analysis.sections.properties import Part
 from analysis.solver.laws import LAWS, UNCRACKED, Law
-from analysis.structures.frame import require_frame_law
+from analysis.structures.structure import require_composite_law
 from analysis.units import M
 from models.inputs.frames import (
     MIN_BAYS,
@@ -61,6 +62,14 @@ from training.studies.study import OffGrid
 BEAMS, COLUMNS = MIN_STOREYS * MIN_BAYS, MIN_STOREYS * (MIN_BAYS + 1)
 LOAD = 10.0  # on the middle bay
 RATIO = Variable(1e-2, 1e2)
+
+
+class BeamSectionTable(CompositeSectionTable, BeamPlaces):
+    """As a frame file has it, so that the table can be copied from one."""
+
+
+class ColumnTable(ColumnPlaces, SteelSizes):
+    pass
 
 
 class BaseFrame(Schema):
@@ -168,7 +177,7 @@ class FrameGrid(PlaceStudy):
 
     def offered(self) -> tuple[list[str], list[str]]:
         require_range("keep", self.keep)
-        require_frame_law(self.law)
+        require_composite_law(self.law)
         return inputs_at(self.floor - 1, self.bay - 1), list(OUTPUTS)
 
     def _mirrors_an_earlier_point(self, points: Points) -> Array:

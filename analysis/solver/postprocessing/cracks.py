@@ -6,19 +6,19 @@ from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, PEAK, Law
 from analysis.solver.postprocessing.members import along_span
 from analysis.solver.postprocessing.outputs import Outputs
-from analysis.solver.records import Record, System
-from analysis.solver.zones import cracking, driving_moment, split_into_runs
+from analysis.solver.records import AXIAL, Record, System
+from analysis.solver.zones import cracking, cracking_level, driving_moment, split_into_runs
 
 
 @kernel
 def add_zones(system: System, span: Record, number: int, zones: Array, count: int) -> int:
     """Join the span's stretches into zones, after the first `count`. Return the new count."""
-    since, last = count, -1
+    since, last = count, 0
     for index in range(span.first_stretch, span.end_stretch):
         stretch = system.stretches[index]
         length = system.elements[span.element].length * (stretch.end - stretch.start)
         if stretch.xi > 0.0 and length > 0.0:
-            if stretch.zone != last:
+            if count == since or stretch.zone != last:
                 zone, count, last = zones[count], count + 1, stretch.zone
                 zone.span, zone.sign = number, stretch.sign
                 zone.start, zone.length, zone.xi = along_span(span, stretch.start), 0.0, 0.0
@@ -34,14 +34,17 @@ def add_zones(system: System, span: Record, number: int, zones: Array, count: in
 @kernel
 def past_cracking(system: System, element: Record, run: Record, sign: float) -> tuple[float, float]:
     """The part of a run on which M passes the Mcr of its own section. It may have no length."""
-    side = cracking(system, system.pieces[run.piece].own_section, sign)
-    is_left, is_right = sign * run.at_start > side.moment, sign * run.at_end > side.moment
+    piece = system.pieces[run.piece]
+    side = cracking(system, piece.own_section, sign)
+    shift = system.sections[piece.own_section].kern - system.sections[piece.section].kern
+    level = cracking_level(side, element) + sign * shift * element.force[AXIAL]
+    is_left, is_right = sign * run.at_start > level, sign * run.at_end > level
     if side.inertia_ratio == 0.0 or not (is_left or is_right):
         return run.start, run.start
     if is_left and is_right:
         return run.start, run.end
     curve = driving_moment(system, element, run.piece)
-    front = crossing(curve, sign * side.moment, run.start, run.end)
+    front = crossing(curve, sign * level, run.start, run.end)
     return (run.start, front) if is_left else (front, run.end)
 
 
@@ -71,5 +74,7 @@ def add_cracks(system: System, span: Record, law: Law, out: Outputs, count: int)
         crack.sign, crack.inertia_ratio = stretch.sign, side.inertia_ratio
         crack.origin, crack.c0, crack.c1 = curve.origin, scale * curve.c0, scale * curve.c1
         crack.c2, crack.c3 = scale * curve.c2, scale * curve.c3
+        if law.measure == LOCAL:
+            crack.c0 += side.core * element.force[AXIAL] / side.moment
         count += 1
     return count

@@ -6,9 +6,10 @@ from analysis.solver.cubic import Cubic, crossing, integrals, moment_curve, slop
 from analysis.solver.element import (
     combine,
     deformation,
+    extra_flexibility,
     sample,
-    sample_count,
     sample_xi,
+    samples,
     shear_deformation,
 )
 from analysis.solver.jit import kernel
@@ -23,7 +24,7 @@ from analysis.solver.records import (
     Record,
     System,
 )
-from analysis.solver.zones import cracking, driving_moment
+from analysis.solver.zones import cracking, cracking_level, driving_moment
 
 SEARCH_STEP = 1 / 12  # of the span, where the curvature need not have the sign of the moment
 
@@ -66,15 +67,19 @@ def deformation_up_to(system: System, span: Record, law: Law, first_piece: int, 
         if stretch.start >= t:
             break
         crack = cracking(system, stretch.section, stretch.sign)
-        for point in range(sample_count(law, stretch)):
+        if crack.outline > 0.0 and stretch.end <= t:  # which spares finding its axes again
+            before = combine(before, Basic(0.0, stretch.left, stretch.right), 1.0)
+            continue
+        start, end = samples(law, crack, stretch)
+        for point in range(start, end):
             sums, ratio = sample(system, element, law, stretch, min(stretch.end, t), point)
             xi = (
                 sample_xi(system, law, stretch, sums, ratio)[0]
                 if law.measure == LOCAL
                 else stretch.xi
             )
-            extra = deformation(crack.extra, axial_force, sums)
-            before = combine(before, extra, element.length * xi)
+            extra = extra_flexibility(system, stretch, axial_force, sums)[0]
+            before = combine(before, deformation(extra, axial_force, sums), element.length * xi)
     return before
 
 
@@ -161,10 +166,13 @@ def flattest_point(
 
 @kernel
 def bends_by_moment(system: System, element: Record, run: Record) -> bool:
-    """Whether the curvature along a run has the sign of its moment."""
+    """Whether the curvature along a run has the sign of its driving moment."""
     section = system.sections[system.pieces[run.piece].section]
     is_shrunk = section.uncracked.free != 0.0 or section.sagging.extra.free != 0.0
-    return not (is_shrunk or section.shear > 0.0 or element.force[AXIAL] != 0.0)
+    is_plain = element.force[AXIAL] == 0.0 or (
+        section.sagging.outline > 0.0 and cracking_level(section.sagging, element) > 0.0
+    )
+    return is_plain and not (is_shrunk or section.shear > 0.0)
 
 
 @kernel

@@ -12,6 +12,7 @@ from analysis.solver.loading import along_member
 from analysis.solver.postprocessing.deflection import largest_deflection, piece_at, shape
 from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR, Outputs
 from analysis.solver.records import ACROSS_A, ACROSS_B, ALONG_A, AXIAL, LEFT, RIGHT, Record, System
+from analysis.solver.stability import buckling_share
 from analysis.solver.zones import split_into_runs
 
 
@@ -108,7 +109,10 @@ def fill_member_result(
     out.length, out.bay_length = span.length, span.bay_length
     out.sway_left = system.dofs[element.dofs[ALONG_A]].value
     runs = split_into_runs(system, element, span.first_piece, span.end_piece)
-    for is_relative in range(2 if span.chord_left or span.chord_right else 1):
+    is_beam = element.direction > 0.0  # no result has a column's largest deflection
+    if not is_beam:
+        out.tilt, out.buckling_share = element.tilt, buckling_share(element)
+    for is_relative in range(is_beam * (2 if span.chord_left or span.chord_right else 1)):
         left, right = is_relative * span.chord_left, is_relative * span.chord_right
         peak, t = largest_deflection(system, span, law, runs, left, right, found)
         out.relative_deflection = cleared(peak, 1e3 * span.chord_scale)

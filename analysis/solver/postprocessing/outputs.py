@@ -16,10 +16,11 @@ _BRIEF = "axial moment_left moment_right midspan_deflection midspan_from_chord d
 _REST = """
     length shear_left shear_right max_moment max_moment_at min_moment max_deflection
     max_deflection_at relative_deflection relative_deflection_at bay_length rotation_left
-    rotation_right reaction_left reaction_right sway_left sag
+    rotation_right reaction_left reaction_right sway_left sag tilt buckling_share
 """
 # In a beam, each span has the reaction of the support at its left, and the last has both.
 # `sag` is the relative deflection over the bay's length, or over twice that of an overhang.
+# The last two measure a column's second-order effects; see `stability`.
 MEMBER_RESULT = record(**dict.fromkeys(_BRIEF.split() + _REST.split(), "f8"))
 BRIEF_RESULT = record(**dict.fromkeys(_BRIEF.split(), "f8"))  # its start, which a sweep reads
 ZONE = record(span="i8", sign="f8", start="f8", end="f8", length="f8", xi="f8")
@@ -27,6 +28,7 @@ ZONE = record(span="i8", sign="f8", start="f8", end="f8", length="f8", xi="f8")
 PLACE = record(
     span="i8", at="f8", axial="f8", moment="f8", section="i4", hogs="i1", cracked="i1", kind="i1"
 )
+PLANE = record(strain="f8", curvature="f8")  # of cracked concrete under an axial force
 # A place is an extreme of a piece's moment, a crack front, or an end of its span. A span's ends
 # repeat places of the first kind, and serve only the stresses at its supports.
 EXTREME, FRONT, LEFT_END, RIGHT_END = range(4)
@@ -49,6 +51,7 @@ class Outputs(NamedTuple):
     by_own_mcr: bool = False  # whether `cracks` lie where M passes Mcr, whatever the law softens
     places: Array = np.empty(0, PLACE)
     with_fronts: bool = False  # whether `places` gets the crack fronts, as an axial force needs
+    planes: Array = np.empty(0, PLANE)  # one for each of `places`
     open_cracks: Array = NO_CRACKS  # in which a place is cracked, however small its moment
     spans: Array = np.empty(0, np.int64)  # of the points to read, in the order of their rows
     t: Array = np.empty((0, 0))  # shares of each of those spans, or one line for them all

@@ -1,6 +1,9 @@
 """Lists the places along a solved span at which a stress or a crack width can be greatest."""
 
+import math
+
 from analysis.arrays import Array
+from analysis.solver.cracked_section import cracked_state
 from analysis.solver.cubic import moment_curve, value
 from analysis.solver.equilibrium import cleared
 from analysis.solver.inputs import SAME_PLACE
@@ -15,7 +18,7 @@ from analysis.solver.postprocessing.members import (
 )
 from analysis.solver.postprocessing.outputs import EXTREME, FRONT, LEFT_END, RIGHT_END, Outputs
 from analysis.solver.records import AXIAL, Record, System
-from analysis.solver.zones import cracking, split_into_runs
+from analysis.solver.zones import cracking, cracking_level, driving_moment, split_into_runs
 
 
 @kernel
@@ -23,21 +26,34 @@ def set_place(
     system: System, span: Record, piece: int, t: float, moment: float, is_open: bool, place: Record
 ) -> None:
     """A place that `is_open` lies in an earlier crack, so it is cracked under any such moment."""
-    section, axial = system.pieces[piece].own_section, system.elements[span.element].force[AXIAL]
+    section, element = system.pieces[piece].own_section, system.elements[span.element]
+    axial = element.force[AXIAL]
     driving = moment - system.sections[section].kern * axial
     side = cracking(system, section, 1.0 if driving >= 0.0 else -1.0)
     place.at, place.axial, place.moment = along_span(span, t), axial, moment
     place.section, place.hogs, place.kind = section, driving < 0.0, EXTREME
-    place.cracked = (is_open or abs(driving) > side.moment) and side.inertia_ratio > 0.0
+    is_past = abs(driving) > cracking_level(side, element)
+    place.cracked = (is_open or is_past) and side.inertia_ratio > 0.0
+
+
+@kernel
+def set_plane(system: System, place: Record, plane: Record) -> None:
+    """The strains at a crack, from the forces alone. They are NaN for a section with no outline."""
+    plane.strain = plane.curvature = math.nan
+    if system.sections[place.section].sagging.outline > 0.0:
+        outline, layers = system.outlines[place.section], system.layers[place.section]
+        own = cracked_state(outline, layers, place.axial, place.moment, math.inf).flexibility
+        plane.strain = own.axial * place.axial + own.coupling * place.moment
+        plane.curvature = own.coupling * place.axial + own.bending * place.moment
 
 
 @kernel
 def extremes_in_cracks(
     system: System, element: Record, first: int, end_run: int, cracks: Array, scale: float
 ) -> Extremes:
-    """Of the moments on one piece's runs that open one of `cracks`. They are 0 where none does."""
+    """Of the driving moments on one piece's runs that open one of `cracks`, or else 0."""
     low = low_at = high = high_at = 0.0
-    curve = moment_curve(system.pieces[system.runs[first].piece], element.force, 0.0)
+    curve = driving_moment(system, element, system.runs[first].piece)
     for number in range(first, end_run):
         for each in range(len(cracks)):
             run, crack = system.runs[number], cracks[each]
@@ -91,11 +107,13 @@ def add_places(
         while run < runs:
             first, index = run, system.runs[run].piece
             found, run = piece_extremes(system, element, first, runs, scale)
+            shift = 0.0
             if in_cracks:
                 found = extremes_in_cracks(system, element, first, run, cracks, scale)
+                shift = system.sections[system.pieces[index].section].kern * element.force[AXIAL]
             for moment, t in ((found.low, found.low_at), (found.high, found.high_at)):
                 if moment != 0.0 or not in_cracks:
-                    set_place(system, span, index, t, moment, in_cracks > 0, places[count])
+                    set_place(system, span, index, t, moment + shift, in_cracks > 0, places[count])
                     count += 1
     if out.with_fronts:
         count = add_fronts(system, span, runs, places, count)
@@ -104,11 +122,15 @@ def add_places(
             (span.start, span.first_piece) if end == LEFT_END else (span.end, span.end_piece - 1)
         )
         moment, is_open = moment_and_shear(system, span, t, scale)[0], False
+        shift = system.sections[system.pieces[index].section].kern * element.force[AXIAL]
         for each in range(len(cracks)):
             is_within = cracks[each].start - SAME_PLACE <= t <= cracks[each].end + SAME_PLACE
-            is_open = is_open or (is_within and cracks[each].sign * moment > 0.0)
+            is_open = is_open or (is_within and cracks[each].sign * (moment - shift) > 0.0)
         set_place(system, span, index, t, moment, is_open, places[count])
         places[count].kind, count = end, count + 1
     for index in range(since, count):
-        places[index].span = number
+        place = places[index]
+        place.span = number
+        if len(out.planes):
+            set_plane(system, place, out.planes[index])
     return count, crack

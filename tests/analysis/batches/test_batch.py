@@ -136,7 +136,7 @@ def test_slips():
     assert "will not follow fc" in analyse_batch(simple, fc=[30, 40]).warnings[0]
     for beam, varied, words in [
         (simple, {"depth": [1, 2], "Ec": [1, 2, 3]}, "depth has 2 and Ec has 3"),
-        (simple, {"top_area": 300}, "no section of the beam has that"),
+        (simple, {"top_area": 300}, "no concrete section of the beam has that"),
         (simple, {"depth": [[500]]}, "one a row"),
         (simple, {"errors": "ignore"}, "unknown errors"),
         (pointed, {"lengths": [6000, 2000]}, r"row 2, .*'at' = 3 m lies outside the span"),

@@ -13,6 +13,7 @@ from tests.support.varied import differences, one_by_one, with_every_number_vari
 
 pytestmark = pytest.mark.filterwarnings("ignore::analysis.StructureWarning")
 EVERY_KEY = "tests/support/cases/every-key.toml"
+EVERY_FRAME_KEY = "tests/support/cases/every-frame-key.toml"
 # Both sides of this support can have one stress. Rounding then decides which side it names.
 TIED = [("envelope", "supports", 3, "stress", key) for key in ("span", "at")]
 
@@ -22,7 +23,9 @@ def varied(file, spread, rows, **changes):
 
     def draw(key, value):
         values = value * (1 + spread * random.uniform(-1, 1, rows))
-        if key == "live":  # without it, a row has other patterns, or no envelope
+        if (
+            key == "live" and value < 100
+        ):  # a load, not a limit. Without it, a row has other patterns, or no envelope
             values[::5] = 0
         return values.round() if key == "count" else values
 
@@ -36,7 +39,10 @@ def varied(file, spread, rows, **changes):
         (EVERY_KEY, {"long_term": {"creep": 2.0, "shrinkage": 0.0005}, "code": "ACI 318-19"}),
         ("tests/support/cases/settlement-by-aci.toml", {}),
         ("examples/hinged-beam.toml", {"tension_stiffening": "patel"}),
-        ("examples/office-frame.toml", {}),
+        ("examples/composite-girder.toml", {}),
+        (EVERY_FRAME_KEY, {}),
+        (EVERY_FRAME_KEY, {"tension_stiffening": "patel"}),
+        ("examples/office-frame.toml", {"live": [[15], [0]]}),
         ("examples/wind-frame.toml", {}),
     ],
 )
@@ -46,18 +52,18 @@ def test_a_row_is_what_analyse_gives(file, changes):
     assert sound >= 8
 
 
-@pytest.mark.parametrize("file", [EVERY_KEY, "examples/office-frame.toml"])
+@pytest.mark.parametrize("file", [EVERY_KEY, EVERY_FRAME_KEY])
 def test_a_row_that_analyse_refuses_has_the_same_reason(file):
     faults, sound = differences(varied(file, 0.7, 30), 30)
     assert [fault for fault in faults if fault[1] not in TIED] == []
     assert 0 < sound < 20
 
 
-@pytest.mark.parametrize("file", [EVERY_KEY, "examples/office-frame.toml"])
+@pytest.mark.parametrize("file", [EVERY_KEY, EVERY_FRAME_KEY])
 def test_the_rows_free_their_memory_without_the_garbage_collector(file):
     """The command line seldom runs it, so a sweep would otherwise grow with each chunk."""
     document = varied(file, 0.15, 3)
-    paths = [*list(one_by_one(document, 3))[-1][0]]
+    paths = [*next(row for row in one_by_one(document, 3) if isinstance(row, tuple))[0]]
     assert any(path[0] == "envelope" for path in paths)
     gc.collect()
     gc.disable()
@@ -73,4 +79,10 @@ def test_a_frames_equal_sections_keep_their_places():
     beam = document["beam"]
     deeper = beam | {"slab": beam["slab"] | {"depth": Varied(np.array([160.0, 180.0]))}}
     document["beam"] = [beam, beam | {"bays": 2}, deeper | {"bays": 3}]
+    assert differences(document, 2) == ([], 2)
+
+
+def test_each_row_of_a_larger_frame_seeks_its_own_worst_patterns():
+    document = tomllib.loads((ROOT / "examples/wind-frame.toml").read_text("utf-8"))
+    document |= {"live": [[10], [10], [0, 5, 0]], "bays": [5, Varied(np.array([4.0, 7.0])), 5]}
     assert differences(document, 2) == ([], 2)

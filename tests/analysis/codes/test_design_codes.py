@@ -231,14 +231,8 @@ def test_strict_has_an_exit_code_for_a_failed_check(crackspan):
     assert strict.stdout == plain.stdout
     assert strict.stderr.endswith("crack-under-live-load.toml: crack_width\n")
     assert crackspan("analyse", passing, "--strict").stderr == ""
-    for name, words in (("two-span", "is not checked"), ("wind-frame", "no checks")):
+    for name, words in (("two-span", "is not checked"), ("wind-frame", "has no depth")):
         assert words in crackspan("analyse", ROOT / "examples" / f"{name}.toml", "--strict").stderr
-
-
-def test_a_frame_with_live_load_says_that_its_patterns_can_miss(crackspan):
-    for name, says_so in (("office-frame", True), ("wind-frame", False)):
-        text = crackspan("analyse", ROOT / "examples" / f"{name}.toml").stdout
-        assert ("22%" in text) == says_so
 
 
 def test_a_batch_gives_the_total_that_analyse_checks():

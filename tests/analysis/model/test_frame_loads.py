@@ -1,7 +1,6 @@
 """Loads on a frame's beams, its live load patterns, and its stresses."""
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import pytest
@@ -18,8 +17,6 @@ from analysis import (
     analyse,
     load_structure,
 )
-from analysis.model.patterns import live_patterns
-from analysis.output.notes import PATTERN_MISS
 from tests.support.builders import ROOT, flipped, furnished, random_frame, stronger
 from tests.support.quadrature import load_moment
 
@@ -106,7 +103,7 @@ def test_each_beam_matches_strips_summed_along_it(seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_mirrored_frame_has_a_mirrored_envelope(seed):
-    frame = replace(furnished(random_frame(seed), seed), horizontal=0)
+    frame = replace(furnished(random_frame(seed), seed), horizontal=0, patterns="usual")
     last = len(frame.bays) + 1
     rows = {
         n: [row[::-1] for row in getattr(frame, n)] for n in ("udl", "live_udl", "beam", "column")
@@ -150,11 +147,6 @@ def test_a_pattern_is_the_frame_with_just_that_load():
     assert result.uncracked.live_on == result.live_on == set(frame.places)
 
 
-def test_there_are_never_more_than_nine_patterns():
-    frame = Frame([6000] * 8, [3000] * 20, 20, BEAM, RIGID, OFFICE.concrete, live_udl=10)
-    assert len(live_patterns(frame)) == 9
-
-
 def test_a_stress_past_fy_in_any_pattern_warns():
     worst = max(beam.bar_stress for beam in analyse(OFFICE).envelope.beams)
     assert not analyse(OFFICE).warnings
@@ -176,18 +168,3 @@ def test_a_stress_past_fy_in_any_pattern_warns():
 def test_bad_loads_and_columns_are_refused(changes, words):
     with pytest.raises(InputError, match=words):
         replace(OFFICE, **changes)
-
-
-def test_the_miss_that_a_frames_output_names():
-    """When the patterns find this moment, the note in the output must go."""
-    parts = BEAM, Column(11_800, 149e6), OFFICE.concrete
-    frame = Frame([7500, 5000, 7500], [4000, 3500, 3500], 18, *parts, live_udl=18)
-    every = [
-        analyse(replace(frame, live_udl=0, udl=(18 + 18 * np.reshape(on, (3, 3))).tolist()))
-        for on in product((0, 1), repeat=9)
-    ]
-    worst, found = (
-        np.min([[(b.moment_left, b.moment_right) for b in case.beams] for case in cases], axis=0)
-        for cases in (every, analyse(frame).envelope.cases)
-    )
-    assert round(100 * (worst / found - 1).max()) == PATTERN_MISS

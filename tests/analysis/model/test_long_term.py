@@ -236,6 +236,6 @@ def test_what_cannot_age_says_so(folder):
     with pytest.raises(InputError, match="under hogging in the long term"):
         analyse(Beam([Span(6000, bare)] * 2, CONCRETE, long_term=TERM))
     text = (ROOT / "examples" / "wind-frame.toml").read_text()
-    (folder / "frame.toml").write_text(text + "\n[long_term]\ncreep = 2")
-    with pytest.raises(InputError, match="for beams only"):
-        load_structure("frame.toml")
+    (folder / "frame.toml").write_text(text + '\n[long_term]\nmethod = "aci"')
+    with pytest.raises(InputError, match="has no meaning for a composite section"):
+        load_structure(folder / "frame.toml")

@@ -151,7 +151,7 @@ def test_stations_go_to_a_spreadsheet(crackspan, folder, name):
 def test_a_frames_text_shows_its_loads_as_read(crackspan, folder):
     text = (ROOT / "examples" / "wind-frame.toml").read_text()
     (folder / "frame.toml").write_text(text.replace("[[42], [42, 46, 42], [24]]", "[42, 42, 24]"))
-    loads = crackspan("analyse", "frame.toml").stdout.split("\n\n")[2]
+    loads = crackspan("analyse", "frame.toml").stdout.split("\n\n")[3]
     assert loads.splitlines()[-1].split() == ["3", "42.00", "42.00", "24.00", "30.00"]
 
 

@@ -22,7 +22,6 @@ OF_BEAMS = {
     "deflection": ("spans[1].max_deflection", "mm"),
     "moment": ("max(spans[1].max_moment, -spans[1].min_moment)", "kNm"),
 }
-OF_LONG_TERM = {"final_deflection": ("long_term.spans[1].max_deflection", "mm")}
 OF_FRAMES = {
     "deflection": ("beams[1].max_deflection", "mm"),
     "moment": ("beams[1].moment_right", "kNm"),
@@ -105,9 +104,9 @@ def starter_text(path: Path) -> str:
     with located(path):
         structure = structure_of(parse_toml(text := read_text(path)))
     data = tomlkit.parse(text.replace("\xa0", " "))
-    quantities = OF_FRAMES
-    if isinstance(structure, Beam):
-        quantities = OF_BEAMS | (OF_LONG_TERM if structure.long_term else {})
+    quantities = dict(OF_BEAMS if isinstance(structure, Beam) else OF_FRAMES)
+    if structure.long_term:
+        quantities["final_deflection"] = f"long_term.{quantities['deflection'][0]}", "mm"
     grid = _vary_length(data), *_vary_loads(data), _vary_concrete(data)
     return TEXT.format(
         version=FORMAT_VERSION,

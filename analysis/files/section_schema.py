@@ -1,0 +1,117 @@
+"""The keys of a section of any kind, and those that place sections along a member."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from analysis.errors import InputError, choose, located
+from analysis.files.common_schema import Area, BarsTable, Millimetres, build_each
+from analysis.files.documents import Number, OneOrMore, Positive, Schema
+from analysis.sections.composite import CompositeSection, Girder, Slab
+from analysis.sections.kinds import AnySection
+from analysis.sections.reinforced import Section
+from analysis.sections.steel import Column
+
+Named = dict[str, AnySection]
+
+
+class ConcreteSectionTable(Schema):
+    width: Millimetres
+    depth: Millimetres
+    flange_width: Millimetres | None = None
+    flange_depth: Millimetres | None = None
+    bottom_flange_width: Millimetres | None = None
+    bottom_flange_depth: Millimetres | None = None
+    top: OneOrMore[BarsTable] = []
+    bottom: OneOrMore[BarsTable] = []
+
+    def build(self, name: str = "") -> Section:
+        return Section(
+            self.width,
+            self.depth,
+            top=build_each("top", self.top, lambda bars: bars.build(self.width)),
+            bottom=build_each("bottom", self.bottom, lambda bars: bars.build(self.width)),
+            flange_width=self.flange_width,
+            flange_depth=self.flange_depth,
+            bottom_flange_width=self.bottom_flange_width,
+            bottom_flange_depth=self.bottom_flange_depth,
+            name=name,
+        )
+
+
+class SlabTable(Schema):
+    width: Millimetres
+    depth: Millimetres
+
+
+class SteelSizes(Schema):
+    area: Area
+    inertia: Positive
+
+    def require_inertia_in_mm(self) -> None:
+        if self.inertia < self.area**2 / 1000:  # far below even a flat bar's
+            raise InputError(f"inertia: {self.inertia:g} looks like cm⁴, in⁴ or m⁴; give it in mm⁴")
+
+
+class GirderTable(SteelSizes):
+    depth: Millimetres
+
+
+class SteelSectionTable(SteelSizes):
+    depth: Millimetres | None = None
+
+    def build(self, name: str = "") -> Column:
+        self.require_inertia_in_mm()
+        return Column(self.area, self.inertia, depth=self.depth, name=name)
+
+
+class CompositeSectionTable(Schema):
+    slab: SlabTable
+    bars: BarsTable | None = None
+    girder: GirderTable
+
+    def build(self, name: str = "") -> CompositeSection:
+        with located("girder"):
+            self.girder.require_inertia_in_mm()
+            girder = Girder(self.girder.depth, self.girder.area, self.girder.inertia)
+        with located("bars"):
+            bars = self.bars.build(self.slab.width) if self.bars else None
+        return CompositeSection(Slab(self.slab.width, self.slab.depth), girder, bars, name=name)
+
+
+class SectionNames(Schema):
+    section: str | None = None
+    sections: list[str] | None = None
+    breaks: list[Number] = []
+
+    def named(self, sections: Named) -> list[AnySection]:
+        if (self.section is None) == (not self.sections):
+            raise InputError("give either section, or sections and breaks")
+        names = self.sections or [str(self.section)]
+        if not sections:
+            raise InputError(f"unknown section {names[0]!r}; add a table [sections.{names[0]}]")
+        return [sections[choose("section", name, sections)] for name in names]
+
+
+def one_of(*tables: type[Schema]) -> Callable[[Any], Any]:
+    """Checks a table against the kind that has most of its keys, or else against the first."""
+
+    def check(data: Any) -> Any:
+        keys = {key.strip().casefold() for key in data} if isinstance(data, dict) else set()
+        return max(tables, key=lambda t: len(keys & t.model_fields.keys())).model_validate(data)
+
+    return check
+
+
+SectionTable = Annotated[
+    Any, PlainValidator(one_of(ConcreteSectionTable, CompositeSectionTable, SteelSectionTable))
+]
+
+
+def named_sections(tables: dict[str, Any]) -> Named:
+    sections = {}
+    for name, table in tables.items():
+        with located(f"sections.{name}"):
+            sections[name] = table.build(name)
+    return sections

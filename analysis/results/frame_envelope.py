@@ -1,0 +1,115 @@
+"""The extremes of a frame's results over its patterns of live load and wind."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from typing import Generic
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.results.cases import Cases
+from analysis.results.envelope import AnyResult, Range, extent, extremes
+from analysis.results.frame_members import FrameValues, frame_values
+from analysis.results.members import Columns
+from analysis.structures.frame import Frame
+
+
+@dataclass(frozen=True)
+class BeamEnvelope:
+    """`moment` is the range anywhere in the beam. A single number is the worst."""
+
+    bay: int
+    floor: int
+    moment_left: Range
+    moment_right: Range
+    moment: Range
+    top_moment_left: Range
+    top_moment_right: Range
+    shear_left: Range
+    shear_right: Range
+    axial: Range
+    midspan_deflection: Range
+    max_deflection: float
+    bar_stress: float | None
+    girder_stress: float | None
+    concrete_stress: float | None
+    crack_width: float | None
+
+
+@dataclass(frozen=True)
+class ColumnEnvelope:
+    line: int
+    storey: int
+    moment_bottom: Range
+    moment_top: Range
+    axial: Range
+    shear: Range
+    drift: Range
+    bar_stress: float | None
+    structural_steel_stress: float | None
+    concrete_stress: float | None
+    crack_width: float | None
+
+
+@dataclass(frozen=True)
+class ReactionEnvelope:
+    line: int
+    horizontal: Range
+    vertical: Range
+    moment: Range
+
+
+@dataclass(frozen=True)
+class FrameEnvelope(Generic[AnyResult]):
+    """The extremes over `cases`, each of which has its loaded beams in `live_on`, and its `wind`.
+
+    `method` says how they were chosen: "every combination", "search" or "usual patterns".
+    """
+
+    cases: tuple[AnyResult, ...] = field(repr=False)
+    beams: tuple[BeamEnvelope, ...]
+    columns: tuple[ColumnEnvelope, ...]
+    reactions: tuple[ReactionEnvelope, ...]
+    sway: tuple[Range, ...]
+    method: str
+
+
+KINDS = BeamEnvelope, ColumnEnvelope, ReactionEnvelope
+GREATEST = (
+    "bar_stress",
+    "concrete_stress",
+    "crack_width",
+)  # the others' worst is the largest in size
+
+
+def _greatest(patterns: tuple[Columns, ...]) -> Columns:
+    found = {
+        n: np.fmax.reduce([each[n] for each in patterns]) for n in GREATEST if n in patterns[0]
+    }
+    if "crack_width" in found:
+        is_unknown = np.any([each["has_unknown_crack"] for each in patterns], axis=0)
+        found["crack_width"][is_unknown] = np.nan
+    return found
+
+
+def frame_envelope(frame: Frame, cases: Cases) -> tuple[object, ...]:
+    """Those of the beams, the columns, the reactions and the sway, as arrays of rows × members."""
+    each = [frame_values(frame, cases, index) for index in range(len(cases.patterns))]
+    *members, sway = zip(*each, strict=True)
+    parts: Iterator[object] = (
+        extremes(kind, own, **_greatest(own)) for kind, own in zip(KINDS, members, strict=True)
+    )
+    return (*parts, extent(own["sway"] for own in sway))
+
+
+def severities(values: FrameValues) -> Iterator[Array]:
+    """Each value that an envelope seeks, as rows × members, signed so that greater is worse."""
+    for kind, own in zip(KINDS[:2], values, strict=False):  # a reaction is a force of its column
+        for part in fields(kind):
+            if part.name == "moment":
+                yield from (own["max_moment"], -own["min_moment"])
+            elif part.type is Range:
+                yield from (own[part.name], -own[part.name])
+            elif part.type is not int:
+                yield own[part.name] if part.name in GREATEST else np.abs(own[part.name])
+    yield from (values.sway["sway"], -values.sway["sway"])

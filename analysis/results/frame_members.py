@@ -1,0 +1,176 @@
+"""The results of a frame's beams, columns and bases, as arrays of rows × members. N and mm."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.model.member_sections import segment_edges
+from analysis.results.cases import Cases
+from analysis.results.members import Columns, Zone, member_columns
+from analysis.results.stresses import pattern_stresses, worst_inside
+from analysis.structures.frame import Frame
+
+
+@dataclass(frozen=True)
+class FrameBeamResult:
+    """Moments sag when positive. They are about the member's axis, and the `top_` pair about the
+    top of its section. Deflections are from the chord; each `drop_` is an end's own.
+
+    `bar_stress` is the greatest in the bars, and `girder_stress` the largest in size at either face
+    of a girder or a steel section; tension is positive. `concrete_stress` is the greatest
+    compression. Where the concrete has cracked, they are those at a crack. Each is None where the
+    beam has no such part or the value is not known, and `crack_width` also where nothing cracks.
+    Each `_at` is a distance from the beam's left end.
+    """
+
+    bay: int
+    floor: int
+    moment_left: float
+    moment_right: float
+    top_moment_left: float | None
+    top_moment_right: float | None
+    axial: float
+    midspan_deflection: float
+    drop_left: float
+    drop_right: float
+    zones: tuple[Zone, ...]
+    shear_left: float
+    shear_right: float
+    rotation_left: float
+    rotation_right: float
+    max_moment: float
+    max_moment_at: float
+    min_moment: float
+    max_deflection: float
+    max_deflection_at: float
+    bar_stress: float | None
+    bar_stress_at: float | None
+    girder_stress: float | None
+    girder_stress_at: float | None
+    concrete_stress: float | None
+    concrete_stress_at: float | None
+    crack_width: float | None
+    crack_width_at: float | None
+
+
+@dataclass(frozen=True)
+class ColumnResult:
+    """A positive moment puts the right face in tension. `shear` is its rise with height.
+
+    `drift` is the movement of its top to the right, less that of its foot. The stresses and the
+    crack width are as in a beam, and `structural_steel_stress` is a beam's `girder_stress`.
+    """
+
+    line: int
+    storey: int
+    moment_bottom: float
+    moment_top: float
+    axial: float
+    shear: float
+    drift: float
+    zones: tuple[Zone, ...]
+    bar_stress: float | None
+    structural_steel_stress: float | None
+    concrete_stress: float | None
+    crack_width: float | None
+
+
+@dataclass(frozen=True)
+class BaseReaction:
+    """What the ground gives to a column: to the right, upward and clockwise."""
+
+    line: int
+    horizontal: float
+    vertical: float
+    moment: float
+
+
+class FrameValues(NamedTuple):
+    """The fields of the three classes above, but for the zones; and each floor's `sway`."""
+
+    beams: Columns
+    columns: Columns
+    reactions: Columns
+    sway: Columns
+
+
+def _numbered(rows: int, floors: int, across: int) -> tuple[Array, Array]:
+    """The place across, and the floor or the storey, each from 1."""
+    up, along = np.divmod(np.tile(np.arange(floors * across), (rows, 1)), across)
+    return along + 1, up + 1
+
+
+def _worst_stresses(cases: Cases, index: int) -> Columns:
+    stresses, spans = pattern_stresses(cases, index), np.arange(cases.model.spans.shape[1])
+    has_depth = ~np.isnan(cases.load_cases.table("centroid_depth", cases.stage)[:, 0])
+    starts, found = segment_edges(cases.model)[:-1], Columns()
+    for name, part, size in (
+        ("bar_stress", "steel", np.positive),
+        ("girder_stress", "girder", np.abs),
+        ("concrete_stress", "concrete", np.positive),
+        ("crack_width", "crack_width", np.positive),
+    ):
+        key = size(stresses[part]).round(6)
+        if np.isnan(key).all() and part != "crack_width":  # no section has that part
+            found[name] = found[f"{name}_at"] = np.full(
+                cases.solutions[index].members.shape, np.nan
+            )
+            continue
+        worst = worst_inside(cases, stresses, spans, lambda _, key=key: (key,))  # type: ignore[misc]
+        value, is_known = worst[part], np.full(worst.shape, True)
+        if part == "girder":
+            is_known = np.logical_and.reduceat(has_depth[cases.model.segment_sections], starts, 1)
+        elif part == "crack_width":  # one crack of unknown width could be the widest
+            unknown = stresses["span"][stresses["cracked"] & np.isnan(key)]
+            is_known = ~np.isin(np.arange(value.size), unknown).reshape(value.shape)
+            found["has_unknown_crack"] = ~is_known
+        found[name], found[f"{name}_at"] = np.where(is_known, [value, worst["at"]], np.nan)
+    return found
+
+
+def drifts(members: Array) -> Array:
+    """Of members that are columns."""
+    return members["drop_right"] - members["drop_left"]
+
+
+def frame_sway(frame: Frame, members: Array) -> Array:
+    """Of each floor's left joint, to the right."""
+    return members["sway_left"][:, : frame.beam_count : len(frame.bays)]
+
+
+def frame_values(frame: Frame, cases: Cases, index: int = -1) -> FrameValues:
+    members, count, floors = cases.solutions[index].members, frame.beam_count, len(frame.storeys)
+    every = member_columns(members) | _worst_stresses(cases, index)
+    beams, columns = (
+        {name: values[:, part] for name, values in every.items()}
+        for part in (slice(count), slice(count, None))
+    )
+    depths = cases.load_cases.table("centroid_depth", cases.stage)[:, 0]
+    edges, sections = segment_edges(cases.model), cases.model.segment_sections
+    for end, segments in (("left", edges[:count]), ("right", edges[1 : count + 1] - 1)):
+        lever = depths[sections[:, segments]]
+        beams[f"top_moment_{end}"] = beams[f"moment_{end}"] + beams["axial"] * lever
+    beams["bay"], beams["floor"] = _numbered(len(members), floors, len(frame.bays))
+    beams |= {
+        "midspan_deflection": beams["midspan_from_chord"],
+        "max_deflection": beams["relative_deflection"],
+        "max_deflection_at": beams["relative_deflection_at"],
+    }
+    columns["line"], columns["storey"] = _numbered(len(members), floors, len(frame.bases))
+    columns |= {
+        "moment_bottom": columns["moment_left"],
+        "moment_top": columns["moment_right"],
+        "shear": columns["shear_left"],
+        "drift": drifts(members[:, count:]),
+        "structural_steel_stress": columns["girder_stress"],
+    }
+    feet = slice(len(frame.bases))
+    reactions = {
+        "line": columns["line"][:, feet],
+        "horizontal": -columns["shear"][:, feet],
+        "vertical": -columns["axial"][:, feet],
+        "moment": columns["moment_bottom"][:, feet],
+    }
+    return FrameValues(beams, columns, reactions, {"sway": frame_sway(frame, members)})

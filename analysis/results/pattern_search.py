@@ -1,0 +1,143 @@
+"""Finds, for each value of a frame's envelope, the pattern of live load that makes it worst.
+
+The signs of influence values are not enough: cracking changes them, and an end moment can then be
+9% short. So they are only a start. From there one beam's load is switched at a time, for as long
+as that helps. The trials are solved as the rows of one model, and only the winners are kept.
+"""
+
+from collections.abc import Iterator
+from itertools import compress, product
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.model.builder import part_count
+from analysis.model.load_cases import LoadCases, Stage
+from analysis.model.patterns import (
+    ALL_PATTERNS_UP_TO,
+    EVERY,
+    USUAL,
+    WIND,
+    Pattern,
+    envelope_method,
+    in_order,
+    live_patterns,
+)
+from analysis.results.cases import Cases
+from analysis.results.frame_envelope import severities
+from analysis.results.frame_members import frame_values
+from analysis.structures.beam import Beam
+from analysis.structures.frame import Frame
+
+BLOCK = 10_000  # trials × parts that are solved at once
+BETTER = 1e-7  # of a value; a smaller gain may be the iteration's own error
+# A switch is skipped if it would gain less than WORTH_TRYING of the value, even with an influence
+# that is off by MARGIN times its change from no live load to all of it.
+WORTH_TRYING, MARGIN = 1e-3, 3.0
+# Under one direction of the wind, a value is not sought further if another direction is worse by
+# this share of all that the live load can change it.
+OUT_OF_REACH = 0.3
+
+
+def needs_trials(structure: Beam | Frame) -> bool:
+    """Whether its patterns depend on its results."""
+    return (
+        isinstance(structure, Frame)
+        and len(structure.live_beams) > ALL_PATTERNS_UP_TO
+        and envelope_method(structure) != USUAL
+    )
+
+
+class Search:
+    """Under one direction of the wind, or in the long term.
+
+    A mask says which of the frame's `live_beams` are loaded. For each value that is sought, `worst`
+    is the worst so far, and `masks` holds its pattern.
+    """
+
+    def __init__(self, load_cases: LoadCases, frame: Frame, stage: Stage, wind: int = 0) -> None:
+        self.load_cases, self.frame, self.stage = load_cases, frame, stage
+        self.beams, self.marks = list(frame.live_beams), [WIND[wind]] if wind else []
+        self.worst, self.masks = np.empty(0), np.empty((0, len(self.beams)), bool)
+        self._tried: set[bytes] = set()
+
+    def values(self, masks: Array) -> list[Array]:
+        """Of each kind, as trials × members. The last is the beams' deflection without wind."""
+        live = np.zeros((len(masks), self.load_cases.model.spans.shape[1]))
+        live[:, self.beams] = masks
+        patterns = [frozenset([*self.beams, *self.marks])]
+        cracked_by = patterns * (self.stage is Stage.LONG_TERM)
+        cases = Cases(self.load_cases.trials(live), patterns, self.stage, cracked_by)
+        found = frame_values(self.frame, cases)
+        checked = np.abs(found.beams["max_deflection"]) * (not self.marks)
+        return [np.nan_to_num(each) for each in (*severities(found), checked)]
+
+    def attempt(self, masks: Array) -> bool:
+        """Solve these patterns, and keep those that are worst. Return False if none is new."""
+        new = {key: mask for mask in masks if (key := mask.tobytes()) not in self._tried}
+        self._tried.update(new)
+        masks, size = np.array([*new.values()]), max(1, BLOCK // part_count(self.frame))
+        for start in range(0, len(masks), size):
+            block = masks[start : start + size]
+            values = np.hstack(self.values(block))
+            if not len(self.worst):
+                self.worst, self.masks = values[0], block[:1].repeat(values.shape[1], axis=0)
+            greatest = values.max(axis=0)
+            noise = BETTER * (np.abs(greatest) + 1.0)
+            gains = greatest > self.worst + noise
+            self.masks[gains] = block[(values >= greatest - noise).argmax(axis=0)[gains]]
+            self.worst = np.where(gains, greatest, self.worst)
+        return bool(new)
+
+    def _influences(self, is_loaded: bool) -> Array:
+        """Beams × values: what each beam's load adds, with all or none of the others loaded."""
+        switches = np.eye(len(self.beams) + 1, len(self.beams), -1, bool) ^ is_loaded
+        base, *others = np.hstack(self.values(switches))
+        return (base - others) if is_loaded else (others - base)
+
+    def start(self, usual: list[Pattern]) -> None:
+        self.attempt(np.array([[beam in on for beam in self.beams] for on in usual]))
+        if envelope_method(self.frame) == EVERY:
+            self.attempt(np.array([*product((False, True), repeat=len(self.beams))]))
+            return
+        influences = np.array([self._influences(False), self._influences(True)])
+        self._least, self._most = influences.min(axis=0).T, influences.max(axis=0).T
+        self.attempt(self._least + self._most > 0)
+
+    def climb(self, worst_of_all: Array) -> None:
+        least, most, switches = self._least, self._most, np.eye(len(self.beams), dtype=bool)
+        margin = MARGIN * (most - least)
+        reach = OUT_OF_REACH * np.maximum(most, -least).sum(axis=1)
+        is_sought, is_new = self.worst + reach >= worst_of_all, True
+        while is_new:
+            hopes = np.where(self.masks, -least, most) + margin
+            is_worth = hopes > WORTH_TRYING * np.maximum(np.abs(self.worst), reach)[:, None]
+            values, beams = np.nonzero(is_worth & is_sought[:, None])
+            is_new = self.attempt(self.masks[values] ^ switches[beams])
+
+    def patterns(self, values: Array) -> list[Pattern]:
+        masks = np.unique(self.masks[values], axis=0).tolist()
+        return [frozenset([*compress(self.beams, mask), *self.marks]) for mask in masks]
+
+
+def _winners(searches: list[Search], usual: list[Pattern]) -> Iterator[Pattern]:
+    """Of searches for the same values."""
+    for search in searches:
+        search.start(usual)
+    for search in searches if envelope_method(searches[0].frame) != EVERY else ():
+        search.climb(np.max([each.worst for each in searches], axis=0))
+    winners = np.argmax([search.worst for search in searches], axis=0)
+    for number, search in enumerate(searches):
+        yield from search.patterns(winners == number)
+
+
+def worst_patterns(load_cases: LoadCases) -> list[Pattern]:
+    """The last one holds all the live load, and no wind."""
+    frame, usual = load_cases.structure, live_patterns(load_cases.structure)
+    if not (isinstance(frame, Frame) and needs_trials(frame)):
+        return usual
+    winds = (0, *WIND) if frame.wind else (0,)
+    found = [*_winners([Search(load_cases, frame, Stage.FULL, wind) for wind in winds], usual)]
+    if frame.long_term:
+        found += _winners([Search(load_cases, frame, Stage.LONG_TERM)], usual)
+    return in_order([*usual, *found], usual[-1])

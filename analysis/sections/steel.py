@@ -1,0 +1,78 @@
+"""Steel sections, which neither crack nor creep. In mm."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+
+from analysis.arrays import Values
+from analysis.errors import InputError, require_positive
+from analysis.lazy import cached_property
+from analysis.sections.interface import Fibres, SectionFields, SectionState, elastic_fields
+
+STEEL_WEIGHT = 78.5e-6  # N/mm³, EN 1991-1-1 Table A.4
+
+
+def require_possible_inertia(what: str, depth: float, area: float, inertia: float) -> None:
+    if inertia > area * depth**2 / 4:
+        raise InputError(f"inertia is more than a {what} of that area and depth can have")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A steel section, symmetric about its mid-depth. It serves for a beam too.
+
+    Its bending stress needs its `depth`. `name` appears in messages.
+    """
+
+    area: float
+    inertia: float
+    _: KW_ONLY
+    depth: float | None = None
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        require_positive(area=self.area, inertia=self.inertia)
+        if self.depth is not None:
+            require_positive(depth=self.depth)
+            require_possible_inertia("section", self.depth, self.area, self.inertia)
+
+    @property
+    def likely_depth(self) -> float:
+        """`depth`, or else that of a rolled section: 2.4 times the radius of gyration."""
+        return 2.4 * (self.inertia / self.area) ** 0.5 if self.depth is None else self.depth
+
+    @property
+    def all_bars(self) -> tuple[()]:
+        return ()
+
+    @property
+    def label(self) -> str:
+        return f"section {self.name!r}" if self.name else "a steel section"
+
+    def weight(self, unit_weight: float) -> float:
+        """Of a unit length. `unit_weight` is the concrete's, and so has no effect."""
+        return STEEL_WEIGHT * self.area
+
+
+class SteelState(SectionState):
+    @cached_property
+    def flexibility(self) -> SectionFields:
+        modulus = self.conditions.Es
+        return elastic_fields(modulus * self.section.area, modulus * self.section.inertia)
+
+    @cached_property
+    def centroid_depth(self) -> Values:
+        return math.nan if self.section.depth is None else self.section.depth / 2
+
+    @cached_property
+    def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
+        """Without a depth, the only stress that is known is that of an axial force."""
+        section, half = self.section, self.centroid_depth
+        if section.depth is None and self.conditions.with_axial:
+            half = 0.0
+        whole = Fibres(
+            section.area, section.inertia, 0.0, 1.0, girder_top=-half, girder_bottom=half
+        )
+        return ((whole, whole),) * 2
+
+    def lacking(self, sagging: bool) -> tuple[str, bool]:
+        return f"{self.section.label} has no depth", False

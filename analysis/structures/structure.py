@@ -1,0 +1,136 @@
+"""What a beam and a frame share: their materials, their law, their code and their long term."""
+
+from collections.abc import Sequence
+
+from analysis.codes.checks import DESIGN_CODES, EFFECTIVE_MODULUS, MULTIPLIER
+from analysis.codes.names import design_code_name
+from analysis.errors import InputError, located, require_kind, require_positive
+from analysis.lazy import cached_property
+from analysis.sections.composite import CompositeSection
+from analysis.sections.kinds import AnySection, kind_of
+from analysis.sections.materials import Concrete, Steel, require_stiffer_steel, young_concrete
+from analysis.sections.reinforced import Section
+from analysis.solver.laws import DEFAULT_LAW, LAWS, law_name
+from analysis.structures.limits import Limits
+from analysis.structures.long_term import LongTerm
+from analysis.structures.member import HasSections
+
+
+class ImpliedLaw(str):
+    """The name of a law that the user did not choose, so that a design code may replace it."""
+
+
+USUAL_LAW = ImpliedLaw(DEFAULT_LAW)
+
+
+def require_composite_law(law: str) -> None:
+    if not LAWS[law_name(law)].takes_transformed:
+        raise InputError(
+            f"the law {law} is for reinforced concrete, and has no meaning for a composite "
+            f'section; choose another, as in tension_stiffening = "{DEFAULT_LAW}"'
+        )
+
+
+def sections_of(members: Sequence[HasSections]) -> list[AnySection]:
+    """Each one once. They are told apart by identity, since they may hold arrays."""
+    return [*{id(section): section for each in members for section in each.sections}.values()]
+
+
+class Structure:
+    concrete: Concrete
+    steel: Steel
+    law: str
+    unit_weight: float
+    long_term: LongTerm | None
+    limits: Limits | None
+    code: str | None
+
+    @property
+    def members(self) -> Sequence[HasSections]:
+        """A beam's spans; or a frame's beams, floor by floor, and then its columns."""
+        raise NotImplementedError
+
+    @property
+    def beam_count(self) -> int:
+        """How many of the `members` are not columns."""
+        return len(self.members)
+
+    @property
+    def has_live_load(self) -> bool:
+        raise NotImplementedError
+
+    def member_name(self, index: int) -> str:
+        raise NotImplementedError
+
+    def _set_options(
+        self,
+        concrete: Concrete,
+        steel: Steel,
+        law: str,
+        unit_weight: float,
+        long_term: LongTerm | None,
+        limits: Limits | None,
+        code: str | None,
+    ) -> None:
+        """Check and store them. The `members` must be there already."""
+        require_stiffer_steel(concrete, steel)
+        if unit_weight:
+            require_positive(unit_weight=unit_weight)
+        if code is not None:
+            with located("code"):
+                code = design_code_name(code)
+        if not isinstance(law, ImpliedLaw):
+            law = law_name(law)
+        elif code:
+            law = ImpliedLaw(DESIGN_CODES[code].law)
+        vars(self).update(
+            concrete=concrete,
+            steel=steel,
+            law=law,
+            unit_weight=unit_weight,
+            long_term=long_term,
+            limits=limits,
+            code=code,
+        )
+        if LAWS[law].gross and self.has_any(CompositeSection):
+            require_composite_law(law)
+        if limits is not None:
+            require_kind(Limits, limits=limits)
+        if long_term is not None:
+            require_kind(LongTerm, long_term=long_term)
+            with located("long_term"):
+                long_term.require_fit(concrete, law, self.long_term_method)
+                if self.long_term_method == MULTIPLIER:
+                    self._require_concrete_beams(
+                        'ACI\'s multiplier (method = "aci")',
+                        f'give method = "{EFFECTIVE_MODULUS}", with creep and shrinkage',
+                    )
+
+    def _require_concrete_beams(self, what: str, fix: str) -> None:
+        for section in sections_of(self.members[: self.beam_count]):
+            if not isinstance(section, Section):
+                raise InputError(
+                    f"{what} is for beams of reinforced concrete, and has no meaning for a "
+                    f"{kind_of(section)} section; {fix}"
+                )
+
+    def has_any(self, kinds: type | tuple[type, ...]) -> bool:
+        """Whether any of its sections is of these kinds."""
+        return any(isinstance(section, kinds) for section in sections_of(self.members))
+
+    @property
+    def long_term_method(self) -> str:
+        """The one that is given, or else that of an ACI law or of the structure's code."""
+        if self.long_term and self.long_term.method:
+            return self.long_term.method
+        if LAWS[self.law].gross:
+            return MULTIPLIER
+        return DESIGN_CODES[self.code].method if self.code else EFFECTIVE_MODULUS
+
+    @cached_property
+    def loaded_concrete(self) -> Concrete:
+        """With the Ec and ft that the analysis takes: those at the age of loading."""
+        term = self.long_term
+        return (
+            young_concrete(self.concrete, term.loading_age, term.cement) if term else self.concrete
+        )
