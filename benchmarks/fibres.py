@@ -18,7 +18,8 @@ class Mesh(NamedTuple):
 COARSE = Mesh(16, 20, 10)
 
 
-def _fibre_section(tag: int, section: Section, fibres: int) -> None:
+def fibre_section(tag: int, section: Section, fibres: int) -> None:
+    """Of the materials 1, the concrete, and 2, the steel."""
     flange, web_start, web, web_end, bottom, depth = section.outline
     ops.section("Fiber", tag)
     rectangles = (flange, 0, web_start), (web, web_start, web_end), (bottom, web_end, depth)
@@ -41,7 +42,7 @@ def build_fibres(
     ops.geomTransf("Linear", 1)
     sections = list(dict.fromkeys(section for span in beam.spans for section in span.sections))
     for tag, section in enumerate(sections, 1):
-        _fibre_section(tag, section, mesh.fibres)
+        fibre_section(tag, section, mesh.fibres)
     ops.timeSeries("Path", 1, "-time", start, start + ramp, 1e9, "-values", 0.0, 1.0, 1.0)
     ops.setTime(start)
     ops.pattern("Plain", 1, 1)

@@ -1,60 +1,82 @@
-"""Analyses seeded random beams with every feature, short-term and long-term, and counts failures.
+"""Analyses seeded random structures, short-term and long-term, and counts the failures.
 
-Run from the repository: python -m benchmarks.robustness [BEAMS] [LAW]
+Run from the repository: python -m benchmarks.robustness [COUNT] [LAW] [beams|girders|frames]
 """
 
 import sys
 import warnings
 from collections import Counter
+from typing import Any
 
 import numpy as np
 from joblib import Parallel, delayed
 
-from analysis import ConvergenceError, StructureWarning, analyse
+from analysis import Beam, ConvergenceError, Frame, StructureWarning, analyse
 from analysis.solver.laws import LAWS
 from tests.support.builders import aged, detailed, random_beam
+from tests.support.random_members import mixed_frame, random_girder
 
-BLOCK = 1000
+BLOCK = 250
+COUNTS = {"beams": 100_000, "girders": 10_000, "frames": 10_000}
 
 
-def run_block(seeds: range, law: str) -> tuple[list[int], Counter[int]]:
+def structure(kind: str, seed: int, law: str) -> Beam | Frame:
+    if kind == "frames":  # with live load, each is hundreds of analyses
+        is_live = seed % 10 == 0
+        return mixed_frame(seed, 3 if is_live and seed % 500 else 4, is_live, law)
+    if kind == "girders":
+        return random_girder(seed, most_spans=8, live=seed % 4 == 0, law=law)
+    beam = random_beam(seed, most_spans=8, live=seed % 4 == 0, law=law)
+    return detailed(beam, seed) if seed % 3 else beam
+
+
+def numbers(case: Any) -> list[float]:
+    if hasattr(case, "spans"):
+        return [*case.reactions, *case.support_moments, *(s.max_deflection for s in case.spans)]
+    members = case._solution.members.view(float)
+    return [*members.ravel().tolist(), *case.sway]
+
+
+def run_block(kind: str, seeds: range, law: str) -> tuple[list[int], Counter[int]]:
     """The seeds that fail, and how many analyses took each number of cycles."""
     warnings.simplefilter("ignore", StructureWarning)  # many are overloaded, on purpose
     failed: list[int] = []
     cycles: Counter[int] = Counter()
     for seed in seeds:
-        beam = random_beam(seed, most_spans=8, live=seed % 4 == 0, law=law)
-        beam = detailed(beam, seed) if seed % 3 else beam
+        given = structure(kind, seed, law)
         try:
-            result = analyse(aged(beam, seed) if not LAWS[law].gross else beam)
-            values = [check.value for check in result.checks] if seed % 10 == 0 else []
+            result = analyse(aged(given, seed) if not LAWS[law].gross else given)
+            values = [check.value for check in result.checks] if seed % 5 == 0 else []
         except ConvergenceError:
             failed.append(seed)
             continue
         states = filter(None, (result, result.long_term))
-        for case in (c for s in states for c in (s.envelope.cases if s.envelope else [s])):
+        for case in (c for s in states for c in s._each_pattern):
             cycles[case.iterations] += 1
-            values += [
-                *case.reactions,
-                *case.support_moments,
-                *(s.max_deflection for s in case.spans),
-            ]
+            values += numbers(case)
         if not np.isfinite(values).all():
             failed.append(seed)
     return failed, cycles
 
 
-def main(beams: str = "100000", law: str = "zone-average") -> int:
-    seeds = range(int(beams))
-    blocks = Parallel(-1)(delayed(run_block)(seeds[i : i + BLOCK], law) for i in seeds[::BLOCK])
+def run(kind: str, count: int, law: str) -> bool:
+    seeds = range(count)
+    jobs = (delayed(run_block)(kind, seeds[i : i + BLOCK], law) for i in seeds[::BLOCK])
+    blocks = Parallel(-1)(jobs)
     failed = [seed for block, _ in blocks for seed in block]
     cycles = np.array(list(sum((count for _, count in blocks), Counter()).elements()))
-    print(f"{len(seeds):,} beams, {len(cycles):,} analyses, law {law}")
+    print(f"{count:,} {kind}, {len(cycles):,} analyses, law {law}")
     print(f"failed: {len(failed)}", *failed[:20])
     print(
         f"cycles: median {np.median(cycles):g}, most {cycles.max()}, past 30: {(cycles > 30).sum()}"
     )
     return bool(failed)
+
+
+def main(count: str = "0", law: str = "zone-average", *kinds: str) -> int:
+    """A count of 0 is the usual one of each kind. The ACI laws take only the concrete beams."""
+    kinds = kinds or (("beams",) if LAWS[law].gross else tuple(COUNTS))
+    return max([run(kind, int(count) or COUNTS[kind], law) for kind in kinds])
 
 
 if __name__ == "__main__":
