@@ -75,6 +75,11 @@ def dot(one: Basic, other: Basic) -> float:
 
 
 @kernel
+def has_columns(system: System) -> bool:
+    return system.elements[len(system.elements) - 1].direction < 0.0  # they come last
+
+
+@kernel
 def reset(system: System) -> None:
     """Start from no forces and no movement but the supports' own."""
     for index in range(len(system.elements)):
@@ -201,14 +206,14 @@ def search_line(system: System, law: Law, hold_cuts: bool, descent: float, goal:
 
     The work step·residual is the slope of the complementary energy along the correction, and
     `descent` its value at the start. The whole step stands unless it overshoots the minimum.
-    In the late cycles, which `hold_cuts`, a step that falls far short of it is doubled too.
+    In a frame's late cycles, which `hold_cuts`, a step that falls far short of it is doubled too.
     """
     low, high, share = 0.0, math.inf, 1.0
     advance(system, 1.0)
     error = 0.0
     for trial in range(MAX_TRIALS + 1):
         error, work = update_residuals(system, law, hold_cuts)
-        short = work < 0.0 and trial == 0 and not hold_cuts
+        short = work < 0.0 and trial == 0 and not (hold_cuts and has_columns(system))
         if error <= goal or short or abs(work) <= -0.5 * descent or trial == MAX_TRIALS:
             break
         if work < 0.0:
@@ -235,7 +240,7 @@ def iterate(system: System, law: Law) -> int:
         if error <= TOLERANCE * load and load < 1e300:
             return cycle
         descent = find_correction(system, True)
-        if descent > 0.0 and cycle >= HOLD_CUTS_FROM and cycle % 2:
+        if descent > 0.0 and cycle >= HOLD_CUTS_FROM and cycle % 2 and has_columns(system):
             # Under tension, a crack can feed itself. The tangent then points back to where it
             # began to run, and the solution lies the other way.
             reverse_correction(system)

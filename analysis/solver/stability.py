@@ -3,7 +3,7 @@
 import math
 
 from analysis.solver.banded import solve_banded
-from analysis.solver.iteration import assemble
+from analysis.solver.iteration import assemble, has_columns
 from analysis.solver.jit import kernel
 from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Record, System
 
@@ -15,7 +15,7 @@ def tilt_columns(system: System) -> None:
     That is the stability coefficient θ = P·Δ/(V·h), with the tangent stiffness of this state.
     """
     elements, dofs, free = system.elements, system.dofs, len(system.band)
-    if elements[len(elements) - 1].direction > 0.0:  # a frame's columns come last
+    if not has_columns(system):
         return
     assemble(system, True)
     for index in range(len(dofs)):

@@ -62,8 +62,8 @@ def test_a_row_that_analyse_refuses_has_the_same_reason(file):
 @pytest.mark.parametrize("file", [EVERY_KEY, EVERY_FRAME_KEY])
 def test_the_rows_free_their_memory_without_the_garbage_collector(file):
     """The command line seldom runs it, so a sweep would otherwise grow with each chunk."""
-    document = varied(file, 0.15, 3)
-    paths = [*next(row for row in one_by_one(document, 3) if isinstance(row, tuple))[0]]
+    document = varied(file, 0.05, 3)  # so that no row is refused
+    paths = [*list(one_by_one(document, 3))[-1][0]]
     assert any(path[0] == "envelope" for path in paths)
     gc.collect()
     gc.disable()
