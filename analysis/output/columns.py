@@ -71,11 +71,10 @@ def zone_grid(
 def ageing_text(later: Record) -> str:
     if later["multipliers"]:
         name, values = "ACI's multiplier", [later["multipliers"]]
-    elif not later["sections"]:
-        name, values = "creep {} and shrinkage", [[0.0], [0.0]]
     else:
         name = "creep {} and shrinkage"
-        values = [[each[key] for each in later["sections"]] for key in ("creep", "shrinkage")]
+        sections = later["sections"]  # steel alone has none
+        values = [[each[key] for each in sections] or [0.0] for key in ("creep", "shrinkage")]
     *first, last = (" to ".join(dict.fromkeys(f"{f(v):.3g}" for f in (min, max))) for v in values)
     share = f" and {later['sustained_live']:.0%} of the live load" * ("envelope" in later)
     return f"{name.format(*first)} {last}, under the dead load{share}"

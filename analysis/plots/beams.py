@@ -13,9 +13,8 @@ from analysis.plots.loads import Loaded, draw_loads
 from analysis.results.beam import BeamResult
 from analysis.results.stations import stations
 from analysis.sections.composite import CompositeSection
-from analysis.sections.kinds import AnySection
+from analysis.sections.kinds import AnySection, likely_depth
 from analysis.sections.reinforced import Section
-from analysis.sections.steel import Column
 from analysis.structures.beam import Beam
 from analysis.structures.loads import acting
 from analysis.structures.member import segments, self_weight
@@ -100,10 +99,6 @@ def _box(left: float, right: float, top: float, bottom: float) -> list[tuple[flo
     return [(left / M, top), (right / M, top), (right / M, bottom), (left / M, bottom)]
 
 
-def _depth(section: AnySection) -> float:
-    return section.likely_depth if isinstance(section, Column) else section.depth
-
-
 def _cracked_depths(section: AnySection, beam: Beam) -> dict[str, tuple[float, float]]:
     """For each kind of zone, the depths between which the concrete has cracked."""
     if not isinstance(section, Section):
@@ -118,12 +113,12 @@ def _cracked_depths(section: AnySection, beam: Beam) -> dict[str, tuple[float, f
 def structure(result: BeamResult, ax: Axes) -> Axes:
     """Depths are to one scale and lengths to another. A zone is as deep as its cracks."""
     beam, starts = result.beam, result.support_positions.tolist()
-    deepest = max(_depth(section) for span in beam.spans for section in span.sections)
+    deepest = max(likely_depth(section) for span in beam.spans for section in span.sections)
     outline, steel, cracks, colours, flanges = [], [], [], [], []
     for start, span, solved in zip(starts, beam.spans, result.spans, strict=False):
         for section, *shares in segments(span):
             left, right = (start + t * span.length for t in shares)
-            depth, cracked = _depth(section) / deepest, _cracked_depths(section, beam)
+            depth, cracked = likely_depth(section) / deepest, _cracked_depths(section, beam)
             outline.append(_box(left, right, 0, -depth))
             if isinstance(section, Section):
                 for step, _ in section.outline.steps:
@@ -158,7 +153,9 @@ def structure(result: BeamResult, ax: Axes) -> Axes:
 
 def _draw_supports(result: BeamResult, ax: Axes, deepest: float) -> None:
     spans, supports, x = result.beam.spans, result.beam.supports, result.support_positions / M
-    depths = np.array([_depth(s.sections[0]) for s in spans] + [_depth(spans[-1].sections[-1])])
+    depths = np.array(
+        [likely_depth(s.sections[0]) for s in spans] + [likely_depth(spans[-1].sections[-1])]
+    )
     below, size = -depths / deepest - 0.17, 10 if len(spans) <= 3 * LABELLED_SPANS else 2
     look: dict[str, Any] = {"linestyle": "", "markersize": size, "color": style.INK}
     for kind, mark in style.SUPPORT_MARKS.items():

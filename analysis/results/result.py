@@ -138,14 +138,11 @@ class Result:
         found, bent = ([values_of(s, q, spans, t) for s in sums] for q in (DEFLECTION, FROM_CHORD))
         return np.choose(np.abs(bent).argmax(axis=0), found)
 
-    def _total_range(self, spans: Array, t: Array, quantity: int = DEFLECTION) -> tuple[Array, ...]:
+    def _total_range(self, spans: Array, t: Array) -> tuple[Array, ...]:
         """The least and the greatest total deflection, of any pattern at any time."""
-        totals, calm = (
-            self._cases.load_cases.totals,
-            (self._cases.long_term or self._cases).patterns,
-        )
-        shapes = (shape for pattern in calm for shape in totals(pattern))
-        return bounds(values_of(shape, quantity, spans, t)[:, 0] for shape in shapes)
+        calm = (pattern for pattern in self._cases.patterns if not wind_of(pattern))
+        shapes = (shape for pattern in calm for shape in self._cases.load_cases.totals(pattern))
+        return bounds(values_of(shape, DEFLECTION, spans, t)[:, 0] for shape in shapes)
 
 
 class Aged(Result):

@@ -20,6 +20,13 @@ def kind_of(section: AnySection) -> str:
     return "steel" if isinstance(section, Column) else "composite"
 
 
+def likely_depth(section: AnySection) -> float:
+    """Steel with no `depth` counts as a rolled section: 2.4 times its radius of gyration."""
+    if isinstance(section, Column) and section.depth is None:
+        return 2.4 * (section.inertia / section.area) ** 0.5
+    return section.depth  # type: ignore[return-value]
+
+
 def section_state(section: AnySection, conditions: Conditions) -> SectionState:
     if isinstance(section, Section):
         return (AxialConcreteState if conditions.with_axial else ConcreteState)(section, conditions)

@@ -36,11 +36,6 @@ class Column:
             require_possible_inertia("section", self.depth, self.area, self.inertia)
 
     @property
-    def likely_depth(self) -> float:
-        """`depth`, or else that of a rolled section: 2.4 times the radius of gyration."""
-        return 2.4 * (self.inertia / self.area) ** 0.5 if self.depth is None else self.depth
-
-    @property
     def all_bars(self) -> tuple[()]:
         return ()
 

@@ -26,7 +26,14 @@ from analysis.solver.records import (
     Record,
     System,
 )
-from analysis.solver.zones import cracking, cracking_level, driving_moment, find_zones, zone_range
+from analysis.solver.zones import (
+    cracking,
+    cracking_level,
+    driving_moment,
+    find_zones,
+    kern_of,
+    zone_range,
+)
 
 # A pointwise ξ is no polynomial, and neither is cracked concrete under an axial force. The fine
 # rule integrates that ξ to 1e-9 for M up to 20 Mcr. Each point of such concrete costs much more, so
@@ -81,7 +88,7 @@ def add_outer(matrix: Array, column: Basic, row: Basic, factor: float) -> None:
 @kernel
 def moment_rate(system: System, stretch: Record, core: float, t: float, factor: float) -> Basic:
     """factor times the rise of |M − kern·N| + core·N at t for a unit rise of each basic force."""
-    kern = system.sections[system.pieces[stretch.piece].section].kern - stretch.sign * core
+    kern = kern_of(system, stretch.piece) - stretch.sign * core
     factor *= stretch.sign
     return Basic(-factor * kern, factor * (1.0 - t), factor * t)
 

@@ -14,10 +14,15 @@ OPENING = 1e-6  # of Mcr; an earlier crack is open from here, so that noise abou
 
 
 @kernel
+def kern_of(system: System, piece: int) -> float:
+    """That of the section which the law takes on a piece."""
+    return system.sections[system.pieces[piece].section].kern
+
+
+@kernel
 def driving_moment(system: System, element: Record, index: int) -> Cubic:
     """M − kern·N on a piece, whose sign tells which face is in more tension."""
-    piece = system.pieces[index]
-    return moment_curve(piece, element.force, system.sections[piece.section].kern)
+    return moment_curve(system.pieces[index], element.force, kern_of(system, index))
 
 
 @kernel
@@ -62,11 +67,11 @@ def find_cuts(system: System, element: Record, runs: int) -> None:
     noise *= FLAT
     count, cut_run = 0, -1
     trend, trend_end, moment = 0.0, 0.0, system.runs[0].at_start
-    kern = system.sections[system.pieces[system.runs[0].piece].section].kern
+    kern = kern_of(system, system.runs[0].piece)
     for index in range(runs):
         run = system.runs[index]
         # A change of section shifts the driving moment, which is no jump of M.
-        before, kern = kern, system.sections[system.pieces[run.piece].section].kern
+        before, kern = kern, kern_of(system, run.piece)
         moment -= (kern - before) * element.force[AXIAL]
         for step in range(2):  # the jump into the run (under a couple), and then the run itself
             change = run.slope if step else run.at_start - moment
@@ -152,8 +157,7 @@ def turns_back(system: System, element: Record, index: int, sign: float) -> bool
     That must not split a zone, or the zone's ξ would jump when such a sliver appears.
     """
     run, before = system.runs[index], system.runs[index - 1]
-    shift = system.sections[system.pieces[run.piece].section].kern
-    shift -= system.sections[system.pieces[before.piece].section].kern
+    shift = kern_of(system, run.piece) - kern_of(system, before.piece)
     unshifted = run.at_start + shift * element.force[AXIAL]
     return sign * run.at_start < 0.0 <= sign * unshifted and sign * run.slope > 0.0
 

@@ -14,8 +14,8 @@ from analysis.errors import first_few
 from analysis.lazy import remembered
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual
 from analysis.sections.composite import CompositeSection
+from analysis.sections.kinds import likely_depth
 from analysis.sections.plausibility import material_warnings, section_warnings
-from analysis.sections.steel import Column
 from analysis.solver.laws import LAWS
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import given_limits
@@ -208,8 +208,7 @@ def _size_warnings(beam: Beam) -> Iterator[str]:
         depth = 0.0
         for index in bay.spans:
             for section in beam.spans[index].sections:
-                own = section.likely_depth if isinstance(section, Column) else section.depth
-                depth = greatest(own, depth)
+                depth = greatest(likely_depth(section), depth)
         if depth <= bay.length <= SPAN_OVER_DEPTH * depth and SPAN.low <= bay.length <= SPAN.high:
             continue
         place = f"span {bay.spans[0] + 1}"

@@ -18,7 +18,7 @@ from analysis.solver.postprocessing.members import (
 )
 from analysis.solver.postprocessing.outputs import EXTREME, FRONT, LEFT_END, RIGHT_END, Outputs
 from analysis.solver.records import AXIAL, Record, System
-from analysis.solver.zones import cracking, cracking_level, driving_moment, split_into_runs
+from analysis.solver.zones import cracking, cracking_level, driving_moment, kern_of, split_into_runs
 
 
 @kernel
@@ -110,7 +110,7 @@ def add_places(
             shift = 0.0
             if in_cracks:
                 found = extremes_in_cracks(system, element, first, run, cracks, scale)
-                shift = system.sections[system.pieces[index].section].kern * element.force[AXIAL]
+                shift = kern_of(system, index) * element.force[AXIAL]
             for moment, t in ((found.low, found.low_at), (found.high, found.high_at)):
                 if moment != 0.0 or not in_cracks:
                     set_place(system, span, index, t, moment + shift, in_cracks > 0, places[count])
@@ -122,7 +122,7 @@ def add_places(
             (span.start, span.first_piece) if end == LEFT_END else (span.end, span.end_piece - 1)
         )
         moment, is_open = moment_and_shear(system, span, t, scale)[0], False
-        shift = system.sections[system.pieces[index].section].kern * element.force[AXIAL]
+        shift = kern_of(system, index) * element.force[AXIAL]
         for each in range(len(cracks)):
             is_within = cracks[each].start - SAME_PLACE <= t <= cracks[each].end + SAME_PLACE
             is_open = is_open or (is_within and cracks[each].sign * (moment - shift) > 0.0)
