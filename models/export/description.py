@@ -40,6 +40,13 @@ def described_inputs(network: Network) -> list[Input]:
     ]
 
 
+def output_name(network: Network) -> str:
+    """Its column's name. The built-in studies call theirs "output", and record what it means."""
+    if network.output != "output":
+        return network.output
+    return str(network.provenance.get("output_name") or network.provenance.get("output", "output"))
+
+
 def one_line(text: str) -> str:
     """With line breaks and other control characters spelt out."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

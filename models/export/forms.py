@@ -7,18 +7,20 @@ import keyword
 import logging
 import re
 from pathlib import Path
-from typing import Any
 
-from analysis.errors import InputError
+from analysis.errors import InputError, flag, whole_number
 from analysis.files.disk import as_path, replacing, require_suffix, write_text
 from analysis.files.matlab import KEYWORDS, LONGEST
 from analysis.files.templates import fill_template
-from models.export.description import described_inputs, one_line
+from models.export import latex
+from models.export.description import described_inputs, one_line, output_name
+from models.export.rounding import MOST_DIGITS, Rounded, round_network
 from models.network import SLACK, Network
 from models.network_file import as_network
 
 TEMPLATES = Path(__file__).with_name("templates")
 SUFFIXES = (".txt", ".tex", ".py", ".m", ".xlsx", ".html")
+FRAGMENT = ".fragment.tex"
 # A file of one of these names would be refused, or would take the place of what it calls.
 _TAKEN = {
     ".m": KEYWORDS
@@ -26,24 +28,6 @@ _TAKEN = {
     ".py": {*keyword.kwlist, "math", "warnings"},
 }
 _log = logging.getLogger("crackspan")
-_TEX = {char: "\\" + char for char in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-}
-
-
-def tex_text(text: str) -> str:
-    """pdfLaTeX stops at most characters beyond ASCII, so they are written as code points."""
-    return "".join(
-        _TEX.get(char, char) if char.isascii() else f"(U+{ord(char):04X})"
-        for char in one_line(text)
-    )
 
 
 def matlab_text(text: str) -> str:
@@ -54,12 +38,10 @@ def signed(value: float) -> str:
     return f"{'-' if value < 0 else '+'} {abs(value)!r}"
 
 
-def tex_number(text: Any) -> str:
-    return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", str(text))
-
-
-def closed_form(network: Network, suffix: str, name: str = "predict") -> str:
-    """The text of one of the forms. `name` is that of the MATLAB function."""
+def closed_form(
+    network: Network, form: str, name: str = "predict", rounded: Rounded | None = None
+) -> str:
+    """The text of one of the forms. `name` is the MATLAB function's, or starts LaTeX's labels."""
     units = zip(
         network.hidden_weights.tolist(),
         network.hidden_biases.tolist(),
@@ -72,30 +54,58 @@ def closed_form(network: Network, suffix: str, name: str = "predict") -> str:
         "units": list(units),
         "name": name,
         "slack": SLACK,
+        "rounding": rounded.statement if rounded else "",
     }
-    if suffix == ".html":
-        values["formula"] = closed_form(network, ".txt")
-    filters = (one_line, tex_text, tex_number, matlab_text, signed, ascii)
-    return fill_template(TEMPLATES, f"formula{suffix}.jinja", values, filters)
+    if form == ".html":
+        values["formula"] = closed_form(network, ".txt", rounded=rounded)
+    if form == FRAGMENT:
+        values["input_tables"] = latex.input_tables(network)
+        values["weight_tables"] = latex.weight_tables(network)
+    tex = latex.tex_text, latex.tex_name, latex.tex_number
+    filters = (one_line, output_name, matlab_text, signed, ascii, *tex)
+    return fill_template(TEMPLATES, f"formula{form}.jinja", values, filters)
 
 
-def export_network(network: Network, path: str | Path) -> None:
-    """Write the closed form, with its scaling and valid ranges, in the form that `path` ends in."""
-    network, path = as_network(network), as_path("path", path)
-    suffix = require_suffix(path, SUFFIXES)
+def export_network(
+    network: Network, path: str | Path, *, digits: int | None = None, fragment: bool = False
+) -> float | None:
+    """Write the closed form, with its scaling and valid ranges, in the form that `path` ends in.
+
+    With `digits`, its numbers are rounded to that many significant digits. It then returns the
+    largest error that this adds over the valid ranges, in the output's unit, and the file states
+    it too. With `fragment`, a .tex file is for pasting into a paper, and has tables of weights.
+    """
+    rounded = write_form(as_network(network), as_path("path", path), digits, fragment)
+    return rounded.error if rounded else None
+
+
+def write_form(network: Network, path: Path, digits: int | None, fragment: bool) -> Rounded | None:
+    suffix, fragment = require_suffix(path, SUFFIXES), flag("fragment", fragment)
+    if fragment and suffix != ".tex":
+        raise InputError(f"{path}: only LaTeX comes as a fragment, so the name must end in .tex")
     takes_logs = suffix == ".m" and network.log_inputs
     if path.stem in _TAKEN.get(suffix, ()) or (path.stem == "log" and takes_logs):
         raise InputError(
             f"{path}: {path.stem!r} is a word that the formula or its language needs, so the file "
             f"could not run; name it {path.stem}_formula{suffix} or the like"
         )
+    rounded = None
+    if digits is not None:
+        rounded = round_network(network, whole_number("digits", digits, 1, MOST_DIGITS))
+        network = rounded.network
     if suffix == ".xlsx":
         from models.export.workbook import build_workbook
 
         with replacing(path) as temporary:
-            build_workbook(network).save(temporary)
-        return
-    is_name = re.fullmatch(rf"[A-Za-z]\w{{,{LONGEST - 1}}}", path.stem, re.ASCII)
-    write_text(path, closed_form(network, suffix, path.stem if is_name else "predict"))
-    if suffix == ".m" and not is_name:
-        _log.warning("%s: MATLAB calls a function by its file's name; rename it predict.m", path)
+            build_workbook(network, rounded.statement if rounded else "").save(temporary)
+    elif fragment:
+        label = re.sub(r"[^A-Za-z0-9]+", "-", path.stem)
+        write_text(path, closed_form(network, FRAGMENT, label, rounded))
+    else:
+        is_name = re.fullmatch(rf"[A-Za-z]\w{{,{LONGEST - 1}}}", path.stem, re.ASCII)
+        write_text(path, closed_form(network, suffix, path.stem if is_name else "predict", rounded))
+        if suffix == ".m" and not is_name:
+            _log.warning(
+                "%s: MATLAB calls a function by its file's name; rename it predict.m", path
+            )
+    return rounded

@@ -30,7 +30,7 @@ def _sigmoid(z: str) -> str:
     return f"1/(1+EXP(MIN(700,-({z}))))"  # EXP overflows past 709
 
 
-def build_workbook(network: Network) -> Workbook:
+def build_workbook(network: Network, rounding: str) -> Workbook:
     book = Workbook()
     front, weights = book.active, book.create_sheet("Weights")
     front.title = "Formula"
@@ -85,6 +85,7 @@ def build_workbook(network: Network) -> Workbook:
         f"The prediction is {network.output!r}, from a {network.architecture} network.",
         network.source,
         network.note,
+        rounding,
         "Type the inputs in the yellow cells. Written by crackspan export, format 1.",
     ]
     for offset, note in enumerate(filter(None, notes), 2):
