@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,6 +42,9 @@ class Network:
 
     Each of `log_inputs` enters as its natural logarithm, and with `log_output` the formula gives
     that of the output. Ranges, and what `predict` takes and gives, are plain values.
+
+    It is also a fitted regressor for scikit-learn's inspection tools, such as
+    `permutation_importance` and `partial_dependence`.
     """
 
     inputs: tuple[str, ...]
@@ -84,14 +87,51 @@ class Network:
         """For each input."""
         return np.array([name in self.log_inputs for name in self.inputs])
 
-    def predict(self, table: Mapping[str, ArrayLike] | None = None, /, **inputs: ArrayLike) -> Any:
+    def predict(self, table: Any = None, /, **inputs: ArrayLike) -> Any:
         """The output for named inputs, each a number or an array, from `table` or as keywords.
 
+        `table` is a dict or a DataFrame, or an array with a column for each of `inputs`, in order.
         Gives a `RangeWarning` for an input outside its training range, and never clamps it.
         A meaningless output gives one too, and is returned as NaN.
         """
+        rows, shape = self._rows(table, inputs)
+        values, outside = self.compute(rows), self.outside(rows)
+        for column in np.flatnonzero(outside.any(axis=0)):
+            message = self.describe_outside(column, rows[outside[:, column].argmax(), column])
+            warnings.warn(message, RangeWarning, stacklevel=2)
+        for marked, _, message in self.range_warnings(values):
+            warnings.warn(message.format(values[marked][0]), RangeWarning, stacklevel=2)
+        values[self.meaningless(values)] = np.nan
+        return values.reshape(shape) if shape else float(values[0])
+
+    def score(self, X: Any, y: ArrayLike, sample_weight: ArrayLike | None = None) -> float:
+        """R² of the bare formula on the rows `X`, which are as for `predict`."""
+        from sklearn.metrics import r2_score
+
+        return float(r2_score(y, self.compute(self._rows(X, {})[0]), sample_weight=sample_weight))
+
+    def fit(self, X: Any, y: Any = None) -> NoReturn:
+        """Always refuses. scikit-learn inspects only objects that have this method."""
+        raise InputError("a Network is fitted already; fit a new one with training.train")
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return True
+
+    def __sklearn_tags__(self) -> Any:
+        from sklearn.utils import RegressorTags, Tags, TargetTags
+
+        return Tags("regressor", TargetTags(required=True), regressor_tags=RegressorTags())
+
+    def _rows(self, table: Any, inputs: Mapping[str, ArrayLike]) -> tuple[Array, tuple[int, ...]]:
+        """Rows × inputs, and the shape of each input as it was given."""
         if table is not None and not hasattr(table, "keys"):
-            raise InputError(f"give the inputs by name, as in predict({self.inputs[0]}=...)")
+            cells = table if isinstance(table, np.ndarray) else np.array(table, object)
+            if cells.shape[1:] != (len(self.inputs),):
+                raise InputError(
+                    f"give the inputs by name, as in predict({self.inputs[0]}=...), or as an array "
+                    f"with the columns {', '.join(self.inputs)}"
+                )
+            table = dict(zip(self.inputs, np.asarray(cells).T, strict=True))
         given = {**({} if table is None else table), **inputs}
         if missing := [name for name in self.inputs if name not in given]:
             raise InputError(f"the network needs the input(s) {', '.join(missing)}")
@@ -103,14 +143,7 @@ class Network:
         if not np.isfinite(rows).all():
             name = self.inputs[np.argwhere(~np.isfinite(rows))[0, 1]]
             raise InputError(f"the input {name} must be a finite number")
-        values, outside = self.compute(rows), self.outside(rows)
-        for column in np.flatnonzero(outside.any(axis=0)):
-            message = self.describe_outside(column, rows[outside[:, column].argmax(), column])
-            warnings.warn(message, RangeWarning, stacklevel=2)
-        for marked, _, message in self.range_warnings(values):
-            warnings.warn(message.format(values[marked][0]), RangeWarning, stacklevel=2)
-        values[self.meaningless(values)] = np.nan
-        return values.reshape(columns[0].shape) if columns[0].ndim else float(values[0])
+        return rows, columns[0].shape
 
     def compute(self, rows: Array) -> Array:
         """The bare formula for an array of rows × inputs: NaN where it has no value."""
