@@ -11,6 +11,7 @@ import click
 from scripts.commands.analyse import analyse
 from scripts.commands.equal_spans import equal_spans
 from scripts.commands.evaluate import evaluate
+from scripts.commands.explain import explain
 from scripts.commands.export import export
 from scripts.commands.failures import one_message
 from scripts.commands.generate import generate, study
@@ -42,7 +43,7 @@ class Commands(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, arguments = super().resolve_command(context, args)
         if command and not context.resilient_parsing:
-            for message in repeated_flags(command, arguments):
+            for message in repeated_flags(command, arguments, context):
                 click.echo(f"warning: {message}", err=True)
         return name, command, arguments
 
@@ -56,7 +57,18 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[analyse, predict, generate, study, train, evaluate, export, equal_spans, reproduce],
+    commands=[
+        analyse,
+        predict,
+        generate,
+        study,
+        train,
+        evaluate,
+        explain,
+        export,
+        equal_spans,
+        reproduce,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="crackspan", message="crackspan %(version)s")

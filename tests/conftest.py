@@ -35,6 +35,18 @@ def crackspan():
 
 
 @pytest.fixture
+def brief_comparison(monkeypatch):
+    """`train --compare` with a search of the linear model alone, and with few trees."""
+    from training.baselines import KINDS, Ladder
+
+    for name, kind in list(KINDS.items())[1:]:
+        ladders = {key: Ladder([own.first], own.first) for key, own in kind.ladders.items()}
+        few = {"random_forest": "n_estimators", "gradient_boosting": "max_iter"}.get(name)
+        ladders |= {few: Ladder([20], 20)} if few else {}
+        monkeypatch.setitem(KINDS, name, kind._replace(ladders=ladders))
+
+
+@pytest.fixture
 def folder(tmp_path, monkeypatch):
     """An empty working folder."""
     monkeypatch.chdir(tmp_path)

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from training.estimator import SigmoidRegressor
     from training.evaluation import evaluate
+    from training.explanation import explain
     from training.fit.leakage import DataWarning
     from training.fitting import train
 
-__all__ = ["DataWarning", "SigmoidRegressor", "evaluate", "train"]
+__all__ = ["DataWarning", "SigmoidRegressor", "evaluate", "explain", "train"]
 _MODULES = {
     "DataWarning": "fit.leakage",
     "SigmoidRegressor": "estimator",
     "evaluate": "evaluation",
+    "explain": "explanation",
     "train": "fitting",
 }
 

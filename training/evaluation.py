@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from training.fit.leakage import DataWarning
 from training.metrics import measure
 from training.tables.gaps import read_with_gaps
 from training.tables.reading import as_table, name_of
-from training.tables.table import Table
+from training.tables.table import Table, with_columns
 from training.tables.writing import table_writer
 
 ROWS_NAMED = 10  # in one warning
@@ -42,13 +42,8 @@ class Evaluation:
         """Write the table's rows with a `prediction` column, and a `warning` one if any has one."""
         columns = self.table.with_numbers_in(self.used)
         added = {PREDICTION: self.prediction} | ({WARNING: self.flags} if self.flags.any() else {})
-        for name in added:  # an earlier column of that name is kept, under another
-            while name in columns:
-                columns = {
-                    f"{k}_earlier" if k.startswith(name) else k: v for k, v in columns.items()
-                }
         with table_writer(as_path("path", path), {"network": self.network.source}) as write:
-            write(columns | added)
+            write(with_columns(columns, added))
 
 
 def evaluate(
@@ -67,6 +62,44 @@ def evaluate(
     is about reading the table.
     """
     network = as_network(network)
+    read = read_rows(network, data, target, skip_incomplete, dash_as_zero, encoding, sheet)
+    values, targets = read.values, read.cells[:, -1]
+    counted = ~np.isnan(values + targets)
+    metrics = _metrics(network, targets[counted], values[counted]) if read.has_target else None
+    warn_of(read.notes, DataWarning)
+    warn_of(read.warnings, RangeWarning)
+    return Evaluation(
+        network,
+        read.table,
+        np.where(network.meaningless(values), np.nan, values),
+        read.flags,
+        metrics,
+        (*read.notes, *read.warnings),
+        read.whole,
+    )
+
+
+class Rows(NamedTuple):
+    table: Table
+    cells: Array  # rows × the inputs, and then any target; NaN in a gap
+    has_target: bool
+    values: Array  # of the bare formula
+    flags: Array
+    notes: list[str]  # about reading the table
+    warnings: list[str]  # about the network's ranges
+    whole: tuple[str, ...]  # the columns of `cells` that had no gap and no dash
+
+
+def read_rows(
+    network: Network,
+    data: Any,
+    target: str | None,
+    skip_incomplete: bool,
+    dash_as_zero: bool,
+    encoding: str | None,
+    sheet: str | None,
+) -> Rows:
+    """A table's columns for a network, and the formula's value in each row."""
     gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
     with located(name_of(data)):
         wanted = [*network.inputs, target or network.output]
@@ -81,21 +114,10 @@ def evaluate(
         if column and not target and ours and theirs and ours != theirs:
             raise InputError(f"its output is {theirs}, and the network's is {ours}")
     rows = cells[:, : len(network.inputs)]
-    values, notes = network.compute(rows), [*table.notes, *notes]
+    values = network.compute(rows)
     flags, warnings = _flags(network, table, rows, values)
-    counted = ~np.isnan(values + cells[:, -1])
-    metrics = _metrics(network, cells[counted, -1], values[counted]) if column else None
-    warn_of(notes, DataWarning)
-    warn_of(warnings, RangeWarning)
-    return Evaluation(
-        network,
-        table,
-        np.where(network.meaningless(values), np.nan, values),
-        flags,
-        metrics,
-        (*notes, *warnings),
-        tuple(name for name in used if name not in patched),
-    )
+    whole = tuple(name for name in used if name not in patched)
+    return Rows(table, cells, bool(column), values, flags, [*table.notes, *notes], warnings, whole)
 
 
 def _flags(network: Network, table: Table, rows: Array, values: Array) -> tuple[Array, list[str]]:

@@ -1,4 +1,4 @@
-"""Trains a network on a table: its settings, its splits, and its metrics and provenance."""
+"""Trains a network on a table: its settings, its splits and its warnings."""
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
@@ -11,22 +11,27 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError, flag, located, whole_number
+from analysis.files.disk import as_path
 from analysis.files.documents import validate
 from analysis.version import product_version
 from models.network import Network
 from models.network_file import as_network
+from training.baselines import fit_baselines
 from training.estimator import MAX_WEIGHTS
 from training.fit.leakage import DataWarning
 from training.fit.model_selection import OffGridSelector, off_grid_selector
 from training.fit.sample import Sample, choose_sample
 from training.fit.split import Split, split_folds, split_groups, split_rows
-from training.metrics import measure, rms
-from training.search import Choice, logged_inputs, search
+from training.fit_record import baseline_metrics, held_out, network_metrics, provenance, scaling
+from training.metrics import rms
+from training.search import logged_inputs, search
+from training.split_table import write_split
 from training.studies.study import NetworkSettings
 from training.studies.study_file import study_of
-from training.tables.provenance import TARGET, study_outputs
+from training.tables.provenance import TARGET
 from training.tables.reading import as_table, name_of
 from training.tables.table import Table, split_names
+from training.tables.writing import require_table_path
 from training.workers import MAX_SEED, job_count
 
 Names = str | Sequence[str] | None
@@ -63,13 +68,16 @@ def train(
     folds: int | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    compare: bool = False,
+    split_out: str | Path | None = None,
 ) -> Network:
     """Fit a network to a table, on a seeded 70/15/15 split.
 
     `data` is the path of a table, a dict of columns, a DataFrame or an Arrow table. What is not
     given comes from the network `like`, whose form is then refitted, or from the study that made
     the table. The other arguments are the flags of `crackspan train`, and what that command warns
-    of is a `DataWarning` here.
+    of is a `DataWarning` here. With `compare`, the result's `metrics["compared"]` holds those of
+    the other regressors.
     """
     arguments = dict(locals())
 
@@ -96,6 +104,8 @@ def fit_table(
     folds: int | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    compare: bool = False,
+    split_out: str | Path | None = None,
     **given: Any,
 ) -> Trained:
     """`train`, with the rows behind its result. `given` holds network settings."""
@@ -104,11 +114,13 @@ def fit_table(
     folds = None if folds is None else whole_number("folds", folds, 2)
     gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
     log = flag("log", log) or bool(form and form.log_output)
-    named = _listed(inputs)
+    compare, named = flag("compare", compare), _listed(inputs)
+    if split_out is not None:
+        require_table_path(split_out := as_path("split_out", split_out), name_of(data))
     of_form = list(form.inputs) if form and not named else []
     wanted = [target or TARGET, *of_form, *named, *chain.from_iterable(map(split_names, named))]
     with located(name_of(data)):
-        table = as_table(data, wanted, encoding=encoding, sheet=sheet)
+        table = as_table(data, wanted, split_out is not None, encoding, sheet)
         names, excluded = table.listed_names(named) or of_form, table.listed_names(_listed(exclude))
         sample = choose_sample(table, target, names, excluded, group, *gaps)
         settings, is_logged = _settings(sample, form, given), logged_inputs(sample) if log else None
@@ -122,16 +134,18 @@ def fit_table(
             "hidden units"
         )
     _say(warn, notes)
-    choice, *others = search(sample, splits, settings, is_logged, selector, seed, jobs)
-    rows = sample.rows[:, sample.order]
-    predicted, held_out = choice.network.compute(rows), np.empty(len(rows)) if folds else None
-    metrics = _metrics(sample.targets, predicted, splits[0], settings)
-    if held_out is not None:
-        for other, split in zip(others, splits[1:], strict=True):
-            held_out[split.test] = other.network.compute(rows[split.test])
-        metrics["cross_validated"] = _cross_validated(sample.targets, held_out, splits[1:])
-    notes += _say(warn, _not_positive(sample, predicted))
-    made_by = _provenance(sample, settings, choice, selector, seed)
+    if split_out is not None:  # before the fit, so that a failure to write wastes no time
+        write_split(split_out, table, sample, splits, seed, group)
+    choices = search(sample, splits, settings, is_logged, selector, seed, jobs)
+    choice, rows = choices[0], sample.rows[:, sample.order]
+    predictions = [each.network.compute(rows) for each in choices]
+    metrics = network_metrics(sample.targets, predictions, splits, settings)
+    notes += _say(warn, _not_positive(sample, predictions[0]))
+    notes += _say(warn, _at_the_largest(choice.network, settings))
+    if compare:
+        others = fit_baselines(sample, splits, is_logged, seed, jobs)
+        metrics["compared"] = baseline_metrics(sample.targets, others, splits)
+    made_by = provenance(sample, settings, choice, selector, seed)
     asked: dict[str, Any] = {"group": group, "exclude": excluded, "sheet": sheet, "warnings": notes}
     asked |= {"skip_incomplete": gaps[0], "dash_as_zero": gaps[1]}
     network = replace(
@@ -142,7 +156,8 @@ def fit_table(
         metrics=metrics,
         provenance=made_by | {key: value for key, value in asked.items() if value},
     )
-    return Trained(network, sample, splits[0], held_out, choice.best.monitored_mse_)
+    unseen = held_out(predictions, splits) if folds else None
+    return Trained(network, sample, splits[0], unseen, choice.best.monitored_mse_)
 
 
 def _listed(names: Names) -> list[str]:
@@ -161,7 +176,7 @@ def _weights(sample: Sample, settings: NetworkSettings) -> int:
 
 def _settings(sample: Sample, form: Network | None, given: dict[str, Any]) -> NetworkSettings:
     chosen = dict(sample.provenance.get("definition", {}).get("network", {}))
-    if not _is_an_output(sample):  # the study's scale is that of its own output
+    if not sample.is_an_output:  # the study's scale is that of its own output
         chosen = {key: value for key, value in chosen.items() if not key.startswith("metric")}
     if form:
         chosen |= {"hidden": len(form.hidden_biases), "output_activation": form.output_activation}
@@ -196,7 +211,7 @@ def _selector(
     notes: list[str],
 ) -> OffGridSelector | None:
     has_use = settings.restarts * len(settings.hidden) > 1 or settings.off_grid_weight
-    if not (has_use and settings.off_grid and _is_a_studys(sample)):
+    if not (has_use and settings.off_grid and sample.is_of_a_study):
         return None
     selector = off_grid_selector(
         study_of(sample.provenance.get("definition", {})),
@@ -204,19 +219,11 @@ def _selector(
         table.require_all(sample.sorted_names),
         sample.target,
         np.vstack([sample.ranges, [sample.targets.min(), sample.targets.max()]]),
-        _scaling(settings, sample.targets, split)[1] or 1,
+        scaling(settings, sample.targets, split)[1] or 1,
         seed,
     )
     notes += [NO_OFF_GRID_ROWS] * (selector is None)
     return selector
-
-
-def _is_an_output(sample: Sample) -> bool:
-    return sample.target in study_outputs(sample.provenance)
-
-
-def _is_a_studys(sample: Sample) -> bool:
-    return _is_an_output(sample) and "study" in sample.provenance
 
 
 def _not_positive(sample: Sample, predicted: Array) -> list[str]:
@@ -228,60 +235,11 @@ def _not_positive(sample: Sample, predicted: Array) -> list[str]:
     ]
 
 
-def _provenance(
-    sample: Sample,
-    settings: NetworkSettings,
-    choice: Choice,
-    selector: OffGridSelector | None,
-    seed: int,
-) -> dict[str, Any]:
-    keys = ["study", "law", "both_ends", *["output"] * (sample.target == TARGET)]
-    made_by = {key: sample.provenance[key] for key in keys if key in sample.provenance}
-    if _is_a_studys(sample) and "definition" in sample.provenance:
-        made_by["serves"] = study_of(sample.provenance["definition"]).serves
-    if sample.targets.min() > 0 and not ("output" in made_by or choice.network.log_output):
-        made_by["positive_targets"] = True
-    if selector:
-        error = selector.error(choice.best.network_)
-        made_by["off_grid"] = {"rows": len(selector.rows.output), "error": error}
-    return made_by | {
-        "version": product_version(),
-        "seed": seed,
-        "data_seed": sample.provenance.get("seed"),
-        "settings": settings.model_dump(exclude_none=True),
-        "search": [
-            {"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in choice.fits
-        ],
-        "history": [
-            [rows, *(float(f"{error:.4g}") for error in errors)]
-            for rows, *errors, _ in choice.best.history_
-        ],
-    }
-
-
-def _scaling(settings: NetworkSettings, targets: Array, split: Split) -> tuple[float, float | None]:
-    """The offset and the scale of the second set of metrics."""
-    if not settings.metric_min_max:
-        return settings.metric_offset, settings.metric_scale
-    used = targets[np.concatenate(split)]
-    return float(used.min()), float(np.ptp(used))
-
-
-def _metrics(
-    targets: Array, predicted: Array, split: Split, settings: NetworkSettings
-) -> dict[str, Any]:
-    def sides(*scaling: float) -> dict[str, Any]:
-        return {
-            side: measure(targets[at], predicted[at], *scaling)
-            for side, at in split._asdict().items()
-        }
-
-    offset, scale = _scaling(settings, targets, split)
-    scaled = {"scaled": {"offset": offset, "scale": scale, **sides(offset, scale)}} if scale else {}
-    return sides() | scaled
-
-
-def _cross_validated(targets: Array, held_out: Array, splits: list[Split]) -> dict[str, Any]:
-    folds = [measure(targets[split.test], held_out[split.test]) for split in splits]
-    order = np.concatenate([split.test for split in splits])
-    return measure(targets[order], held_out[order]) | {"folds": folds}
+def _at_the_largest(network: Network, settings: NetworkSettings) -> list[str]:
+    size = len(network.hidden_biases)
+    if not min(settings.hidden) < size == max(settings.hidden):
+        return []
+    return [
+        f"the search chose {size} hidden units, the most that it tried, so a larger network may "
+        f"fit better; try --hidden {size},{size + -(-size // 2)},{2 * size}"
+    ]

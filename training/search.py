@@ -9,7 +9,7 @@ from joblib import delayed
 
 from analysis.arrays import Array
 from analysis.errors import InputError
-from models.network import Network, in_logs
+from models.network import Network
 from training.estimator import SigmoidRegressor
 from training.fit.model_selection import OffGridSelector
 from training.fit.sample import Sample
@@ -49,9 +49,7 @@ def search(
 
     Only the first split's fits get a test curve. The others are folds, which draw none.
     """
-    rows, targets = sample.rows, sample.targets
-    if is_logged is not None:
-        rows, targets = in_logs(rows, is_logged), np.log(targets)
+    rows, targets = sample.fitted_values(is_logged)
     sizes = settings.hidden
     every = parallel(jobs if len(sizes) * len(splits) > 1 else 1)(
         delayed(_fit)(size, settings, rows, targets, split, seed, selector, split is splits[0])

@@ -84,6 +84,14 @@ def require_writable(path: Path, *sources: str | Path) -> None:
             raise InputError(f"{path}: would overwrite the input; choose another name")
 
 
+def require_folder(path: Path) -> None:
+    """Refuse at once a folder that files could not be written to. It need not exist yet."""
+    with writing(path):
+        if path.exists() and not path.is_dir():
+            raise InputError(f"{path}: is a file; give a folder")
+    require_writable(path / "figure.svg")
+
+
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
     """Turns a failure of the disk inside the block into one message about `path`."""

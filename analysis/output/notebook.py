@@ -38,7 +38,7 @@ def result_html(result: BeamResult | FrameResult) -> str:
         "heading": f"{repr(result).strip('<>')}. {SIGNS}",
         "warnings": result.warnings,
         "opening": [] if is_part else map(_shortened, opening),  # a part would pass every check
-        "pictures": result_pictures(result),
+        "pictures": result_pictures(result).values(),
         "details": [_shortened(grid) for grid in details if grid.rows],
     }
     return fill_template(TEMPLATES, "notebook.html", values)

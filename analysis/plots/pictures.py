@@ -2,43 +2,81 @@
 
 import base64
 import io
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 
-PAGE_WIDTH = 10.0  # inches
+PAGE_WIDTH, PAGE_PIXELS = 10.0, 1200  # the first in inches
+FORMAT_VERSION = 1
+# Text stays text, and a PDF gets no Type 3 font, which many journals refuse.
+_VECTOR_STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "crackspan", "pdf.fonttype": 42}
+_DATE_KEYS = {"svg": "Date", "pdf": "CreationDate"}  # left out, so that a rerun gives the same file
+_with_vectors = ContextVar("with_vectors", default=False)
 
 
 class Picture(NamedTuple):
     caption: str
     source: str
+    vector_files: Mapping[str, bytes]  # by suffix; empty unless they were asked for
 
 
-def new_figure(rows: int, columns: int, height: float, **options: Any) -> tuple[Figure, Any]:
-    """`height` is in inches. The axes come as an array of rows × columns."""
-    figure = Figure(figsize=(PAGE_WIDTH, height), layout="constrained")
+@contextmanager
+def vector_files(wanted: bool) -> Iterator[None]:
+    """Pictures made inside the block also hold an SVG and a PDF file."""
+    token = _with_vectors.set(wanted)
+    try:
+        yield
+    finally:
+        _with_vectors.reset(token)
+
+
+def new_figure(
+    rows: int,
+    columns: int,
+    height: float,
+    width: float = PAGE_WIDTH,
+    full_width: float = PAGE_WIDTH,
+    **options: Any,
+) -> tuple[Figure, Any]:
+    """Sizes are in inches, and `full_width` fills a page. The axes are rows × columns."""
+    figure = Figure(figsize=(width, height), dpi=PAGE_PIXELS / full_width, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
-def picture(figure: Figure, caption: str) -> Picture:
+def _saved(figure: Figure, suffix: str, metadata: dict[str, Any]) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=120, metadata={"Software": None})
-    return Picture(caption, "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode())
+    figure.savefig(buffer, format=suffix, dpi="figure", metadata=metadata)
+    return buffer.getvalue()
 
 
-def result_pictures(result: BeamResult | FrameResult) -> list[Picture]:
+def picture(figure: Figure, caption: str) -> Picture:
+    image, files = base64.b64encode(_saved(figure, "png", {"Software": None})).decode(), {}
+    if _with_vectors.get():
+        about = {"Title": caption, "Creator": f"crackspan, figure format {FORMAT_VERSION}"}
+        with rc_context(_VECTOR_STYLE):
+            files = {s: _saved(figure, s, about | {key: None}) for s, key in _DATE_KEYS.items()}
+    return Picture(caption, f"data:image/png;base64,{image}", files)
+
+
+def result_pictures(result: BeamResult | FrameResult) -> dict[str, Picture]:
+    """By a name for its file."""
     if isinstance(result, BeamResult):
         figure, axes = new_figure(4, 1, 10.0, sharex=True)
         plots: Any = (plot_structure, plot_moments, plot_deflections, plot_shear)
         for plot, ax in zip(plots, axes.flat, strict=True):
             plot(result, ax).label_outer()
-        return [picture(figure, "The beam with its loads and cracked zones, and its diagrams.")]
+        caption = "The beam with its loads and cracked zones, and its diagrams."
+        return {"diagrams": picture(figure, caption)}
     aspect = sum(result.frame.storeys) / sum(result.frame.bays)
-    pictures = []
+    pictures = {}
     for plot, caption in (
         (plot_structure, "The frame with its loads and cracked zones."),
         (plot_moments, "Moments about the members' axes, drawn on the tension side."),
@@ -46,5 +84,5 @@ def result_pictures(result: BeamResult | FrameResult) -> list[Picture]:
     ):
         figure, axes = new_figure(1, 1, min(0.75 * PAGE_WIDTH * aspect + 1.2, 30))
         plot(result, axes[0, 0])
-        pictures.append(picture(figure, caption))
+        pictures[plot.__name__.removeprefix("plot_")] = picture(figure, caption)
     return pictures

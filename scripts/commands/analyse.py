@@ -14,13 +14,20 @@ from scripts.commands.options import (
     law_option,
 )
 from scripts.commands.reporting import print_results, warn
+from scripts.commands.reports import (
+    figures_option,
+    report_option,
+    require_report_paths,
+    write_report,
+)
 
 
 @click.command()
 @files_argument
 @json_option
 @law_option
-@click.option("--report", type=PATH, metavar="OUT.html", help="Also write one self-contained page.")
+@report_option("Also write one self-contained page.")
+@figures_option
 @click.option(
     "--stations", type=PATH, metavar="OUT", help="Also write the diagrams, as .csv or .xlsx."
 )
@@ -30,13 +37,13 @@ def analyse(
     as_json: bool,
     law: str | None,
     report: Path | None,
+    figures: Path | None,
     stations: Path | None,
     strict: bool,
 ) -> None:
     """Analyse cracked beams or frames."""
     import analysis
     from analysis.errors import located
-    from analysis.files.disk import require_suffix, require_writable, write_text
     from analysis.files.structure_file import load_for_analysis
     from analysis.output.records import is_small, result_record
     from analysis.output.summary import result_text
@@ -44,15 +51,14 @@ def analyse(
     from analysis.solver.laws import law_name
 
     law = None if law is None else law_name(law)
-    if report:
-        require_suffix(report, (".html", ".htm"))
-        require_writable(report, *files)
+    require_report_paths(report, figures, *files)
     if stations:
         from training.tables.writing import require_table_path
 
         require_table_path(stations, *files)
     structures = [load_for_analysis(file) for file in files]
-    with interpreted(is_small(structures) and not (report or stations)), warnings.catch_warnings():
+    is_brief = is_small(structures) and not (report or figures or stations)
+    with interpreted(is_brief), warnings.catch_warnings():
         warnings.simplefilter("ignore", analysis.StructureWarning)  # the result holds them too
         results, records = [], []
         for file, structure in zip(files, structures, strict=True):
@@ -66,10 +72,11 @@ def analyse(
         names = [str(file) for file in files]
         with table_writer(stations, {"files": names, "units": UNITS}) as write:
             write(station_table(results, names))
-    if report:  # after the stations, because it leaves the process larger
+    if report or figures:  # after the stations, because it leaves the process larger
         from scripts.output.structure_page import structure_page
 
-        write_text(report, structure_page(results, records))
+        kept = [*files, *filter(None, [stations])]
+        write_report(lambda: structure_page(results, records), report, figures, *kept)
     print_results(records, as_json, result_text)
     failures = [_report_failures(record) for record in records if strict]
     if any(failures):

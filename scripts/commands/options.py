@@ -47,9 +47,11 @@ def out_option(metavar: str, text: str, required: bool = True) -> Any:
     return click.option("--out", type=PATH, metavar=metavar, required=required, help=text)
 
 
-def repeated_flags(command: click.Command, arguments: list[str]) -> Iterator[str]:
+def repeated_flags(
+    command: click.Command, arguments: list[str], parent: click.Context
+) -> Iterator[str]:
     """A warning for each flag that takes one value and is given several, since the last wins."""
-    parser = command.make_parser(click.Context(command, resilient_parsing=True))
+    parser = command.make_parser(click.Context(command, parent, resilient_parsing=True))
     values, _, given = parser.parse_args(list(arguments))
     for option, count in Counter(given).items():
         if (

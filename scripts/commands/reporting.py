@@ -30,6 +30,12 @@ def warn(source: object, messages: Iterable[str]) -> None:
         click.echo(f"warning: {source}: {message}", err=True)
 
 
+def wrote(*paths: object) -> str:
+    """The last paragraph of a command's text, or nothing if it wrote no file."""
+    *others, last = [str(path) for path in paths if path] or [""]
+    return f"\n\nWrote {', '.join(others)}{' and ' * bool(others)}{last}" * bool(last)
+
+
 def _json_parts(record: dict[str, Any]) -> Iterator[str]:
     """One item of a list at a time, since the whole text of a long beam can fill the memory."""
     for number, (key, value) in enumerate(record.items()):

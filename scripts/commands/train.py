@@ -18,7 +18,13 @@ from scripts.commands.options import (
     skip_option,
     target_option,
 )
-from scripts.commands.reporting import warn
+from scripts.commands.reporting import warn, wrote
+from scripts.commands.reports import (
+    figures_option,
+    report_option,
+    require_report_paths,
+    write_report,
+)
 
 
 def _sizes(
@@ -61,30 +67,55 @@ def _sizes(
 @click.option(
     "--like", metavar="NET", help="Refit the form of this network, such as published:cfrp."
 )
-@click.option("--report", type=PATH, metavar="OUT.html", help="Also write a page of plots.")
+@click.option(
+    "--compare",
+    is_flag=True,
+    help="Also tune a linear model, a random forest, gradient boosting and a support vector "
+    "machine, on the same split.",
+)
+@click.option(
+    "--split-out",
+    type=PATH,
+    metavar="FILE",
+    help="Also write the rows with a column set: .csv, .xlsx, .parquet or .mat.",
+)
+@report_option("Also write a page of plots.")
+@figures_option
 @seed_option
 @jobs_option
-def train(data: Path, out: Path, report: Path | None, **options: Any) -> None:
+def train(
+    data: Path,
+    out: Path,
+    split_out: Path | None,
+    report: Path | None,
+    figures: Path | None,
+    **options: Any,
+) -> None:
     """Fit a network to a table, and print its metrics.
 
     DATA is CSV, xlsx, xls, ods, Parquet or .mat. What is not given comes from the study that
     made it.
     """
-    from analysis.files.disk import require_suffix, require_writable, write_text
+    from analysis.errors import InputError
+    from analysis.files.disk import require_suffix, require_writable
     from models import save_network
     from scripts.output.training_text import training_text
     from training.fitting import fit_table
+    from training.tables.provenance import sidecar
 
     require_suffix(out, (".json",))
-    require_writable(out, data, f"{data}.json")
-    if report:
-        require_suffix(report, (".html", ".htm"))
-        require_writable(report, data)
-    trained = fit_table(data, warn=lambda message: warn(data, [message]), **options)
+    require_writable(out, data, sidecar(data))
+    require_report_paths(report, figures, data)
+    if split_out and sidecar(split_out).resolve() == out.resolve():
+        raise InputError(f"{out}: is the name of the split's side file; choose another name")
+    trained = fit_table(data, warn=lambda text: warn(data, [text]), split_out=split_out, **options)
     save_network(trained.network, out)
-    if report:
+    if report or figures:
         from scripts.output.training_page import training_page
 
-        page = training_page(trained, data.name, lambda message: warn(report, [message]))
-        write_text(report, page)
-    click.echo(training_text(trained.network, *filter(None, (out, report))))
+        def page() -> Any:
+            source = report or figures
+            return training_page(trained, out.stem, data.name, lambda text: warn(source, [text]))
+
+        write_report(page, report, figures, data, out, *filter(None, [split_out]))
+    click.echo(training_text(trained.network) + wrote(out, split_out, report, figures))

@@ -4,8 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
+from matplotlib.ticker import Formatter, MaxNLocator
 from numpy.typing import ArrayLike
 
+from analysis.plots.pictures import new_figure
+
+PRINT_WIDTH = 7.0  # inches: two columns of a journal
+MARGIN, LETTER = 0.6, 0.64  # inches beside a panel; a digit's width over its font's size
 COLOURS = {
     "procedure": "#222222",
     "elastic": "#999999",
@@ -18,7 +24,31 @@ COLOURS = {
     "all": "#555555",
     "held out": "#009e73",
     "network": "#0072b2",
+    "first": "#56b4e9",
+    "total": "#0072b2",
 }
+
+
+def print_figure(
+    rows: int, columns: int, height: float, width: float = PRINT_WIDTH, sharey: bool = False
+) -> tuple[Any, Any]:
+    """At its size in print, in inches. A page shows it larger."""
+    return new_figure(rows, columns, height, width, PRINT_WIDTH, sharey=sharey)
+
+
+def space_ticks(ax: Any) -> None:
+    """As many ticks along x as there is room for, with no factor at the end of the axis."""
+    inches = ax.figure.get_figwidth() / ax.get_gridspec().ncols - MARGIN
+    letters, (low, high) = inches * 72 / (LETTER * rcParams["font.size"]), ax.get_xlim()
+    for count in range(6, 0, -1):
+        ticks = MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ticks = ticks[(ticks >= low) & (ticks <= high)]
+        ticks[np.abs(ticks) < 1e-9 * (high - low)] = 0
+        labels = [Formatter.fix_minus(f"{tick:.10g}") for tick in ticks]
+        step = np.diff(ticks).min(initial=high - low) / (high - low)
+        if max(map(len, labels), default=0) + 1.5 <= step * letters:
+            break
+    ax.set_xticks(ticks, labels)
 
 
 def draw_history(ax: Any, history: ArrayLike, test: ArrayLike, scale: float = 1.0) -> None:
@@ -46,6 +76,7 @@ def draw_importance(axes: Sequence[Any], found: Mapping[str, Mapping[str, Any]])
             places = np.arange(len(shares[method])) + (number + 0.5) * height - 0.4
             ax.barh(places, shares[method], height, color=COLOURS[name], label=name)
         ax.set(title=method.title())
+        space_ticks(ax)
 
 
 def draw_response(ax: Any, variable: str, x: ArrayLike, lines: Mapping[str, Any]) -> None:

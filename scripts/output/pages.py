@@ -1,15 +1,51 @@
 """Fills the templates of the pages that the commands write."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from analysis.files.templates import fill_template
 from analysis.output.notebook import TEMPLATES
+from analysis.output.text import Grid
+from analysis.plots.pictures import Picture
 from analysis.version import product_version
 
 FORMAT_VERSION = 1
+Blocks = dict[str, Grid | Picture]  # by the name of its file, without the suffix
+
+
+class Page(NamedTuple):
+    html: str
+    blocks: Blocks
 
 
 def render(template: str, **values: Any) -> str:
     values |= {"version": product_version(), "format_version": FORMAT_VERSION}
     return fill_template([Path(__file__).with_name("templates"), TEMPLATES], template, values)
+
+
+def network_page(
+    title: str,
+    name: str,
+    opening: Sequence[str],
+    sections: Mapping[str, Blocks],
+    warnings: Mapping[str, Sequence[str]],
+) -> Page:
+    """`name` starts the names of its files. `sections` and `warnings` go by their heading."""
+    html = render(
+        "network.html", title=title, opening=opening, sections=sections, warnings=warnings
+    )
+    blocks = {f"{name}-{key}": block for own in sections.values() for key, block in own.items()}
+    return Page(html, blocks)
+
+
+def distinct(names: Iterable[str], joint: str) -> list[str]:
+    """A name that comes again gets a number."""
+    found: list[str] = []
+    for name in names:
+        own, number = name, 1
+        while own in found:
+            number += 1
+            own = f"{name}{joint}{number}"
+        found.append(own)
+    return found

@@ -1,13 +1,16 @@
 """Labels for a network's plots that the installed fonts can draw."""
 
-from contextlib import suppress
+import textwrap
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from matplotlib import font_manager, rcParams
+from matplotlib import font_manager, rc_context, rcParams
 
-from models.export.description import one_line
+from models.export.description import one_line, output_name
 from models.network import Network
 
+PRINT_POINTS = 8
 NO_FONT = (
     "no installed font has the letters of some names, so the plots number those inputs, as in "
     "the table of training ranges; for the names, install a font such as Noto Sans CJK"
@@ -40,7 +43,8 @@ def _installed_fonts() -> list[font_manager.FontEntry]:
 
 def plot_labels(network: Network) -> Labels:
     """Other fonts are added for the letters that the usual one lacks, such as Chinese ones."""
-    names = [one_line(" ".join(name.split())) for name in (*network.inputs, network.output)]
+    given = *network.inputs, output_name(network)
+    names = [one_line(" ".join(name.split())) for name in given]
     fonts = list(rcParams["font.family"])
     missing = _missing(set("".join(names)), font_manager.findfont(font_manager.FontProperties()))
     for entry in _installed_fonts() if missing else ():
@@ -55,3 +59,19 @@ def plot_labels(network: Network) -> Labels:
         other if missing & set(name) else name for name, other in zip(names, plain, strict=True)
     )
     return Labels(inputs, target, fonts, bool(missing))
+
+
+@contextmanager
+def labelled(network: Network, warn: Callable[[str], None]) -> Iterator[Labels]:
+    """Plots made inside the block have fonts for the labels, at a size for print."""
+    labels = plot_labels(network)
+    if labels.are_numbered:
+        warn(NO_FONT)
+    with rc_context({"font.family": labels.fonts, "font.size": PRINT_POINTS}):
+        yield labels
+
+
+def wrapped(label: str, width: int = 34) -> str:
+    """Matplotlib would take text between dollar signs for a formula."""
+    lines = textwrap.wrap(label, width, max_lines=2, placeholder=" …")
+    return "\n".join(lines).replace("$", r"\$")

@@ -1,6 +1,7 @@
 """The page of `analyse --report`."""
 
 import gc
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
@@ -16,14 +17,15 @@ from analysis.solver.laws import LAWS
 from analysis.structures.member import HasSections, segments
 from analysis.structures.structure import sections_of
 from analysis.units import KNM, M
-from scripts.output.pages import render
+from scripts.output.pages import Blocks, Page, distinct, render
 
 Kind = TypeVar("Kind")
 
 
-def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> str:
-    parts = []
-    for result, record in zip(results, records, strict=True):
+def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> Page:
+    parts, blocks = [], Blocks()
+    stems = distinct((Path(record["file"]).stem for record in records), "-")
+    for result, record, stem in zip(results, records, stems, strict=True):
         structure = result._structure
         pictures = result_pictures(result)
         gc.collect()  # figures refer to themselves, and that of a large beam holds 300 MB
@@ -38,13 +40,23 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "concrete": structure.loaded_concrete,
                 "kinds": sorted(set(map(kind_of, sections_of(structure.members)))),
                 "summary": result_summary(record),
-                "pictures": pictures,
+                "pictures": pictures.values(),
                 "opening": opening,
                 "grids": details,
                 "inputs": [grid for grid in inputs if grid.rows],
             }
         )
-    return render("structure.html", parts=parts)
+        grids = [grid for grid in (*opening, *details, *inputs) if grid.rows]
+        named = zip(distinct(map(_file_name, grids), "-"), grids, strict=True)
+        own: Blocks = {**pictures, **dict(named)}
+        blocks |= {f"{stem}-{name}": block for name, block in own.items()}
+    return Page(render("structure.html", parts=parts), blocks)
+
+
+def _file_name(grid: Grid) -> str:
+    """Its title, without the details that follow a comma or that differ between structures."""
+    subject = re.sub(r",[^:]*|of \d[\w ,]* patterns|\bthe\b|'s", "", grid.title)
+    return "-".join(re.findall(r"[a-z0-9]+", subject.lower()))
 
 
 def _name(section: AnySection) -> str:

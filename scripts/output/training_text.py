@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from analysis.output.text import Grid, brief, small
+from analysis.output.text import Grid, Group, brief, fixed, small
+from models.export.description import output_name
 from models.network import Network
 from training.metrics import METRICS
 
@@ -14,12 +15,13 @@ if TYPE_CHECKING:
     from training.evaluation import Evaluation
 
 SIDES = ("train", "validation", "test")
-HEADINGS = ("MSE", "R", "RMSE", "MAPE %", "AAD %", "COV %")
+HEADINGS = ("MSE", "R", "R²", "RMSE", "MAPE %", "AAD %", "COV %")
 
 
 def metric_cells(metrics: Mapping[str, Any]) -> list[str]:
     return [small(metrics["mse"])] + [
-        brief(metrics.get(name), 5 if name == "r" else 4) for name in METRICS[1:]
+        fixed(metrics.get(name), 5) if name in ("r", "r2") else brief(metrics.get(name))
+        for name in METRICS[1:]
     ]
 
 
@@ -72,24 +74,64 @@ def summary_text(summaries: Sequence["Summary"], out: Path) -> str:
     return "\n".join([*lines, f"Wrote {out}"])
 
 
-def training_grids(network: Network) -> list[Grid]:
-    search, metrics = network.provenance["search"], network.metrics
-    rows = [[fit["hidden"], small(fit["validation_mse"])] for fit in search]
+def _search_grid(network: Network) -> Grid:
+    rows = [[fit["hidden"], small(fit["validation_mse"])] for fit in network.provenance["search"]]
     error = "validation MSE" + " of the logarithm" * network.log_output
-    grids = [Grid("Search", ["hidden", error], rows)] * (len(search) > 1)
+    note = "The choice also counts the errors on structures off the study's grid."
+    return Grid("Search", ["hidden", error], rows, note * ("off_grid" in network.provenance))
+
+
+def _comparison_notes(network: Network) -> Iterator[str]:
+    yield "Each model was fitted to the training rows and tuned on the validation rows."
+    for key, own in network.metrics["compared"].items():
+        words = [", ".join(f"{name} = {value:g}" for name, value in own["settings"].items())]
+        if ends := own["at_an_end"]:
+            words.append(f"A wider search of {', '.join(ends)} might do better")
+        if own["fitted_rows"] < own["train"]["rows"]:
+            words.append(f"For speed, it was fitted to a sample of {own['fitted_rows']:,} rows")
+        yield f"{key.replace('_', ' ').capitalize()}: {'. '.join(words)}."
+    made_by = network.provenance
+    if "off_grid" in made_by and made_by["settings"].get("off_grid_weight"):
+        yield "The network alone was also fitted to rows off the study's grid."
+
+
+def _comparison_grids(network: Network) -> dict[str, Grid]:
+    others = {key.replace("_", " "): own for key, own in network.metrics["compared"].items()}
+    models = {f"network {network.architecture}": network.metrics, **others}
+    rows = [
+        [name, *(brief(own[side]["rmse"]) for side in SIDES[:2]), *metric_cells(own["test"])]
+        for name, own in models.items()
+    ]
+    header: list[str | Group] = ["model", Group("RMSE", SIDES[:2]), Group("test", HEADINGS)]
+    title, note = f"Models of {output_name(network)}", "\n".join(_comparison_notes(network))
+    grids = {"comparison": Grid(f"{title}, on the same split", header, rows, note)}
+    if "cross_validated" in network.metrics:
+        rows = [[name, *metric_cells(own["cross_validated"])] for name, own in models.items()]
+        grids["comparison-cross-validated"] = Grid(
+            f"{title}, cross-validated in the same folds",
+            ["model", *HEADINGS],
+            rows,
+            "Each fold tuned each model again, on its own validation rows.",
+        )
+    return grids
+
+
+def training_grids(network: Network) -> dict[str, Grid]:
+    """By a name for its file."""
+    metrics = network.metrics
+    grids = {"search": _search_grid(network)} if len(network.provenance["search"]) > 1 else {}
     sides = {side: metrics[side] for side in SIDES}
-    grids += _metric_grids(network.output, sides, metrics.get("scaled"))
+    found = _metric_grids(output_name(network), sides, metrics.get("scaled"))
+    grids.update(zip(("metrics", "scaled-metrics"), found, strict=False))
     if pooled := metrics.get("cross_validated"):
         group = network.provenance.get("group")
         sets = [*enumerate(pooled["folds"], 1), ("all", pooled)]
-        grids.append(
-            Grid(
-                f"Cross-validated in {len(sets) - 1} folds" + f", by {group}" * bool(group),
-                ["fold", "rows", *HEADINGS],
-                [[name, found["rows"], *metric_cells(found)] for name, found in sets],
-            )
+        grids["cross-validated"] = Grid(
+            f"Cross-validated in {len(sets) - 1} folds" + f", by {group}" * bool(group),
+            ["fold", "rows", *HEADINGS],
+            [[name, found["rows"], *metric_cells(found)] for name, found in sets],
         )
-    return grids
+    return grids | (_comparison_grids(network) if "compared" in metrics else {})
 
 
 def fit_summary(network: Network) -> list[str]:
@@ -103,9 +145,9 @@ def fit_summary(network: Network) -> list[str]:
     return lines
 
 
-def training_text(network: Network, *written: Path) -> str:
-    parts = ["\n".join(fit_summary(network)), *training_grids(network)]
-    return "\n\n".join(map(str, [*parts, f"Wrote {' and '.join(map(str, written))}"]))
+def training_text(network: Network) -> str:
+    parts = ["\n".join(fit_summary(network)), *training_grids(network).values()]
+    return "\n\n".join(map(str, parts))
 
 
 def _predictions(result: "Evaluation") -> list[float | None]:
@@ -122,7 +164,7 @@ def evaluation_text(result: "Evaluation", out: Path | None) -> str:
     if metrics := result.metrics:
         scaled = metrics.get("scaled")
         parts += _metric_grids(
-            result.network.output, {"all": metrics}, scaled and scaled | {"all": scaled}
+            output_name(result.network), {"all": metrics}, scaled and scaled | {"all": scaled}
         )
     elif not out:
         rows = zip(result.table.row_numbers, _predictions(result), result.flags, strict=True)

@@ -7,18 +7,19 @@ from matplotlib.colors import LogNorm
 
 from analysis.output.text import Grid, Group, brief, fixed, small
 from analysis.plots.pictures import Picture, new_figure, picture
+from scripts.output.explanation_text import WEAKNESS
 from scripts.output.network_plots import (
     draw_history,
     draw_importance,
     draw_regression,
     draw_response,
 )
+from scripts.output.pages import Blocks
 from scripts.output.training_text import HEADINGS, SIDES, metric_cells
 from scripts.reproduction.printed import Figures
 from training.studies.study_file import load_study
 
 Studies = Mapping[str, Figures]
-Blocks = dict[str, Grid | Picture]  # by the key that the page, the index and the CSV files use
 
 
 def grid_values(names: Sequence[str]) -> Grid:
@@ -71,7 +72,7 @@ def training_picture(studies: Studies) -> Picture:
             curve.axhline(goal, color="#222222", linestyle=":", label="printed")
         curve.set(title=name)
         draw_regression(scatter, {"retrained": study["scatter"]})
-        scatter.set(xlabel="procedure")
+        scatter.set(xlabel=f"procedure:\n{study['output']}")
     axes[0, 0].set(ylabel="MSE")
     axes[0, 0].legend(frameon=False, fontsize=8)
     axes[1, 0].set(ylabel="network")
@@ -90,7 +91,7 @@ def regression_picture(name: str, study: Figures) -> Picture:
         draw_regression(ax, {side: pair})
         r = study["r_of_all"] if side == "all" else study["metrics"][side]["r"]
         ax.set_title(f"{side}: R = {r:.4f}", fontsize=10)
-        ax.set(xlabel="procedure")
+        ax.set(xlabel=f"procedure: {study['output']}")
     axes[0, 0].set(ylabel=f"network: {study['output']}")
     return picture(
         figure, f"The regressions of {name}. Each panel shows a sample, and its R counts all rows."
@@ -122,14 +123,15 @@ def comparison_blocks(studies: Studies) -> Blocks:
 
 def _by_input(name: str, study: Figures) -> Picture:
     found, places = study["comparison"], np.arange(len(study["inputs"]))
-    figure, axes = new_figure(1, 4, 1.5 + 0.22 * len(places), sharey=True)
+    figure, axes = new_figure(1, 4, 2.0 + 0.22 * len(places), sharey=True)
     errors = {weights: np.array(f["rms_by_input"], float) for weights, f in found.items()}
     every = np.array(list(errors.values()))
     norm = LogNorm(np.nanmin(every), np.nanmax(every))
     for ax, (weights, error) in zip(axes[0], errors.items(), strict=False):
         image = ax.imshow(error, cmap="YlOrRd", norm=norm, aspect="auto")
         ax.set(title=weights, xticks=[0, error.shape[1] - 1], xticklabels=["low", "high"])
-    figure.colorbar(image, ax=axes[0, 1], label="rms error")
+    label = f"rms error in {study['output']}"
+    figure.colorbar(image, ax=axes[0, :2], location="bottom", label=label, aspect=40)
     draw_importance(axes[0, 2:], found)
     axes[0, 0].set_yticks(places, study["inputs"], fontsize=8)
     figure.legend(
@@ -138,7 +140,7 @@ def _by_input(name: str, study: Figures) -> Picture:
     return picture(
         figure,
         f"{name}: the error in each fifth of each input's range (blank without test rows), and "
-        "each input's share of the importance.",
+        f"each input's share of the importance. {WEAKNESS}",
     )
 
 

@@ -1,22 +1,15 @@
 """What a reproduction shows: its page, its tables as CSV, and its summary for the screen."""
 
-import re
 import textwrap
 import tomllib
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from analysis.files.disk import writing
 from analysis.output.text import ABSENT, Grid, brief, small
-from scripts.output.pages import render
+from scripts.output.pages import Blocks, render
 from scripts.reproduction.claims import KINDS, TOPICS
-from scripts.reproduction.network_blocks import Blocks
 from scripts.reproduction.printed import DATA, Figures, printed
 from scripts.reproduction.retraining import QUICK_EPOCHS, QUICK_ROWS
-from training.tables.writing import table_writer
 
 QUESTIONS = {
     "procedure": "Does our analysis give the authors' results?",
@@ -31,7 +24,6 @@ KEY = (
 )
 OUTCOMES = {True: "yes", False: "no", None: "not checked"}
 SCREEN_WIDTH, INDENT = 100, 19
-_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 
 
 def _value(value: Any) -> str:
@@ -132,17 +124,3 @@ def tables(results: Figures, blocks: Mapping[str, Blocks]) -> dict[str, Grid]:
             ],
         )
     return found
-
-
-def write_tables(found: Mapping[str, Grid], folder: Path) -> None:
-    def plain(cell: Any) -> str:
-        text = "" if cell in (None, ABSENT) else str(cell)
-        return text.replace(",", "") if _THOUSANDS.fullmatch(text) else text
-
-    with writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-    for name, grid in found.items():
-        heads = [f"{title}: {h}" if title else h for title, own in grid.groups for h in own]
-        cells = np.array([[plain(cell) for cell in row] for row in grid.rows], object)
-        with table_writer(folder / f"{name}.csv", {"title": grid.title}) as write:
-            write(dict(zip(heads, cells.reshape(-1, len(heads)).T, strict=True)))

@@ -8,12 +8,14 @@ from types import ModuleType
 from joblib import delayed
 
 from analysis.errors import InputError, choose
-from analysis.files.disk import require_writable, write_text
+from analysis.files.disk import require_folder, require_writable, write_text
+from analysis.plots.pictures import Picture, vector_files
 from analysis.version import product_version
 from models import load_network
+from scripts.output.figure_files import write_blocks
+from scripts.output.pages import Blocks
 from scripts.progress import progress
 from scripts.reproduction import report
-from scripts.reproduction.network_blocks import Blocks
 from scripts.reproduction.papers import (
     cfrp,
     cfrp_tests,
@@ -43,11 +45,19 @@ QUICK = "This quick run judges the shipped networks, which a full run made, and 
 
 
 def reproduce(
-    papers: Sequence[str], out: Path, quick: bool, jobs: int, seed: int, tests: Path | None = None
+    papers: Sequence[str],
+    out: Path,
+    quick: bool,
+    jobs: int,
+    seed: int,
+    tests: Path | None = None,
+    figures: Path | None = None,
 ) -> str:
     """Returns a summary for the screen."""
     asked = {choose("paper", paper, PARTS) for paper in papers} or set(PAPERS)
     require_writable(out / "report.html")
+    if figures:
+        require_folder(figures)
     if tests and "cfrp" not in asked:
         raise InputError("--tests is the workbook of CFRP tests; name the paper cfrp too")
     published, measured = load_network("published:cfrp"), {}
@@ -59,7 +69,8 @@ def reproduce(
         asked.add("wide")
     found, blocks, names = {}, {}, [name for name in PARTS if name in asked]
     parts = parallel(jobs if run.studies else 1, "generator")(
-        delayed(_compare)(name, run, measured if name == "cfrp" else {}) for name in names
+        delayed(_compare)(name, run, measured if name == "cfrp" else {}, figures is not None)
+        for name in names
     )
     with progress("Comparing with the papers", len(asked)) as advance:
         for name, part in zip(names, parts, strict=True):
@@ -82,7 +93,11 @@ def reproduce(
     page = report.page(results, blocks)
     write_text(out / "results.json", json.dumps(results, allow_nan=False) + "\n")
     write_text(out / "report.html", page)
-    report.write_tables(report.tables(results, blocks), out / "tables")
+    tables = report.tables(results, blocks)
+    write_blocks(tables, out / "tables")
+    if figures:
+        every = ((f"{name}-{key}", b) for name, own in blocks.items() for key, b in own.items())
+        write_blocks({key: b for key, b in every if isinstance(b, Picture)} | tables, figures)
     paragraphs = [
         report.summary_text(results),
         cfrp_tests.summary(measured["tests"]) if tests else "",
@@ -92,6 +107,7 @@ def reproduce(
     return "\n\n".join(filter(None, paragraphs))
 
 
-def _compare(name: str, run: Run, more: Figures) -> tuple[Figures, Blocks]:
+def _compare(name: str, run: Run, more: Figures, with_vectors: bool) -> tuple[Figures, Blocks]:
     found = PARTS[name].figures(run) | more
-    return found, PARTS[name].blocks(found, run.studies)
+    with vector_files(with_vectors):
+        return found, PARTS[name].blocks(found, run.studies)

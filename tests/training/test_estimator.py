@@ -137,10 +137,11 @@ def test_importance_finds_the_input_that_does_nothing():
     assert olden(network, X) == approx(np.array([3.5, -3, 0]) / 6.5, abs=0.02)
 
 
-def test_the_six_metrics_by_hand():
+def test_the_metrics_by_hand():
     found = measure(np.array([2.0, 4.0, 6.0]), np.array([3.0, 4.0, 4.0]))
     expected = {"mse": 5 / 3, "rmse": (5 / 3) ** 0.5, "r": 3**0.5 / 2, "mape": 100 * (5 / 6) / 3}
-    assert found == approx(expected | {"aad": 25, "cov": 25 * (5 / 3) ** 0.5, "rows": 3})
+    expected |= {"aad": 25, "cov": 25 * (5 / 3) ** 0.5, "r2": 3 / 8, "rows": 3}
+    assert found == approx(expected)
     assert measure(np.array([2.0, 4.0]), np.array([3.0, 4.0]), 1, 2)["mse"] == approx(1 / 8)
     assert measure(np.zeros(3), np.ones(3))["mape"] is None
 

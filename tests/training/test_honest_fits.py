@@ -167,7 +167,7 @@ def test_from_a_gappy_table_to_a_report_and_a_workbook(crackspan, folder):
     page = (folder / "n.html").read_text("utf-8")
     assert "Cross-validated in 3 folds, by series" in done.stdout
     assert "Cross-validated in 3 folds, by series" in page
-    assert (page.count("<img"), page.count("<b>")) == (4, 0)
+    assert (page.count("<img"), page.count("<b>")) == (5, 0)
     assert crackspan.json("evaluate", "n.json", "t.xlsx", "--out", "o.xlsx", *gaps)["rows"] == 149
     written = pd.read_excel("o.xlsx", engine="openpyxl")
     assert written["c"][3] == "-"

@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError
+from models.network import in_logs
 from training.fit.leakage import leak_warnings
 from training.tables.gaps import read_with_gaps
 from training.tables.provenance import TARGET, study_outputs
@@ -35,6 +36,22 @@ class Sample:
     def order(self) -> Array:
         """The column of `rows` that holds each of `names`."""
         return np.array([self.sorted_names.index(name) for name in self.names])
+
+    def fitted_values(self, is_logged: Array | None) -> tuple[Array, Array]:
+        """The rows and the targets. With `is_logged`, the target and those columns are in logs."""
+        if is_logged is None:
+            return self.rows, self.targets
+        return in_logs(self.rows, is_logged), np.log(self.targets)
+
+    @property
+    def is_an_output(self) -> bool:
+        """Whether the target is one of a study's outputs."""
+        return self.target in study_outputs(self.provenance)
+
+    @property
+    def is_of_a_study(self) -> bool:
+        """Whether the table is also as that study wrote it."""
+        return self.is_an_output and "study" in self.provenance
 
     @property
     def markers(self) -> dict[str, float]:

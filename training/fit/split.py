@@ -91,3 +91,8 @@ def split_rows(inputs: Array, targets: Array, seed: int, sample: int | None = No
 def sampled(rows: Array, count: int, seed: int) -> Array:
     """At most `count` of them, at random, since every n-th row of a grid would follow its axes."""
     return np.random.default_rng(seed).permutation(rows)[:count]
+
+
+def sampled_rows(rows: Array, count: int, seed: int = 0) -> Array:
+    """The places of at most `count` rows of a table, which the rows' order does not affect."""
+    return sampled(np.lexsort(rows.T), count, seed)

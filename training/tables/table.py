@@ -158,3 +158,14 @@ class Table:
         """Every column: the `used` ones as numbers, and the others as they stand in the file."""
         found = zip(self.require_all(used), self.numbers(used).T, strict=True)
         return self.columns | dict(found)
+
+
+def with_columns(columns: dict[str, Array], added: dict[str, Array]) -> dict[str, Array]:
+    """An earlier column of an added one's name is kept, under another."""
+    for name in added:
+        while name in columns:
+            columns = {
+                f"{key}_earlier" if re.fullmatch(f"{name}(_earlier)*", key) else key: values
+                for key, values in columns.items()
+            }
+    return columns | added

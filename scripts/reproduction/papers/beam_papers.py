@@ -5,6 +5,7 @@ from typing import cast
 
 from analysis.output.text import Grid, Group, fixed
 from models import load_network
+from scripts.output.pages import Blocks
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, printed
@@ -77,7 +78,7 @@ def _output_grid(studies: show.Studies) -> Grid:
     )
 
 
-def study_blocks(studies: show.Studies, names: list[str]) -> show.Blocks:
+def study_blocks(studies: show.Studies, names: list[str]) -> Blocks:
     own: dict[str, Figures] = {name: studies[name] for name in names}
     (drawn,) = (name for name in names if "regression" in own[name])
     return {

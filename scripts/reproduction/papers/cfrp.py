@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.output.text import Grid, fixed
 from models import load_network
+from scripts.output.pages import Blocks
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.papers import cfrp_tests
@@ -78,7 +79,7 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
     }
 
 
-def blocks(found: Figures, studies: show.Studies) -> show.Blocks:
+def blocks(found: Figures, studies: show.Studies) -> Blocks:
     rows = [
         [
             item["input"],

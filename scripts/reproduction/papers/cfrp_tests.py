@@ -11,7 +11,7 @@ from analysis.output.text import Grid, fixed
 from analysis.plots.pictures import new_figure, picture
 from models import Network
 from scripts.output.network_plots import draw_regression
-from scripts.reproduction.network_blocks import Blocks
+from scripts.output.pages import Blocks
 from scripts.reproduction.printed import Figures
 from training.fitting import fit_table
 from training.tables.gaps import read_with_gaps

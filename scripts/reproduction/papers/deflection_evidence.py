@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.output.text import Grid, fixed
 from analysis.solver.laws import DEFAULT_LAW, LAWS, LOCAL
+from scripts.output.pages import Blocks
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.papers.beam_papers import on_our_rows, own_error, published_trial
@@ -105,7 +106,7 @@ def data_claims(evidence: Figures) -> Iterator[compare.Claim]:
         yield on_our_rows(kind.calibrated(RECIPE), "deflection-mp", rows, found, cause)
 
 
-def blocks(evidence: Figures) -> show.Blocks:
+def blocks(evidence: Figures) -> Blocks:
     simple, found = evidence["deflection-ss"], evidence["deflection-mp"]
     laws = [[law, fixed(found["by_law"][law], 3), fixed(simple["by_law"][law], 3)] for law in LAWS]
     laws.append(["printed, on its own rows", *(fixed(e["printed"], 3) for e in (found, simple))])

@@ -13,6 +13,7 @@ from models.inputs.beam_arrays import FIELD
 from models.inputs.places import SPANS
 from models.prediction.beams import as_arrays, predict_beam
 from models.prediction.network_set import NetworkSet
+from scripts.output.pages import Blocks
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.papers import beam_papers, deflection_evidence, example_beams, fibre_model
@@ -238,7 +239,7 @@ def _error_picture(found: Figures) -> Picture:
     )
 
 
-def blocks(found: Figures, studies: show.Studies) -> show.Blocks:
+def blocks(found: Figures, studies: show.Studies) -> Blocks:
     on_tests, on_fem = found["errors_against_tests"], found["errors_against_fem"]
     errors = [
         [method, fixed(e["of_value"]), fixed(e["of_Dss"])]

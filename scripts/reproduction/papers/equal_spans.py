@@ -8,6 +8,7 @@ from analysis import Bars, Beam, Concrete, Section, Span, analyse
 from analysis.equal_spans import SERIES, exact_coefficient, series_coefficient
 from analysis.output.text import Grid, fixed, small
 from analysis.plots.pictures import Picture, new_figure, picture
+from scripts.output.pages import Blocks
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures, printed
@@ -127,7 +128,7 @@ def _series_picture() -> Picture:
     return picture(figure, "The hogging moment at each support, against the number of spans.")
 
 
-def blocks(found: Figures, studies: show.Studies) -> show.Blocks:
+def blocks(found: Figures, studies: show.Studies) -> Blocks:
     errors = [
         [s["series"], small(s["against_exact"]), small(s["against_solver"]), s["worst_spans"]]
         for s in found["series"]

@@ -14,6 +14,7 @@ from models import load_network
 from models.inputs.frames import ROLES
 from models.prediction.frames import elastic_arrays, predict_frame
 from models.prediction.network_set import NetworkSet
+from scripts.output.pages import Blocks
 from scripts.output.training_text import SIDES
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
@@ -206,7 +207,7 @@ def _range_grid(study: Figures) -> Grid:
     return Grid("The ranges of frame-b06", ["quantity", *groups], rows)
 
 
-def _example_blocks(name: str, frame: Figures) -> show.Blocks:
+def _example_blocks(name: str, frame: Figures) -> Blocks:
     theirs, title = printed()["examples"][name]["inputs"], name.upper()
     inputs = [
         [floor + 1, bay + 1]
@@ -232,7 +233,7 @@ def _example_blocks(name: str, frame: Figures) -> show.Blocks:
     }
 
 
-def blocks(found: Figures, studies: show.Studies) -> show.Blocks:
+def blocks(found: Figures, studies: show.Studies) -> Blocks:
     b06, (figure, axes) = {"frame-b06": studies["frame-b06"]}, new_figure(1, 1, 6.0)
     plot_structure(analyse(example("ef1")), axes[0, 0])
     return {

@@ -13,6 +13,7 @@ from models.inputs.places import SUPPORTS
 from models.prediction.beams import as_arrays, predict_beam
 from models.prediction.network_set import NetworkSet
 from models.prediction.roles import paper_studies
+from scripts.output.pages import Blocks
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.papers import beam_papers, example_beams, fibre_model
@@ -212,7 +213,7 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
     }
 
 
-def _evidence_blocks(evidence: Figures) -> show.Blocks:
+def _evidence_blocks(evidence: Figures) -> Blocks:
     figure, axes = new_figure(1, 3, 2.8)
     for ax, (name, errors) in zip(axes[0], evidence.items(), strict=True):
         by_factor = errors["by_factor"]
@@ -243,7 +244,7 @@ def _evidence_blocks(evidence: Figures) -> show.Blocks:
     }
 
 
-def blocks(found: Figures, studies: show.Studies) -> show.Blocks:
+def blocks(found: Figures, studies: show.Studies) -> Blocks:
     errors = [[m, fixed(e["rms"]), fixed(e["max"])] for m, e in found["errors_against_fem"].items()]
     probe, rows = found["uncracked_span"], found["examples"]
     columns = ["printed elastic", "elastic", *SHOWN, "FEM"]

@@ -7,6 +7,7 @@ from analysis.output.text import Grid, Group, fixed
 from analysis.plots.pictures import new_figure, picture
 from models.prediction.network_set import NetworkSet
 from scripts.output.network_plots import COLOURS
+from scripts.output.pages import Blocks
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.printed import Figures
 from scripts.reproduction.retraining import Run
@@ -49,11 +50,11 @@ def figures(run: Run) -> Figures:
     return found | {"final deflections": dict(zip(("median", "p95"), final, strict=True))}
 
 
-def blocks(found: Figures, studies: show.Studies) -> show.Blocks:
+def blocks(found: Figures, studies: show.Studies) -> Blocks:
     figure, axes = new_figure(1, 2, 3.4, sharey=True)
     groups = ["all", "1 span", "2 spans", "3 to 8"]
     header: list[str | Group] = ["method", *(Group(g, ("median", "95th")) for g in groups)]
-    shown: show.Blocks = {}
+    shown: Blocks = {}
     for ax, quantity in zip(axes[0], QUANTITIES, strict=True):
         rows = []
         for name, errors in found[quantity].items():

@@ -75,3 +75,7 @@ def test_another_installed_font_draws_what_the_usual_one_lacks(only_default_font
     name = "𝒜"  # Matplotlib's STIX has this letter, and DejaVu Sans does not
     labels = plot_labels(replace(load_network("published:cfrp"), output=name))
     assert (labels.target, labels.are_numbered, len(labels.fonts)) == (name, False, 2)
+
+
+def test_a_command_takes_the_short_flag_for_help(crackspan):
+    assert "--target" in crackspan("train", "-h").stdout

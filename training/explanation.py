@@ -1,0 +1,225 @@
+"""How much each input matters to a network: Sobol indices, permutation, Garson and Olden."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from sklearn.inspection import permutation_importance
+
+from analysis.arrays import Array
+from analysis.errors import ConvergenceError, InputError, choose, located, warn_of, whole_number
+from models.network import Network
+from models.network_file import as_network
+from training.comparison.importance import garson, olden
+from training.evaluation import read_rows
+from training.fit.blas import one_blas_thread
+from training.fit.dependence import Dependence, dependent_inputs
+from training.fit.leakage import DataWarning
+from training.fit.split import sampled_rows
+from training.sobol import sobol
+from training.tables.reading import name_of
+from training.workers import MAX_SEED
+
+DISTRIBUTIONS = ("uniform", "data")
+USED_ROWS, SHUFFLES = 20_000, 10
+EVEN_ROWS = 4096  # that stand for the ranges, where there is no table
+UNEVEN = 0.1  # of an input's range
+LARGEST_ERROR = 0.02  # of a Sobol index that counts as converged
+NAMED = 12  # inputs in one warning
+ByInput = dict[str, float]
+NOT_CHECKED = (
+    "the network does not record whether its inputs depend on each other, and Sobol indices "
+    "assume that they do not; give its table too, and that is checked"
+)
+NOT_CONVERGED = (
+    "the Sobol indices do not converge, because a few rare combinations of the inputs cause "
+    "nearly all of the output's variance; try explain with the table and --distribution data"
+)
+NO_TARGET = (
+    "the table has no column {!r}, so the permutation importance is measured against the "
+    "network's own predictions; name the target with --target"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """Each dict holds one value for each input, by its name.
+
+    `sobol_first` is the share of the output's variance that an input causes alone, and
+    `sobol_total` adds its interactions with the others. Their `_error` is the standard error.
+    `rising` is the share of an input's changes in which the output moves the same way.
+    `permutation` is the fall in R² when its column is shuffled, or None without a table.
+    `dependent_inputs` names only those that depend on another, and is None if that is not known.
+    """
+
+    network: Network = field(repr=False)
+    distribution: str
+    sobol_first: ByInput
+    sobol_total: ByInput
+    sobol_first_error: ByInput
+    sobol_total_error: ByInput
+    rising: dict[str, float | None]
+    permutation: ByInput | None
+    permutation_sd: ByInput | None
+    garson: ByInput
+    olden: ByInput
+    dependent_inputs: Mapping[str, Dependence] | None
+    warnings: tuple[str, ...]
+    rows: Array | None = field(repr=False)  # the table's, or a sample of them
+
+    @property
+    def standard_error(self) -> float:
+        """The largest of any Sobol index."""
+        return max(*self.sobol_first_error.values(), *self.sobol_total_error.values())
+
+
+def explain(
+    network: Network | str | Path,
+    data: Any = None,
+    *,
+    target: str | None = None,
+    distribution: str = "uniform",
+    seed: int = 0,
+    skip_incomplete: bool = False,
+    dash_as_zero: bool = False,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Explanation:
+    """The sensitivity of a network to each input. The arguments are as for `evaluate`.
+
+    For the Sobol indices, each input is "uniform" over its training range, or with "data" it is
+    spread as its column is. `data` also adds the permutation importance. Each of the result's
+    `warnings` is also given as a `DataWarning`. Indices that do not settle raise a
+    `ConvergenceError`.
+    """
+    network, seed = as_network(network), whole_number("seed", seed, 0, MAX_SEED)
+    distribution = choose("distribution", distribution, DISTRIBUTIONS)
+    rows, targets, notes = None, None, []
+    if data is not None:
+        read = read_rows(network, data, target, skip_incomplete, dash_as_zero, encoding, sheet)
+        kept = np.isfinite(read.cells).all(axis=1) & np.isfinite(read.values)
+        rows, notes = read.cells[kept, : len(network.inputs)], [*read.notes, *read.warnings]
+        targets = read.cells[kept, -1] if read.has_target else read.values[kept]
+        notes += [NO_TARGET.format(network.output)] * (not read.has_target)
+        with located(name_of(data)):
+            if not len(targets) or not np.ptp(targets):
+                raise InputError("needs rows whose outputs differ, to show what each input does")
+    elif distribution == "data":
+        raise InputError("--distribution data needs a table; give it after the network")
+    elif target or skip_incomplete or dash_as_zero or encoding or sheet:
+        raise InputError("the flags for reading a table need one; give it after the network")
+    elif network.input_ranges is None:
+        raise InputError("the network records no training ranges; give its table too")
+    found = sensitivity(network, rows, targets, distribution, seed)
+    if found.standard_error > LARGEST_ERROR:
+        raise ConvergenceError(NOT_CONVERGED)
+    found = replace(found, warnings=(*notes, *found.warnings))
+    warn_of(found.warnings, DataWarning)
+    return found
+
+
+def sensitivity(
+    network: Network, rows: Array | None, targets: Array | None, distribution: str, seed: int
+) -> Explanation:
+    """`explain`, for rows that are read already. Their columns are the network's inputs."""
+    names, dependent = network.inputs, network.provenance.get("dependent_inputs")
+    shuffled: list[Any] = [None, None]
+
+    def by_input(values: Array) -> Any:
+        return {name: None if v != v else v for name, v in zip(names, values.tolist(), strict=True)}
+
+    if rows is not None and targets is not None:
+        if network.input_ranges is None:
+            network = replace(network, input_ranges=np.c_[rows.min(axis=0), rows.max(axis=0)])
+        at = sampled_rows(np.c_[rows, targets], USED_ROWS, seed)
+        # A table of a few rows may not show what the training rows did.
+        dependent, rows = dependent_inputs(names, rows) or dependent or {}, rows[at]
+        falls = permutation_importance(
+            network, rows, targets[at], n_repeats=SHUFFLES, random_state=seed
+        )
+        shuffled = [by_input(falls.importances_mean), by_input(falls.importances_std)]
+    at_shares = _spread(network, rows if distribution == "data" else None)
+    with one_blas_thread():
+        indices = sobol(lambda shares: network.compute(at_shares(shares)), len(names), seed)
+    even = at_shares(np.random.default_rng(seed).random((EVEN_ROWS, len(names))))
+    if not np.isfinite(network.compute(even)).all():
+        raise InputError("the formula has no finite value in part of its ranges; train it again")
+    notes = [*_dependence_warning(dependent), *_sign_warning(network, even)]
+    if rows is not None and distribution == "uniform":
+        notes += _uneven_warning(network, rows, even)
+    if max(*indices.first_error, *indices.total_error) > LARGEST_ERROR:
+        notes.append(NOT_CONVERGED)
+    weighed = even if rows is None else rows
+    return Explanation(
+        network=network,
+        distribution=distribution,
+        sobol_first=by_input(indices.first),
+        sobol_total=by_input(indices.total),
+        sobol_first_error=by_input(indices.first_error),
+        sobol_total_error=by_input(indices.total_error),
+        rising=by_input(indices.rising),
+        permutation=shuffled[0],
+        permutation_sd=shuffled[1],
+        garson=by_input(garson(network, weighed)),
+        olden=by_input(olden(network, weighed)),
+        dependent_inputs=dependent,
+        warnings=tuple(notes),
+        rows=rows,
+    )
+
+
+def _spread(network: Network, rows: Array | None) -> Callable[[Array], Array]:
+    """Gives the inputs at shares, from 0 to 1, of their ranges or of their sorted columns."""
+    if rows is not None:
+        ordered = np.sort(rows, axis=0)
+        return lambda shares: np.take_along_axis(ordered, (shares * len(rows)).astype(int), axis=0)
+    low, high = np.array(network.input_ranges).T
+    markers = np.array([network.input_markers.get(name, np.nan) for name in network.inputs])
+
+    def uniform(shares: Array) -> Array:
+        """A marker takes the half of the shares that lies on its side of the range."""
+        shares = np.where(np.isnan(markers), shares, 2 * shares - (markers < low))
+        return np.where((shares < 0) | (shares > 1), markers, low + (high - low) * shares)
+
+    return uniform
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - NAMED} more" if len(names) > NAMED else ""
+    return ", ".join(names[:NAMED]) + more
+
+
+def _dependence_warning(dependent: Mapping[str, Dependence] | None) -> Iterator[str]:
+    if dependent is None:
+        yield NOT_CHECKED
+    elif dependent:
+        name = max(dependent, key=lambda name: dependent[name]["cramers_v"])
+        yield (
+            f"the inputs {_some(list(dependent))} depend on each other; Cramér's V is up to "
+            f"{dependent[name]['cramers_v']:.2f}, for {name} and {dependent[name]['on']}. Sobol "
+            "indices and permutation importance assume independent inputs, so they also count "
+            "combinations that the data do not hold, where the network may be wrong"
+        )
+
+
+def _sign_warning(network: Network, rows: Array) -> Iterator[str]:
+    if network.expects_positive and (share := np.mean(network.compute(rows) <= 0)):
+        yield (
+            f"the formula is not positive at {100 * share:.2g}% of the combinations of its inputs, "
+            "and the Sobol indices count those values too"
+        )
+
+
+def _uneven_warning(network: Network, rows: Array, even: Array) -> Iterator[str]:
+    """An input is uneven if its mean or its standard deviation is far from that in `even`."""
+    gaps = np.abs([rows.mean(axis=0) - even.mean(axis=0), rows.std(axis=0) - even.std(axis=0)])
+    widths = np.ptp(even, axis=0)
+    is_uneven = (gaps.max(axis=0) > UNEVEN * widths) & (widths > 0)
+    if uneven := [name for name, marked in zip(network.inputs, is_uneven, strict=True) if marked]:
+        yield (
+            "the Sobol indices take each input as uniform over its range, and the table is far "
+            f"from that in {_some(uneven)}; for the table's own spread, use explain with "
+            "--distribution data"
+        )

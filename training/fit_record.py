@@ -1,0 +1,106 @@
+"""What a network file says of its fit: the metrics and the provenance."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.version import product_version
+from training.baselines import Baseline
+from training.fit.dependence import dependent_inputs
+from training.fit.model_selection import OffGridSelector
+from training.fit.sample import Sample
+from training.fit.split import Split
+from training.metrics import measure
+from training.search import Choice
+from training.studies.study import NetworkSettings
+from training.studies.study_file import study_of
+from training.tables.provenance import TARGET
+
+
+def provenance(
+    sample: Sample,
+    settings: NetworkSettings,
+    choice: Choice,
+    selector: OffGridSelector | None,
+    seed: int,
+) -> dict[str, Any]:
+    keys = ["study", "law", "both_ends", *["output"] * (sample.target == TARGET)]
+    made_by = {key: sample.provenance[key] for key in keys if key in sample.provenance}
+    if sample.is_of_a_study and "definition" in sample.provenance:
+        made_by["serves"] = study_of(sample.provenance["definition"]).serves
+    if sample.targets.min() > 0 and not ("output" in made_by or choice.network.log_output):
+        made_by["positive_targets"] = True
+    if selector:
+        error = selector.error(choice.best.network_)
+        made_by["off_grid"] = {"rows": len(selector.rows.output), "error": error}
+    return made_by | {
+        "version": product_version(),
+        "seed": seed,
+        "data_seed": sample.provenance.get("seed"),
+        "settings": settings.model_dump(exclude_none=True),
+        "dependent_inputs": dependent_inputs(sample.sorted_names, sample.rows),
+        "search": [
+            {"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in choice.fits
+        ],
+        "history": [
+            [rows, *(float(f"{error:.4g}") for error in errors)]
+            for rows, *errors, _ in choice.best.history_
+        ],
+    }
+
+
+def scaling(settings: NetworkSettings, targets: Array, split: Split) -> tuple[float, float | None]:
+    """The offset and the scale of the second set of metrics."""
+    if not settings.metric_min_max:
+        return settings.metric_offset, settings.metric_scale
+    used = targets[np.concatenate(split)]
+    return float(used.min()), float(np.ptp(used))
+
+
+def _by_side(targets: Array, predicted: Array, split: Split, *scaling: float) -> dict[str, Any]:
+    sides = split._asdict().items()
+    return {side: measure(targets[at], predicted[at], *scaling) for side, at in sides}
+
+
+def held_out(predictions: Sequence[Array], splits: Sequence[Split]) -> Array:
+    """Each row's prediction by the fold that never saw it. The first split is no fold."""
+    found = np.empty(len(predictions[0]))
+    for predicted, split in zip(predictions[1:], splits[1:], strict=True):
+        found[split.test] = predicted[split.test]
+    return found
+
+
+def _metrics(
+    targets: Array, predictions: Sequence[Array], splits: Sequence[Split]
+) -> dict[str, Any]:
+    found = _by_side(targets, predictions[0], splits[0])
+    if folds := [split.test for split in splits[1:]]:
+        unseen, every = held_out(predictions, splits), np.concatenate(folds)
+        each = [measure(targets[at], unseen[at]) for at in folds]
+        found["cross_validated"] = measure(targets[every], unseen[every]) | {"folds": each}
+    return found
+
+
+def network_metrics(
+    targets: Array, predictions: Sequence[Array], splits: Sequence[Split], settings: NetworkSettings
+) -> dict[str, Any]:
+    """`predictions` are those of every row, by the fit of each split."""
+    found = _metrics(targets, predictions, splits)
+    offset, scale = scaling(settings, targets, splits[0])
+    if scale:
+        scaled = _by_side(targets, predictions[0], splits[0], offset, scale)
+        found["scaled"] = {"offset": offset, "scale": scale, **scaled}
+    return found
+
+
+def baseline_metrics(
+    targets: Array, baselines: Mapping[str, Sequence[Baseline]], splits: Sequence[Split]
+) -> dict[str, Any]:
+    """The settings are those that the first split chose. Each fold chose its own."""
+    return {
+        name: {key: getattr(fits[0], key) for key in ("settings", "at_an_end", "fitted_rows")}
+        | _metrics(targets, [fit.predicted for fit in fits], splits)
+        for name, fits in baselines.items()
+    }
