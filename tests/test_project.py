@@ -26,7 +26,9 @@ def test_the_readmes_file_and_code_are_the_same_beam(crackspan, folder):
     assert f"{names['result'].support_moments[1] / 1e6:.2f}" in found["text"]
 
 
-def test_the_tutorial_goes_from_a_study_to_a_formula(crackspan, folder, monkeypatch):
+def test_the_tutorial_goes_from_a_study_to_a_formula(
+    crackspan, folder, monkeypatch, brief_comparison
+):
     monkeypatch.syspath_prepend(folder)
     shutil.copytree(ROOT / "examples", folder / "examples")
     names = {}
@@ -41,6 +43,9 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(crackspan, folder, monkeypa
         elif language == "python":
             exec(text, names)
     assert names["from_formula"] == approx(names["from_procedure"], rel=0.01)
+    for name in ("tee-comparison.csv", "tee-sensitivity.pdf", "tee-formula.tex"):
+        assert name in (ROOT / "docs" / "tutorial.md").read_text("utf-8")
+        assert (folder / "paper" / name).is_file()
     message = crackspan.refuses("predict", "examples/two-span.toml", "--networks", "tee.json")
     assert "give it its inputs with `crackspan evaluate`" in message
 
