@@ -87,7 +87,7 @@ def _responses(found: Explanation, labels: Labels) -> Picture:
     return picture(
         figure,
         f"The response to each input, with the others {others} Where inputs depend on each other, "
-        "no row may lie near the ends of a curve.",
+        "parts of a curve may be far from any row.",
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from analysis.output.text import Grid, Group, brief, fixed, small
+from analysis.output.text import Grid, Group, brief, small
 from models.export.description import output_name
 from models.network import Network
 from training.metrics import METRICS
@@ -20,8 +20,7 @@ HEADINGS = ("MSE", "R", "R²", "RMSE", "MAPE %", "AAD %", "COV %")
 
 def metric_cells(metrics: Mapping[str, Any]) -> list[str]:
     return [small(metrics["mse"])] + [
-        fixed(metrics.get(name), 5) if name in ("r", "r2") else brief(metrics.get(name))
-        for name in METRICS[1:]
+        brief(metrics.get(name), 5 if name in ("r", "r2") else 4) for name in METRICS[1:]
     ]
 
 

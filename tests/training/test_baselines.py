@@ -31,7 +31,7 @@ def test_the_written_split_is_the_one_behind_every_row(crackspan, folder, brief_
     for name, own in compared.items():
         assert own["cross_validated"]["rows"] == 100
         assert 0.7 < own["test"]["r2"] < 1
-        assert f"{own['test']['r2']:.5f}" in printed.split(name.replace("_", " "))[1]
+        assert f"{own['test']['r2']:.5g}" in printed.split(name.replace("_", " "))[1]
 
 
 def test_the_test_rows_choose_nothing(folder, brief_comparison):
