@@ -87,6 +87,11 @@ class Network:
         """For each input."""
         return np.array([name in self.log_inputs for name in self.inputs])
 
+    @property
+    def markers(self) -> Array:
+        """For each input, or NaN where it has none."""
+        return np.array([self.input_markers.get(name, np.nan) for name in self.inputs])
+
     def predict(self, table: Any = None, /, **inputs: ArrayLike) -> Any:
         """The output for named inputs, each a number or an array, from `table` or as keywords.
 
@@ -167,8 +172,7 @@ class Network:
     def outside(self, rows: Array) -> Array:
         """Whether each value in rows × inputs lies outside its training range."""
         low, high = self.limits().T
-        markers = np.array([self.input_markers.get(name, np.nan) for name in self.inputs])
-        return ((rows < low) | (rows > high)) & (rows != markers)
+        return ((rows < low) | (rows > high)) & (rows != self.markers)
 
     def meaningless(self, values: Array) -> Array:
         return (values <= 0) & self.positive_output

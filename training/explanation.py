@@ -74,6 +74,10 @@ class Explanation:
         """The largest of any Sobol index."""
         return max(*self.sobol_first_error.values(), *self.sobol_total_error.values())
 
+    @property
+    def has_converged(self) -> bool:
+        return self.standard_error <= LARGEST_ERROR
+
 
 def explain(
     network: Network | str | Path,
@@ -113,7 +117,7 @@ def explain(
     elif network.input_ranges is None:
         raise InputError("the network records no training ranges; give its table too")
     found = sensitivity(network, rows, targets, distribution, seed)
-    if found.standard_error > LARGEST_ERROR:
+    if not found.has_converged:
         raise ConvergenceError(NOT_CONVERGED)
     found = replace(found, warnings=(*notes, *found.warnings))
     warn_of(found.warnings, DataWarning)
@@ -144,15 +148,13 @@ def sensitivity(
     with one_blas_thread():
         indices = sobol(lambda shares: network.compute(at_shares(shares)), len(names), seed)
     even = at_shares(np.random.default_rng(seed).random((EVEN_ROWS, len(names))))
-    if not np.isfinite(network.compute(even)).all():
+    if not np.isfinite(values := network.compute(even)).all():
         raise InputError("the formula has no finite value in part of its ranges; train it again")
-    notes = [*_dependence_warning(dependent), *_sign_warning(network, even)]
+    notes = [*_dependence_warning(dependent), *_sign_warning(network, values)]
     if rows is not None and distribution == "uniform":
         notes += _uneven_warning(network, rows, even)
-    if max(*indices.first_error, *indices.total_error) > LARGEST_ERROR:
-        notes.append(NOT_CONVERGED)
     weighed = even if rows is None else rows
-    return Explanation(
+    found = Explanation(
         network=network,
         distribution=distribution,
         sobol_first=by_input(indices.first),
@@ -168,6 +170,7 @@ def sensitivity(
         warnings=tuple(notes),
         rows=rows,
     )
+    return found if found.has_converged else replace(found, warnings=(*notes, NOT_CONVERGED))
 
 
 def _spread(network: Network, rows: Array | None) -> Callable[[Array], Array]:
@@ -175,8 +178,7 @@ def _spread(network: Network, rows: Array | None) -> Callable[[Array], Array]:
     if rows is not None:
         ordered = np.sort(rows, axis=0)
         return lambda shares: np.take_along_axis(ordered, (shares * len(rows)).astype(int), axis=0)
-    low, high = np.array(network.input_ranges).T
-    markers = np.array([network.input_markers.get(name, np.nan) for name in network.inputs])
+    (low, high), markers = np.array(network.input_ranges).T, network.markers
 
     def uniform(shares: Array) -> Array:
         """A marker takes the half of the shares that lies on its side of the range."""
@@ -204,8 +206,8 @@ def _dependence_warning(dependent: Mapping[str, Dependence] | None) -> Iterator[
         )
 
 
-def _sign_warning(network: Network, rows: Array) -> Iterator[str]:
-    if network.expects_positive and (share := np.mean(network.compute(rows) <= 0)):
+def _sign_warning(network: Network, values: Array) -> Iterator[str]:
+    if network.expects_positive and (share := np.mean(values <= 0)):
         yield (
             f"the formula is not positive at {100 * share:.2g}% of the combinations of its inputs, "
             "and the Sobol indices count those values too"

@@ -1,13 +1,12 @@
 """What a network file says of its fit: the metrics and the provenance."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.version import product_version
-from training.baselines import Baseline
 from training.fit.dependence import dependent_inputs
 from training.fit.model_selection import OffGridSelector
 from training.fit.sample import Sample
@@ -17,6 +16,9 @@ from training.search import Choice
 from training.studies.study import NetworkSettings
 from training.studies.study_file import study_of
 from training.tables.provenance import TARGET
+
+if TYPE_CHECKING:
+    from training.baselines import Baseline
 
 
 def provenance(
@@ -96,7 +98,7 @@ def network_metrics(
 
 
 def baseline_metrics(
-    targets: Array, baselines: Mapping[str, Sequence[Baseline]], splits: Sequence[Split]
+    targets: Array, baselines: Mapping[str, Sequence["Baseline"]], splits: Sequence[Split]
 ) -> dict[str, Any]:
     """The settings are those that the first split chose. Each fold chose its own."""
     return {

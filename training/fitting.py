@@ -16,7 +16,6 @@ from analysis.files.documents import validate
 from analysis.version import product_version
 from models.network import Network
 from models.network_file import as_network
-from training.baselines import fit_baselines
 from training.estimator import MAX_WEIGHTS
 from training.fit.leakage import DataWarning
 from training.fit.model_selection import OffGridSelector, off_grid_selector
@@ -143,6 +142,8 @@ def fit_table(
     notes += _say(warn, _not_positive(sample, predictions[0]))
     notes += _say(warn, _at_the_largest(choice.network, settings))
     if compare:
+        from training.baselines import fit_baselines
+
         others = fit_baselines(sample, splits, is_logged, seed, jobs)
         metrics["compared"] = baseline_metrics(sample.targets, others, splits)
     made_by = provenance(sample, settings, choice, selector, seed)

@@ -40,9 +40,7 @@ def sobol(function: Callable[[Array], Array], inputs: int, seed: int) -> Indices
         values = {"f_A": at_a[None], "f_B": at_b[None], "f_AB": with_idle[:, None]}
         result = sobol_indices(func=values, n=POINTS)
         found.append([result.first_order[:-1], result.total_order[:-1]])
-    (first, total), errors = (
-        np.mean(found, axis=0),
-        sem(found),
-    )
+    first, total = np.mean(found, axis=0)
+    first_error, total_error = sem(found)
     rising = np.divide(rises, changes, out=np.full(inputs, np.nan), where=changes > 0)
-    return Indices(first, total, errors[0], errors[1], rising)
+    return Indices(first, total, first_error, total_error, rising)

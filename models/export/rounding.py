@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from models.export.description import output_name
-from models.network import Network
+from models.network import Network, in_logs
 
 MOST_DIGITS = 17
 RANGE_SHIFT = 1e-3  # of its width: the most that rounding may move an end of a range
@@ -94,8 +94,7 @@ def _largest(function: Callable[[Array], Array], network: Network) -> float:
 
     ends = np.array(network.input_ranges)
     logs = network.is_logged & (ends[:, 0] > 0)
-    low, high = np.where(logs[:, None], np.log(np.where(logs[:, None], ends, 1)), ends).T
-    markers = np.array([network.input_markers.get(name, math.nan) for name in network.inputs])
+    (low, high), markers = in_logs(ends.T, logs), network.markers
 
     def sizes(shares: Array) -> Array:
         """A share past 1 stands for the input's marker, if it has one."""

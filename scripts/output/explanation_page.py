@@ -13,7 +13,7 @@ from scripts.output import network_plots as plots
 from scripts.output.explanation_text import SPREADS, sensitivity_grid, weights_grid
 from scripts.output.pages import Blocks, Page, network_page
 from scripts.output.plot_labels import Labels, labelled, wrapped
-from training.explanation import LARGEST_ERROR, Explanation
+from training.explanation import Explanation
 from training.fit.split import sampled
 
 MARKS, CURVE_POINTS, MOST_ACROSS = 1000, 80, 4
@@ -105,7 +105,7 @@ def _ranges(network: Network, labels: Labels) -> Grid:
 
 def explanation_sections(found: Explanation, labels: Labels) -> dict[str, Blocks]:
     indices: Blocks = {}
-    if found.standard_error <= LARGEST_ERROR:  # otherwise a warning says why they are missing
+    if found.has_converged:  # otherwise a warning says why they are missing
         indices = {"sensitivity": _sensitivity(found, labels), "indices": sensitivity_grid(found)}
     return {
         "Sensitivity": {

@@ -58,7 +58,8 @@ def _errors(trained: Trained, predicted: Array, labels: Labels) -> Picture:
         spread.hist(
             errors[at], bins, weights=np.full(len(at), 100 / len(at)), histtype="step", **look
         )
-        against.plot(predicted[_shown(at)], errors[_shown(at)], ".", markersize=2, **look)
+        shown = _shown(at)
+        against.plot(predicted[shown], errors[shown], ".", markersize=2, **look)
     against.axhline(0, color="#222222", linewidth=0.6)
     plots.draw_history(curve, network.provenance["history"], trained.test_history)
     error = wrapped(f"error in {labels.target}")

@@ -54,7 +54,9 @@ def _follows(targets: Array, values: Array) -> bool:
     """By rank, or by Chatterjee's ξ (2021), which also finds steps and curves that turn."""
     from scipy.stats import chatterjeexi, spearmanr
 
-    at = np.random.default_rng(0).permutation(np.lexsort([values, targets]))[:CHECKED_ROWS]
+    from training.fit.split import sampled_rows  # which loads scikit-learn; evaluate needs none
+
+    at = sampled_rows(np.c_[values, targets], CHECKED_ROWS)
     targets, values = targets[at], values[at]
     if not (np.ptp(values) and np.ptp(targets)):
         return False
