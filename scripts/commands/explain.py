@@ -71,11 +71,8 @@ def explain(
     if report or figures:
         from scripts.output.explanation_page import explanation_page
 
-        def page() -> Any:
-            name = network_path(net).stem
-            return explanation_page(found, name, lambda text: warn(report or figures, [text]))
-
-        write_report(page, report, figures, *kept)
+        name = network_path(net).stem
+        write_report(lambda: explanation_page(found, name), report, figures, *kept)
     if as_json:
         click.echo(json.dumps(explanation_record(found)))
     else:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from scripts.commands.options import PATH
+from scripts.commands.reporting import warn
 
 if TYPE_CHECKING:
     from scripts.output.pages import Page
@@ -43,6 +44,7 @@ def write_report(
 
     with vector_files(figures is not None):
         page = make_page()
+    warn(report or figures, page.warnings)
     if report:
         write_text(report, page.html)
     if figures:

@@ -113,9 +113,6 @@ def train(
     if report or figures:
         from scripts.output.training_page import training_page
 
-        def page() -> Any:
-            source = report or figures
-            return training_page(trained, out.stem, data.name, lambda text: warn(source, [text]))
-
-        write_report(page, report, figures, data, out, *filter(None, [split_out]))
+        kept = [data, out, *filter(None, [split_out])]
+        write_report(lambda: training_page(trained, out.stem, data.name), report, figures, *kept)
     click.echo(training_text(trained.network) + wrote(out, split_out, report, figures))

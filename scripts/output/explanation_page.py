@@ -1,6 +1,5 @@
 """The page of `explain --report`, whose blocks also end that of `train --report`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -120,11 +119,12 @@ def explanation_sections(found: Explanation, labels: Labels) -> dict[str, Blocks
     }
 
 
-def explanation_page(found: Explanation, name: str, warn: Callable[[str], None]) -> Page:
+def explanation_page(found: Explanation, name: str) -> Page:
     """`name` is that of the network's file."""
     network = found.network
-    with labelled(network, warn) as labels:
+    with labelled(network) as labels:
         sections = explanation_sections(found, labels)
     opening = [f"A {network.architecture} network. {network.source}".rstrip(". ") + "."]
     title = f"{output_name(network)}, by the network {name}"
-    return network_page(title, name, opening, sections, {"Sensitivity": found.warnings})
+    page = network_page(title, name, opening, sections, {"Sensitivity": found.warnings})
+    return page._replace(warnings=labels.warnings)

@@ -17,6 +17,7 @@ Blocks = dict[str, Grid | Picture]  # by the name of its file, without the suffi
 class Page(NamedTuple):
     html: str
     blocks: Blocks
+    warnings: Sequence[str] = ()  # about the page itself, for the screen
 
 
 def render(template: str, **values: Any) -> str:

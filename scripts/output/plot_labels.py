@@ -1,7 +1,7 @@
 """Labels for a network's plots that the installed fonts can draw."""
 
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
@@ -22,6 +22,10 @@ class Labels(NamedTuple):
     target: str
     fonts: list[str]  # for Matplotlib's font.family
     are_numbered: bool  # whether a name had to be replaced
+
+    @property
+    def warnings(self) -> list[str]:
+        return [NO_FONT] if self.are_numbered else []
 
 
 def _missing(letters: set[str], path: str) -> set[str]:
@@ -62,11 +66,9 @@ def plot_labels(network: Network) -> Labels:
 
 
 @contextmanager
-def labelled(network: Network, warn: Callable[[str], None]) -> Iterator[Labels]:
+def labelled(network: Network) -> Iterator[Labels]:
     """Plots made inside the block have fonts for the labels, at a size for print."""
     labels = plot_labels(network)
-    if labels.are_numbered:
-        warn(NO_FONT)
     with rc_context({"font.family": labels.fonts, "font.size": PRINT_POINTS}):
         yield labels
 

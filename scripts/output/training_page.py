@@ -1,7 +1,5 @@
 """The page of `train --report`."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from analysis.arrays import Array
@@ -87,12 +85,12 @@ def _worst(trained: Trained, predicted: Array) -> Grid:
     return Grid(title, list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
 
-def training_page(trained: Trained, name: str, data: str, warn: Callable[[str], None]) -> Page:
+def training_page(trained: Trained, name: str, data: str) -> Page:
     """`name` is that of the network's file, and `data` that of the table."""
     network, rows = trained.network, trained.sample.rows[:, trained.sample.order]
     predicted, seed = network.compute(rows), network.provenance["seed"]
     found = sensitivity(network, rows, trained.sample.targets, "uniform", seed)
-    with labelled(network, warn) as labels:
+    with labelled(network) as labels:
         sections: dict[str, Blocks] = {
             "Fit": {
                 **training_grids(network),
@@ -111,4 +109,5 @@ def training_page(trained: Trained, name: str, data: str, warn: Callable[[str], 
         f"Quote the {quoted}test metrics. The other rows shaped the fit.",
     ]
     warnings = {"Fit": network.provenance.get("warnings", []), "Sensitivity": found.warnings}
-    return network_page(f"{output_name(network)}, from {data}", name, opening, sections, warnings)
+    page = network_page(f"{output_name(network)}, from {data}", name, opening, sections, warnings)
+    return page._replace(warnings=labels.warnings)
