@@ -29,6 +29,7 @@ from analysis.results.cases import Cases
 from analysis.results.frame_members import drifts
 from analysis.results.stresses import every_pattern, worst_inside, worst_of
 from analysis.results.verdicts import CheckRows
+from analysis.sections.interface import Lack
 from analysis.solver.postprocessing.outputs import FROM_CHORD, LEFT_END
 from analysis.structures.check_plan import Unchecked, is_asked_for, kinds_checked, planned_checks
 from analysis.structures.limits import Length
@@ -36,7 +37,7 @@ from analysis.structures.limits import Length
 
 class _Found(NamedTuple):
     check: CheckRows  # rows × bays
-    unknown: dict[Unchecked, bool]  # what has no value, and whether the outermost bars have none
+    unknown: list[Lack]  # `is_outermost` holds for each if it does for any
 
 
 def _severity(value: Array, limit: Array) -> Array:
@@ -117,7 +118,11 @@ class Checker:
     def unchecked(self) -> tuple[Unchecked, ...]:
         return (
             *self._lacking,
-            *(bars for each in self._of_sections.values() for bars in each.unknown),
+            *(
+                Unchecked(name, lack.reason)
+                for name, found in self._of_sections.items()
+                for lack in found.unknown
+            ),
         )
 
     @property
@@ -130,13 +135,10 @@ class Checker:
         for name, (check, unknown) in self._of_sections.items():
             is_made = ~np.isnan(check.value).all(axis=1) & (self.limits[name] is not None)
             what = name.removeprefix("bar_").replace("_", " ")
-            for each, is_outermost in unknown.items():
+            for reason, is_outermost, consequence in unknown:
                 matters = is_asked_for(self.structure, name) | (is_made & is_outermost)
                 if (rows := matters & ~check.complete.all(axis=1)).any():
-                    note = f"{each.reason}, so its {what} is not checked"
-                    if "diameter" in each.reason:
-                        note = f"{each.reason}, so their {what} is not checked; give their diameter"
-                    found[note] = rows
+                    found[f"{reason}, so {consequence.format(what)}"] = rows
         return found
 
     def _limit(self, limit: Any) -> Array:
@@ -260,10 +262,15 @@ class Checker:
         is_made = (has_value | complete) & np.reshape(row_is_made, (-1, 1))
         value = np.where(is_made & ~np.isnan(worst["at"]), value, np.nan)
         place = worst["span"] % count + 1, worst["at"], self._numbers(states)[worst["pattern"]]
-        reasons = self._reasons(name, sorted(first_bay, key=first_bay.__getitem__))
+        reasons = self._reasons(sorted(first_bay, key=first_bay.__getitem__))
         return _Found(CheckRows(name, value, most, *place, complete), reasons)
 
-    def _reasons(self, name: str, faces: list[int]) -> dict[Unchecked, bool]:
+    def _reasons(self, faces: list[int]) -> list[Lack]:
         states = self.cases.load_cases.states(self.cases.stage) if faces else []
-        found = dict(states[face // 2].lacking(bool(face % 2)) for face in faces)
-        return {Unchecked(name, reason): any(found.values()) for reason in first_few(found)}
+        lacks = (states[face // 2].lacking(bool(face % 2)) for face in faces)
+        found = {lack.reason: lack for lack in lacks}
+        is_outermost = any(lack.is_outermost for lack in found.values())
+        return [
+            Lack(reason, is_outermost, lack.consequence)
+            for reason, lack in zip(first_few(found), found.values(), strict=False)
+        ]

@@ -10,6 +10,7 @@ from analysis.sections.interface import (
     CrackControl,
     Cracking,
     Fibres,
+    Lack,
     SectionFields,
     SectionState,
 )
@@ -123,7 +124,7 @@ class CompositeState(SectionState):
             distance, stiffening, given.Es, clear_cover, spacing, added
         )
 
-    def lacking(self, sagging: bool) -> tuple[str, bool]:
+    def lacking(self, sagging: bool) -> Lack:
         if self.section.bars:
-            return f"the bars of {self.section.label} have no diameter", True
-        return f"the slab of {self.section.label} has no bars", True
+            return Lack.of_diameter(f"the bars of {self.section.label}", True)
+        return Lack(f"the slab of {self.section.label} has no bars", True)

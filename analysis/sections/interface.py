@@ -111,6 +111,19 @@ class CrackControl(NamedTuple):
     added_stress: Values = 0.0  # of a slab's bars, by tension stiffening
 
 
+class Lack(NamedTuple):
+    """Why a check has no value at one face of a section."""
+
+    reason: str
+    is_outermost: bool  # whether the outermost bars are the cause
+    consequence: str = "its {} is not checked"  # to fill with what is checked
+
+    @classmethod
+    def of_diameter(cls, bars: str, is_outermost: bool) -> Self:
+        consequence = "their {} is not checked; give their diameter"
+        return cls(f"{bars} have no diameter", is_outermost, consequence)
+
+
 class SectionState:
     """A section under its conditions. Each kind of section has a subclass.
 
@@ -149,8 +162,7 @@ class SectionState:
         """ACI's ρ′ = As′/(b·d)."""
         return 0.0, 0.0
 
-    def lacking(self, sagging: bool) -> tuple[str, bool]:
-        """Why a check has no value here, and whether the outermost bars are the cause."""
+    def lacking(self, sagging: bool) -> Lack:
         raise NotImplementedError
 
     @cached_property

@@ -12,6 +12,7 @@ from analysis.sections.interface import (
     CrackControl,
     Cracking,
     Fibres,
+    Lack,
     SectionFields,
     SectionState,
 )
@@ -161,9 +162,8 @@ class ConcreteState(SectionState):
         stiffening = eurocode2.stiffening_stress(ratio, given.Es / given.Ec, given.ft, given.kt)
         return CrackControl(spacing, stiffening, given.Es, face.clear_cover, face.outer_spacing)
 
-    def lacking(self, sagging: bool) -> tuple[str, bool]:
-        bars, is_outermost = TensionFace(self.section, sagging).bars_without_diameter()
-        return f"{bars} have no diameter", is_outermost
+    def lacking(self, sagging: bool) -> Lack:
+        return Lack.of_diameter(*TensionFace(self.section, sagging).bars_without_diameter())
 
     @cached_property
     def compression_ratios(self) -> tuple[Values, Values]:

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from analysis.arrays import Values
 from analysis.errors import InputError, require_positive
 from analysis.lazy import cached_property
-from analysis.sections.interface import Fibres, SectionFields, SectionState, elastic_fields
+from analysis.sections.interface import Fibres, Lack, SectionFields, SectionState, elastic_fields
 
 STEEL_WEIGHT = 78.5e-6  # N/mm³, EN 1991-1-1 Table A.4
 
@@ -69,5 +69,5 @@ class SteelState(SectionState):
         )
         return ((whole, whole),) * 2
 
-    def lacking(self, sagging: bool) -> tuple[str, bool]:
-        return f"{self.section.label} has no depth", False
+    def lacking(self, sagging: bool) -> Lack:
+        return Lack(f"{self.section.label} has no depth", False)

@@ -90,6 +90,14 @@ def test_a_steel_column_without_a_depth_never_passes():
     assert "because a steel section has no depth" in " ".join(result_notes(result))
 
 
+def test_a_sections_name_does_not_choose_the_advice():
+    tube = Column(5000, 4e7, name="diameter 219")
+    frame = Frame(6000, 3000, 10, STEEL, tube, CONCRETE, limits=Limits(structural_steel_stress=355))
+    assert analyse(frame).warnings == (
+        "section 'diameter 219' has no depth, so its structural steel stress is not checked",
+    )
+
+
 def test_a_slabs_crack_width_by_hand():
     """Eurocode 2, 7.3.4, with the bar stress of Eurocode 4, 7.4.3."""
     bars = Bars.spaced(12, 150, 35, width=1500)
