@@ -9,10 +9,10 @@ import pytest
 from pytest import approx
 
 from models import load_network
-from tests.released import program, program_0_2
+from tests.released import program, program_0_2, program_0_3
 from tests.released.program import STORED
 
-RELEASES = {"0.1.0": program, "0.2.0": program_0_2}
+RELEASES = {"0.1.0": program, "0.2.0": program_0_2, "0.3.0": program_0_3}
 PARTS = {f"{name} {p.__name__}": (name, p) for name, each in RELEASES.items() for p in each.PARTS}
 
 
@@ -28,7 +28,7 @@ def differences(then, now, place=""):
     elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
         for index, pair in enumerate(zip(then, now, strict=True)):
             yield from differences(*pair, f"{place}[{index}]")
-    elif now != (approx(then, rel=1e-7, abs=1e-7) if isinstance(then, float) else then):
+    elif now != (approx(then, 1e-7, 1e-7, nan_ok=True) if isinstance(then, float) else then):
         yield f"{place}: was {then!r}, is {now!r}"
 
 
