@@ -82,9 +82,18 @@ def differences(document, count, tolerance=1e-7):
             faults.append((row, "verdict", notes, errors, warnings))
         for path in () if errors else paths:
             ours, theirs = found.values[path][row], numbers.get(path, math.nan)
-            if not np.isclose(ours, theirs, tolerance, tolerance, equal_nan=True):
+            is_close = np.isclose(ours, theirs, tolerance, tolerance, equal_nan=True)
+            if not (is_close or _is_other_side(path, numbers, found.values, row)):
                 faults.append((row, path, theirs, ours))
     return faults, len(sound)
+
+
+def _is_other_side(path, numbers, rows, row):
+    """Both sides of a support can have one stress. Rounding then decides which side it names."""
+    if "supports" not in path or path[-2:] not in (("stress", "span"), ("stress", "at")):
+        return False
+    sides = {path[-3] - 1, path[-3]}
+    return {numbers.get((*path[:-1], "span")), rows[(*path[:-1], "span")][row]} == sides
 
 
 def _is_message(cause, message):

@@ -14,8 +14,6 @@ from tests.support.varied import differences, one_by_one, with_every_number_vari
 pytestmark = pytest.mark.filterwarnings("ignore::analysis.StructureWarning")
 EVERY_KEY = "tests/support/cases/every-key.toml"
 EVERY_FRAME_KEY = "tests/support/cases/every-frame-key.toml"
-# Both sides of this support can have one stress. Rounding then decides which side it names.
-TIED = [("envelope", "supports", 3, "stress", key) for key in ("span", "at")]
 
 
 def varied(file, spread, rows, **changes):
@@ -55,7 +53,7 @@ def test_a_row_is_what_analyse_gives(file, changes):
 @pytest.mark.parametrize("file", [EVERY_KEY, EVERY_FRAME_KEY])
 def test_a_row_that_analyse_refuses_has_the_same_reason(file):
     faults, sound = differences(varied(file, 0.7, 30), 30)
-    assert [fault for fault in faults if fault[1] not in TIED] == []
+    assert faults == []
     assert 0 < sound < 20
 
 
