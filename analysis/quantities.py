@@ -10,7 +10,7 @@ _NAMES = {
     "": (
         "bay floor line storey span case wind xi use passes complete cracked rotation "
         "rotation_left rotation_right span_over_deflection span_over_relative_deflection creep "
-        "shrinkage multipliers"
+        "shrinkage multipliers long_term"
     ),
     "length": "x at start end length bay_length *_at",
     "size": "*deflection drop_left drop_right sway drift bar_spacing",
@@ -20,6 +20,7 @@ _NAMES = {
     "force": "axial reaction horizontal vertical shear shear_left shear_right",
     "moment": "Mcr *moment *moment_left *moment_right moment_bottom moment_top",
     "line_load": "udl",
+    "density": "density",
     "rotational_spring": "rotational_stiffness",
 }
 

@@ -10,6 +10,8 @@ from analysis.errors import choose
 M, KN, KNM = 1e3, 1e3, 1e6  # a kN/m is a N/mm
 INCH, FOOT, POUND = 25.4, 304.8, 4.4482216152605  # exact, by definition
 KIP, PSI = 1000 * POUND, POUND / INCH**2
+GRAVITY = 9.80665e-9  # the weight in N/mm³ of a density of 1 kg/m³
+POUND_PER_CUBIC_FOOT = POUND / FOOT**3 / GRAVITY  # kg/m³
 
 
 class Unit(NamedTuple):
@@ -57,6 +59,7 @@ class Units(NamedTuple):
     spring: Unit
     rotational_spring: Unit
     unit_weight: Unit
+    density: Unit  # which is in kg/m³ in Python too, as the codes give it
 
 
 PLAIN = Unit("")
@@ -74,6 +77,7 @@ SI = Units(
     spring=Unit("kN/m"),
     rotational_spring=Unit("kNm/rad", KNM),
     unit_weight=Unit("kN/m³", KN, M**3),
+    density=Unit("kg/m³"),
 )
 US = Units(
     "US",
@@ -89,6 +93,7 @@ US = Units(
     spring=Unit("kip/ft", KIP, FOOT),
     rotational_spring=Unit("kip·ft/rad", KIP * FOOT),
     unit_weight=Unit("lb/ft³", POUND, FOOT**3),
+    density=Unit("lb/ft³", POUND_PER_CUBIC_FOOT),
 )
 UNITS = {units.name: units for units in (SI, US)}
 _in_use = ContextVar("units", default=SI)

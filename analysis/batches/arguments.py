@@ -202,7 +202,7 @@ def _concrete(concrete: Concrete, given: dict[str, Any], change: Callable[..., A
     derived = tuple(name for name in concrete.derived if name not in given)
     concrete = change(concrete, **{n: given[n] for n in ("Ec", "ft", "fc") if n in given})
     if "fc" in given and derived:
-        own = code_values(given["fc"], str(concrete.code), concrete.units)
+        own = code_values(given["fc"], str(concrete.code), concrete.units, concrete.density)
         concrete = change(concrete, **{name: own[name] for name in derived})
     vars(concrete)["derived"] = derived
     return concrete

@@ -1,6 +1,6 @@
 """The results of many beams of one build, as arrays. N and mm."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -9,12 +9,13 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.batches.arguments import Rows
 from analysis.batches.blocks import Batch
-from analysis.batches.warnings import add_marks, solver_marks, when
+from analysis.batches.warnings import add_marks, solver_marks, timed
 from analysis.errors import warn_of
 from analysis.lazy import cached_property
 from analysis.model.shapes import largest_deflections
 from analysis.plausibility import SERVICE_LOADS
 from analysis.results.cases import Cases
+from analysis.results.check_warnings import check_warnings
 from analysis.results.checks import Checker
 from analysis.results.envelope import (
     GoverningDeflection,
@@ -26,9 +27,10 @@ from analysis.results.envelope import (
     governing_stress,
 )
 from analysis.results.members import reactions
+from analysis.results.stress_limits import stresses_past
 from analysis.results.stresses import Stress, beam_stresses, stress_values
 from analysis.results.verdicts import CheckRows
-from analysis.results.warnings import stress_limits, stresses_past
+from analysis.results.warnings import only_stresses_count
 from analysis.solver.postprocessing.outputs import DEFLECTION
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import Unchecked
@@ -41,6 +43,14 @@ class BatchEnvelope(NamedTuple):
 
     spans: SpanEnvelope
     supports: SupportEnvelope
+
+
+def _states_used(cases: Cases) -> Iterator[Cases]:
+    """These cases, and those of the other times that some value has needed."""
+    yield cases
+    for name in ("at_loading", "long_term", "late"):
+        if other := vars(cases).get(name):
+            yield from _states_used(other)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,14 +112,14 @@ class BatchResult:
         def with_marks(beam: Beam, first: Cases) -> tuple[Any, dict[str, Array]]:
             cases = (self._is_long_term and first.long_term) or first
             values, marks = read(beam, cases), dict[str, Array]()
-            # The long term counts too, if the values needed it.
-            for each in filter(None, (cases, vars(cases).get("long_term")) if all_patterns else ()):
+            for each in _states_used(cases) if all_patterns else ():
                 past = (
-                    f"a stress{when(each)} is past the linear range; {SERVICE_LOADS}, so analyse "
-                    "that row"
+                    f"{timed('a stress', each)} is past the linear range; {SERVICE_LOADS}, so "
+                    "analyse that row"
                 )
-                overstressed: Any = stresses_past(each, stress_limits(each)).any(axis=0)
-                marks |= solver_marks(each) | {past: overstressed}
+                marks |= {} if only_stresses_count(each) else solver_marks(each)
+                rows: Any = stresses_past(each)
+                marks[past] = np.zeros(cases.model.rows, bool) if rows is None else rows.any(axis=0)
             return values, marks
 
         known = len(self._batch.warnings)
@@ -176,7 +186,7 @@ class BatchResult:
         def read(beam: Beam, cases: Cases) -> Any:
             checker = Checker(cases)
             unchecked.update(dict.fromkeys(checker.unchecked))
-            self._batch.warn(checker.warnings)
+            self._batch.warn(check_warnings(cases, lambda: checker))
             return checker.checks, checker.span_checks
 
         checks, span_checks = self._gather(read)

@@ -81,7 +81,7 @@ class _Rows(Result):
 
     def _records(self, check: Any) -> list[Any]:
         is_known = ~np.isnan(check.limit) & (check.complete | check.fails)
-        names = "value", "limit", "span", "at", "pattern", "use", "complete"
+        names = "value", "limit", "span", "at", "pattern", "use", "complete", "long_term"
         numbers = {name: getattr(check, name) for name in names}
         numbers["passes"] = np.where(is_known, check.passes, np.nan)
         columns = _only_where(~np.isnan(check.value), *numbers.values())

@@ -1,6 +1,7 @@
 """Eurocode 2, EN 1992-1-1:2004, with its recommended values.
 
-Strengths are in MPa, sizes in mm, ages in days and humidity in %. Shortening is positive.
+Strengths are in MPa, sizes in mm, ages in days, densities in kg/m³ and humidity in %.
+Shortening is positive.
 """
 
 from typing import NamedTuple
@@ -18,6 +19,12 @@ SHORT_TERM_KT, LONG_TERM_KT = 0.6, 0.4  # of (7.9)
 STEEL_SHARE, CONCRETE_SHARE, SUSTAINED_SHARE = 0.8, 0.6, 0.45
 SAG_LIMIT, AFTER_FINISHES_LIMIT = 250.0, 500.0  # 7.4.1: the numbers that divide the span
 CRACK_WIDTH_LIMIT = 0.3  # Table 7.1N
+LIGHTEST, LIGHTWEIGHT = 800.0, 2200.0  # the oven-dry densities that section 11 covers
+HEAVIEST = 2600.0  # of normal-weight concrete, in EN 206
+DEEP_BEAM = 3  # the span over the depth, in 5.3.1(3)
+# Figure 5.2: l0 over the span, by the number of the span's ends that are continuous.
+ZERO_MOMENT_SHARES = 1.0, 0.85, 0.7
+MOST_OVERHANG = 0.2  # of l0, in (5.7a)
 
 
 class Cement(NamedTuple):
@@ -34,15 +41,32 @@ CEMENTS = {
 }
 
 
-def elastic_modulus(fc: Values) -> Values:
-    """Ecm of Table 3.1."""
-    return 22000 * ((fc + MEAN_OVER_CHARACTERISTIC) / 10) ** 0.3
+def _lightness(density: Values) -> Values:
+    """ρ/2200 of section 11, which is 1 for normal weight."""
+    return 1.0 if density is None else least(density / LIGHTWEIGHT, 1.0)
 
 
-def tensile_strength(fc: Values) -> Values:
-    """fctm of Table 3.1."""
+def elastic_modulus(fc: Values, density: Values = None) -> Values:
+    """Ecm of Table 3.1, times ηE of (11.2)."""
+    return 22000 * ((fc + MEAN_OVER_CHARACTERISTIC) / 10) ** 0.3 * _lightness(density) ** 2
+
+
+def tensile_strength(fc: Values, density: Values = None) -> Values:
+    """fctm of Table 3.1, times η1 of (11.1)."""
     high = 2.12 * math_for(fc).log(1 + (fc + MEAN_OVER_CHARACTERISTIC) / 10)
-    return where(fc <= 50, 0.30 * fc ** (2 / 3), high)
+    return where(fc <= 50, 0.30 * fc ** (2 / 3), high) * (0.4 + 0.6 * _lightness(density))
+
+
+def lightweight_ageing(fc: Values, density: Values) -> tuple[Values, Values]:
+    """What 11.3.3 multiplies φ by, with η2, and the drying shrinkage by, which is η3.
+
+    The code has no class between LC16 and LC20. Such a strength takes the larger factors.
+    """
+    if density is None:
+        return 1.0, 1.0
+    is_light, is_weak = density <= LIGHTWEIGHT, fc < 20
+    creep, drying = _lightness(density) ** 2 * where(is_weak, 1.3, 1.0), where(is_weak, 1.5, 1.2)
+    return where(is_light, creep, 1.0), where(is_light, drying, 1.0)
 
 
 def strength_ratio(age: Values, cement: str) -> Values:
@@ -78,7 +102,13 @@ def creep_coefficient(
 
 
 def shrinkage_strain(
-    fcm: Values, humidity: Values, size: Values, curing: Values, age: Values, cement: str
+    fcm: Values,
+    humidity: Values,
+    size: Values,
+    curing: Values,
+    age: Values,
+    cement: str,
+    drying_factor: Values = 1.0,
 ) -> Values:
     """εcs of (3.8) to (3.13) and (B.11): drying since the end of curing, and all the autogenous."""
     kind, days = CEMENTS[cement], age - curing
@@ -86,7 +116,7 @@ def shrinkage_strain(
     of_strength = math_for(fcm).exp(-kind.strength * fcm / 10)
     basic = 0.85e-6 * (220 + 110 * kind.drying) * of_strength * of_air
     of_size = np.interp(size, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))  # Table 3.3
-    drying = days / (days + 0.04 * size**1.5) * of_size * basic
+    drying = days / (days + 0.04 * size**1.5) * of_size * basic * drying_factor
     sealed = 2.5e-6 * greatest(fcm - MEAN_OVER_CHARACTERISTIC - 10, 0.0)
     return drying + sealed * (1 - math_for(age).exp(-0.2 * age**0.5))
 
@@ -104,6 +134,11 @@ def distribution_coefficient(moment_ratio: Values) -> Values:
 def shrinkage_curvature(strain: Values, n: Values, first_moment: Values, inertia: Values) -> Values:
     """κ = ε·n·S/I of (7.21), where S is the first moment of the bars about the section's axis."""
     return strain * n * first_moment / inertia
+
+
+def effective_overhang(zero_moments: Values, overhang: Values) -> Values:
+    """beff,i of (5.7a) and (5.7b), from l0 and the flange's whole `overhang` on one side."""
+    return least(0.2 * overhang + 0.1 * zero_moments, MOST_OVERHANG * zero_moments, overhang)
 
 
 def effective_height(depth: Values, cover: Values, axis: Values) -> Values:

@@ -38,6 +38,7 @@ class SupportTable(Schema):
     stiffness: Annotated[Positive, in_unit("spring")] | None = None
     rotational_stiffness: Annotated[Positive, in_unit("rotational_spring")] | None = None
     hinge: bool = False
+    creeps: bool | None = None
 
     def build(self) -> Support:
         return Support(
@@ -46,6 +47,7 @@ class SupportTable(Schema):
             stiffness=self.stiffness,
             rotational_stiffness=self.rotational_stiffness,
             hinge=self.hinge,
+            creeps=self.creeps,
         )
 
 

@@ -10,6 +10,7 @@ from analysis.errors import InputError, choose, located
 from analysis.files.documents import Positive, Schema
 from analysis.files.number_schema import (
     Area,
+    Density,
     Diameter,
     Modulus,
     Size,
@@ -38,11 +39,12 @@ class ConcreteTable(Schema):
     ft: Annotated[Positive, in_unit("stress")] | None = None
     fc: Strength | None = None
     code: str | None = None
+    density: Density | None = None
 
     def build(self, design_code: str | None = None) -> Concrete:
         code = design_code if self.code is None else self.code
         if self.fc is not None and code is not None:
-            derived = Concrete.from_code(self.fc, code, units=in_use().name)
+            derived = Concrete.from_code(self.fc, code, units=in_use().name, density=self.density)
             return replace(derived, Ec=self.Ec or derived.Ec, ft=self.ft or derived.ft)
         if self.code is not None or (self.fc is not None and None in (self.Ec, self.ft)):
             usual = 30 if in_use() is SI else 4000
@@ -51,7 +53,7 @@ class ConcreteTable(Schema):
             missing = "Ec" if self.Ec is None else "ft"
             other = "fc" if design_code else "fc and code"
             raise InputError(f"the key {missing!r} is missing; give Ec and ft, or {other}")
-        return Concrete(self.Ec, self.ft, fc=self.fc)
+        return Concrete(self.Ec, self.ft, fc=self.fc, density=self.density)
 
 
 class SteelTable(Schema):
@@ -86,12 +88,14 @@ class BarsTable(Schema):
         cover = cover_to_centre(self.diameter, self.effective_cover, self.clear_cover, self.link)
         amounts = [amount for amount in (self.area, self.count, self.spacing) if amount]
         if self.area and len(amounts) == 1:
-            return Bars(self.area, cover, self.diameter)
+            return Bars(self.area, cover, self.diameter, link=self.link)
         if self.diameter and len(amounts) == 1:
             if self.count:
-                return Bars.of(self.count, self.diameter, cover)
+                return replace(Bars.of(self.count, self.diameter, cover), link=self.link)
             width = self._width(width, flange, cover)
-            return Bars.spaced(self.diameter, amounts[0], cover, width=width)
+            return replace(
+                Bars.spaced(self.diameter, amounts[0], cover, width=width), link=self.link
+            )
         raise InputError("give either area, or count and diameter, or spacing and diameter")
 
     def _width(self, web: float, flange: Flange, cover: float) -> float:

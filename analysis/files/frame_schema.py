@@ -115,9 +115,11 @@ class FrameTable(StructureTable):
 
     def build(self) -> Frame:
         require_frame_size(len(self.bays), len(self.storeys))
-        is_loaded = self.loads or self.self_weight or self.wind or self.long_term
+        is_loaded = self.loads or self.self_weight or self.wind or self.horizontal or self.long_term
         if not ({"udl", "live"} & self.model_fields_set or is_loaded):
-            raise InputError("the key 'udl' is missing; give it, or live, loads or self_weight")
+            raise InputError(
+                "the frame has no load; give udl, live, loads, horizontal, wind or self_weight"
+            )
         floors, bays = range(1, len(self.storeys) + 1), range(1, len(self.bays) + 1)
         named = named_sections(self.sections)
         beams = _assign("beam", self.beam, named, floors=len(floors), bays=len(bays))

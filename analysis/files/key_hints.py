@@ -11,6 +11,8 @@ OTHER_NAMES = {
     "fc": "fck f_ck f'c fc' f_c fprimec strength",
     "ft": "fctm f_ctm fct fr",
     "Ec": "ecm e_cm e modulus",
+    "density": "wc w_c rho",
+    "creeps": "creep",
     "Es": "e modulus",
     "fy": "fyk f_yk f_y",
     "tension_stiffening": "law",

@@ -73,3 +73,9 @@ UnitWeight = Annotated[
     Positive,
     plausible("unit_weight", 1e-6, 1e-4, SI={"kg/m³": (1000, 5000)}, US={"kip/ft³": (0.05, 0.4)}),
 ]
+Density = Annotated[
+    Positive,
+    plausible(
+        "density", 300, 7000, SI={"kN/m³": (5, 40), "lb/ft³": (50, 250)}, US={"kg/m³": (700, 5000)}
+    ),
+]

@@ -12,7 +12,7 @@ from analysis.files.documents import Number, Schema
 from analysis.files.number_schema import Size, UnitWeight
 from analysis.lockstep import Varied
 from analysis.quantities import unit_of_check
-from analysis.sections.materials import Steel
+from analysis.sections.materials import NO_CONCRETE, Steel
 from analysis.solver.laws import law_name
 from analysis.structures.limits import Limits
 from analysis.structures.long_term import LongTerm
@@ -67,7 +67,7 @@ class StructureTable(Schema):
     kind: str
     format_version: int = 1
     units: str = SI.name
-    concrete: ConcreteTable
+    concrete: ConcreteTable | None = None
     steel: SteelTable | None = None
     tension_stiffening: str | None = None
     self_weight: bool = False
@@ -81,7 +81,7 @@ class StructureTable(Schema):
         with located("code"):
             code = None if self.code is None else design_code_name(self.code)
         with located("concrete"):
-            concrete = self.concrete.build(code)
+            concrete = self.concrete.build(code) if self.concrete else NO_CONCRETE
         with located("tension_stiffening"):
             law = (
                 USUAL_LAW if self.tension_stiffening is None else law_name(self.tension_stiffening)

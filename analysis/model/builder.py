@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array, Values, in_any_row
 from analysis.errors import InputError
+from analysis.lazy import changed
 from analysis.model.layout import Layout, beam_layout, frame_layout
 from analysis.solver.inputs import LOAD, SPAN, Model
 from analysis.solver.records import ALONG_A, ALONG_B
@@ -160,3 +161,16 @@ def with_wind(model: Model, frame: Frame, direction: int) -> Model:
     for dof, force in _floor_loads(model.members, frame, frame.wind):
         dofs["load"][:, dof] += direction * force
     return model._replace(dofs=dofs)
+
+
+def with_creeping_springs(model: Model, beam: Beam) -> Model:
+    """In the long term, a spring that creeps has its stiffness divided by 1 + φ."""
+    if not any(support.creeps for support in beam.supports):
+        return model
+    supports = list(beam.supports)
+    for index, support in enumerate(supports):
+        if support.creeps:
+            factor, names = 1 + beam.creep_beside(index), ("stiffness", "rotational_stiffness")
+            springs = {name: k for name in names if (k := getattr(support, name)) is not None}
+            supports[index] = changed(support, **{name: k / factor for name, k in springs.items()})
+    return model._replace(dofs=beam_layout(tuple(supports)).dofs)

@@ -13,7 +13,7 @@ import numpy as np
 from analysis.arrays import Array, has_arrays, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
 from analysis.errors import ConvergenceError, InputError
-from analysis.model.builder import structure_model, with_wind
+from analysis.model.builder import structure_model, with_creeping_springs, with_wind
 from analysis.model.member_sections import (
     LawSections,
     law_sections,
@@ -21,13 +21,14 @@ from analysis.model.member_sections import (
     segment_spans,
     with_outlines,
 )
-from analysis.model.patterns import Pattern, loaded_spans, wind_of
+from analysis.model.patterns import Pattern, loaded_spans, wind_of, without_wind
 from analysis.model.shapes import Difference, Sum
 from analysis.model.solution import Solution
 from analysis.model.store import Store
 from analysis.sections.interface import Ageing, Conditions, SectionState
 from analysis.sections.kinds import WITH_STRUCTURAL_STEEL, section_state
 from analysis.sections.steel import Column
+from analysis.solver.inputs import Model
 from analysis.solver.laws import LAWS, Law
 from analysis.solver.records import MAX_CYCLES, SECTION
 from analysis.solver.rows import NO_TENSION_STEEL, NOT_CONVERGED
@@ -85,6 +86,12 @@ class LoadCases:
         other.law, other._known = law, {}
         return other
 
+    def with_sections(self, sections: list[Any]) -> "LoadCases":
+        """One for each of its own, with the same sizes."""
+        other = self.with_law(self.law)
+        other.sections = sections
+        return other
+
     def trials(self, masks: Array) -> "LoadCases":
         """A single structure as many rows. In each, only the spans of its mask take live load."""
         other = copy(self)
@@ -132,6 +139,13 @@ class LoadCases:
                 self._known[key] = law_sections(self.model, records, self.law)
         return self._known[key]
 
+    def _aged_model(self) -> Model:
+        if not (isinstance(self.structure, Beam) and self.method == EFFECTIVE_MODULUS):
+            return self.model
+        if Model not in self._known:
+            self._known[Model] = with_creeping_springs(self.model, self.structure)
+        return self._known[Model]
+
     def _live(self, pattern: Pattern, stage: Stage) -> Array:
         share = self.term.sustained_live if self.term and stage is not Stage.FULL else 1.0
         rows = len(share) if isinstance(share, np.ndarray) else 1
@@ -148,19 +162,26 @@ class LoadCases:
         found |= (passing[:, loads["span"][0].astype(int)] & (loads["is_live"] != 0)).any(axis=1)
         return found
 
+    def _passes(self, pattern: Pattern) -> bool:
+        """Whether a pattern without wind has live load of which a share does not stay."""
+        return bool(pattern and self.term and in_any_row(self.term.sustained_live < 1))
+
     def keeps_cracks(self, pattern: Pattern) -> bool:
         """Whether a pattern's long-term state takes the cracks that its full live load makes."""
-        is_passing = self.term is not None and in_any_row(self.term.sustained_live < 1)
-        return bool(pattern) and is_passing and self.method == EFFECTIVE_MODULUS
+        return self._passes(pattern) and self.method == EFFECTIVE_MODULUS
 
     def solution(
         self, pattern: Pattern, stage: Stage, with_cracks: bool = False, with_members: bool = True
     ) -> Solution:
         """`with_cracks` keeps those of the full load. A total reads no results of members."""
+        if stage is Stage.SUSTAINED and not self._passes(pattern):
+            stage = Stage.FULL
         key = pattern, stage, with_cracks, with_members
-        if (found := self._known.get(key)) is not None:
+        if found := self._known.get(key) or self._known.get((*key[:-1], True)):
             return found
         model, sections, options = self.model, self._law_sections(stage), dict[str, Any]()
+        if stage is Stage.LONG_TERM:
+            model = self._aged_model()
         if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
             model = with_wind(model, self.structure, direction)
         if with_cracks:
@@ -199,22 +220,23 @@ class LoadCases:
         return self.solution(pattern, stage, stage is not Stage.FULL and self.keeps_cracks(pattern))
 
     def totals(self, pattern: Pattern) -> list[Sum]:
-        """The long-term deflection, and what the live load that passes adds to it.
+        """The long-term state, and what the wind and the live load that passes add to it.
 
         A late live load finds the structure with only the cracks of the sustained load. An early
         one leaves its own. Where the two differ, the late one comes first.
         """
-        first, final = (self.reported(pattern, stage) for stage in (Stage.FULL, Stage.LONG_TERM))
-        if not (pattern and self.term and in_any_row(self.term.sustained_live < 1)):
+        first, calm = self.solution(pattern, Stage.FULL), without_wind(pattern)
+        final = self.reported(calm, Stage.LONG_TERM)
+        if not (wind_of(pattern) or self._passes(calm)):
             return [[(1.0, final)]]
 
         def total(later: Solution, is_early: bool) -> Sum:
-            sustained = self.solution(pattern, Stage.SUSTAINED, is_early, with_members=False)
+            sustained = self.solution(calm, Stage.SUSTAINED, is_early, with_members=False)
             return [(1.0, later), (1.0, first), (-1.0, sustained)]
 
-        if not (self.keeps_cracks(pattern) and len(first.cracks)):
+        if not (self.keeps_cracks(calm) and len(self.solution(calm, Stage.FULL).cracks)):
             return [total(final, False)]
-        late = self.solution(pattern, Stage.LONG_TERM, with_members=False)
+        late = self.solution(calm, Stage.LONG_TERM, with_members=False)
         return [total(late, False), total(final, True)]
 
     def _check(self, solution: Solution, stage: Stage, only: tuple[int, ...] = ()) -> None:

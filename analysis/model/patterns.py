@@ -52,6 +52,10 @@ def loaded_spans(pattern: Pattern) -> list[int]:
     return [span for span in pattern if span >= 0]
 
 
+def without_wind(pattern: Pattern) -> Pattern:
+    return pattern.difference(WIND.values())
+
+
 def in_order(patterns: Iterable[Pattern], full: Pattern) -> list[Pattern]:
     """Each one once. The last is `full`, which results show."""
     return [*(pattern for pattern in dict.fromkeys(patterns) if pattern != full), full]

@@ -43,6 +43,7 @@ class Places(NamedTuple):
 
     records: Array  # PLACE
     planes: Array  # a PLANE for each, or none if no concrete section has an axial force
+    ageing: Array = np.empty(0)  # fibres × places: what creep and shrinkage add to the stresses
 
 
 def _shortened(records: Array, count: int) -> Array:
@@ -137,9 +138,15 @@ class Solution:
             lists.append(self._list("cracks", CRACK, by_own_mcr=True))
         return merged(lists)
 
+    def _has_axial_force(self) -> bool:
+        return bool(self.members["axial"].any())
+
+    def state(self) -> State:
+        return self._run(Outputs(), self._earlier_cracks())[0]
+
     def places(self, open_cracks: Array = NO_CRACKS) -> Places:
         """In `open_cracks`, a section is cracked however small its moment."""
-        cracks, with_fronts = self._earlier_cracks(), bool(self.members["axial"].any())
+        cracks, with_fronts = self._earlier_cracks(), self._has_axial_force()
         pieces = most_records(self.model, self.model.rows, len(cracks))[0]
         room = pieces * (PLACES_PER_PIECE + FRONTS_PER_PIECE * with_fronts)
         places, planes = (
@@ -151,6 +158,17 @@ class Solution:
         )
         count = self._run(out, cracks)[1].places
         return Places(_shortened(places, count), _shortened(planes, min(count, len(planes))))
+
+    def with_planes(self, places: Array) -> Places:
+        """The strains that these places' own forces give to the sections of this solution."""
+        planes = np.empty(len(places) * bool(len(self._case.outlines)), PLANE)
+        if len(planes):
+            out = Outputs(places=places, planes=planes, given_places=len(places))
+            model = self.model._replace(rows=0)
+            solve_and_read(
+                model, self._case, self.law, new_state(model, self._case, True), out, True
+            )
+        return Places(places, planes)
 
     def values(self, quantity: int, spans: Array, t: Array) -> Array:
         """`t` has a line of shares for each of `spans`, or one for all. The rows must be in order.
@@ -169,7 +187,7 @@ class Solution:
 
     def piece_starts(self) -> tuple[Array, Array]:
         """Of a single row: each piece's span, and the share of that span at which it starts."""
-        state = self._run(Outputs(), self._earlier_cracks())[0]
+        state = self.state()
         spans = state.spans[0][state.pieces["span"]]
         shares = (state.pieces["start"] - spans["start"]) / (spans["end"] - spans["start"])
         return state.pieces["span"].astype(int), shares

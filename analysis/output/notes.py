@@ -45,11 +45,21 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
     yield from _code_notes(structure, [name for name in made if name in checks.DEFLECTIONS])
     if checks.STRUCTURAL_STRESS in made.keys() - given.keys() and structure.steel.fy:
         yield "The limit of the structural steel stress is fy, and is no concrete code's."
-    if structure.long_term and (young := structure.loaded_concrete) is not structure.concrete:
-        shown = structure._units.stress.text
+    if structure.long_term and structure.is_loaded_young:
+        shown, young = structure._units.stress.text, structure.loaded_concrete
         yield (
             f"The concrete is taken at its loading age of {structure.long_term.loading_age:g} "
-            f"days: Ec = {shown(young.Ec, '.0f')} and ft = {shown(young.ft, '.3f')}."
+            f"days: Ec = {shown(young.Ec, '.0f')}, ft = {shown(young.ft, '.3f')}, and fc = "
+            f"{shown(structure.strength(False), '.1f')} for the limits of the stresses at loading."
+        )
+    if (
+        (slab := made.get(checks.STEEL_STRESS))
+        and slab.value
+        and structure.has_any(CompositeSection)
+    ):
+        yield (
+            "The check of a slab's bars holds the stress that tension stiffening adds at a crack "
+            "(EN 1994-1-1, 7.4.3). The tables of stresses do not."
         )
     if structure.has_any(CompositeSection):
         yield "A girder is taken as propped, so the composite section carries all the load."
@@ -89,8 +99,8 @@ def _frame_notes(result: FrameResult) -> Iterator[str]:
         yield "The wind counts in the envelope and in every check but the beams' deflections."
     if LAWS[frame.law].gross:
         yield (
-            f"{ACI} gives its effective inertia for bending alone. In a frame we also count the "
-            "axial force, both in the stress that cracks a section and in its cracked stiffness."
+            f"{ACI} gives its effective inertia for bending alone. So a beam neither lengthens as "
+            "it cracks nor gains from compression. A column's axial force counts in full."
         )
     if frame.long_term and frame.long_term_method == MULTIPLIER:
         yield (

@@ -16,6 +16,7 @@ from analysis.results.frame import FrameResult
 from analysis.results.result import Aged, Result
 from analysis.results.verdicts import Check, FrameCheck
 from analysis.sections.composite import CompositeSection
+from analysis.sections.materials import NO_CONCRETE
 from analysis.sections.reinforced import Section
 from analysis.sections.reinforced_state import law_properties
 from analysis.sections.steel import Column
@@ -61,7 +62,7 @@ def _check(check: Check | FrameCheck, units: Units) -> Record:
     unit = unit_of_check(check.name, units)
     limit = None if check.limit is None else _in(unit, check.limit)
     own = {"value": _in(unit, check.value), "limit": limit, "unit": unit.name}
-    names = (field.name for field in fields(check))
+    names = (f.name for f in fields(check) if f.name != "long_term" or check.long_term is not None)
     return {n: own[n] if n in own else converted(getattr(check, n), units, n) for n in names}
 
 
@@ -109,10 +110,7 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
         "units": units.name,
         "law": structure.law,
         "code": structure.code,
-        "concrete": {
-            n: converted(getattr(structure.loaded_concrete, n), units, n)
-            for n in ("Ec", "ft", "fc")
-        },
+        "concrete": _concrete(structure),
         "sections": when(_sections, result),
         "checks": converted(result.checks, units),
         "limits": {n: _limit(n, limit, units) for n, limit in limits.items() if limit is not None},
@@ -126,6 +124,15 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
     if result.long_term:
         record["long_term"] = when(long_term_record, result.long_term, when)
     return record | {"iterations": result.iterations}
+
+
+def _concrete(structure: Beam | Frame) -> Record:
+    """At the age of loading. A structure of steel need have none."""
+    concrete, names = structure.loaded_concrete, ["Ec", "ft", "fc"]
+    if concrete is NO_CONCRETE:
+        return dict.fromkeys(names)
+    names += ["density"] * (concrete.density is not None)
+    return {name: converted(getattr(concrete, name), structure._units, name) for name in names}
 
 
 def _state(result: Any, when: When) -> Record:

@@ -60,7 +60,7 @@ def _use(check: Record) -> str:
 
 def _check_name(record: Record, name: str) -> str:
     if name == CRACK_WIDTH:
-        return f"{CHECK_NAMES[name]}, {'long' if 'long_term' in record else 'short'}-term"
+        return f"{CHECK_NAMES[name]}, {'sustained load' if 'long_term' in record else 'short-term'}"
     ratio = record["limits"].get(name)
     is_ratio = name in MOVEMENTS and isinstance(ratio, int | float)
     return CHECK_NAMES[name] + (f", {divided_by(name)}/{ratio:g}" if is_ratio else "")
@@ -89,6 +89,9 @@ def check_grid(record: Record) -> Grid:
         places = [_frame_place(check, record) for check in checks]
     else:
         places = [dict(zip(_place_heads(record), _place(c, live), strict=True)) for c in checks]
+    if "long_term" in record:
+        times = ({"when": "long term" if check["long_term"] else "at loading"} for check in checks)
+        places = [time | place for time, place in zip(times, places, strict=True)]
     title = "Checks" + (f" of {record['code']}" if record["code"] else "")
     return Grid(
         title + over_patterns(record),

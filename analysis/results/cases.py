@@ -6,10 +6,14 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.codes.checks import EFFECTIVE_MODULUS, UNDER_SUSTAINED_LOAD
 from analysis.lazy import cached_property
 from analysis.model.load_cases import LoadCases, Stage
 from analysis.model.patterns import Pattern, wind_of
+from analysis.model.shapes import Sum
 from analysis.model.solution import Places, merged
+from analysis.model.superposition import Superposition
+from analysis.results.fibres import with_ageing
 from analysis.solver.laws import NEVER
 from analysis.solver.records import NO_CRACKS
 
@@ -35,6 +39,16 @@ class Cases:
     def is_long_term(self) -> bool:
         return self.stage is Stage.LONG_TERM
 
+    @property
+    def is_aged(self) -> bool:
+        """Whether they come after creep and shrinkage."""
+        return self.is_long_term
+
+    @property
+    def sums(self) -> list[Sum]:
+        """The deflected shape of each pattern."""
+        return [[(1.0, solution)] for solution in self.solutions]
+
     def only(self, index: int) -> "Cases":
         return Cases(self.load_cases, [self.patterns[index]], self.stage, self.cracked_by)
 
@@ -50,6 +64,20 @@ class Cases:
         calm = [pattern for pattern in self.patterns if not wind_of(pattern)]
         return Cases(self.load_cases, calm, Stage.LONG_TERM, self.patterns) if calm else None
 
+    @cached_property
+    def at_loading(self) -> "Cases":
+        """Of long-term cases: the same load, before any creep or shrinkage."""
+        return Cases(self.load_cases, self.patterns, Stage.SUSTAINED, self.cracked_by)
+
+    @cached_property
+    def late(self) -> "LateCases | None":
+        """None if no load passes. ACI's multiplier changes no force, so it needs none."""
+        if self.stage is not Stage.FULL or self.load_cases.method != EFFECTIVE_MODULUS:
+            return None
+        totals = ((on, parts) for on in self.patterns for parts in self.load_cases.totals(on))
+        sums = [(on, parts) for on, parts in totals if len(parts) > 1]
+        return LateCases(self, sums) if sums else None
+
     def stacked(self, name: str) -> Array:
         """One of the members' values, as patterns × rows × spans."""
         return np.array([solution.members[name] for solution in self.solutions])
@@ -64,14 +92,52 @@ class Cases:
         return self.kept(index, "places", lambda: self._places(index))
 
     def _places(self, index: int) -> Places:
-        solution, cracks = self.solutions[index], NO_CRACKS
-        if self.cracked_by:
-            first = self.load_cases.solution(self.cracked_by[0], Stage.FULL)
-            cracks = first.kept(("cracked", *self.cracked_by), self._earlier_cracks)
+        solution, cracks = self.solutions[index], self._earlier_cracks()
         if solution.law.by_member:  # whose zones do not end where a section's own Mcr does
             cracks = merged([cracks, solution.cracks])
         return solution.places(cracks)
 
     def _earlier_cracks(self) -> Array:
-        solutions = (self.load_cases.solution(each, Stage.FULL) for each in self.cracked_by)
-        return merged([solution.cracked_lengths() for solution in solutions])
+        if not self.cracked_by:
+            return NO_CRACKS
+
+        def compute() -> Array:
+            solutions = (self.load_cases.solution(each, Stage.FULL) for each in self.cracked_by)
+            return merged([solution.cracked_lengths() for solution in solutions])
+
+        first = self.load_cases.solution(self.cracked_by[0], Stage.FULL)
+        return first.kept(("cracked", *self.cracked_by), compute)
+
+
+class LateCases(Cases):
+    """The long-term state, and what the wind and the rest of the live load then add to it.
+
+    A pattern comes twice where it matters whether its live load has also come early.
+    """
+
+    is_aged = True
+
+    def __init__(self, first: Cases, sums: list[tuple[Pattern, Sum]]) -> None:
+        self.load_cases, self.model, self.stage = first.load_cases, first.model, Stage.FULL
+        self.patterns, self.cracked_by = [on for on, _ in sums], first.patterns
+        self._sums = [parts for _, parts in sums]
+        self._totals = [Superposition(*(part for _, part in parts)) for parts in self._sums]
+        self.solutions = [*self._totals]
+
+    @property
+    def sums(self) -> list[Sum]:
+        return self._sums
+
+    def _places(self, index: int) -> Places:
+        total = self._totals[index]
+        later = total.later.kept("cracked", total.later.cracked_lengths)
+        places = total.places(merged([self._earlier_cracks(), later]))
+        return with_ageing(self.load_cases, total, places)
+
+
+def states_checked(cases: Cases, name: str) -> list[Cases]:
+    """The times of a structure's life at which a check can be worst. In a tie, the first counts."""
+    later = cases if cases.is_long_term else cases.long_term
+    if name in UNDER_SUSTAINED_LOAD:
+        return [later, later.at_loading] if later else [cases]
+    return [each for each in (cases, later, cases.late) if each]

@@ -11,12 +11,12 @@ from analysis.lazy import cached_property
 from analysis.model.patterns import wind_of
 from analysis.model.shapes import values_of
 from analysis.model.solution import Solution
-from analysis.plausibility import SERVICE_LOADS
 from analysis.results.cases import Cases
+from analysis.results.check_warnings import check_warnings
 from analysis.results.checks import Checker
 from analysis.results.members import listed
 from analysis.results.verdicts import CheckRows
-from analysis.results.warnings import result_warnings
+from analysis.results.warnings import later_warnings, result_warnings
 from analysis.sections.interface import Ageing
 from analysis.solver.laws import NEVER
 from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD
@@ -93,11 +93,9 @@ class Result:
         """The messages about unlikely input, and about results that the method does not cover."""
         cases = self._cases
         found = [*structure_warnings(cases.load_cases.structure), *result_warnings(cases)]
-        found += self._checker.warnings if Checker.may_warn(cases) else ()
-        # Long-term stresses are as a rule no worse, so they would repeat a warning of overload.
-        if cases.long_term and not any(SERVICE_LOADS in note for note in found):
-            later = [note for note in result_warnings(cases.long_term) if note not in found]
-            found += [f"in the long term, {note}" for note in later]
+        found += check_warnings(cases, lambda: self._checker)
+        if cases.load_cases.term:
+            found += later_warnings(cases, found)
         return tuple(found)
 
     @property
@@ -119,12 +117,22 @@ class Result:
         raise NotImplementedError
 
     def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Any, ...]:
+        has_ages = bool(self._cases.load_cases.term)
         return tuple(
             self._check(
-                span, pattern, name=name, value=value, limit=limit, at=at, complete=complete
+                span,
+                pattern,
+                name=name,
+                value=value,
+                limit=limit,
+                at=at,
+                complete=complete,
+                long_term=is_aged if has_ages else None,
             )
             for name, *columns in (vars(check).values() for check in checks.values())
-            for value, limit, span, at, pattern, complete in zip(*map(listed, columns), strict=True)
+            for value, limit, span, at, pattern, complete, is_aged in zip(
+                *map(listed, columns), strict=True
+            )
             if value is not None
         )
 

@@ -10,18 +10,22 @@ from analysis.arrays import Array, first_greatest, greatest_along
 from analysis.codes import aci318, eurocode2
 from analysis.model.solution import Places
 from analysis.results.cases import Cases
-from analysis.sections.interface import CrackControl, Fibres, as_columns
+from analysis.results.fibres import at_cracks, fibre_stresses
+from analysis.sections.interface import CrackControl, as_columns
 from analysis.solver.postprocessing.outputs import LEFT_END, RIGHT_END
 
-_VALUES = "at moment steel concrete girder crack_width bar_spacing allowed_spacing actual_spacing"
-# `span` counts through all the rows. NaN is a value that does not exist, or is not known.
+_VALUES = (
+    "at moment steel concrete girder crack_width bar_spacing allowed_spacing actual_spacing bars"
+)
+# `span` counts through all the rows. NaN is a value that does not exist, or is not known. `bars` is
+# `steel`, with what tension stiffening adds to it in a composite slab.
 STRESS = np.dtype(
     [(name, "f8") for name in _VALUES.split()]
     + [("span", "i8"), ("section", "i4"), ("pattern", "i4")]
-    + [("kind", "i1"), ("cracked", "?"), ("hogs", "?")],
+    + [("kind", "i1"), ("cracked", "?"), ("hogs", "?"), ("aged", "?")],
     align=True,
 )
-NO_STRESS = np.array((*[np.nan] * len(_VALUES.split()), 0, 0, 0, LEFT_END, False, False), STRESS)
+NO_STRESS = np.array((*[np.nan] * len(_VALUES.split()), 0, 0, 0, LEFT_END, *[False] * 3), STRESS)
 Keys = Callable[[Array], tuple[Array, ...]]  # orders stresses; NaN in the first leaves one out
 
 
@@ -71,30 +75,9 @@ def stress_values(cases: Cases, found: Array) -> dict[str, Any]:
     return values | {"span": np.where(np.isnan(found["at"]), 0, number)}
 
 
-def fibre_stresses(cases: Cases, places: Places, at_crack: bool = False) -> tuple[Array, ...]:
-    """Those of `Fibres.stresses`. With `at_crack`, as if every place had cracked."""
-    own, planes = places
-    cracked, hogs, axial, moment = (
-        own["cracked"] | at_crack,
-        own["hogs"],
-        own["axial"],
-        own["moment"],
-    )
-    if len(planes):
-        has_plane = (cracked > 0) & ~np.isnan(planes["strain"])
-        hogs = np.where(has_plane, planes["curvature"] < 0, hogs)
-        axial = np.where(has_plane, planes["strain"], axial)
-        moment = np.where(has_plane, planes["curvature"], moment)
-    table = cases.load_cases.table("fibres", cases.stage).reshape(-1, len(Fibres._fields))
-    if not cases.load_cases.has_girders:
-        table = np.ascontiguousarray(table[:, : Fibres._fields.index("girder_top")])
-    fibres = Fibres(*table.take(4 * own["section"] + 2 * hogs + cracked, axis=0).T)
-    return fibres.stresses(axial, moment)
-
-
 def _crack_control(cases: Cases, places: Places) -> CrackControl:
     """Under an axial force, each crack has a neutral axis of its own, and so its own spacing."""
-    (own, planes), load_cases = places, cases.load_cases
+    own, planes, load_cases = places.records, places.planes, cases.load_cases
     table = load_cases.table("crack_control", cases.stage)
     found = table.reshape(len(table), 2, -1)[own["section"], own["hogs"]]
     if not len(planes):
@@ -118,20 +101,21 @@ def pattern_stresses(cases: Cases, index: int) -> Array:
     """The `STRESS` at each place of one pattern, and then `NO_STRESS`, which the index −1 takes."""
 
     def compute() -> Array:
-        places = cases.places(index)
+        places, state = cases.places(index), (cases.load_cases, cases.stage)
         found = np.empty(len(places.records) + 1, STRESS)
         found[-1], own = NO_STRESS, found[:-1]
         for name in ("at", "moment", "span", "section", "kind", "cracked", "hogs"):
             own[name] = places.records[name]
-        own["steel"], compression, own["girder"] = fibre_stresses(cases, places)
-        own["concrete"] = np.maximum(compression, 0.0)
-        control, stress = _crack_control(cases, places), fibre_stresses(cases, places, True)[0]
-        in_tension = np.where(stress > 0, stress + control.added_stress, np.nan)
+        own["steel"], compression, own["girder"] = fibre_stresses(*state, places)
+        own["bars"] = at_cracks(*state, places.records, own["steel"])
+        own["concrete"], own["aged"] = np.maximum(compression, 0.0), cases.is_aged
+        control, stress = _crack_control(cases, places), fibre_stresses(*state, places, True)[0]
+        in_tension = np.where(stress > 0, stress, np.nan)
         allowed = aci318.bar_spacing(
             in_tension, control.clear_cover, cases.load_cases.structure.units
         )
         width = eurocode2.crack_width(
-            control.crack_spacing, in_tension, control.stiffening, control.Es
+            control.crack_spacing, in_tension + control.added_stress, control.stiffening, control.Es
         )
         width[stress <= 0] = 0.0  # an axial force closes the crack at the bars
         own["allowed_spacing"], own["actual_spacing"] = allowed, control.bar_spacing

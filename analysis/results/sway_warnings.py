@@ -11,7 +11,8 @@ from analysis.results.cases import Cases
 from analysis.results.frame_members import drifts
 from analysis.structures.frame import Frame
 
-# Up to 10%, second-order effects may be left out: EN 1992-1-1, 5.8.2(6), and EN 1993-1-1, 5.2.1(3).
+# The 10% is that of EN 1992-1-1, 5.8.2(6), and EN 1993-1-1, 5.2.1(3). This is not their check: they
+# take the ultimate load and a lower stiffness, and we take those of the service state.
 MOST_TILT = 0.1
 MOST_BUCKLING_SHARE = 0.25  # past which a column's own bow counts: EN 1993-1-1, 5.3.2(6)
 SECOND_ORDER = "the analysis leaves out second-order effects"
@@ -29,7 +30,7 @@ class Swaying(NamedTuple):
 def swaying(frame: Frame, cases: Cases) -> Swaying:
     members = np.array([solution.members[:, frame.beam_count :] for solution in cases.solutions])
     columns = members.reshape(*members.shape[:2], len(frame.storeys), len(frame.bases))
-    drift, loads = np.abs(drifts(columns)).max(axis=(0, 3)), -columns["axial"]
+    drift, loads = np.abs(drifts(columns)).max(axis=(0, 3)), np.maximum(-columns["axial"], 0.0)
     total = loads.sum(axis=3)
     tilt = (loads * columns["tilt"]).sum(axis=3) / np.where(total > 0, total, np.inf)
     is_past = drift * LEAST_SPAN_OVER_DEFLECTION > columns["length"][0, :, :, 0]

@@ -47,6 +47,9 @@ class Check(_Verdict):
         The distance from the span's left end, in mm.
     pattern : tuple of int
         The spans, from 1, that carry their live load.
+    long_term : bool or None
+        Whether the worst value comes after creep and shrinkage, and not at loading. It is None for
+        a structure without `long_term`.
     """
 
     name: str
@@ -56,6 +59,7 @@ class Check(_Verdict):
     at: float
     pattern: tuple[int, ...]
     complete: bool = True
+    long_term: bool | None = None
     unit: str = field(init=False)
     use: float | None = field(init=False)
     passes: bool | None = field(init=False)
@@ -91,6 +95,7 @@ class FrameCheck(_Verdict):
     wind: int
     case: int
     complete: bool = True
+    long_term: bool | None = None
     unit: str = field(init=False)
     use: float | None = field(init=False)
     passes: bool | None = field(init=False)
@@ -111,6 +116,7 @@ class CheckRows:
     at: Array
     pattern: Array
     complete: Array
+    long_term: Array = field(default_factory=lambda: np.array(False))
 
     @property
     def unit(self) -> str:

@@ -5,27 +5,26 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Array, Values, greatest, in_any_row
-from analysis.codes import eurocode2
-from analysis.codes.checks import EFFECTIVE_MODULUS
+from analysis.arrays import Array
+from analysis.codes.eurocode2 import SUSTAINED_SHARE
 from analysis.errors import first_few
+from analysis.model.load_cases import Stage
 from analysis.plausibility import (
     LEAST_SPAN_OVER_DEFLECTION,
     PAST_SERVICE,
     SERVICE_LOADS,
     SERVICE_ONLY,
-    STEEL_STRESS,
 )
-from analysis.results.cases import Cases
-from analysis.results.stresses import every_pattern, fibre_stresses, worst_in_spans
+from analysis.results.cases import Cases, LateCases
+from analysis.results.stress_limits import LINEAR_UP_TO, other_states, stress_limits, stresses_past
+from analysis.results.stresses import every_pattern, worst_in_spans
 from analysis.results.sway_warnings import sway_warnings
 from analysis.sections.reinforced import Section
 from analysis.solver.postprocessing.outputs import LEFT_END
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.structure import Structure
 
-LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
+NOT_LINEAR = "creep is not linear"
 MOST_SAG = 1 / LEAST_SPAN_OVER_DEFLECTION
 
 
@@ -40,46 +39,16 @@ def past_service(cases: Cases) -> Array:
     return cases.stacked("sag").max(axis=0) > MOST_SAG
 
 
-def _strength(structure: Structure) -> Values:
-    """The concrete's, at the age of loading."""
-    strength, term = structure.concrete.likely_strength, structure.long_term
-    if term and structure.loaded_concrete is not structure.concrete:
-        return greatest(eurocode2.young_strength(strength, term.loading_age, term.cement), 1.0)
-    return strength
+def when(cases: Cases) -> str:
+    """The words for their time. The first state, under the full load, needs none."""
+    if isinstance(cases, LateCases):
+        return "under the full load in the long term"
+    return {Stage.SUSTAINED: "at loading", Stage.LONG_TERM: "in the long term"}.get(cases.stage, "")
 
 
-def creeps(cases: Cases) -> bool:
-    term = cases.load_cases.term
-    if not (cases.is_long_term and term and cases.load_cases.method == EFFECTIVE_MODULUS):
-        return False
-    return in_any_row(term.creep) or term.humidity is not None
-
-
-def stress_limits(cases: Cases) -> tuple[Values, Values, Values]:
-    """Of the bars, the concrete and structural steel: past these, they or creep are not linear."""
-    structure = cases.load_cases.structure
-    share = eurocode2.SUSTAINED_SHARE if creeps(cases) else LINEAR_UP_TO
-    steel = STEEL_STRESS if structure.steel.fy is None else structure.steel.fy
-    return steel, share * _strength(structure), steel
-
-
-def may_pass(bounds: Any, limits: tuple[Values, ...]) -> bool:
-    """Return False if a status's bounds are too small for any stress to pass its limit."""
-    return in_any_row((bounds[0] > 0.999 * limits[0]) | (bounds[1] > 0.999 * limits[1]))
-
-
-def stresses_past(cases: Cases, limits: tuple[Values, ...]) -> Array:
-    """Limits × rows: whether any pattern passes each of the `stress_limits`."""
-    found, count = np.zeros((len(limits), cases.model.rows), bool), cases.model.spans.shape[1]
-    for index in range(len(cases.patterns)):
-        places = cases.places(index)
-        bars, concrete, girder = fibre_stresses(cases, places)
-        rows = places.records["span"] // count
-        for past, stress, limit in zip(found, (bars, concrete, abs(girder)), limits, strict=True):
-            if isinstance(stress, np.ndarray):  # or else no section has that part
-                own = limit[rows] if isinstance(limit, np.ndarray) else limit
-                past[rows[stress > own]] = True
-    return found
+def only_stresses_count(cases: Cases) -> bool:
+    """The other warnings are those of the first state and of the long-term one."""
+    return isinstance(cases, LateCases) or cases.stage is Stage.SUSTAINED
 
 
 def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[str, float, str, str]]:
@@ -96,7 +65,7 @@ def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[str, float, s
         is_beside &= np.abs(stresses["moment"] - own["moment"]) < 1e-6 * np.abs(own["moment"])
         for span, section, size in stresses[is_beside][["span", "section", part]].tolist():
             other = sections[section]
-            has_bars = isinstance(other, Section) or (part == "steel" and other.all_bars)
+            has_bars = isinstance(other, Section) or (part != "concrete" and other.all_bars)
             if has_bars and other != sections[worst["section"][span]]:
                 beside.setdefault(span, []).append((section, size))
     for span in np.flatnonzero(size_of(worst[part]) > limit).tolist():
@@ -115,14 +84,21 @@ def _past(cases: Cases, part: str, limit: float) -> Iterator[tuple[str, float, s
 
 def _stress_warnings(cases: Cases) -> list[str]:
     structure = cases.load_cases.structure
-    (steel_limit, concrete_limit, _), strength = stress_limits(cases), _strength(structure)
+    if stresses_past(cases) is None:
+        return []
+    steel_limit, concrete_limit, _ = stress_limits(cases)
+    strength = structure.strength(cases.is_aged)
     shown = structure._units.stress.text
     named = f"fc = {shown(strength, '.3g')}" + " (estimated)" * (not structure.concrete.fc)
-    if structure.long_term and structure.loaded_concrete is not structure.concrete:
+    if structure.long_term and structure.is_loaded_young and not cases.is_aged:
         named += f" at {structure.long_term.loading_age:g} days"
     steel = []
     for part, what, usual in (
-        ("steel", "bar" if cases.load_cases.is_frame else "steel", "ordinary bars"),
+        (
+            "bars" if structure.steel.fy else "steel",
+            "bar" if cases.load_cases.is_frame else "steel",
+            "ordinary bars",
+        ),
         ("girder", "structural steel", "any grade"),
     ):
         past = f"fy = {shown(steel_limit)}" if structure.steel.fy else f"the yield of {usual}"
@@ -135,8 +111,8 @@ def _stress_warnings(cases: Cases) -> list[str]:
         why = f"which is far from linear with {named}; {advice}"
         if size <= LINEAR_UP_TO * strength:
             why = (
-                f"past {eurocode2.SUSTAINED_SHARE}·fc with {named}; under such a sustained load "
-                "creep is not linear, so the true deflection is larger"
+                f"past {SUSTAINED_SHARE}·fc with {named}; under such a sustained load "
+                f"{NOT_LINEAR}, so the true deflection is larger"
             )
         concrete.append(f"{member}: the concrete stress reaches {shown(size, '.1f')} {at}, {why}")
     return [*steel, *first_few(concrete)]
@@ -157,17 +133,24 @@ def _deflection_warnings(cases: Cases) -> list[str]:
 
 
 def result_warnings(cases: Cases) -> list[str]:
-    """Of the worst pattern for each member. The solver's bounds spare most beams their stresses."""
-    found, limits = iteration_warnings(cases), stress_limits(cases)
-    statuses = [solution.status[0] for solution in cases.solutions]
-    if cases.load_cases.with_bounds:
-        is_past = any(may_pass(status["stress_bounds"].tolist(), limits) for status in statuses)
-    else:
-        is_past = bool(stresses_past(cases, limits).any())
-    if is_past:
-        found += _stress_warnings(cases)
-    if any(status["sag"] > MOST_SAG for status in statuses):
+    """Of the worst pattern for each member."""
+    if only_stresses_count(cases):
+        return _stress_warnings(cases)
+    found = iteration_warnings(cases) + _stress_warnings(cases)
+    if any(solution.status["sag"][0] > MOST_SAG for solution in cases.solutions):
         found += _deflection_warnings(cases)
     if isinstance(frame := cases.load_cases.structure, Frame):
         found += sway_warnings(frame, cases)
+    return found
+
+
+def later_warnings(cases: Cases, known: list[str]) -> list[str]:
+    """Of the other times of the structure's life. None repeats a warning of overload or creep."""
+    found, states = list[str](), other_states(cases)
+    while not any(SERVICE_LOADS in note for note in known + found) and (
+        state := next(states, None)
+    ):
+        has_creep = any(NOT_LINEAR in note for note in known + found)
+        notes = (note for note in result_warnings(state) if note not in known)
+        found += [f"{when(state)}, {n}" for n in notes if not (has_creep and NOT_LINEAR in n)]
     return found

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Values, greatest, least, where
+from analysis.arrays import Values, greatest, in_any_row, least, where
 from analysis.codes import eurocode2
-from analysis.lazy import cached_property
+from analysis.lazy import cached_property, changed
 from analysis.sections.bar_sizes import bars_area
 from analysis.sections.reinforced import Bars, Section
 
@@ -57,16 +57,19 @@ class TensionFace:
     def spacing(self, diameter: Values) -> Values:
         """Between the centres of the outermost bars. Those within half a `diameter` are one layer.
 
-        A slab's or a flange's bars share its width. A web's have their cover at the sides too.
+        A slab's or a flange's bars share its width. A web's have their cover at the sides too. A
+        web that is wider than it is deep counts as a slab, unless its bars lie inside a link.
         """
         section, reach = self.section, self.cover + _given(diameter, 1.0) / 2
-        count = per_width = 0.0
+        count = per_width = linked = 0.0
         for bars, cover, own, in_tension in self.layers:
             is_outer = in_tension & (cover < reach)
             count = count + where(is_outer, bars.area / bars_area(1, own), 0.0)
+            linked = linked + is_outer * (bars.link is not None)
             per_width = per_width + where(is_outer, 1 / _given(bars.spacing, math.nan), 0.0)
         width = section.width_at(section.depth - self.cover if self.sagging else self.cover)
-        is_slab = (width > section.depth) | (count < 1.5)
+        is_wide = (width > section.depth) & ((linked == 0) | (width > section.width))
+        is_slab = is_wide | (count < 1.5)
         shared = where(is_slab, width, width - 2 * self.cover) / where(is_slab, count, count - 1)
         return _given(1 / per_width, shared)
 
@@ -105,3 +108,22 @@ class TensionFace:
         )
         layer = f" in layer {number}" * (len(getattr(section, face)) > 1)
         return f"the {face} bars{layer} of {section.label}", bars is layers[0]
+
+
+def inside_links(section: Section) -> Section:
+    """The same, but bars that could be those of a slab or of a wide beam are read as a beam's."""
+    if not in_any_row(section.width > section.depth):
+        return section
+    loose = [
+        bars
+        for part, bars in section.layers
+        if bars.link is None and bars.spacing is None and bars.diameter is not None
+        if in_any_row(section.width_at(part.depth) == section.width)
+    ]
+    if not loose:
+        return section
+    linked = {id(bars): changed(bars, link=bars.diameter) for bars in loose}
+    top, bottom = (
+        tuple(linked.get(id(b), b) for b in own) for own in (section.top, section.bottom)
+    )
+    return changed(section, top=top, bottom=bottom)

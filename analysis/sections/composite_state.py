@@ -118,8 +118,13 @@ class CompositeState(SectionState):
             bars.area / (slab.width * slab.depth),
             steel.area * steel.inertia / (n * girder.area * n * girder.inertia),
         )
-        sizes = clear_cover, diameter, ratio, spacing, steel.depth, strain_ratio
-        distance = math.nan if bars.diameter is None else eurocode2.crack_spacing(*sizes)
+        # (7.14) assumes that concrete reaches the neutral axis, and a slab ends far above it. So
+        # wide bars never get a shorter crack spacing than (7.11) gives to close ones.
+        sizes = clear_cover, diameter, ratio
+        readings = (
+            eurocode2.crack_spacing(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0)
+        )
+        distance = math.nan if bars.diameter is None else greatest(*readings)
         stiffening = eurocode2.stiffening_stress(ratio, n, given.ft, given.kt)
         return CrackControl(), CrackControl(
             distance, stiffening, given.Es, clear_cover, spacing, added

@@ -1,7 +1,7 @@
 """What the analysis asks of a section of any kind. Each value is a number, or an array of rows."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -84,20 +84,35 @@ class Fibres(NamedTuple):
     shrinkage_moment: Values = 0.0
     shrinkage_stress: Values = 0.0
 
-    def stresses(self, axial: Values, moment: Values) -> tuple[Values, Values, Values]:
-        """The tension in the bars, the compression in the concrete, and the girder's largest."""
+    def each_stress(self, axial: Values, moment: Values) -> tuple[Values, ...]:
+        """The tension in the bars, and the compression in the concrete.
+
+        With a girder, that at the slab's bottom follows, and the tension at the girder's two faces.
+        """
         about_centroid = moment - axial * self.eccentricity
         if self.girder_top is math.nan:  # of concrete alone, which spares most of the work
             gradient, mean = about_centroid / self.inertia, axial / self.area
             bars = self.n * gradient * self.bars + self.n * mean
-            return bars, 0.0 - gradient * self.concrete - mean, math.nan
+            return bars, 0.0 - gradient * self.concrete - mean
         gradient = (about_centroid + self.shrinkage_moment) / self.inertia
         mean = (axial + self.shrinkage_force) / self.area
-        steel = self.bars, self.girder_top, self.girder_bottom
-        bars, top, bottom = (self.n * gradient * distance + self.n * mean for distance in steel)
-        faces = np.fmin(gradient * self.concrete, gradient * self.slab_bottom)
-        concrete = 0.0 - faces - mean - self.shrinkage_stress
-        return bars, concrete, where(abs(bottom) > abs(top), bottom, top)
+        steel, faces = (
+            (self.bars, self.girder_top, self.girder_bottom),
+            (self.concrete, self.slab_bottom),
+        )
+        bars, *girder = (self.n * gradient * distance + self.n * mean for distance in steel)
+        return bars, *(0.0 - gradient * y - mean - self.shrinkage_stress for y in faces), *girder
+
+    def stresses(self, axial: Values, moment: Values) -> tuple[Values, Values, Values]:
+        return largest_stresses(self.each_stress(axial, moment))
+
+
+def largest_stresses(each: Sequence[Values] | Array) -> tuple[Values, Values, Values]:
+    """The tension in the bars, the compression in the concrete, and the girder's largest."""
+    if len(each) == 2:
+        return each[0], each[1], math.nan
+    bars, face, slab_bottom, top, bottom = each
+    return bars, np.fmax(face, slab_bottom), where(abs(bottom) > abs(top), bottom, top)
 
 
 class CrackControl(NamedTuple):

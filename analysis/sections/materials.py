@@ -6,15 +6,18 @@ from analysis.arrays import Values, greatest, in_any_row
 from analysis.codes import aci318, eurocode2
 from analysis.codes.names import EUROCODE, code_name
 from analysis.errors import InputError, require_kind, require_positive
-from analysis.lazy import cached_property, changed
+from analysis.lazy import cached_property, changed, filled
 from analysis.units import in_use, units_named
 
 
-def code_values(fc: Values, code: str, units: str) -> dict[str, Values]:
+def code_values(fc: Values, code: str, units: str, density: Values) -> dict[str, Values]:
     """Ec and ft. The two editions of ACI 318 give the same."""
     if code_name(code) == EUROCODE:
-        return {"Ec": eurocode2.elastic_modulus(fc), "ft": eurocode2.tensile_strength(fc)}
-    return {"Ec": aci318.elastic_modulus(fc, units), "ft": aci318.tensile_strength(fc, units)}
+        Ec, ft = eurocode2.elastic_modulus(fc, density), eurocode2.tensile_strength(fc, density)
+    else:
+        Ec = aci318.elastic_modulus(fc, units, density)
+        ft = aci318.tensile_strength(fc, units, density)
+    return {"Ec": Ec, "ft": ft}
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Concrete:
         The code that gave these values. Its limits apply if the structure names no code.
     units : {"SI", "US"}, default "SI"
         Which form of ACI's formulas gave these values. All the arguments stay in MPa.
+    density : float, optional
+        In kg/m³. Lightweight concrete has its own creep and shrinkage from the humidity.
 
     Examples
     --------
@@ -47,18 +52,23 @@ class Concrete:
     fc: float | None = field(default=None, compare=False)
     code: str | None = field(default=None, compare=False)
     units: str = field(default="SI", compare=False)
+    density: float | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         require_positive(Ec=self.Ec, ft=self.ft)
         if self.fc is not None:
             require_positive(fc=self.fc)
+        if self.density is not None:
+            require_positive(density=self.density)
         if self.code is not None:
             object.__setattr__(self, "code", code_name(self.code))
         object.__setattr__(self, "units", units_named(self.units).name)
 
     @classmethod
-    def from_code(cls, fc: float, code: str, *, units: str = "SI") -> "Concrete":
-        """Normal-weight concrete, with the Ec and the ft that a design code gives.
+    def from_code(
+        cls, fc: float, code: str, *, units: str = "SI", density: float | None = None
+    ) -> "Concrete":
+        """Concrete with the Ec and the ft that a design code gives.
 
         ACI 318 gives Ec = 4700·√fc (19.2.2.1) and the modulus of rupture 0.62·√fc (19.2.3.1).
         Eurocode 2 (2004) gives Ecm and fctm (Table 3.1), with fcm = fc + 8.
@@ -72,6 +82,9 @@ class Concrete:
         units : {"SI", "US"}, default "SI"
             "US" takes ACI's formulas in their psi form, 57,000·√fc and 7.5·√fc. They give an Ec
             that is 0.7% larger. `fc` and the results stay in MPa.
+        density : float, optional
+            In kg/m³, for lightweight concrete. ACI 318 takes the equilibrium density (19.2.2.1 and
+            19.2.4), and Eurocode 2 the oven-dry one (section 11). It does not set the self weight.
 
         Returns
         -------
@@ -83,16 +96,18 @@ class Concrete:
         >>> cs.Concrete.from_code(25, "ACI 318").Ec
         23500.0
         """
-        require_positive(fc=fc)
+        require_positive(fc=fc, density=1 if density is None else density)
         units = units_named(units).name
-        return cls(**code_values(fc, code, units), fc=fc, code=code, units=units)
+        return cls(
+            **code_values(fc, code, units, density), fc=fc, code=code, units=units, density=density
+        )
 
     @cached_property
     def derived(self) -> tuple[str, ...]:
         """Those of "Ec" and "ft" that are its code's for `fc`, and so were not given."""
         if self.fc is None or self.code is None:
             return ()
-        own = code_values(self.fc, self.code, self.units)
+        own = code_values(self.fc, self.code, self.units, self.density)
         return tuple(name for name in own if not in_any_row(getattr(self, name) != own[name]))
 
     @property
@@ -102,6 +117,10 @@ class Concrete:
             return self.fc
         factors = aci318.CONSTANTS["SI"]
         return greatest(self.Ec / factors.modulus, self.ft / factors.rupture) ** 2
+
+
+# That of a structure which is all of steel.
+NO_CONCRETE = filled(Concrete, Ec=0.0, ft=0.0, fc=None, code=None, units="SI", density=None)
 
 
 def young_concrete(concrete: Concrete, age: Values, cement: str) -> Concrete:

@@ -4,21 +4,22 @@ import math
 from collections.abc import Iterator
 
 from analysis.arrays import greatest
-from analysis.codes import aci318
-from analysis.codes.names import EUROCODE
+from analysis.codes import aci318, eurocode2
+from analysis.codes.names import ACI, EUROCODE
 from analysis.plausibility import Usual
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection
 from analysis.sections.materials import Concrete, Steel
 from analysis.sections.reinforced import Bars, Section
 from analysis.sections.steel import Column
-from analysis.units import SI, in_use
+from analysis.units import GRAVITY, SI, in_use
 
 SIZE, COVER, DIAMETER = Usual(60, 20_000, "size"), Usual(10, math.inf, "size"), Usual(3, 70, "size")
 BARS = Usual(20, math.inf, "area")  # less than one bar of 6 mm
 UNIT_WEIGHT = Usual(5e-6, 60e-6, "unit_weight")
 EC, FT, FC = Usual(5000, 80_000, "stress"), Usual(0.7, 10, "stress"), Usual(8, 200, "stress")
 ES, FY = Usual(35_000, 300_000, "stress"), Usual(150, 2500, "stress")
+MOST_ADDED = 400  # kg/m³, that bars and water add to a density
 STEEL_SHARE = Usual(0.05, 12, "%")
 STEEL_AREA = Usual(500, 2e6, "area")  # the lightest rolled sections have about 750
 
@@ -37,6 +38,34 @@ def material_warnings(concrete: Concrete, steel: Steel, unit_weight: float = 0.0
         yield f"fc = {stress.text(fc)} lies outside ACI 318, which starts at {stress.text(least)}"
     else:
         yield from FC.warnings("the strength fc", fc)
+    yield from _density_warnings(concrete, unit_weight)
+
+
+def _density_warnings(concrete: Concrete, unit_weight: float) -> Iterator[str]:
+    density, weighs, units = concrete.density, unit_weight / GRAVITY, in_use()
+    derived, shown = " and ".join(concrete.derived), units.density.text
+    if density is None:
+        if derived and UNIT_WEIGHT.low <= unit_weight and weighs < eurocode2.LIGHTWEIGHT:
+            yield (
+                f"unit_weight is {units.unit_weight.text(unit_weight, '.4g')}, as for lightweight "
+                f"concrete, but {derived} of normal weight would make the deflections too small; "
+                "give the concrete its density"
+            )
+        return
+    is_eurocode = concrete.code in (None, EUROCODE)
+    low, high = (eurocode2.LIGHTEST, eurocode2.HEAVIEST) if is_eurocode else aci318.DENSITIES
+    if not low <= density <= high:
+        yield (
+            f"density is {shown(density, '.4g')}, and {EUROCODE if is_eurocode else ACI} covers "
+            f"{units.density.number(low, '.3g' if units is not SI else 'g')} to "
+            f"{shown(high, '.3g' if units is not SI else 'g')}; check the value and its unit"
+        )
+    elif unit_weight and not density <= 1.01 * weighs <= density + MOST_ADDED:
+        yield (
+            f"density is {shown(density, '.4g')}, but the self weight takes "
+            f"{units.unit_weight.text(unit_weight, '.4g')}; the density does not set it, so give "
+            "the unit_weight of this concrete with its bars"
+        )
 
 
 def _bar_warnings(name: str, bars: Bars, width: float) -> Iterator[str]:

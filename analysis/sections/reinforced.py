@@ -49,6 +49,9 @@ class Bars:
         In mm, or a US size such as "#8". Without it there is no crack width.
     spacing : float, optional
         The distance between the centres of the bars, in mm. Only the checks of cracks use it.
+    link : float or str, optional
+        The diameter of a link (stirrup) around the bars, in mm, or its US size. Such bars have
+        their cover at the sides too, however wide the section is. `effective_cover` includes it.
 
     Examples
     --------
@@ -62,11 +65,15 @@ class Bars:
     diameter: float | None = None
     _: KW_ONLY
     spacing: float | None = None
+    link: float | None = None
 
     def __post_init__(self) -> None:
         require_positive(area=self.area, effective_cover=self.effective_cover)
         if self.spacing is not None:
             require_positive(spacing=self.spacing)
+        if self.link is not None:
+            object.__setattr__(self, "link", as_diameter(self.link))
+            require_positive(link=self.link)
         if self.diameter is not None:
             object.__setattr__(self, "diameter", as_diameter(self.diameter))
             require_positive(diameter=self.diameter)
@@ -126,7 +133,7 @@ class Bars:
         size = as_diameter(diameter)
         require_positive(count=count, diameter=size)
         cover = cover_to_centre(size, effective_cover, clear_cover, link)
-        return cls(bars_area(count, size), cover, size)
+        return cls(bars_area(count, size), cover, size, link=as_diameter(link or None))
 
     @classmethod
     def spaced(

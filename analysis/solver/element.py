@@ -27,6 +27,7 @@ from analysis.solver.records import (
     System,
 )
 from analysis.solver.zones import (
+    core_of,
     cracking,
     cracking_level,
     driving_moment,
@@ -148,7 +149,7 @@ def zone_ratio(
         if not stretch.is_own or stretch.zone != own.zone or stretch.sign != own.sign:
             continue
         side = cracking(system, stretch.section, stretch.sign)
-        per_moment, core = 1.0 / side.moment, side.core
+        per_moment, core = 1.0 / side.moment, core_of(side, element)
         if law.measure == MEAN:
             curve = driving_moment(system, element, stretch.piece)
             sums = integrals(curve, stretch.start, stretch.end)
@@ -201,22 +202,22 @@ def sample(
     t = stretch.start + half * (1.0 + _NODES[index])
     if law.measure == LOCAL:
         moment = stretch.sign * value(driving_moment(system, element, stretch.piece), t)
-        ratio = (moment + side.core * element.force[AXIAL]) / side.moment
+        ratio = (moment + core_of(side, element) * element.force[AXIAL]) / side.moment
     return point_integrals(curve, t, half * _WEIGHTS[index]), ratio
 
 
 @kernel
 def extra_flexibility(
-    system: System, stretch: Record, axial_force: float, sums: Integrals
+    system: System, element: Record, stretch: Record, sums: Integrals
 ) -> tuple[Flexibility, Flexibility]:
     """What cracking adds at one sample: to the deformation, and to the tangent."""
     side = cracking(system, stretch.section, stretch.sign)
-    if side.outline == 0.0:
+    if side.outline == 0.0 or element.bends_alone:
         own = side.extra
         extra = Flexibility(own.axial, own.coupling, own.bending, own.free, own.free_strain)
         return extra, extra
     number, whole = int(side.outline) - 1, system.sections[stretch.section].uncracked
-    outline, moment = system.outlines[number], sums.m / sums.one
+    outline, axial_force, moment = system.outlines[number], element.force[AXIAL], sums.m / sums.one
     state = cracked_state(outline, system.layers[number], axial_force, moment, outline.most_inertia)
     tangent = cracked_tangent(outline, state, axial_force, moment)
     return less(state.flexibility, whole), less(tangent, whole)
@@ -247,7 +248,7 @@ def sample_xi(
 def soften(system: System, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
     """Add one stretch's cracking to the element's deformation and to its tangent."""
     crack = cracking(system, stretch.section, stretch.sign)
-    axial_force, length = element.force[AXIAL], element.length
+    axial_force, length, core = element.force[AXIAL], element.length, core_of(crack, element)
     xi = mean_xi = left = right = 0.0
     first, end = samples(law, crack, stretch)
     for index in range(first, end):
@@ -256,9 +257,9 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
         nudged = coefficient(law, ratio + _NUDGE, crack.inertia_ratio) if is_own else xi
         xi_rate = (nudged - xi) * (1 / _NUDGE)
         if law.measure == LOCAL:
-            rate = moment_rate(system, stretch, crack.core, sums.t / sums.one, 1.0 / crack.moment)
+            rate = moment_rate(system, stretch, core, sums.t / sums.one, 1.0 / crack.moment)
             mean_xi += 0.5 * _WEIGHTS[index] * xi
-        secant, tangent = extra_flexibility(system, stretch, axial_force, sums)
+        secant, tangent = extra_flexibility(system, element, stretch, sums)
         extra = deformation(secant, axial_force, sums)
         for i in range(3):
             element.deformation[i] += length * xi * extra[i]
@@ -276,9 +277,9 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
             jump = xi - earlier if stretch.is_own else earlier
         curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
         sums = point_integrals(curve, stretch.front, 1.0)
-        secant = extra_flexibility(system, stretch, axial_force, sums)[0]
+        secant = extra_flexibility(system, element, stretch, sums)[0]
         extra = deformation(secant, axial_force, sums)
-        core = crack.core if stretch.is_own and not is_at_zero else 0.0
+        core = core if stretch.is_own and not is_at_zero else 0.0
         advance = moment_rate(system, stretch, core, stretch.front, stretch.front_speed)
         add_outer(element.tangent, extra, advance, length * jump)
 

@@ -31,6 +31,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 BEFORE_LOADING, BEFORE_COMPILING = 1.0, 5.0
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_IS_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "").strip() not in ("", "0")
 _kernels: list[Callable[..., Any]] = []
 _registered: set[Callable[..., Any]] = set()
 _interpreting: ContextVar[bool | None] = ContextVar("interpreting", default=None)
@@ -60,7 +61,7 @@ def run(function: Callable[..., Any], *arguments: Any, seconds: float = math.inf
 
     Each kernel that is called so is compiled by itself.
     """
-    if (is_interpreted := _interpreting.get()) is None:
+    if (is_interpreted := _IS_DISABLED or _interpreting.get()) is None:
         total = _spent[function] + seconds
         is_interpreted = total < BEFORE_LOADING or (
             total < BEFORE_COMPILING and not _is_stored(function)

@@ -47,6 +47,7 @@ def load_row(
         member, element = model.members[index], system.elements[index]
         element.number, element.direction = row * len(model.members) + index, member.direction
         element.first_span, element.end_span = member.first_span, member.end_span
+        element.bends_alone = law.gross and member.direction > 0.0
         for end in range(6):
             element.dofs[end] = member.dofs[end]
         element.first_piece, element.first_cut = count, RUNS_PER_PIECE * (count - first)

@@ -125,6 +125,8 @@ ELEMENT = record(
     reaction_left="f8",  # of the simply supported span
     reaction_right="f8",
     direction="f8",  # −1 where a positive ALONG movement points from end B to end A
+    # A beam under ACI's laws. Its cracks do not lengthen it, and compression does not delay them.
+    bends_alone="i8",
     dofs=("u4", 6),
     compatibility=("f8", (6, 3)),  # basic deformations for a unit movement of each dof
     load_deformation=("f8", 3),  # uncracked, under the span's loads alone

@@ -17,7 +17,7 @@ from analysis.solver.postprocessing.cracks import add_cracks, add_zones
 from analysis.solver.postprocessing.deflection import prepare_spans
 from analysis.solver.postprocessing.members import fill_member_result, fill_reactions, value_at
 from analysis.solver.postprocessing.outputs import Outputs
-from analysis.solver.postprocessing.places import add_places
+from analysis.solver.postprocessing.places import add_places, set_plane
 from analysis.solver.records import (
     DOF,
     ELEMENT,
@@ -108,7 +108,10 @@ def solve_and_read(
         np.empty(runs, RUN),
         np.empty(runs),
     )
-    seconds = model.rows * pieces * (READING if is_solved else SOLVING) + out.values.size * A_VALUE
+    seconds = (
+        model.rows * pieces * (READING if is_solved else SOLVING)
+        + (out.values.size + out.given_places) * A_VALUE
+    )
     return Counts(
         *run(over_rows, model, case, law, state, out, is_solved, *scratch, seconds=seconds)
     )
@@ -127,8 +130,8 @@ def over_rows(
     runs: Array,
     cuts: Array,
 ) -> tuple[int, int, int, int, int]:
-    pieces = stretches = zones = places = cracks = earlier_crack = open_crack = point = 0
-    span_count = model.spans.shape[1]
+    pieces = stretches = zones = cracks = earlier_crack = open_crack = point = 0
+    span_count, places = model.spans.shape[1], out.given_places
     for row in range(model.rows):
         status = state.status[row]
         system = System(
@@ -187,6 +190,8 @@ def over_rows(
                 found = value_at(system, span, law, status, out.quantity, shares[index])
                 out.values[point, index] = found
             point += 1
+    for index in range(min(places, len(out.planes))):
+        set_plane(case, out.places[index], out.planes[index])
     return pieces, stretches, zones, places, cracks
 
 

@@ -32,9 +32,15 @@ def cracking(system: System, number: int, sign: float) -> Record:
 
 
 @kernel
+def core_of(side: Record, element: Record) -> float:
+    """By how much a unit of the element's tension lowers the moment that cracks a side."""
+    return 0.0 if element.bends_alone and element.force[AXIAL] < 0.0 else side.core
+
+
+@kernel
 def cracking_level(side: Record, element: Record) -> float:
     """The size of the driving moment that cracks a side. Tension can bring it below 0."""
-    return side.moment - side.core * element.force[AXIAL]
+    return side.moment - core_of(side, element) * element.force[AXIAL]
 
 
 @kernel
@@ -144,7 +150,7 @@ def add_stretches(
             stretch.start, stretch.end, stretch.piece = start, end, run.piece
             stretch.zone, stretch.sign, stretch.section = zone, sign, section
             stretch.crack, stretch.is_own = earlier, is_own
-            peak = high + crack.core * element.force[AXIAL]
+            peak = high + core_of(crack, element) * element.force[AXIAL]
             stretch.peak = peak / crack.moment if law.measure == PEAK else 0.0
             stretch.peak_at = inner
             stretch.front, stretch.front_speed = outer, speed

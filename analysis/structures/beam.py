@@ -8,7 +8,8 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-from analysis.arrays import in_any_row
+from analysis.arrays import Values, greatest, in_any_row
+from analysis.codes.checks import EFFECTIVE_MODULUS
 from analysis.errors import (
     InputError,
     as_tuple,
@@ -19,8 +20,8 @@ from analysis.errors import (
     require_positive,
 )
 from analysis.lazy import cached_property
-from analysis.sections.kinds import AnySection
-from analysis.sections.materials import USUAL_STEEL, Concrete, Steel
+from analysis.sections.kinds import WITH_CONCRETE, AnySection
+from analysis.sections.materials import NO_CONCRETE, USUAL_STEEL, Concrete, Steel
 from analysis.sections.reinforced import Section
 from analysis.solver.inputs import SAME_PLACE
 from analysis.structures.limits import Limits
@@ -152,6 +153,7 @@ class Beam(Structure):
     spans : Span or list of Span
         From left to right.
     concrete : Concrete
+        It may be left out if all the sections are of steel.
     steel : Steel, optional
         By default, Es is 200,000 MPa and fy is not known.
     supports : list of Support or str, optional
@@ -207,7 +209,7 @@ class Beam(Structure):
     def __init__(
         self,
         spans: Span | Sequence[Span],
-        concrete: Concrete,
+        concrete: Concrete = NO_CONCRETE,
         steel: Steel = USUAL_STEEL,
         *,
         supports: Sequence[Support | str] | None = None,
@@ -229,6 +231,10 @@ class Beam(Structure):
         self._set_options(concrete, steel, law, unit_weight, long_term, limits, code, units)
         if shear_deformation:
             self._require_concrete_beams("shear_deformation", "remove it")
+        if long_term and self.long_term_method == EFFECTIVE_MODULUS:
+            for index in (index for index, support in enumerate(self.supports) if support.creeps):
+                with located(f"support {index + 1}"):
+                    self.creep_beside(index)
 
     @property
     def members(self) -> tuple[Span, ...]:
@@ -240,6 +246,19 @@ class Beam(Structure):
     @property
     def has_live_load(self) -> bool:
         return any(span.has_live_load for span in self.spans)
+
+    def creep_beside(self, support: int) -> Values:
+        """The greater φ of the sections at a support, which counts from 0."""
+        if (term := self.long_term) is None or term.humidity is None:
+            return 0.0 if term is None or term.creep is None else term.creep
+        beside = [span.sections[-1] for span in self.spans[max(support - 1, 0) : support]]
+        beside += [span.sections[0] for span in self.spans[support : support + 1]]
+        if not (aged := [section for section in beside if isinstance(section, WITH_CONCRETE)]):
+            raise InputError(
+                "creeps takes φ from the section beside the spring, and that is of steel; give "
+                "creep and shrinkage in long_term, in place of the humidity"
+            )
+        return greatest(*(term.ageing(section, self.concrete).creep for section in aged))
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:

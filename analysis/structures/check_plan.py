@@ -52,13 +52,17 @@ def kinds_checked(name: str) -> tuple[type, ...]:
     return WITH_STRUCTURAL_STEEL if name == STRUCTURAL_STRESS else WITH_CONCRETE
 
 
-def limits_of(structure: Structure) -> dict[str, Any]:
-    """Each check's limit, as `Limits` holds it. None where it has no one value, or none at all."""
+def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
+    """Each check's limit, as `Limits` holds it. None where it has no one value, or none at all.
+
+    Those of the concrete's stress rise with its strength, from the age of loading to the long term.
+    """
     limits: dict[str, Any] = {LIVE: None, CRACK_WIDTH: None}  # shown even with no limit
     if structure.code:
         limits = dict(DESIGN_CODES[structure.code].limits)
+        fc = None if structure.concrete.fc is None else structure.strength(is_aged)
         for name in limits.keys() & STRESS_SHARES.keys():
-            strength = structure.steel.fy if name == STEEL_STRESS else structure.concrete.fc
+            strength = structure.steel.fy if name == STEEL_STRESS else fc
             limits[name] = None if strength is None else STRESS_SHARES[name] * strength
     else:
         limits |= USUAL_LIMITS[limits_code(structure)]

@@ -20,7 +20,7 @@ from analysis.errors import (
     whole_number,
 )
 from analysis.sections.kinds import KIND_NAMES, KINDS, AnySection
-from analysis.sections.materials import USUAL_STEEL, Concrete, Steel
+from analysis.sections.materials import NO_CONCRETE, USUAL_STEEL, Concrete, Steel
 from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.structures.long_term import LongTerm
@@ -107,7 +107,7 @@ class Frame(Structure):
         The lengths of the bays from left to right, in mm.
     storeys : list of float
         The heights of the storeys from the ground up, in mm.
-    udl : float or list
+    udl : float or list, default 0
         The uniform dead load on the beams, in N/mm. Give one value, a list with one value for each
         bay, or a list with one such list for each floor.
     beam : section, Member or list
@@ -116,6 +116,7 @@ class Frame(Structure):
         One for all the columns, or a list with one entry for each storey. An entry may be a list
         with one for each column line.
     concrete : Concrete
+        It may be left out if all the sections are of steel.
     steel : Steel, optional
         By default, Es is 200,000 MPa and fy is not known.
     bases : {"fixed", "pin"} or list, default "fixed"
@@ -176,10 +177,10 @@ class Frame(Structure):
         self,
         bays: Row[float],
         storeys: Row[float],
-        udl: Grid[float],
-        beam: Grid[Built],
-        column: Grid[Built],
-        concrete: Concrete,
+        udl: Grid[float] = 0.0,
+        beam: Grid[Built] | None = None,
+        column: Grid[Built] | None = None,
+        concrete: Concrete = NO_CONCRETE,
         steel: Steel = USUAL_STEEL,
         *,
         bases: Row[str] = "fixed",

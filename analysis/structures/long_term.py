@@ -10,6 +10,7 @@ from analysis.codes.eurocode2 import (
     CEMENTS,
     MEAN_OVER_CHARACTERISTIC,
     creep_coefficient,
+    lightweight_ageing,
     shrinkage_strain,
 )
 from analysis.errors import InputError, choose, require_finite, require_positive
@@ -44,8 +45,8 @@ class LongTerm:
     humidity : float, optional
         The relative humidity of the air, in %. The concrete must have an `fc`.
     loading_age : float, default 28
-        The age at loading, in days. Under 28 days, an Ec and an ft from Eurocode 2 are taken at
-        this age.
+        The age at loading, in days. Under 28 days, the Ec, the ft and the stress limits of
+        Eurocode 2 are taken at this age.
     age : float, default 18250
         The age at which the results are wanted, in days. The default is 50 years.
     curing : float, default 7
@@ -131,9 +132,10 @@ class LongTerm:
         if self.humidity is not None and concrete.fc is not None:
             size = section.notional_size if self.notional_size is None else self.notional_size
             climate = concrete.fc + MEAN_OVER_CHARACTERISTIC, self.humidity, size
+            of_creep, of_drying = lightweight_ageing(concrete.fc, concrete.density)
             found = Ageing(
-                creep_coefficient(*climate, self.loading_age, self.age, self.cement),
-                shrinkage_strain(*climate, self.curing, self.age, self.cement),
+                of_creep * creep_coefficient(*climate, self.loading_age, self.age, self.cement),
+                shrinkage_strain(*climate, self.curing, self.age, self.cement, of_drying),
             )
         given = zip((self.creep, self.shrinkage), found, strict=True)
         values = (other if own is None else own for own, other in given)

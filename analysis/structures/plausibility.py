@@ -14,8 +14,8 @@ from analysis.errors import first_few
 from analysis.lazy import remembered
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual, warning_unit
 from analysis.sections.composite import CompositeSection
-from analysis.sections.kinds import likely_depth
 from analysis.sections.plausibility import material_warnings, section_warnings
+from analysis.sections.reinforced import Section
 from analysis.solver.laws import LAWS
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import given_limits
@@ -24,13 +24,13 @@ from analysis.structures.limits import Length, a_length, divided_by
 from analysis.structures.loads import Couple, Load, PointLoad, places
 from analysis.structures.long_term import LongTerm, months_loaded
 from analysis.structures.member import HasSections
+from analysis.structures.proportions import bay_warnings, member_warnings
 from analysis.structures.structure import ImpliedLaw, Structure, sections_of
 from analysis.structures.supports import PIN
 from analysis.units import KNM, SI, in_use, using
 
 STOREY = Usual(500, 50_000, "length")
 OVERHANG, SETTLEMENT = SPAN._replace(low=30), Usual(0.1, 500, "size")
-SPAN_OVER_DEPTH = 80  # flat slabs reach 45, and the most slender test beams 70
 DEFLECTION_LIMIT = Usual(1, 200, "size")
 PLAUSIBLE_LIMITS = {
     checks.CRACK_WIDTH: Usual(0.04, 1, "crack_width"),
@@ -49,7 +49,7 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
 
 def _warnings(structure: Beam | Frame) -> list[str]:
     concrete = structure.concrete
-    key = concrete.fc, concrete.code, concrete.units, structure.units
+    key = concrete.fc, concrete.code, concrete.units, concrete.density, structure.units
     found = [*_of_materials(concrete, structure.steel, structure.unit_weight, key)]
     for kind in (
         _beam_warnings(structure) if isinstance(structure, Beam) else _frame_warnings(structure)
@@ -58,6 +58,10 @@ def _warnings(structure: Beam | Frame) -> list[str]:
             found += first_few(kind)
     if term := structure.long_term:
         found += [f"long_term: {warning}" for warning in _term_warnings(structure, term)]
+        if isinstance(structure, Beam):
+            found += first_few(_spring_warnings(structure))
+        else:
+            found += _thrust_warnings(structure)
     if structure.limits:
         found += [f"limits: {warning}" for warning in _limit_warnings(structure)]
     found += _edition_warnings(structure)
@@ -66,7 +70,7 @@ def _warnings(structure: Beam | Frame) -> list[str]:
 
 @remembered(256)
 def _of_materials(concrete: Any, steel: Any, weight: float, key: Any) -> tuple[str, ...]:
-    """Equal concretes can differ in `fc` and in their code. `key` holds those, and the units."""
+    """Equal concretes can differ in `fc`, code and density. `key` holds those, and the units."""
     return tuple(material_warnings(concrete, steel, weight))
 
 
@@ -94,7 +98,7 @@ def _beam_warnings(beam: Beam) -> list[list[str]]:
 
 
 def _frame_warnings(frame: Frame) -> list[list[str]]:
-    """Those of the beams' sections, of the columns' sections, and of the sizes and loads."""
+    """Those of the sections of beams and columns, of the sizes and loads, and of proportions."""
     found = list[str]()
     for number, length in enumerate(frame.bays, 1):
         found += SPAN.warnings(f"bay {number}: the length", length)
@@ -108,7 +112,7 @@ def _frame_warnings(frame: Frame) -> list[list[str]]:
     for number, force in enumerate(frame.wind, 1):
         found += FORCE.warnings(f"floor {number}: the wind", force)
     beams, columns = frame.members[: frame.beam_count], frame.members[frame.beam_count :]
-    return [_of_sections(beams), _of_sections(columns), found]
+    return [_of_sections(beams), _of_sections(columns), found, [*member_warnings(frame)]]
 
 
 def _load_warnings(place: str, loads: Iterable[Load], length: float) -> Iterator[str]:
@@ -148,11 +152,9 @@ def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
             f"loading_age is {term.loading_age:g} days, but {ACI} gives {' and '.join(early)} at "
             "28 days, so the deflections are too small; give them at the age of loading"
         )
-    if term.loading_age < 1 and (
-        term.humidity is not None or structure.loaded_concrete is not concrete
-    ):
+    if term.loading_age < 1 and (term.humidity is not None or structure.is_loaded_young):
         yield f"loading_age is {term.loading_age:g} days, and Eurocode 2 starts at 1"
-    if unused := term.unused(structure.long_term_method, structure.loaded_concrete is not concrete):
+    if unused := term.unused(structure.long_term_method, structure.is_loaded_young):
         taken = "ACI's multiplier takes" if is_multiplier else "given creep and shrinkage take"
         yield f"{taken} no account of {', '.join(unused)}"
     if is_multiplier:
@@ -171,6 +173,37 @@ def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
         if term.age - term.loading_age < 75:
             yield f"the load stays for only {term.age - term.loading_age:g} days; ages are in days"
         yield from Usual(30, 3000, "size").warnings("notional_size", term.notional_size)
+
+
+def _spring_warnings(beam: Beam) -> Iterator[str]:
+    """ACI's multiplier changes no moment, as if each rotational spring crept with the beam."""
+    for number, support in enumerate(beam.supports, 1):
+        if not support.has_spring or support.creeps is False:
+            continue
+        if beam.long_term_method == MULTIPLIER:
+            if support.stiffness is not None:
+                yield (
+                    f"support {number}: ACI's multiplier does not make the spring settle further; "
+                    'if it stands for concrete, use method = "effective-modulus" with creeps = '
+                    "true, and if not, give creeps = false"
+                )
+        elif support.creeps is None:
+            yield (
+                f"support {number}: its spring keeps its stiffness in the long term; give creeps = "
+                "true if it stands for concrete, such as columns, or else creeps = false"
+            )
+
+
+def _thrust_warnings(frame: Frame) -> Iterator[str]:
+    if frame.long_term_method != MULTIPLIER or LAWS[frame.law].gross:
+        return
+    if any(isinstance(each, Section) for each in sections_of(frame.members[: frame.beam_count])):
+        yield (
+            f"under the law {frame.law} a cracked beam lengthens, and the columns' thrust "
+            "stiffens it; ACI's multiplier has no shrinkage to take that thrust away, so the "
+            f'long-term deflections can be too small; use code = "{ACI}-19", or method = '
+            '"effective-modulus"'
+        )
 
 
 def _limit_warnings(structure: Structure) -> Iterator[str]:
@@ -213,20 +246,10 @@ def _edition_warnings(structure: Structure) -> Iterator[str]:
 
 def _size_warnings(beam: Beam) -> Iterator[str]:
     for bay in beam.bays:
-        depth = 0.0
-        for index in bay.spans:
-            for section in beam.spans[index].sections:
-                depth = greatest(likely_depth(section), depth)
-        if depth <= bay.length <= SPAN_OVER_DEPTH * depth and SPAN.low <= bay.length <= SPAN.high:
-            continue
-        place = f"span {bay.spans[0] + 1}"
-        yield from (OVERHANG if bay.is_overhang else SPAN).warnings(
-            f"{place}: the length", bay.length
-        )
-        if bay.length > SPAN_OVER_DEPTH * depth:
-            yield f"{place} is {bay.length / depth:.0f} times its depth; check the units"
-        elif SPAN.low <= bay.length < depth and not bay.is_overhang:
-            yield f"{place} is shorter than it is deep, so its sections do not stay plane"
+        if not SPAN.low <= bay.length <= SPAN.high:
+            usual = OVERHANG if bay.is_overhang else SPAN
+            yield from usual.warnings(f"span {bay.spans[0] + 1}: the length", bay.length)
+        yield from bay_warnings(beam, bay)
     for number, support in enumerate(beam.supports, 1):
         if support is PIN:
             continue

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from analysis.arrays import Values, greatest, in_any_row, where
 from analysis.codes.checks import DESIGN_CODES, EFFECTIVE_MODULUS, MULTIPLIER
-from analysis.codes.names import design_code_name
+from analysis.codes.eurocode2 import MATURE, young_strength
+from analysis.codes.names import EUROCODE, design_code_name
 from analysis.errors import InputError, located, require_kind, require_positive
 from analysis.lazy import cached_property
 from analysis.sections.composite import CompositeSection
-from analysis.sections.kinds import AnySection, kind_of
+from analysis.sections.kinds import WITH_CONCRETE, AnySection, kind_of
 from analysis.sections.materials import Concrete, Steel, require_stiffer_steel, young_concrete
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import DEFAULT_LAW, LAWS, law_name
@@ -77,6 +79,8 @@ class Structure:
     ) -> None:
         """Check and store them. The `members` must be there already."""
         require_stiffer_steel(concrete, steel)
+        if not concrete.Ec and self.has_any(WITH_CONCRETE):
+            raise InputError("the key 'concrete' is missing; only a structure of steel needs none")
         if unit_weight:
             require_positive(unit_weight=unit_weight)
         if code is not None:
@@ -142,3 +146,19 @@ class Structure:
         return (
             young_concrete(self.concrete, term.loading_age, term.cement) if term else self.concrete
         )
+
+    @property
+    def is_loaded_young(self) -> bool:
+        """Whether Eurocode 2 gives it a lower strength at the age of loading."""
+        term, concrete = self.long_term, self.concrete
+        if not (term and concrete.fc is not None and EUROCODE in (self.code, concrete.code)):
+            return False
+        return in_any_row(term.loading_age < MATURE)
+
+    def strength(self, is_aged: bool) -> Values:
+        """The concrete's, at the age of loading or in the long term. Without fc it is estimated."""
+        strength, term = self.concrete.likely_strength, self.long_term
+        if is_aged or not (term and self.is_loaded_young):
+            return strength
+        young = greatest(young_strength(strength, term.loading_age, term.cement), 1.0)
+        return where(term.loading_age < MATURE, young, strength)

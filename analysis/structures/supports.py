@@ -29,6 +29,9 @@ class Support:
         The resistance of a pin or a spring to turning, in N·mm/rad.
     hinge : bool, default False
         Whether the beam has a hinge above this pin or spring.
+    creeps : bool, optional
+        True if its springs stand for concrete, such as columns. In the long term, each stiffness is
+        then divided by 1 + φ of the section beside it. With `long_term`, give True or False.
 
     Examples
     --------
@@ -43,6 +46,7 @@ class Support:
     stiffness: float | None = None
     rotational_stiffness: float | None = None
     hinge: bool = False
+    creeps: bool | None = None
 
     def __post_init__(self) -> None:
         kind = choose("support type", self.type, (*SUPPORT_TYPES, *OTHER_NAMES))
@@ -65,6 +69,16 @@ class Support:
                 raise InputError(
                     "only a pin or a spring without a hinge takes rotational_stiffness"
                 )
+        if self.creeps is not None:
+            vars(self).update(creeps=flag("creeps", self.creeps))
+            if not self.has_spring:
+                raise InputError(
+                    "creeps goes with a stiffness or a rotational_stiffness; remove it"
+                )
+
+    @property
+    def has_spring(self) -> bool:
+        return self.stiffness is not None or self.rotational_stiffness is not None
 
     @property
     def holds(self) -> bool:

@@ -7,7 +7,7 @@ from analysis.solver.laws import LOCAL, PEAK, Law
 from analysis.solver.postprocessing.members import along_span
 from analysis.solver.postprocessing.outputs import Outputs
 from analysis.solver.records import AXIAL, Record, System
-from analysis.solver.zones import cracking, cracking_level, driving_moment, split_into_runs
+from analysis.solver.zones import core_of, cracking, cracking_level, driving_moment, split_into_runs
 
 
 @kernel
@@ -75,6 +75,6 @@ def add_cracks(system: System, span: Record, law: Law, out: Outputs, count: int)
         crack.origin, crack.c0, crack.c1 = curve.origin, scale * curve.c0, scale * curve.c1
         crack.c2, crack.c3 = scale * curve.c2, scale * curve.c3
         if law.measure == LOCAL:
-            crack.c0 += side.core * element.force[AXIAL] / side.moment
+            crack.c0 += core_of(side, element) * element.force[AXIAL] / side.moment
         count += 1
     return count

@@ -79,7 +79,7 @@ def deformation_up_to(system: System, span: Record, law: Law, first_piece: int, 
                 if law.measure == LOCAL
                 else stretch.xi
             )
-            extra = extra_flexibility(system, stretch, axial_force, sums)[0]
+            extra = extra_flexibility(system, element, stretch, sums)[0]
             before = combine(before, deformation(extra, axial_force, sums), element.length * xi)
     return before
 

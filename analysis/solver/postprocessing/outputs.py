@@ -50,6 +50,7 @@ class Outputs(NamedTuple):
     cracks: Array = NO_CRACKS
     by_own_mcr: bool = False  # whether `cracks` lie where M passes Mcr, whatever the law softens
     places: Array = np.empty(0, PLACE)
+    given_places: int = 0  # so many of `places` are filled already
     with_fronts: bool = False  # whether `places` gets the crack fronts, as an axial force needs
     planes: Array = np.empty(0, PLANE)  # one for each of `places`
     open_cracks: Array = NO_CRACKS  # in which a place is cracked, however small its moment

@@ -6,7 +6,7 @@ from analysis.arrays import Array
 from analysis.solver.cracked_section import cracked_state
 from analysis.solver.cubic import moment_curve, value
 from analysis.solver.equilibrium import cleared
-from analysis.solver.inputs import SAME_PLACE
+from analysis.solver.inputs import SAME_PLACE, LoadCase
 from analysis.solver.jit import kernel
 from analysis.solver.loading import SLIVER
 from analysis.solver.postprocessing.cracks import past_cracking
@@ -37,11 +37,11 @@ def set_place(
 
 
 @kernel
-def set_plane(system: System, place: Record, plane: Record) -> None:
+def set_plane(case: LoadCase, place: Record, plane: Record) -> None:
     """The strains at a crack, from the forces alone. They are NaN for a section with no outline."""
     plane.strain = plane.curvature = math.nan
-    if system.sections[place.section].sagging.outline > 0.0:
-        outline, layers = system.outlines[place.section], system.layers[place.section]
+    if case.sections[place.section].sagging.outline > 0.0:
+        outline, layers = case.outlines[place.section], case.layers[place.section]
         own = cracked_state(outline, layers, place.axial, place.moment, math.inf).flexibility
         plane.strain = own.axial * place.axial + own.coupling * place.moment
         plane.curvature = own.coupling * place.axial + own.bending * place.moment
@@ -129,8 +129,5 @@ def add_places(
         set_place(system, span, index, t, moment, is_open, places[count])
         places[count].kind, count = end, count + 1
     for index in range(since, count):
-        place = places[index]
-        place.span = number
-        if len(out.planes):
-            set_plane(system, place, out.planes[index])
+        places[index].span = number
     return count, crack

@@ -94,12 +94,13 @@ def _vary_loads(data: Table) -> list[str]:
     return [_range("load", 0.7, 1.1, remark)] * bool(count)
 
 
-def _vary_concrete(data: Table, units: Units) -> str:
-    concrete = lookup(data, "concrete")
+def _vary_concrete(data: Table, units: Units) -> list[str]:
+    if not (concrete := lookup(data, "concrete")):
+        return []
     (key,) = _keys(concrete, "ft") or _keys(concrete, "fc")
     name = key.strip().casefold()
     value, concrete[key] = concrete[key].unwrap(), f"={name}"
-    return _range(name, 0.85 * value, 1.2 * value, units.stress.name)
+    return [_range(name, 0.85 * value, 1.2 * value, units.stress.name)]
 
 
 def starter_text(path: Path) -> str:
@@ -110,7 +111,7 @@ def starter_text(path: Path) -> str:
     if structure.long_term:
         quantities["final_deflection"] = f"long_term.{quantities['deflection']}"
     units = structure._units
-    grid = _vary_length(data, units), *_vary_loads(data), _vary_concrete(data, units)
+    grid = _vary_length(data, units), *_vary_loads(data), *_vary_concrete(data, units)
     lines = (f'{n} = "{path}"  # {unit_of(n, units)}' for n, path in quantities.items())
     return TEXT.format(
         version=FORMAT_VERSION,

@@ -1,0 +1,44 @@
+"""The forces of a structure that takes its passing loads after creep and shrinkage. N and mm."""
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.model.solution import Solution
+from analysis.solver.postprocessing.outputs import MOMENT, Outputs
+from analysis.solver.records import AXIAL
+from analysis.solver.rows import Counts, State, solve_and_read
+
+JUST_LEFT = 1e-10  # of a span
+
+
+class Superposition(Solution):
+    """The forces of `later`, plus those of `full`, less those of `sustained`.
+
+    The first and the last carry the same loads. So the sum is `full` with other end forces, and its
+    moments and its places are exact. Its deflections are not those of the sum.
+    """
+
+    def __init__(self, later: Solution, full: Solution, sustained: Solution) -> None:
+        vars(self).update(vars(full))
+        self.later, self.full, self._key = later, full, object()
+        self._change = later.state().elements["force"] - sustained.state().elements["force"]
+
+    def _run(self, out: Outputs, cracks: Array) -> tuple[State, Counts]:
+        state = self.full.state()
+        state = state._replace(elements=state.elements.copy())
+        state.elements["force"] += self._change
+        return state, solve_and_read(self.model, self._case, self.law, state, out, True)
+
+    def _has_axial_force(self) -> bool:
+        return super()._has_axial_force() or bool(self._change[..., AXIAL].any())
+
+    def under_sustained_load(self, places: Array) -> Array:
+        """The same `PLACE` records, with the forces of `later`."""
+        spans, found = places["span"], places.copy()
+        t = places["at"] / self.members["length"].ravel()[spans]
+        sides = np.column_stack([t, np.maximum(t - JUST_LEFT, 0.0)])  # which differ at a couple
+        side = np.abs(self.values(MOMENT, spans, sides) - places["moment"][:, None]).argmin(axis=1)
+        found["moment"] = self.later.at(MOMENT, spans, np.choose(side, sides.T))
+        if self._has_axial_force():  # in a frame, where each member is one span
+            found["axial"] = self.later.state().elements["force"][..., AXIAL].ravel()[spans]
+        return found
