@@ -13,10 +13,10 @@ from tests.support.quadrature import section_values
 CONCRETE = Concrete.from_code(30, "Eurocode 2")
 
 
-def run(crackspan, name):
+def run(crackspan, name, warnings=0):
     study = ROOT / "examples" / "studies" / f"{name}.toml"
     text = crackspan("generate", study, "--out", "rows.parquet", "--jobs", 1).stdout
-    assert "warning" not in text
+    assert text.count("warning") == warnings
     return parquet.read_table("rows.parquet").to_pandas(), text
 
 
@@ -56,7 +56,7 @@ def test_the_effective_inertia_under_a_moving_load(crackspan, folder):
 
 def test_the_chance_of_passing_a_deflection_limit(crackspan, folder):
     """Against plain Monte Carlo, with NumPy's own random numbers."""
-    rows, text = run(crackspan, "deflection-limit")
+    rows, text = run(crackspan, "deflection-limit", warnings=1)  # of creep, in weak concrete
     assert f"exceeds is 1 (true) in {(rows.deflection > 32).sum():,} of 20,000 rows" in text
     random, count = np.random.default_rng(1), 20_000
 

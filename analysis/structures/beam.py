@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from analysis.arrays import Values, greatest, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS
@@ -234,7 +234,7 @@ class Beam(Structure):
         if long_term and self.long_term_method == EFFECTIVE_MODULUS:
             for index in (index for index, support in enumerate(self.supports) if support.creeps):
                 with located(f"support {index + 1}"):
-                    self.creep_beside(index)
+                    self._aged_beside(index)
 
     @property
     def members(self) -> tuple[Span, ...]:
@@ -247,10 +247,10 @@ class Beam(Structure):
     def has_live_load(self) -> bool:
         return any(span.has_live_load for span in self.spans)
 
-    def creep_beside(self, support: int) -> Values:
-        """The greater φ of the sections at a support, which counts from 0."""
-        if (term := self.long_term) is None or term.humidity is None:
-            return 0.0 if term is None or term.creep is None else term.creep
+    def _aged_beside(self, support: int) -> list[Any]:
+        """The sections at a support that have concrete. Only the humidity needs them."""
+        if not (self.long_term and self.long_term.humidity is not None):
+            return []
         beside = [span.sections[-1] for span in self.spans[max(support - 1, 0) : support]]
         beside += [span.sections[0] for span in self.spans[support : support + 1]]
         if not (aged := [section for section in beside if isinstance(section, WITH_CONCRETE)]):
@@ -258,6 +258,12 @@ class Beam(Structure):
                 "creeps takes φ from the section beside the spring, and that is of steel; give "
                 "creep and shrinkage in long_term, in place of the humidity"
             )
+        return aged
+
+    def creep_beside(self, support: int) -> Values:
+        """The greater φ of the sections at a support, which counts from 0."""
+        if not ((term := self.long_term) and (aged := self._aged_beside(support))):
+            return 0.0 if term is None or term.creep is None else term.creep
         return greatest(*(term.ageing(section, self.concrete).creep for section in aged))
 
     @cached_property

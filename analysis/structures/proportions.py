@@ -50,7 +50,7 @@ def _wide_parts(
     ):
         if width is None:
             continue
-        if limits_code(structure) == ACI:
+        if limits_code(structure) != EUROCODE:
             most = effective = aci318.effective_overhang(span, depth)
             clause = f"{ACI}, Table 6.3.2.1"
         else:  # a flange up to `most` can be the effective part of a wider one

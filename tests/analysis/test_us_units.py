@@ -42,6 +42,7 @@ OF_KEYS = {
     KIP_FT: "moment rotational_stiffness",
     KLF: "udl live start end stiffness",
     PCF: "unit_weight",
+    16.018463: "density",
 }
 OF_RESULTS = [  # the first that matches the key counts
     (1, r"^span_over|^rotation_|^(xi|use|passes|complete|cracked|creep|shrinkage|hinge)$"),
@@ -51,6 +52,7 @@ OF_RESULTS = [  # the first that matches the key counts
     (KIP, r"shear|axial|reaction|horizontal|vertical|wind"),
     (IN, r"deflection|drop|sway|drift|spacing|width|^(mm|total|live|long_term|after_finishes)$"),
     (IN**4, r"^I"),
+    (16.018463, "^density$"),
     (PSI, r"stress|^(Ec|ft|fc|steel|concrete|girder)$"),
 ]
 SI_UNIT = re.compile(r"\b(mm|MPa|kN|kNm|N|Nmm)\b|(\d|,|at|from|to) m\b")
@@ -76,6 +78,8 @@ def size_of(path, record):
     key = keys[-1]
     if key in ("value", "limit"):
         key = path[1] if path[0] == "checks" else record[path[0]][path[1] - 1]["name"]
+    elif key == "long_term" and keys[0] != "limits":  # of a check: whether that governs
+        return 1
     if keys in (["udl"], ["live"]):
         return KLF
     is_ratio = keys[0] == "limits" and key in (

@@ -14,6 +14,7 @@ from tests.released.program import STORED
 
 RELEASES = {"0.1.0": program, "0.2.0": program_0_2, "0.3.0": program_0_3}
 PARTS = {f"{name} {p.__name__}": (name, p) for name, each in RELEASES.items() for p in each.PARTS}
+NEW_WARNINGS = ["give creeps = true"]  # of input that a release took without a word
 
 
 def values(release):
@@ -22,6 +23,8 @@ def values(release):
 
 def differences(then, now, place=""):
     """A dict may gain keys. All else must stay, and numbers to rounding."""
+    if place.endswith(".warnings") and isinstance(now, list):
+        now = [note for note in now if not any(words in note for words in NEW_WARNINGS)]
     if isinstance(then, dict) and isinstance(now, dict):
         for key, value in then.items():
             yield from differences(value, now.get(key, "(gone)"), f"{place}.{key}")

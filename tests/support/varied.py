@@ -1,6 +1,7 @@
 """Compares the rows of a structure file with formulas against `analyse`, one row at a time."""
 
 import math
+import re
 
 import numpy as np
 
@@ -11,6 +12,15 @@ from analysis.lockstep import Varied
 from analysis.output.records import result_record
 
 FIXED = "format_version", "floor", "bay", "floors", "bays", "storeys", "lines"
+KINDS = {
+    "girder": "structural steel stress.* past",
+    "bars": "(steel|bar) stress.* past",
+    "concrete": "far from linear",
+    "creep": "creep is not linear",
+    "sway": "sway.* past any service state",
+    "deflection": "past any service state",
+    "slender": "second-order effects",
+}
 
 
 def with_every_number_varied(part, draw, key="", depth=0):
@@ -78,7 +88,7 @@ def differences(document, count, tolerance=1e-7):
                 faults.append((row, "error", str(each), errors))
             continue
         numbers, notes = each
-        if errors or bool(notes) != bool(warnings):
+        if errors or not _are_same_warnings(notes, warnings):
             faults.append((row, "verdict", notes, errors, warnings))
         for path in () if errors else paths:
             ours, theirs = found.values[path][row], numbers.get(path, math.nan)
@@ -86,6 +96,24 @@ def differences(document, count, tolerance=1e-7):
             if not (is_close or _is_other_side(path, numbers, found.values, row)):
                 faults.append((row, path, theirs, ours))
     return faults, len(sound)
+
+
+def _kinds(notes):
+    """A row's warning of a result names no place and no number. That of its input has its words."""
+    return {
+        next((kind for kind, words in KINDS.items() if re.search(words, note)), None)
+        or re.sub(r" \(and \d+ more.*", "", note)
+        for note in notes
+    }
+
+
+def _are_same_warnings(notes, causes):
+    """After a warning of overload, a single structure leaves out those of its later life."""
+    own, rows = _kinds(notes), _kinds(causes)
+    has_twin = [[_is_message(cause, note) for cause in rows] for note in own]
+    is_cut_short = any("service loads only" in note for note in notes)
+    twins = np.reshape(has_twin, (len(own), len(rows)))
+    return twins.any(axis=1).all() and (is_cut_short or twins.any(axis=0).all())
 
 
 def _is_other_side(path, numbers, rows, row):

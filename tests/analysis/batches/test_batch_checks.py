@@ -133,7 +133,8 @@ def test_fc_and_humidity_give_the_codes_concrete_creep_and_limits():
     varied = {"fc": [25, 40, 70], "humidity": [45, 60, 85]}
     beam, places = floor(), [1000, 3000, 6500]
     batch = analyse_batch(beam, **varied, loads={beam.spans[0].loads[0]: {"at": places}})
-    assert batch.checks["concrete_stress"].limit == approx([15, 24, 42])
+    young = np.exp(0.25 * (1 - 2.8**0.5)) * np.array([33, 48, 78]) - 8  # fck at 10 days
+    assert batch.checks["concrete_stress"].limit == approx(0.6 * young)
     for row, values in enumerate(zip(*varied.values(), places, strict=True)):
         one = analyse(floor(*values))
         assert_same(batch, row, one)

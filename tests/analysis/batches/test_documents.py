@@ -42,6 +42,9 @@ def varied(file, spread, rows, **changes):
         (EVERY_FRAME_KEY, {"tension_stiffening": "patel"}),
         ("examples/office-frame.toml", {"live": [[15], [0]]}),
         ("examples/wind-frame.toml", {}),
+        ("tests/support/cases/stress-at-loading.toml", {}),
+        ("tests/support/cases/girder-stress-with-live-load.toml", {}),
+        ("tests/support/cases/drift-with-wind.toml", {}),
     ],
 )
 def test_a_row_is_what_analyse_gives(file, changes):

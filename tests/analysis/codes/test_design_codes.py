@@ -50,8 +50,11 @@ def edited(folder):
 
 
 def test_a_crack_that_the_live_load_made_has_a_width_under_the_sustained_load():
-    crack = checks(case("crack-under-live-load"))["crack_width"]
-    assert (crack.value, crack.passes) == (close(0.464), False)
+    """Its bars are far apart, so (7.14) gives a longer crack spacing at loading than later."""
+    beam = case("crack-under-live-load")
+    assert analyse(beam).long_term.span_stresses[0].crack_width == close(0.464)
+    crack = checks(beam)["crack_width"]
+    assert (crack.value, crack.passes, crack.long_term) == (close(0.500), False, False)
 
 
 def test_a_crack_that_the_sustained_load_closes_is_explained(crackspan, folder):
@@ -92,7 +95,7 @@ def test_a_slab_loaded_at_seven_days(crackspan):
 def test_a_high_sustained_stress_warns_that_creep_is_not_linear():
     beam = case("high-concrete-stress")
     assert "past 0.45·fc" in analyse(beam).warnings[0]
-    assert analyse(replace(beam, spans=replace(beam.spans[0], udl=30))).warnings == ()
+    assert analyse(replace(beam, spans=replace(beam.spans[0], udl=22))).warnings == ()
 
 
 @pytest.mark.parametrize("law", ["aci-318-14", "patel"])
@@ -172,9 +175,10 @@ def test_the_stresses_and_the_long_term_deflection_of_eurocode_2():
     result, found = analyse(beam), checks(beam)
     (first,), (later,) = result.span_stresses, result.long_term.span_stresses
     assert found["long_term"].value == approx(result.long_term.spans[0].max_deflection)
-    assert found["steel_stress"].value == approx(first.steel)
+    stays = later.moment / first.moment  # both states are cracked, so stresses follow the moment
+    assert found["steel_stress"].value == approx(later.steel + (1 - stays) * first.steel)
     assert found["concrete_stress"].value == approx(first.concrete)
-    assert found["sustained_concrete_stress"].value == approx(later.concrete)
+    assert found["sustained_concrete_stress"].value == approx(stays * first.concrete)
 
 
 def test_a_key_that_is_set_wins_over_the_code(crackspan, edited):

@@ -148,7 +148,7 @@ def test_a_pattern_is_the_frame_with_just_that_load():
 
 
 def test_a_stress_past_fy_in_any_pattern_warns():
-    worst = max(beam.bar_stress for beam in analyse(OFFICE).envelope.beams)
+    worst = next(check for check in analyse(OFFICE).checks if check.name == "steel_stress").value
     assert not analyse(OFFICE).warnings
     found = analyse(replace(OFFICE, steel=Steel(fy=worst - 1))).warnings
     assert len(found) == 1

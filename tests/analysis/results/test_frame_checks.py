@@ -36,7 +36,9 @@ def checks_of(structure):
 
 
 def test_each_check_is_the_worst_of_its_cases():
-    result, found = analyse(FRAME), checks_of(FRAME)
+    """All the load stays here, so that no sum of states can be worse."""
+    frame = replace(FRAME, wind=(), long_term=replace(FRAME.long_term, sustained_live=1))
+    result, found = analyse(frame), checks_of(frame)
     first, later = result.envelope.cases, result.long_term.envelope.cases
 
     def greatest(cases, name):
@@ -51,7 +53,7 @@ def test_each_check_is_the_worst_of_its_cases():
             "crack_width": greatest(later, "crack_width"),
             "steel_stress": greatest(first + later, "bar_stress"),
             "concrete_stress": greatest(first + later, "concrete_stress"),
-            "sustained_concrete_stress": greatest(later, "concrete_stress"),
+            "sustained_concrete_stress": greatest(first + later, "concrete_stress"),
         },
         rel=1e-5,
     )
@@ -167,7 +169,7 @@ def test_a_frames_checks_and_long_term_reach_every_output(crackspan, folder):
     (folder / "frame.toml").write_text(FILE.read_text().replace("drift = 400", "drift = 2000"))
     strict = crackspan("analyse", "frame.toml", "--strict", "--stations", "all.csv", code=4)
     assert strict.stderr.endswith("frame.toml: drift\n")
-    assert re.search(r"drift, height/2000 .* FAILS +line \d, storey 1", strict.stdout)
+    assert re.search(r"drift, height/2000 .* FAILS +long term +line \d, storey 1", strict.stdout)
     record, stations = crackspan.json("analyse", "frame.toml"), pd.read_csv("all.csv")
     foot = stations.query("line == 1 and storey == 1").iloc[0]
     assert foot.long_term_moment == approx(
