@@ -199,3 +199,10 @@ def list_of(name: str, given: object, kind: type[Item]) -> tuple[Item, ...]:
         if not isinstance(item, kind):
             raise InputError(f"{name} must be a {kind.__name__} or a list of them")
     return items
+
+
+def require_text(**values: object) -> None:
+    """Each may be None too."""
+    for name, value in values.items():
+        if not isinstance(value, str | None):
+            raise InputError(f"{name} must be one name, in quotes, not {repr(value)[:60]}")

@@ -15,7 +15,7 @@ from analysis.batches.warnings import Marks, result_marks
 from analysis.errors import ConvergenceError, InputError
 from analysis.files.structure_file import structure_of
 from analysis.lockstep import Varied, in_lockstep, with_each_varied
-from analysis.model.builder import require_limits
+from analysis.model.builder import part_count, require_limits
 from analysis.model.load_cases import LoadCases
 from analysis.model.patterns import live_patterns
 from analysis.model.store import Store
@@ -103,6 +103,16 @@ def _needs_every_pattern(path: Path) -> bool:
     text = path_text(path).casefold()
     is_at_crack = text.startswith("long_term") and ("stress" in text or "crack_width" in text)
     return is_at_crack or "envelope" in text or "checks" in text
+
+
+def seconds_per_row(structure: Beam | Frame, paths: Collection[Path]) -> float:
+    """A rough estimate. Its factors were measured with the examples, on one core."""
+    solves = len(live_patterns(structure)) * (4 if structure.long_term else 1)
+    if isinstance(structure, Beam):
+        return 3e-6 * solves * part_count(structure)
+    if needs_trials(structure) and any(map(_needs_every_pattern, paths)):
+        solves *= len(structure.live_beams) ** 2
+    return 10e-6 * solves * part_count(structure)
 
 
 def analyse_rows(document: Document, count: int, paths: Collection[Path]) -> Analysed:

@@ -1,10 +1,12 @@
 """Reads text as people save it, and writes files so that a failure loses nothing."""
 
 import codecs
+import io
 import os
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from analysis.errors import DiskError, InputError
 
@@ -122,3 +124,9 @@ def replacing(path: Path, folder: Path | None = None) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as temporary:  # the text may hold a file's name that is not UTF-8
         temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+
+
+def workbook_bytes(book: Any) -> bytes:
+    """If openpyxl met a full disk itself, its archive would print a traceback later."""
+    book.save(file := io.BytesIO())
+    return file.getvalue()

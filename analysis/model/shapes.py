@@ -9,6 +9,7 @@ from analysis.arrays import Array, first_greatest
 from analysis.model.solution import Solution
 from analysis.solver.equilibrium import ROUNDING
 from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD, MOMENT, SHEAR
+from analysis.watching import watched
 
 COARSE = np.linspace(0, 1, 13)  # the places along a span at which every shape is read
 RIVALS = 0.9  # of the largest that those show; whatever passes it is looked at more closely
@@ -56,7 +57,7 @@ def largest_deflections(
     # Each span has two lines, for its downward and its upward deflection.
     best, which = np.full((3, len(signs)), -np.inf), np.zeros(len(signs), int)
     highest = best[0]
-    for number, shape in enumerate(shapes):
+    for number, shape in enumerate(watched("finding the deflections", shapes)):
         coarse = np.sum([factor * _coarse(part, quantity) for factor, part in shape], axis=0)
         found = _summits(signs[:, None] * coarse.repeat(2, axis=0))
         is_better, highest = found[0].round(9) > best[0].round(9), np.maximum(highest, found[0])

@@ -5,7 +5,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.model.solution import Solution
 from analysis.solver.postprocessing.outputs import MOMENT, Outputs
-from analysis.solver.records import AXIAL
+from analysis.solver.records import AXIAL, NO_CRACKS
 from analysis.solver.rows import Counts, State, solve_and_read
 
 JUST_LEFT = 1e-10  # of a span
@@ -25,9 +25,14 @@ class Superposition(Solution):
 
     def _run(self, out: Outputs, cracks: Array) -> tuple[State, Counts]:
         state = self.full.state()
-        state = state._replace(elements=state.elements.copy())
+        state = state._replace(elements=state.elements.copy(), status=state.status.copy())
         state.elements["force"] += self._change
         return state, solve_and_read(self.model, self._case, self.law, state, out, True)
+
+    def stress_bounds(self, rates: Array) -> Array:
+        """Those of a status, for these stresses of a unit moment. They hold the full load's too."""
+        out = Outputs(np.zeros_like(self.members), not self.model.is_uniform, rates)
+        return self._run(out, NO_CRACKS)[0].status["stress_bounds"]
 
     def _has_axial_force(self) -> bool:
         return super()._has_axial_force() or bool(self._change[..., AXIAL].any())

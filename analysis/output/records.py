@@ -16,7 +16,6 @@ from analysis.results.frame import FrameResult
 from analysis.results.result import Aged, Result
 from analysis.results.verdicts import Check, FrameCheck
 from analysis.sections.composite import CompositeSection
-from analysis.sections.materials import NO_CONCRETE
 from analysis.sections.reinforced import Section
 from analysis.sections.reinforced_state import law_properties
 from analysis.sections.steel import Column
@@ -129,7 +128,7 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
 def _concrete(structure: Beam | Frame) -> Record:
     """At the age of loading. A structure of steel need have none."""
     concrete, names = structure.loaded_concrete, ["Ec", "ft", "fc"]
-    if concrete is NO_CONCRETE:
+    if not in_any_row(concrete.Ec):
         return dict.fromkeys(names)
     names += ["density"] * (concrete.density is not None)
     return {name: converted(getattr(concrete, name), structure._units, name) for name in names}

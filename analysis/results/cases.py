@@ -16,6 +16,9 @@ from analysis.model.superposition import Superposition
 from analysis.results.fibres import with_ageing
 from analysis.solver.laws import NEVER
 from analysis.solver.records import NO_CRACKS
+from analysis.watching import watched
+
+DOING = "analysing the patterns", "analysing the sustained load", "analysing the long term"
 
 
 class Cases:
@@ -33,7 +36,7 @@ class Cases:
     ) -> None:
         self.load_cases, self.patterns, self.stage = load_cases, patterns, stage
         self.model, self.cracked_by = load_cases.model, cracked_by
-        self.solutions = [load_cases.reported(pattern, stage) for pattern in patterns]
+        self.solutions = [load_cases.reported(on, stage) for on in watched(DOING[stage], patterns)]
 
     @property
     def is_long_term(self) -> bool:
@@ -74,9 +77,17 @@ class Cases:
         """None if no load passes. ACI's multiplier changes no force, so it needs none."""
         if self.stage is not Stage.FULL or self.load_cases.method != EFFECTIVE_MODULUS:
             return None
-        totals = ((on, parts) for on in self.patterns for parts in self.load_cases.totals(on))
+        totals = (
+            (on, parts)
+            for on in watched("adding the late loads", self.patterns)
+            for parts in self.load_cases.totals(on)
+        )
         sums = [(on, parts) for on, parts in totals if len(parts) > 1]
         return LateCases(self, sums) if sums else None
+
+    def stress_bounds(self) -> list[Array]:
+        """For each pattern, rows × 2: what the bars and the concrete of a beam cannot pass."""
+        return [solution.status["stress_bounds"] for solution in self.solutions]
 
     def stacked(self, name: str) -> Array:
         """One of the members' values, as patterns × rows × spans."""
@@ -127,6 +138,12 @@ class LateCases(Cases):
     @property
     def sums(self) -> list[Sum]:
         return self._sums
+
+    def stress_bounds(self) -> list[Array]:
+        """A part of each moment has crept, so its stress lies between those of the two ages."""
+        tables = (self.load_cases.table("stress_rates", s) for s in (Stage.FULL, Stage.LONG_TERM))
+        rates = np.maximum(*tables).reshape(-1, 2, 2)
+        return [total.stress_bounds(rates) for total in self._totals]
 
     def _places(self, index: int) -> Places:
         total = self._totals[index]

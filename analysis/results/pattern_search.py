@@ -28,6 +28,7 @@ from analysis.results.frame_envelope import severities
 from analysis.results.frame_members import frame_values
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
+from analysis.watching import watched
 
 BLOCK = 10_000  # trials × parts that are solved at once
 BETTER = 1e-7  # of a value; a smaller gain may be the iteration's own error
@@ -77,7 +78,7 @@ class Search:
         new = {key: mask for mask in masks if (key := mask.tobytes()) not in self._tried}
         self._tried.update(new)
         masks, size = np.array([*new.values()]), max(1, BLOCK // part_count(self.frame))
-        for start in range(0, len(masks), size):
+        for start in watched("seeking the worst patterns", range(0, len(masks), size)):
             block = masks[start : start + size]
             values = np.hstack(self.values(block))
             if not len(self.worst):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from analysis.codes.eurocode2 import SUSTAINED_SHARE
 from analysis.model.load_cases import Stage
 from analysis.model.patterns import NO_LIVE_LOAD
 from analysis.plausibility import STEEL_STRESS
-from analysis.results.cases import Cases, LateCases
+from analysis.results.cases import Cases
 from analysis.results.fibres import at_cracks, fibre_stresses
+from analysis.watching import watched
 
 LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
 Parts = Sequence[Values] | Array  # of the bars, the concrete and structural steel
@@ -53,18 +55,18 @@ def _greatest_stresses(cases: Cases) -> Array:
                 most[rows[firsts]] = np.fmax.reduceat(stress, firsts)
         return found
 
-    each = (cases.kept(i, "greatest", lambda i=i: compute(i)) for i in range(len(cases.patterns)))
+    patterns = watched("finding the stresses", range(len(cases.patterns)))
+    each = (cases.kept(index, "greatest", partial(compute, index)) for index in patterns)
     return np.fmax.reduce([np.zeros((3, cases.model.rows)), *each])
 
 
 def _bounds(cases: Cases) -> Parts:
     """No stress passes these. The solver gives them for a concrete beam, at almost no cost."""
-    if not cases.load_cases.with_bounds or isinstance(cases, LateCases):
+    if not cases.load_cases.with_bounds:
         return _greatest_stresses(cases)
     if cases.model.rows > 1:
-        return *np.max([each.status["stress_bounds"] for each in cases.solutions], axis=0).T, 0.0
-    each = (solution.status["stress_bounds"][0].tolist() for solution in cases.solutions)
-    return *map(max, zip(*each, strict=True)), 0.0
+        return *np.max(cases.stress_bounds(), axis=0).T, 0.0
+    return *map(max, zip(*(each[0].tolist() for each in cases.stress_bounds()), strict=True)), 0.0
 
 
 def _may_pass(bounds: Parts, limits: Parts) -> bool:

@@ -13,6 +13,7 @@ from analysis.results.cases import Cases
 from analysis.results.fibres import at_cracks, fibre_stresses
 from analysis.sections.interface import CrackControl, as_columns
 from analysis.solver.postprocessing.outputs import LEFT_END, RIGHT_END
+from analysis.watching import watched
 
 _VALUES = (
     "at moment steel concrete girder crack_width bar_spacing allowed_spacing actual_spacing bars"
@@ -126,7 +127,8 @@ def pattern_stresses(cases: Cases, index: int) -> Array:
 
 
 def every_pattern(cases: Cases) -> Iterator[Array]:
-    return (pattern_stresses(cases, index) for index in range(len(cases.patterns)))
+    each = watched("finding the stresses", range(len(cases.patterns)))
+    return (pattern_stresses(cases, index) for index in each)
 
 
 def worst_inside(cases: Cases, stresses: Array, group_of: Array, keys: Keys) -> Array:

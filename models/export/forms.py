@@ -9,7 +9,7 @@ import re
 from pathlib import Path
 
 from analysis.errors import InputError, flag, whole_number
-from analysis.files.disk import as_path, replacing, require_suffix, write_text
+from analysis.files.disk import as_path, replacing, require_suffix, workbook_bytes, write_text
 from analysis.files.matlab import KEYWORDS, LONGEST
 from analysis.files.templates import fill_template
 from models.export import latex
@@ -116,7 +116,8 @@ def write_form(network: Network, path: Path, digits: int | None, fragment: bool)
         from models.export.workbook import build_workbook
 
         with replacing(path) as temporary:
-            build_workbook(network, rounded.statement if rounded else "").save(temporary)
+            book = build_workbook(network, rounded.statement if rounded else "")
+            temporary.write_bytes(workbook_bytes(book))
     elif fragment:
         label = re.sub(r"[^A-Za-z0-9]+", "-", path.stem)
         write_text(path, closed_form(network, FRAGMENT, label, rounded))

@@ -1,6 +1,7 @@
 """`crackspan analyse`."""
 
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +49,7 @@ def analyse(
     from analysis.output.records import result_record
     from analysis.output.summary import result_text
     from analysis.solver.laws import law_name
+    from scripts.commands.waiting import waited_for
 
     law = None if law is None else law_name(law)
     require_report_paths(report, figures, *files)
@@ -61,13 +63,18 @@ def analyse(
             "--stations writes one table, and these files have both SI and US units; run the "
             "files of each system by themselves"
         )
+
+    def analysed(structure: Any) -> tuple[Any, dict[str, Any]]:
+        return (result := analysis.analyse(structure, law)), result_record(result)
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", analysis.StructureWarning)  # the result holds them too
         results, records = [], []
         for file, structure in zip(files, structures, strict=True):
             with located(file):
-                results.append(analysis.analyse(structure, law))
-                records.append({"file": str(file)} | result_record(results[-1]))
+                result, record = waited_for(file.name, partial(analysed, structure))
+            results.append(result)
+            records.append({"file": str(file)} | record)
     if stations:
         from analysis.output.stations import station_table, station_units
         from training.tables.writing import table_writer

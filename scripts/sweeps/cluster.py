@@ -16,7 +16,7 @@ from typing import Any
 from analysis.errors import ConvergenceError, InputError, WorkerError
 from scripts.sweeps.job import CODE, Job, Quotas, Workers
 from scripts.sweeps.parts import chunk_path, save_chunk
-from training.studies.chunks import run_chunk
+from training.studies.chunks import Quota, run_chunk
 from training.studies.study import Chunk
 from training.studies.study_file import study_of
 
@@ -24,9 +24,7 @@ PATIENCE = 10  # seconds, for the scheduler to answer and for a worker to appear
 AHEAD = 4  # chunks in flight for each thread of the cluster
 
 
-def work(
-    code: str, studies: list[dict[str, Any]], seed: int, number: int, quota: int | None
-) -> Chunk:
+def work(code: str, studies: list[dict[str, Any]], seed: int, number: int, quota: Quota) -> Chunk:
     """On a worker. One that joins during the sweep has not been checked before."""
     if code != CODE:
         raise RuntimeError("a worker runs other code than this crackspan")

@@ -5,9 +5,10 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from training.studies.chunks import Quota
 from training.studies.study import Study
 
-Quotas = Mapping[int, int | None]  # the chunks, each with the size of its sample if it has one
+Quotas = Mapping[int, Quota]  # by the chunk's number
 
 
 class Job(NamedTuple):

@@ -8,11 +8,11 @@ from joblib import delayed
 
 from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.parts import chunk_path, save_chunk
-from training.studies.chunks import run_chunk
+from training.studies.chunks import Quota, run_chunk
 from training.workers import parallel
 
 
-def _work(job: Job, number: int, quota: int | None, folder: Path) -> None:
+def _work(job: Job, number: int, quota: Quota, folder: Path) -> None:
     save_chunk(run_chunk(*job, number, quota), chunk_path(folder, number))
 
 

@@ -8,16 +8,18 @@ import shutil
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from analysis.errors import ConvergenceError, DiskError, InputError
+from analysis.errors import ConvergenceError, InputError
 from analysis.files.disk import replacing, write_text, writing
 from scripts.sweeps.job import CODE, Job
+from scripts.sweeps.lock import locked
 from training.studies.study import Chunk
+from training.tables.writing import SUFFIXES
 
 SUFFIX, LONGEST_NAME = ".crackspan-parts", 200  # bytes
 _log = logging.getLogger("crackspan")
@@ -65,32 +67,66 @@ def _what_changed(other: Path, identity: dict[str, Any]) -> str:
         return "version of crackspan"
 
 
-@contextmanager
-def parts_folder(out: Path, job: Job, rows: int | None) -> Iterator[Path]:
-    """It outlives a break, and only a sweep that would give the same rows reads it again."""
+def _parts_of(out: Path) -> Path:
     name = os.fsencode(out.name)
-    parts = out.resolve().with_name(
+    return out.resolve().with_name(
         (out.name if len(name) < LONGEST_NAME else _digest(name)) + SUFFIX
     )
+
+
+def _remove_if_empty(parts: Path) -> None:
+    with suppress(OSError):
+        if not any(path.is_dir() for path in parts.iterdir()):
+            shutil.rmtree(parts)
+
+
+def _adopt(out: Path, own: Path) -> None:
+    """The chunks of the same sweep into a file of another kind, which may have been refused."""
+    for parts in (_parts_of(out.with_suffix(suffix)) for suffix in SUFFIXES):
+        if not own.exists() and (parts / own.name).is_dir():
+            with suppress(OSError), locked(parts) as is_free:
+                if is_free:
+                    (parts / own.name).rename(own)
+            _remove_if_empty(parts)
+
+
+def discard(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def parts_folder(out: Path, job: Job, rows: int | None) -> Iterator[Path]:
+    """It outlives a break and a refusal. Only a sweep that gives the same rows reads it again."""
     identity = {
         "study": [study.model_dump_json(exclude={"name", "network"}) for study in job.studies],
         "seed": job.seed,
         "number of rows": rows,
         "version of crackspan": CODE,
     }
-    text = json.dumps(identity)
+    text, parts = json.dumps(identity), _parts_of(out)
     own = parts / _digest(text.encode())
-    with writing(parts):
-        if not own.exists() and (others := sorted(parts.glob("*"), key=os.path.getmtime)):
+    with ExitStack() as stack:
+        with writing(out):
+            parts.mkdir(parents=True, exist_ok=True)
+            stack.callback(_remove_if_empty, parts)
+            if not stack.enter_context(locked(parts)):
+                raise InputError(
+                    f"{out}: another generate is running, and writes this file; wait for it, or "
+                    "stop it and run this command to resume"
+                )
+            _adopt(out, own)
+            others = sorted(filter(Path.is_dir, parts.iterdir()), key=os.path.getmtime)
+        if others and not own.exists():
             changed = _what_changed(others[-1], identity)
             _log.warning("Starting afresh: the unfinished sweep had another %s.", changed)
-    write_text(own / "sweep.json", text)
-    try:
-        yield own
-    except (InputError, ConvergenceError) as error:
-        if not isinstance(error, DiskError):  # after a full disk, the sweep can resume
-            shutil.rmtree(own, ignore_errors=True)
-            with suppress(OSError):
-                parts.rmdir()
-        raise
-    shutil.rmtree(parts)
+        write_text(own / "sweep.json", text)
+        try:
+            yield own
+        except (InputError, ConvergenceError):
+            if any(path.parent.name != "trial" for path in own.glob("*/*.npz")):
+                _log.warning("The finished chunks stay in %s, for the next run.", parts.name)
+            else:
+                discard(own)
+            raise
+        for folder in (own, *others):
+            discard(folder)

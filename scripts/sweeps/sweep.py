@@ -10,23 +10,29 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Array
 from analysis.errors import InputError, located, warn_of, whole_number
 from analysis.files.disk import as_path
 from scripts.progress import notice, progress
 from scripts.sweeps.cluster import dask_workers
 from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.local import local_workers
-from scripts.sweeps.parts import chunk_path, is_whole, load_chunk, parts_folder
+from scripts.sweeps.parts import chunk_path, discard, is_whole, load_chunk, parts_folder
+from scripts.sweeps.sampling import sample_quotas
 from scripts.sweeps.summary import Summary, Tally
-from training.studies.chunks import TRIAL, chunk_count
+from training.studies.chunks import TRIAL_POINTS, chunk_count, trial_chunks
 from training.studies.study import Chunk, Study
 from training.studies.study_file import GROUPS, load_study
-from training.tables.writing import SUFFIXES, require_table_path, table_writer
+from training.tables.writing import (
+    SUFFIXES,
+    has_room,
+    require_room,
+    require_table_path,
+    table_writer,
+)
 from training.workers import job_count
 
 GROUP_VALUES = 2**20  # values that are gathered, over all the files, before they are written
-NUMPY_SAMPLES_BELOW = 10**9
+STAGES = {"trial": "trying some points", "count": "counting", "rows": "analysing"}
 _log = logging.getLogger("crackspan")
 
 
@@ -122,27 +128,34 @@ def _sweep(
     first, everything = studies[0], range(chunk_count(studies[0]))
     records = [_provenance(study, seed, rows) for study in studies]
     job, tally = Job(studies, seed), Tally(records[0].get("outputs", []))
+    size = min(first.plan.size, rows or first.plan.size)
+    may_overflow = not all(has_room(p.suffix, size, len(s.columns)) for p, s in files.items())
     with parts_folder(next(iter(files)), job, rows) as folder, ExitStack() as running:
 
-        def chunks(stage: str, quotas: Quotas, with_trial: bool = False) -> Iterator[Chunk]:
-            quotas = {TRIAL: 0, **quotas} if with_trial else quotas  # type: ignore[dict-item]
-            found = running.enter_context(closing(_chunks(job, quotas, workers, folder / stage)))
-            if with_trial:
-                (trial := Tally([])).count(next(found))
-                _warn_of_losses(first, trial, "points from all over the design")
-            return found
+        def chunks(stage: str, quotas: Quotas) -> Iterator[Chunk]:
+            return running.enter_context(closing(_chunks(job, quotas, workers, folder / stage)))
 
-        has_trial, quotas = first.LOSES_ROWS and len(everything) > 1, dict.fromkeys(everything)
+        def require_rooms(count: float) -> None:
+            for path, study in files.items():
+                require_room(path.suffix, min(count, size), len(study.columns))
+
+        quotas: Quotas = dict.fromkeys(everything)
+        if has_trial := may_overflow or (first.LOSES_ROWS and first.plan.size > first.CHUNK):
+            trial = Tally([])
+            for chunk in chunks("trial", dict.fromkeys(trial_chunks(first), 0)):
+                trial.count(chunk)
+            _warn_of_losses(first, trial, "points from all over the design")
+            require_rooms(first.plan.size * _least_share(trial))
         if rows is not None:  # a first pass only counts, so that the sample is uniform
-            counts = [*map(tally.count, chunks("count", dict.fromkeys(everything, 0), has_trial))]
-            sample = share_out(min(rows, tally.kept), np.array(counts), seed)
-            quotas = {number: int(quota) for number, quota in enumerate(sample) if quota}
+            counts = [*map(tally.count, chunks("count", dict.fromkeys(everything, 0)))]
+            require_rooms(tally.kept)
+            quotas = sample_quotas(first, min(rows, tally.kept), np.array(counts), seed)
         with ExitStack() as stack:
             writers = [
                 stack.enter_context(table_writer(path, record, folder))
                 for path, record in zip(files, records, strict=True)
             ]
-            for group in _grouped(chunks("rows", quotas, has_trial and rows is None)):
+            for group in _grouped(chunks("rows", quotas)):
                 for chunk in group:
                     tally.add_rows(chunk)
                     if rows is None:
@@ -151,31 +164,25 @@ def _sweep(
                     table = np.hstack([chunk.tables[index] for chunk in group])
                     write(dict(zip(study.columns, table, strict=True)))
             if not tally.kept:
+                discard(folder)
                 raise InputError(f"no row is kept ({tally.causes()}); {first.NO_ROWS}")
-    if first.LOSES_ROWS and not has_trial:
+    if not has_trial:
         _warn_of_losses(first, tally, "points")
     return [tally.summary(study.name) for study in studies]
 
 
+def _least_share(trial: Tally) -> float:
+    """Of the design's points, that give a row. It lies three standard errors below the trial's."""
+    share = trial.kept / max(trial.kept + trial.dropped.total(), 1)
+    return share - 3 * (share * (1 - share) / TRIAL_POINTS) ** 0.5
+
+
 def _warn_of_losses(study: Study, tally: Tally, points: str) -> None:
-    if (lost := tally.dropped.total()) > tally.kept:
+    if study.LOSES_ROWS and (lost := tally.dropped.total()) > tally.kept:
         notice(
             f"warning: {study.name}: most rows are lost. Of {lost + tally.kept:,} {points}, "
             f"{lost:,} give no row: {tally.causes(1)}"
         )
-
-
-def share_out(rows: int, counts: Array, seed: int) -> Array:
-    """How many rows of a uniform sample fall in each chunk, which hold `counts` rows."""
-    random = np.random.default_rng(seed)
-    while counts.sum() >= NUMPY_SAMPLES_BELOW:
-        # Keeping each row by one chance leaves a uniform sample, a little larger than is wanted.
-        thinned = random.binomial(counts, min((rows + 6 * rows**0.5 + 10) / counts.sum(), 1.0))
-        if (excess := thinned.sum() - rows) >= 0:
-            dropped = random.choice(thinned.sum(), excess, replace=False)
-            chunks = np.searchsorted(thinned.cumsum(), dropped, "right")
-            return thinned - np.bincount(chunks, minlength=len(counts))
-    return random.multivariate_hypergeometric(counts, rows)
 
 
 def _provenance(study: Study, seed: int, rows: int | None) -> dict[str, Any]:
@@ -205,7 +212,7 @@ def _chunks(
         _log.warning("Resuming: %d of %d chunks are already done.", len(saved), len(quotas))
     missing = {number: quota for number, quota in quotas.items() if number not in saved}
     name = job.studies[0].name if len(job.studies) == 1 else f"{len(job.studies)} studies"
-    label = f"{name}: {'counting' if folder.name == 'count' else 'analysing'}"
+    label = f"{name}: {STAGES[folder.name]}"
     with closing(workers(job, missing, folder)) as done, progress(label, len(missing)) as advance:
         for number in quotas:
             if number not in saved:

@@ -7,25 +7,49 @@ import numpy as np
 from analysis.arrays import Array
 from training.studies.study import Chunk, Study
 
-TRIAL, TRIAL_POINTS = -1, 256  # a chunk from all over the design, to show how many rows are lost
+TRIAL_POINTS = 256  # from all over the design, to show how many rows are lost
+SECONDS = 4  # that a chunk should take at most
+MOST_CHUNKS = 2**18  # each is a file
+# All of a chunk's rows, a random sample of so many, or those with these places among them.
+Quota = int | list[int] | None
+
+
+def chunk_size(study: Study) -> int:
+    """`CHUNK`, halved for a slow study. It follows from an estimate, and never from a clock."""
+    size, most = study.CHUNK, max(SECONDS / study.seconds_per_point(), 1)
+    while size > most and 2 * study.plan.size <= MOST_CHUNKS * size:
+        size //= 2
+    return size
 
 
 def chunk_count(study: Study) -> int:
-    return -(-study.plan.size // study.CHUNK)
+    return -(-study.plan.size // chunk_size(study))
 
 
-def run_chunk(studies: Sequence[Study], seed: int, number: int, quota: int | None) -> Chunk:
-    """The rows of studies that share a sweep: all of the chunk's, or a sample of `quota`."""
-    first, plan, start = studies[0], studies[0].plan, number * studies[0].CHUNK
-    if number == TRIAL:
-        points = plan.spread(TRIAL_POINTS, np.random.default_rng(seed))
+def trial_chunks(study: Study) -> range:
+    """Their numbers are negative."""
+    return range(-1, -1 - max(TRIAL_POINTS // chunk_size(study), 1), -1)
+
+
+def sampled(kept: int, quota: int, seed: int, number: int) -> Array:
+    """The places of a random sample among the rows that `CHUNK` points keep."""
+    if (count := min(quota, kept)) in (0, kept):
+        return np.arange(count)
+    return np.sort(np.random.default_rng([seed, number]).choice(kept, count, replace=False))
+
+
+def run_chunk(studies: Sequence[Study], seed: int, number: int, quota: Quota) -> Chunk:
+    """The rows of studies that share a sweep."""
+    first, plan, size = studies[0], studies[0].plan, chunk_size(studies[0])
+    if number < 0:
+        spread, start = plan.spread(TRIAL_POINTS, np.random.default_rng(seed)), ~number * size
+        points = {name: values[start : start + size] for name, values in spread.items()}
     else:
-        points = plan.values(start, min(start + first.CHUNK, plan.size), seed)
+        points = plan.values(number * size, min((number + 1) * size, plan.size), seed)
 
     def pick(kept: int) -> Array:
-        count = kept if quota is None else min(quota, kept)
-        if count in (0, kept):
-            return np.arange(count)
-        return np.sort(np.random.default_rng([seed, number]).choice(kept, count, replace=False))
+        if isinstance(quota, list):
+            return np.array(quota, int)
+        return sampled(kept, kept if quota is None else quota, seed, number)
 
     return first.chunk(studies, points, pick)

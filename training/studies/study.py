@@ -102,6 +102,10 @@ class Study(Schema):
         """The rows of `studies`, which share this one's sweep."""
         raise NotImplementedError
 
+    def seconds_per_point(self) -> float:
+        """A rough estimate. A recipe whose `CHUNK` always suits it need give none."""
+        return 1e-6
+
     def off_grid_rows(
         self, inputs: list[str], target: str, count: int, law: str | None, random: Any
     ) -> OffGrid:

@@ -18,8 +18,14 @@ import pyarrow as pa
 
 from analysis.arrays import Array
 from analysis.errors import InputError
-from analysis.files.disk import replacing, require_suffix, require_writable, write_text
-from analysis.files.matlab import matlab_name
+from analysis.files.disk import (
+    replacing,
+    require_suffix,
+    require_writable,
+    workbook_bytes,
+    write_text,
+)
+from analysis.files.matlab import matlab_names
 from analysis.version import product_version
 from training.tables.cells import guarded, is_empty, looks_numeric
 from training.tables.provenance import FORMAT_VERSION, KEY, sidecar, sums_of
@@ -37,6 +43,18 @@ def require_table_path(path: Path, *sources: str | Path) -> None:
     if require_suffix(path, SUFFIXES) == ".csv":
         require_writable(sidecar(path), *sources)
     require_writable(path, *sources)
+
+
+def has_room(suffix: str, rows: float, columns: int) -> bool:
+    return rows <= {".xlsx": SHEET_ROWS, ".mat": MAT_VALUES // columns}.get(suffix.lower(), rows)
+
+
+def require_room(suffix: str, rows: float, columns: int) -> None:
+    if has_room(suffix, rows, columns):
+        return
+    if suffix.lower() == ".mat":
+        raise InputError(f"a .mat file takes up to {MAT_VALUES:,} values; write .parquet")
+    raise InputError(f"a sheet takes up to {SHEET_ROWS:,} rows; write .parquet or .csv")
 
 
 @contextmanager
@@ -131,13 +149,10 @@ def _mat_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
 
     def write(columns: Columns) -> None:
         blocks.append(columns)
-        if sum(len(values) for block in blocks for values in block.values()) > MAT_VALUES:
-            raise InputError(f"a .mat file takes up to {MAT_VALUES:,} values; write .parquet")
+        require_room(".mat", sum(len(next(iter(b.values()))) for b in blocks), len(columns))
 
     yield write
-    names = {matlab_name(name): name for name in blocks[0]}
-    if len(names) < len(blocks[0]) or KEY in names:
-        raise InputError("two columns would share one MATLAB name; write .csv or .parquet")
+    names = matlab_names(blocks[0], [KEY])
     variables: dict[str, Any] = {KEY: json.dumps(record | {"columns": names})}
     for variable, name in names.items():
         variables[variable] = _typed(np.concatenate([block[name] for block in blocks]))
@@ -171,8 +186,7 @@ def _xlsx_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
                 sheet.column_dimensions[get_column_letter(number)].width = max(len(name) + 2, 10)
             sheet.append([cell(name) for name in columns])
         counts.append(len(next(iter(columns.values()))))
-        if sum(counts) > SHEET_ROWS:
-            raise InputError(f"a sheet takes up to {SHEET_ROWS:,} rows; write .parquet or .csv")
+        require_room(".xlsx", sum(counts), len(columns))
         for row in zip(*(_sheet_cells(values) for values in columns.values()), strict=True):
             sheet.append([cell(value) for value in row])
         _add_sums(record, columns)
@@ -183,7 +197,8 @@ def _xlsx_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
             text = json.dumps(value)
             about.append([key, *(text[i : i + CELL_TEXT] for i in range(0, len(text), CELL_TEXT))])
     finally:
-        book.save(file)  # which also removes openpyxl's own temporary files
+        saved = workbook_bytes(book)  # which also removes openpyxl's own temporary files
+    file.write(saved)
 
 
 def _sheet_cells(values: Array) -> list[Any]:

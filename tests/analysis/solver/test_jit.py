@@ -79,3 +79,11 @@ assert "sklearn" not in sys.modules and "numba" not in sys.modules
     subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=os.environ | settings)
     assert (tmp_path / "a.html").is_file()
     assert not list(tmp_path.rglob("*.nbc"))
+
+
+def test_the_solver_runs_with_numba_switched_off():
+    code = """import analysis
+beam = analysis.load_structure("examples/two-span.toml")
+print(analysis.analyse_batch(beam, depth=[500] * 400).iterations[0])"""
+    settings = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    assert int(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, env=settings)) > 1

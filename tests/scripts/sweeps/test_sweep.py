@@ -11,7 +11,7 @@ import pytest
 from pyarrow import parquet
 
 from scripts import generate
-from scripts.sweeps.sweep import share_out
+from scripts.sweeps.sampling import share_out
 from tests.support.processes import start_command, wait_for_chunks
 from training.studies.study_file import study_text
 

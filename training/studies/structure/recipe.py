@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from analysis.batches.documents import seconds_per_row
 from analysis.errors import InputError, located, nearest
 from analysis.files.documents import OneOrMore, lookup
 from analysis.solver.laws import law_name
@@ -19,6 +20,7 @@ from training.studies.study import Chunk, OffGrid, Pick, Study
 
 LAW_KEY = "tension_stiffening"
 SMALL_OUTPUT = 0.1  # of the outputs' rms; an error is not taken relative to less than this
+_SECONDS: dict[str, float] = {}  # of each sweep, since each of its chunks asks
 Names = Annotated[OneOrMore[str], Field(min_length=1)]
 Text = Annotated[str, BeforeValidator(lambda v: repr(v) if type(v) in (int, float) else v)]
 
@@ -110,6 +112,14 @@ class StructureStudy(Study):
             warned,
             {c: point_text(points, m.argmax()) for c, m in (rows.dropped | warnings).items()},
         )
+
+    def seconds_per_point(self) -> float:
+        if (key := self.sweep_key) not in _SECONDS:
+            formulas = self.formulas()
+            paths = [path for formula in formulas.by_key.values() for path in formula.paths]
+            forms = trial_structures(formulas, self.plan)
+            _SECONDS[key] = max(seconds_per_row(structure, paths) for structure in forms)
+        return _SECONDS[key]
 
     def off_grid_rows(
         self, inputs: list[str], target: str, count: int, law: str | None, random: Any
