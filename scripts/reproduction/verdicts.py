@@ -17,13 +17,18 @@ NEARLY = 1.25  # times the printed error
 Verdict = dict[str, Any]
 
 
+def _is_small(miss: Claim) -> bool:
+    is_error = miss["test"] == NO_LARGER
+    return miss["ours"] <= NEARLY * miss["printed"] if is_error else miss.get("is_small", False)
+
+
 def grade(claims: Sequence[Claim]) -> str:
-    """Yes if all hold, and nearly if each miss is an error a little over the printed one."""
+    """Yes if all hold, and nearly if each miss is small. No verdict has another rule."""
     checked = [claim for claim in claims if claim["agrees"] is not None]
     misses = [claim for claim in checked if not claim["agrees"]]
     if not misses:
         return "yes" if checked else "unchecked"
-    if all(c["test"] == NO_LARGER and c["ours"] <= NEARLY * c["printed"] for c in misses):
+    if all(map(_is_small, misses)):
         return "nearly"
     return "partly" if len(misses) < len(checked) else "no"
 

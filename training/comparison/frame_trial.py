@@ -1,8 +1,10 @@
 """The frame networks against the procedure, on frames larger than the one they learnt from."""
 
+import warnings
+
 import numpy as np
 
-from analysis import analyse
+from analysis import StructureWarning, analyse
 from analysis.arrays import Array
 from models.prediction.frames import predict_frame
 from models.prediction.network_set import NetworkSet
@@ -19,7 +21,9 @@ def try_on_larger_frames(networks: NetworkSet, count: int, seed: int) -> dict[st
     errors: dict[str, list[Array]] = {quantity: [] for quantity in quantities}
     for _ in range(count):
         frame = random_frame(random)
-        results = analyse(frame).beams, predict_frame(frame, networks).beams
+        # A slender frame's second-order effects are missing on both sides of this comparison.
+        with warnings.catch_warnings(action="ignore", category=StructureWarning):
+            results = analyse(frame).beams, predict_frame(frame, networks).beams
         for quantity, names in quantities.items():
             exact, found = (
                 np.array([getattr(beam, name) for beam in beams for name in names])

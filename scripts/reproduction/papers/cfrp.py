@@ -57,7 +57,6 @@ def figures(run: Run) -> Figures:
 
 
 def verdicts(found: Figures) -> dict[str, Verdict]:
-    has_fault = grade(compare.of_topic(found, "procedure")) != "yes"
     accuracy = verdict(
         "unchecked", "Its text claims none. With --tests, we try it on public tests.", None
     )
@@ -67,11 +66,11 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
         accuracy = verdict("unchecked", evidence, "independent")
     return {
         "procedure": verdict(
-            "partly" if has_fault else "yes",
+            grade(compare.of_topic(found, "procedure")),
             f"It gives no positive load at {found['corners_not_positive_percent']:.0f}% of the "
             "corners of its own ranges.",
             "independent",
-            partly="as its equation can fail",
+            no="as its equation can fail",
         ),
         "data": verdict("unchecked", "Its 83 tests are not printed.", None),
         "training": verdict("unchecked", "Its text gives no error.", None),

@@ -77,7 +77,7 @@ def procedure_claims(evidence: Figures) -> Iterator[compare.Claim]:
     best = min(
         (name for name, law in LAWS.items() if law.measure != LOCAL), key=lambda n: by_law[n]
     )
-    yield compare.numbers.outcome(
+    yield compare.numbers.calibrated(RECIPE).outcome(
         "deflection-mp: rms error of the published weights under our default law",
         None,
         by_law[DEFAULT_LAW],

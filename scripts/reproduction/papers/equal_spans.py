@@ -22,8 +22,8 @@ MISPRINT = 1e-5  # of wL²: ten times the paper's own error, which its rounded f
 
 def _solver_coefficients(spans: int) -> list[float]:
     section = Section(300, 500, top=Bars(900, 50), bottom=Bars(900, 50))
-    result = analyse(Beam([Span(1000, section, udl=1)] * spans, Concrete(30_000, 3))).uncracked
-    return [-moment / 1000**2 for moment in result.support_moments]
+    result = analyse(Beam([Span(5000, section, udl=1)] * spans, Concrete(30_000, 3))).uncracked
+    return [-moment / 5000**2 for moment in result.support_moments]
 
 
 def figures(run: Run) -> Figures:
@@ -79,6 +79,7 @@ def figures(run: Run) -> Figures:
                     not misprints,
                     "They are misprints. The table has the right value at each mirrored support.",
                 )
+                | {"is_small": True}
             ],
         ),
         "series": series,
@@ -99,7 +100,7 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
             yes="exactly",
         ),
         "data": verdict(
-            "nearly" if wrong else "yes",
+            grade(compare.of_topic(found, "data")),
             f"Of the {values} moments in its table, {wrong} are misprinted.",
             "independent",
             nearly="but for misprints",

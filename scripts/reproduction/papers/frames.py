@@ -37,6 +37,7 @@ ELEMENT = (
     "fitted constant."
 )
 BY_GOAL = "The hidden sizes and the weight penalties were chosen to meet the printed MSE."
+FROM_EF1 = "Our training frames start from EF1, so it is no new frame to our networks."
 CLOSE = 1.0  # % of the moment, within which rows that are not the authors' are still nearly theirs
 COLUMNS = [
     "printed elastic",
@@ -113,7 +114,7 @@ def figures(run: Run) -> Figures:
     )
     found["claims"] = compare.by_topic(
         procedure=_procedure_claims(frames),
-        data=[on_our_rows],
+        data=[on_our_rows | {"is_small": found["published_error"] < CLOSE}],
         training=_training_claims(run),
         accuracy=_accuracy_claims(frames),
     )
@@ -148,7 +149,7 @@ def _training_claims(run: Run) -> Iterator[compare.Claim]:
 def _accuracy_claims(frames: Figures) -> Iterator[compare.Claim]:
     for name in FRAMES:
         for quantity in QUANTITIES:
-            yield compare.numbers.at_most(
+            yield compare.numbers.calibrated(FROM_EF1 if name == "ef1" else None).at_most(
                 f"{name.upper()} {quantity}, retrained against the procedure: rms error in %",
                 printed()["claims"][f"{name}_rms"][quantity],
                 rms(percent_errors(frames[name][quantity], "retrained", "procedure")),
@@ -156,7 +157,7 @@ def _accuracy_claims(frames: Figures) -> Iterator[compare.Claim]:
 
 
 def verdicts(found: Figures) -> dict[str, Verdict]:
-    data, accuracy = grade(compare.of_topic(found, "data")), compare.of_topic(found, "accuracy")
+    accuracy = compare.of_topic(found, "accuracy")
     worst = max(accuracy, key=lambda claim: (not claim["agrees"], claim["ours"]))
     return {
         "procedure": verdict(
@@ -166,7 +167,7 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
             yes="on both example frames",
         ),
         "data": verdict(
-            "nearly" if data == "no" and found["published_error"] < CLOSE else data,
+            grade(compare.of_topic(found, "data")),
             f"That network is {found['published_error']:.1f}% from our moments "
             f"(paper: {found['printed_error']:.2f}%).",
             "independent",
@@ -177,8 +178,8 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
             grade(accuracy),
             f"Our retrained networks are at worst {worst['ours']:.2f}% from the analysis "
             f"(paper: {worst['printed']}%).",
-            worst["basis"],
-            yes="on both example frames",
+            "calibrated",
+            yes="but our training frames start from its first example",
         ),
     }
 

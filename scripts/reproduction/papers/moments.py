@@ -187,6 +187,7 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
     cov = {name: errors["cov"] for name, errors in found["evidence"].items()}
     worst = max(cov, key=lambda name: cov[name]["balanced"])
     own = {name: printed()["networks"][name]["metrics"]["test"]["cov"] for name in cov}
+    misses = sum(not claim["agrees"] for claim in compare.of_topic(found, "procedure"))
     return {
         "procedure": verdict(
             grade(compare.of_topic(found, "procedure")),
@@ -200,7 +201,9 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
             f"On other spans, its two-span network is {cov['moment-ti']['unbalanced']:.0f}% from "
             f"our moments (paper: {own['moment-ti']:.1f}%).",
             "independent",
-            partly="only for balanced spans",
+            partly=f"only for balanced spans, where {misses} of its {len(cov)} networks miss too"
+            if misses
+            else "only for balanced spans",
         ),
         "training": training_verdict(compare.of_topic(found, "training")),
         "accuracy": verdict(

@@ -7,12 +7,14 @@ import pytest
 from pytest import approx
 
 from models import load_network
+from models.prediction.network_set import NetworkSet
 from scripts.reproduction import claims as compare
 from scripts.reproduction import report
-from scripts.reproduction.papers import cfrp, moments
+from scripts.reproduction.papers import cfrp, equal_spans, moments
 from scripts.reproduction.printed import printed
 from scripts.reproduction.verdicts import grade
 from tests.support.builders import STRUCTURES
+from training.comparison.frame_trial import try_on_larger_frames
 from training.studies.study_file import BUILT_IN
 
 # How many tables and figures each paper numbers. The deflection paper has two of Fig. 5.
@@ -107,6 +109,36 @@ def test_a_miss_from_our_recovered_beams_is_no_finding_about_the_paper(results):
 def test_a_grade_follows_from_its_comparisons(errors, expected):
     claims = [compare.numbers.at_most("an error", 1, error) for error in errors]
     assert grade([*claims, compare.claims.unchecked("another", None, "no data")]) == expected
+
+
+def test_each_verdict_is_the_grade_of_its_comparisons(results):
+    for paper, verdicts in results["verdicts"].items():
+        own = {"claims": [claim for claim in results["claims"] if claim["paper"] == paper]}
+        for topic, verdict in verdicts.items():
+            assert verdict["grade"] == grade(compare.of_topic(own, topic)), (paper, topic)
+    assert results["verdicts"]["cfrp"]["procedure"]["grade"] == "no"
+
+
+def test_a_verdict_says_what_limits_it(results):
+    assert "2 of its 3 networks miss too" in results["verdicts"]["moments"]["data"]["verdict"]
+    accuracy = results["verdicts"]["frames"]["accuracy"]
+    assert ("our training frames start from" in accuracy["verdict"], accuracy["basis"]) == (
+        True,
+        "calibrated",
+    )
+
+
+def test_one_figure_has_one_basis(results):
+    bases = {}
+    for claim in (claim for claim in results["claims"] if claim["basis"]):
+        bases.setdefault((claim["paper"], claim["ours"]), set()).add(claim["basis"])
+    assert {len(each) for each in bases.values()} == {1}
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_the_comparisons_raise_no_warning():
+    assert equal_spans.figures(None)["solver_against_exact"] < 1e-12
+    assert len(try_on_larger_frames(NetworkSet("retrained"), 100, 0)["moments"]) > 100
 
 
 def test_a_verdict_changes_with_the_figures(results):
