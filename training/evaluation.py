@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import InputError, flag, located, warn_of
+from analysis.errors import InputError, flag, located, require_text, warn_of
 from analysis.files.disk import as_path
 from models.network import NO_LOGARITHM, Network, RangeWarning
 from models.network_file import as_network
@@ -137,6 +137,7 @@ def read_rows(
     sheet: str | None,
 ) -> Rows:
     """A table's columns for a network, and the formula's value in each row."""
+    require_text(target=target, encoding=encoding, sheet=sheet)
     gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
     with located(name_of(data)):
         wanted = [*network.inputs, target or network.output]

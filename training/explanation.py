@@ -221,6 +221,12 @@ def sensitivity(
     return found if found.has_converged else replace(found, warnings=(*notes, NOT_CONVERGED))
 
 
+def few_valued(network: Network) -> dict[str, list[float]]:
+    """The inputs that had only a few values in training, with those values."""
+    recorded = network.provenance.get("few_values", {})
+    return {name: recorded[name] for name in network.inputs if recorded.get(name)}
+
+
 def _spread(network: Network, rows: Array | None) -> Callable[[Array], Array]:
     """Gives the inputs at shares, from 0 to 1, of their ranges or of their sorted columns."""
     if rows is not None:
@@ -230,8 +236,12 @@ def _spread(network: Network, rows: Array | None) -> Callable[[Array], Array]:
 
     def uniform(shares: Array) -> Array:
         """A marker takes the half of the shares that lies on its side of the range."""
-        shares = np.where(np.isnan(markers), shares, 2 * shares - (markers < low))
-        return np.where((shares < 0) | (shares > 1), markers, low + (high - low) * shares)
+        own = np.where(np.isnan(markers), shares, 2 * shares - (markers < low))
+        found = np.where((own < 0) | (own > 1), markers, low + (high - low) * own)
+        for name, values in few_valued(network).items():  # each of which is as likely
+            at = network.inputs.index(name)
+            found[:, at] = np.take(values, (shares[:, at] * len(values)).astype(int))
+        return found
 
     return uniform
 

@@ -20,6 +20,19 @@ from training.tables.provenance import TARGET
 if TYPE_CHECKING:
     from training.baselines import Baseline
 
+FEW, ROWS_PER_VALUE = 5, 4
+
+
+def few_values(sample: Sample) -> dict[str, list[float]]:
+    """Of each input that has only a few. The levels of a study's range stand for all of it."""
+    study = sample.provenance.get("definition", {})
+    if study.get("recipe", "structure") != "structure":
+        return {}
+    ranges = {name for name, axis in study.get("grid", {}).items() if "min" in axis}
+    columns = zip(sample.sorted_names, map(np.unique, sample.rows.T), strict=True)
+    most = min(FEW, len(sample.rows) // ROWS_PER_VALUE)
+    return {n: v.tolist() for n, v in columns if 1 < len(v) <= most and n not in ranges}
+
 
 def provenance(
     sample: Sample,
@@ -37,6 +50,8 @@ def provenance(
     if selector:
         error = selector.error(choice.best.network_)
         made_by["off_grid"] = {"rows": len(selector.rows.output), "error": error}
+    if few := few_values(sample):
+        made_by["few_values"] = few
     return made_by | {
         "version": product_version(),
         "seed": seed,

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.errors import InputError, flag, located, whole_number
+from analysis.errors import InputError, flag, located, require_text, whole_number
 from analysis.files.disk import as_path
 from analysis.files.documents import validate
 from analysis.version import product_version
@@ -166,6 +166,7 @@ def fit_table(
     **given: Any,
 ) -> Trained:
     """`train`, with the rows behind its result. `given` holds network settings."""
+    require_text(target=target, group=group, encoding=encoding, sheet=sheet)
     form = as_network(like) if like else None
     seed, jobs = whole_number("seed", seed, 0, MAX_SEED), job_count(jobs)
     folds = None if folds is None else whole_number("folds", folds, 2)

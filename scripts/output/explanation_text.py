@@ -51,6 +51,8 @@ def sensitivity_grid(found: Explanation) -> Grid:
     if found.distribution == "uniform" and (marked := found.network.input_markers):
         values = ", ".join(f"{name} = {value:g}" for name, value in marked.items())
         notes[0] += f" An input with another valid value ({values}) takes it half of the time."
+    if found.distribution == "uniform" and (few := found.network.provenance.get("few_values")):
+        notes[0] += f" An input that had only a few values ({', '.join(few)}) takes each as often."
     if found.permutation is not None and found.permutation_sd is not None:
         header.append(Group("permutation", ("mean", "sd")))
         for row, name in zip(rows, found.rising, strict=True):

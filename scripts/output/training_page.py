@@ -10,7 +10,7 @@ from scripts.output import network_plots as plots
 from scripts.output.explanation_page import explanation_sections
 from scripts.output.pages import Blocks, Page, network_page
 from scripts.output.plot_labels import Labels, labelled, wrapped
-from scripts.output.training_text import fit_summary, training_grids
+from scripts.output.training_text import fit_summary, off_grid_note, training_grids
 from training.explanation import sensitivity
 from training.fit.split import sampled
 from training.fitting import Trained
@@ -107,6 +107,7 @@ def training_page(trained: Trained, name: str, data: str) -> Page:
     opening = [
         " ".join([f"{first}.", *others, f"The seed is {seed}."]),
         f"Quote the {quoted}test metrics. The other rows shaped the fit.",
+        *off_grid_note(network),
     ]
     warnings = {"Fit": network.provenance.get("warnings", []), "Sensitivity": found.warnings}
     page = network_page(f"{output_name(network)}, from {data}", name, opening, sections, warnings)

@@ -1,6 +1,7 @@
 """What `generate`, `train` and `evaluate` print."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -144,8 +145,19 @@ def fit_summary(network: Network) -> list[str]:
     return lines
 
 
+def off_grid_note(network: Network) -> list[str]:
+    if not (found := network.provenance.get("off_grid")):
+        return []
+    return [
+        f"On {found['rows']:,} random structures off the study's grid, the rms relative error is "
+        f"{100 * found['error']:.2g}%. The test rows lie on the grid, so quote both. These "
+        "structures helped to choose the fit."
+    ]
+
+
 def training_text(network: Network) -> str:
     parts = ["\n".join(fit_summary(network)), *training_grids(network).values()]
+    parts += [textwrap.fill(note, 100) for note in off_grid_note(network)]
     return "\n\n".join(map(str, parts))
 
 

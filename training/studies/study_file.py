@@ -78,7 +78,7 @@ def is_built_in(reference: str | Path) -> bool:
 
 
 def load_study(reference: str | Path | Mapping[str, Any], law: str | None = None) -> Study:
-    """A built-in study by its name, a study file, or its keys. `law` overrides the study's own."""
+    """A built-in study by its name, a study file, or its keys. `law` replaces all its laws."""
     changes = {"law": law_name(law)} if law else {}
     if isinstance(reference, Mapping):
         return _checked(_as_in_a_file(reference), "study", changes)
@@ -93,9 +93,11 @@ def built_in_study(name: str) -> PlaceStudy:
     return cast(PlaceStudy, load_study(name))
 
 
-def _checked(data: dict[str, Any], name: str, changes: dict[str, str]) -> Study:
+def _checked(data: dict[str, Any], name: str, changes: dict[str, Any]) -> Study:
     require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
     study = study_of(data)
+    if changes and study.network.off_grid_law:  # whose rows would join the fit under the old law
+        changes = changes | {"network": study.network.model_copy(update={"off_grid_law": None})}
     return study.model_copy(update=changes | {"name": study.name or name}).checked()
 
 

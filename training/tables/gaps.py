@@ -25,7 +25,8 @@ def read_with_gaps(
     table: Table, names: Sequence[str], skip: bool, dash_as_zero: bool, can_exclude: bool = False
 ) -> Filled:
     """Unless `skip`, a gap is refused, and the message holds every one and the ways out."""
-    columns, rows = table.require_all(names), table.numbers(names, with_gaps=True)
+    columns = table.require_all(names)  # of which the last is the target, if any can be excluded
+    rows = table.numbers(names, with_gaps=True, optional=columns[:-1] if can_exclude else ())
     gaps = np.isnan(rows)
     patched, dashes = np.flatnonzero(gaps.any(axis=0)), np.zeros_like(gaps)
     for index in patched:

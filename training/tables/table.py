@@ -1,7 +1,7 @@
 """A table of named columns. A cell is checked only when its column is used."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -115,10 +115,12 @@ class Table:
             return not np.isnan(values).all()
         return not (self.is_label(column) or all(is_blank(c) or is_dash(c) for c in values))
 
-    def numbers(self, names: Sequence[str], with_gaps: bool = False) -> Array:
+    def numbers(
+        self, names: Sequence[str], with_gaps: bool = False, optional: Collection[str] = ()
+    ) -> Array:
         """Rows × the named columns. The first bad cell is refused by its row and column.
 
-        With `with_gaps`, a blank or a dash is NaN.
+        With `with_gaps`, a blank or a dash is NaN. The `optional` columns could be left out.
         """
         found = self.require_all(names)
         rows = np.empty((len(self.row_numbers), len(names)))
@@ -134,7 +136,10 @@ class Table:
                     if with_gaps and (is_blank(cell) or is_dash(cell)):
                         rows[row, index] = np.nan
                         continue
-                    why = LABEL.format(str(cell)[:40]) if self.is_label(column) else error
+                    other = ", or leave the column out with --exclude" * (column in optional)
+                    why = (
+                        LABEL.format(str(cell)[:40]) if self.is_label(column) else f"{error}{other}"
+                    )
                     number = self.row_numbers[row]
                     raise InputError(f"row {number}, column {column!r}: {why}") from None
         return rows

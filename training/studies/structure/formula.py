@@ -8,6 +8,7 @@ NaN is no value.
 import ast
 import keyword
 import math
+import re
 import unicodedata
 import warnings
 from collections.abc import Callable, Collection, Mapping
@@ -98,14 +99,32 @@ FUNCTIONS = {name: Function(getattr(np, name)) for name in _OF_ONE.split()} | {
 }
 CONSTANTS = {"pi": math.pi, "true": 1.0, "false": 0.0}
 PLAIN_RESULTS = "iterations", "shear_deformation", "format_version"  # whose path is one key
+# Text in quotes, a number, # or ^, or a key of a result that is one of Python's own words.
+SPECIAL = re.compile(
+    r"""'[^']*'|"[^"]*"|\b\d+\.|[#^]|\.(?P<key>""" + "|".join(keyword.kwlist) + r")\b"
+)
 ALLOWED = "a formula holds numbers, names, + - * / **, comparisons, and, or, not, if and functions"
+
+
+def plain_name(name: str) -> str:
+    """As Python's parser spells it. The micro sign µ, for one, becomes the Greek letter μ."""
+    return unicodedata.normalize("NFKC", name)
+
+
+def _as_python(found: re.Match[str]) -> str:
+    """What stands in quotes stays as it is."""
+    if found[0] == "#":  # which would hide the rest
+        raise SyntaxError
+    if found["key"]:  # such as the unit `in`
+        return f'["{found["key"]}"]'
+    return "**" if found[0] == "^" else found[0]
 
 
 def require_name(name: str) -> None:
     """Of a variable or a quantity."""
-    if not name.isidentifier() or unicodedata.normalize("NFKC", name) != name:
+    if not name.isidentifier():
         raise InputError("a name has plain letters, digits and _, and starts with a letter")
-    if keyword.iskeyword(name) or name in CONSTANTS:
+    if keyword.iskeyword(plain_name(name)) or plain_name(name) in CONSTANTS:
         raise InputError(f"{name} has a meaning in formulas; choose another name, such as {name}_1")
 
 
@@ -113,10 +132,8 @@ def _parsed(text: str) -> ast.expr:
     if len(text) > LONGEST:
         raise InputError(f"a formula has at most {LONGEST:,} characters; split it into quantities")
     try:
-        if "#" in text:  # which would hide the rest
-            raise SyntaxError
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(text.replace("^", "**"), mode="eval").body
+            tree = ast.parse(SPECIAL.sub(_as_python, text), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError(
             f"{text[:80]!r} is no formula; check its brackets, write * for every product, and == "
@@ -138,7 +155,7 @@ class Formula:
         self.text = " ".join(text.split()).removeprefix("=").lstrip()
         self.names: set[str] = set()
         self.paths: list[Path] = []
-        self._offered = offered
+        self._offered = {plain_name(name): name for name in offered}
         self._whole = self._part(_parsed(self.text))
 
     def __call__(self, known: Known, rows: int) -> Array:
@@ -177,8 +194,8 @@ class Formula:
 
     def _name(self, name: str) -> Part:
         if name in self._offered:
-            self.names.add(name)
-            return lambda known: known[name]
+            self.names.add(typed := self._offered[name])
+            return lambda known: known[typed]
         if name in CONSTANTS:
             return lambda known: np.float64(CONSTANTS[name])
         if name in PLAIN_RESULTS:

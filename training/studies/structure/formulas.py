@@ -1,6 +1,7 @@
 """All the formulas of a study, checked against each other, and the rows that they give."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from analysis.batches.warnings import Marks
 from analysis.errors import InputError, located
 from analysis.lockstep import Varied
 from training.studies.design import Points
-from training.studies.structure.formula import Formula, require_name
+from training.studies.structure.formula import Formula, plain_name, require_name
 
 DEEPEST = 10  # tables and lists within each other; a structure file has five
 
@@ -51,6 +52,9 @@ class Formulas:
         self.by_key: dict[str, Formula] = {}
         self.quantities: dict[str, Formula] = {}
         self._before = set(variables)  # the names that are known before the analysis
+        for name, other in combinations(dict.fromkeys(self.names), 2):
+            if plain_name(name) == plain_name(other):
+                raise InputError(f"{name} and {other} are one name in a formula; rename one")
         for name in variables:
             with located(f"grid.{name}"):
                 require_name(name)
