@@ -260,3 +260,20 @@ def test_a_column_warns_past_a_quarter_of_its_euler_load(share, warns):
     euler = np.pi**2 * 200_000 * 5e6 / 4000**2
     frame = Frame([6000], [4000], share * euler / 3000, Column(1e4, 1e9), Column(3000, 5e6))
     assert bool(warned(frame, "of its Euler load")) is warns
+
+
+@pytest.mark.parametrize(("theta", "warns"), [(0.095, False), (0.105, True)])
+def test_a_storey_warns_past_a_stability_coefficient_of_a_tenth(theta, warns):
+    """Under a rigid beam, each column's Δ/V is h³/(12·EI)."""
+    load = theta * 12 * 200_000 * 2e7 / 4000**2
+    frame = Frame(
+        [6000], [4000], load / 3000, Column(1e7, 1e12), Column(1e4, 2e7), horizontal=[1000]
+    )
+    assert bool(warned(frame, "stability coefficient")) is warns
+
+
+def test_tension_stiffening_adds_nothing_where_the_slab_is_whole():
+    section = girder(1000, Bars.spaced(12, 150, 35, width=1000))
+    beam = Beam([Span(2000, section, udl=5)], CONCRETE, supports=["fixed", "free"])
+    shown = analyse(beam).governing_stress
+    assert (shown.cracked, checks(beam)["steel_stress"].value) == (False, approx(shown.steel))

@@ -25,6 +25,7 @@ from analysis import (
     analyse_batch,
     load_structure,
 )
+from analysis.results.stresses import pattern_stresses
 from tests.support.builders import CASES
 
 C30, LIGHT, HEAVY = Concrete.from_code(30, "EC2"), Bars.of(3, 12, 45), Bars.of(4, 25, 45)
@@ -237,3 +238,46 @@ def test_the_time_is_shown_only_for_a_structure_with_long_term(crackspan):
     assert "when" not in crackspan("analyse", plain).stdout
     assert crackspan.json("analyse", aged)["checks"][0]["long_term"] is True
     assert "long_term" not in crackspan.json("analyse", plain)["checks"][0]
+
+
+def test_a_late_live_load_opens_the_cracks_of_the_long_term():
+    """The full load is too small to crack the beam at first, but 0.71·Mcr is passed later."""
+    result = analyse(light := beam(BOTH, replace(CREEP, sustained_live=0), udl=7.5, live_udl=1))
+    assert (result.span_stresses[0].cracked, result.long_term.span_stresses[0].cracked) == (0, 1)
+    at_a_crack = analyse(CREEPING).span_stresses[0].steel / 20  # of 1 kN/m
+    late = result.long_term.span_stresses[0].steel + at_a_crack
+    assert checks(light)["steel_stress"].value == approx(late)
+
+
+def test_a_late_live_load_opens_the_cracks_of_every_other_pattern():
+    spans = beam(BOTH, replace(CREEP, sustained_live=0), ["pin"] * 3, udl=6, live_udl=12)
+    late = analyse(spans)._cases.late
+    found = pattern_stresses(late, late.patterns.index(frozenset([1])))
+    (sagging,) = found[(found["span"] == 0) & (found["moment"] > 1e6)][-1:]
+    assert (sagging["moment"] < 20e6, sagging["cracked"]) == (True, True)
+
+
+def test_a_load_that_reverses_the_moment_finds_no_creep_in_its_crack():
+    lifted = beam(BOTH, replace(CREEP, sustained_live=0), udl=5, live_udl=-30)
+    check, stress = checks(lifted)["concrete_stress"], analyse(lifted).hogging_stresses[0]
+    assert (check.value, check.long_term) == (approx(stress.concrete), False)
+
+
+def test_the_wind_does_not_count_in_a_deflection():
+    calm = frame(BOTH, BOTH, CREEP, 10, live_udl=2)
+    windy = checks(replace(calm, wind=[60_000]))
+    for name in ("live", "total", "after_finishes"):
+        assert (windy[name].value, windy[name].wind) == (approx(checks(calm)[name].value), 0)
+
+
+def test_a_drift_to_the_left_counts_as_one_to_the_right():
+    left = replace(frame(BOTH, BOTH, CREEP, 10, wind=[20_000]), horizontal=[-30_000])
+    result, check = analyse(left), checks(left)["drift"]
+    states = result.long_term, result.envelope.cases[check.case - 1], result
+    later, windy, calm = (state.column(check.line, 1).drift for state in states)
+    assert (check.wind, check.value) == (-1, approx(later + windy - calm))
+
+
+def test_an_upward_deflection_can_fail_in_a_batch():
+    lifted = analyse_batch(beam(BOTH, CREEP, udl=1), udls=[[-60], [-5]]).checks["total"]
+    assert (lifted.fails.tolist(), lifted.passes.tolist()) == ([True, False], [False, True])
