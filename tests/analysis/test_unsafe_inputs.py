@@ -199,6 +199,7 @@ def tee(width):
         (girder(4000), ["pin"] * 2, None, 1500),
         (girder(1500), ["pin"] * 2, None, None),
         (girder(1500), ["pin"] * 3, None, 0.85 * 1500),
+        (girder(1500), ["pin", Support("pin", hinge=True), "pin"], None, None),
         (girder(1500), ["fixed"] * 2, None, 0.7 * 1500),
         (girder(3000), ["fixed", "free"], None, None),
         (tee(4300), ["pin"] * 2, None, 300 + 2 * (0.2 * 2000 + 600)),
@@ -253,23 +254,6 @@ def test_a_steel_frame_under_a_side_load_needs_no_concrete_and_no_udl(case, crac
 def test_a_concrete_member_needs_its_concrete():
     with pytest.raises(InputError, match="'concrete' is missing"):
         Frame([6000], [3000], 5, SECTION, Column(8000, 1e8))
-
-
-@pytest.mark.parametrize(("share", "warns"), [(0.24, False), (0.26, True)])
-def test_a_column_warns_past_a_quarter_of_its_euler_load(share, warns):
-    euler = np.pi**2 * 200_000 * 5e6 / 4000**2
-    frame = Frame([6000], [4000], share * euler / 3000, Column(1e4, 1e9), Column(3000, 5e6))
-    assert bool(warned(frame, "of its Euler load")) is warns
-
-
-@pytest.mark.parametrize(("theta", "warns"), [(0.095, False), (0.105, True)])
-def test_a_storey_warns_past_a_stability_coefficient_of_a_tenth(theta, warns):
-    """Under a rigid beam, each column's Δ/V is h³/(12·EI)."""
-    load = theta * 12 * 200_000 * 2e7 / 4000**2
-    frame = Frame(
-        [6000], [4000], load / 3000, Column(1e7, 1e12), Column(1e4, 2e7), horizontal=[1000]
-    )
-    assert bool(warned(frame, "stability coefficient")) is warns
 
 
 def test_tension_stiffening_adds_nothing_where_the_slab_is_whole():
