@@ -11,11 +11,13 @@ import sys
 import tempfile
 import time
 import tomllib
+import warnings
 from pathlib import Path
 
 import numpy as np
 from pyarrow import parquet
 
+from analysis import StructureWarning
 from benchmarks.timing import ROOT, check_out, watched
 from benchmarks.two_studies import BEAM, STUDIES, loop_seconds
 from scripts import generate
@@ -75,4 +77,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", StructureWarning)
     main()

@@ -87,7 +87,7 @@ horizontal = ["=wind", "=wind"]
 column = { area = 11800, inertia = 149e6 }
 
 [structure.beam]
-slab = { width = 1500, depth = "=slab" }
+slab = { width = 1200, depth = "=slab" }
 bars = { area = 1100, effective_cover = 30 }
 girder = { depth = 360, area = 7270, inertia = 162.7e6 }
 """
@@ -105,7 +105,7 @@ def beam_row(L, a, flange, live, humidity):
 
 
 def frame_row(L, slab, live, wind):
-    beam = CompositeSection(Slab(1500, slab), Girder(360, 7270, 162.7e6), Bars(1100, 30))
+    beam = CompositeSection(Slab(1200, slab), Girder(360, 7270, 162.7e6), Bars(1100, 30))
     parts = beam, Column(11800, 149e6), Concrete.from_code(30, "Eurocode 2")
     sizes = [1000 * L, 6000, 6000], [4000, 3500]
     result = analyse(Frame(*sizes, 22, *parts, live_udl=live, horizontal=1000 * wind))

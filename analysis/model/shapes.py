@@ -67,7 +67,7 @@ def largest_deflections(
     tops = np.maximum.reduceat(np.reshape(highest, (rows, -1)), 2 * starts, axis=1).ravel()
     is_rival = best[0] >= RIVALS * tops[groups] - 1e-9  # or all is noise
     value, t = signs * best[1], best[2]
-    for number in np.unique(which[is_rival]).tolist():
+    for number in watched("finding their peaks", np.unique(which[is_rival]).tolist()):
         lines, step = np.flatnonzero(is_rival & (which == number)), COARSE[1]
         for _ in range(zooms):
             beside, step = np.clip(t[lines, None] + step * ZOOM, 0, 1), step / 4
