@@ -27,20 +27,9 @@ from analysis import (
     load_structure,
 )
 from tests.support.builders import CASES, CONCRETE, SECTION, UNCRACKABLE
+from tests.support.checking import checks, close, warned
 
 PCF = 16.018463  # kg/m³
-
-
-def close(value):
-    return approx(value, rel=2e-3)
-
-
-def checks(structure):
-    return {check.name: check for check in analyse(structure).checks}
-
-
-def warned(structure, words):
-    return [note for note in analyse(structure).warnings if words in note]
 
 
 @pytest.fixture

@@ -24,18 +24,7 @@ from analysis import (
 )
 from analysis.plots import plot_deflections
 from tests.support.builders import CASES, CONCRETE, ROOT, mirrored
-
-
-def case(name):
-    return load_structure(CASES / f"{name}.toml")
-
-
-def checks(beam):
-    return {check.name: check for check in analyse(beam).checks}
-
-
-def close(value):
-    return approx(value, rel=2e-3)
+from tests.support.checking import case, checks, close
 
 
 @pytest.fixture

@@ -25,20 +25,17 @@ from analysis import (
 )
 from analysis.output.notes import result_notes
 from tests.support.builders import CASES, CONCRETE, ROOT
+from tests.support.checking import checks
 
 FILE = ROOT / "examples" / "concrete-frame.toml"
 FRAME = load_structure(FILE)
 RIGID, STEEL = Column(1e9, 1e15, depth=3000), Column(5000, 4e7, depth=200)
 
 
-def checks_of(structure):
-    return {check.name: check for check in analyse(structure).checks}
-
-
 def test_each_check_is_the_worst_of_its_cases():
     """All the load stays here, so that no sum of states can be worse."""
     frame = replace(FRAME, wind=(), long_term=replace(FRAME.long_term, sustained_live=1))
-    result, found = analyse(frame), checks_of(frame)
+    result, found = analyse(frame), checks(frame)
     first, later = result.envelope.cases, result.long_term.envelope.cases
 
     def greatest(cases, name):
@@ -76,7 +73,7 @@ def test_the_drift_and_the_stress_of_steel_columns_under_a_rigid_beam():
     limits = Limits(drift={"mm": 5})
     frame = Frame(6000, 3000, 0, RIGID, STEEL, CONCRETE, Steel(fy=275), wind=4e4, limits=limits)
     frame = replace(frame, column=replace(STEEL, area=1e8, depth=200))
-    found = checks_of(frame)
+    found = checks(frame)
     assert abs(found["drift"].value) == approx(2e4 * 3000**3 / (12 * 2e5 * 4e7), rel=1e-4)
     assert (found["drift"].limit, found["drift"].passes) == (5, False)
     stress = found["structural_steel_stress"]
@@ -86,7 +83,7 @@ def test_the_drift_and_the_stress_of_steel_columns_under_a_rigid_beam():
 
 def test_a_steel_column_without_a_depth_never_passes():
     frame = Frame(6000, 3000, 10, STEEL, Column(5000, 4e7), CONCRETE, Steel(fy=355))
-    result, check = analyse(frame), checks_of(frame)["structural_steel_stress"]
+    result, check = analyse(frame), checks(frame)["structural_steel_stress"]
     assert (check.complete, check.passes) == (False, None)
     assert result.columns[0].structural_steel_stress is None
     assert "because a steel section has no depth" in " ".join(result_notes(result))

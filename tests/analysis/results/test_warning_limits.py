@@ -7,13 +7,14 @@ from analysis import Beam, Column, Concrete, Frame, LongTerm, Span, analyse
 from analysis.batches.documents import analyse_rows
 from analysis.lockstep import Varied
 from tests.support.builders import CONCRETE, EI, SECTION, UNCRACKABLE
+from tests.support.checking import warned
 
 C30 = Concrete.from_code(30, "EC2")
 both_sides = pytest.mark.parametrize("share", [0.98, 1.02])
 
 
 def warns(structure, words):
-    return any(words in note for note in analyse(structure).warnings)
+    return bool(warned(structure, words))
 
 
 def stressed(part, stress, concrete=C30, **options):

@@ -23,10 +23,10 @@ from analysis import (
     Support,
     analyse,
     analyse_batch,
-    load_structure,
 )
 from analysis.results.stresses import pattern_stresses
 from tests.support.builders import CASES
+from tests.support.checking import case, checks
 
 C30, LIGHT, HEAVY = Concrete.from_code(30, "EC2"), Bars.of(3, 12, 45), Bars.of(4, 25, 45)
 BOTH = Section(300, 500, top=Bars.of(4, 20, 45), bottom=Bars.of(4, 20, 45))
@@ -50,10 +50,6 @@ def frame(section, column, term, udl, **others):
 def under_aci(structure):
     term = replace(structure.long_term, method="effective-modulus")
     return replace(structure, code="ACI 318-19", law="pointwise", long_term=term)
-
-
-def checks(structure):
-    return {check.name: check for check in analyse(structure).checks}
 
 
 SINKING = "pin", Support("pin", settlement=25), "pin"
@@ -136,10 +132,6 @@ def test_the_allowed_bar_spacing_falls_as_creep_raises_the_stress():
 def test_the_live_load_deflection_has_no_age(structure):
     aged, alone = checks(structure)["live"], checks(replace(structure, long_term=None))["live"]
     assert (aged.value, aged.long_term, alone.long_term) == (alone.value, False, None)
-
-
-def case(name):
-    return load_structure(CASES / f"{name}.toml")
 
 
 def test_live_load_also_comes_after_creep_and_shrinkage():
