@@ -233,12 +233,13 @@ def _spread(network: Network, rows: Array | None) -> Callable[[Array], Array]:
         ordered = np.sort(rows, axis=0)
         return lambda shares: np.take_along_axis(ordered, (shares * len(rows)).astype(int), axis=0)
     (low, high), markers = np.array(network.input_ranges).T, network.markers
+    few = few_valued(network)
 
     def uniform(shares: Array) -> Array:
         """A marker takes the half of the shares that lies on its side of the range."""
         own = np.where(np.isnan(markers), shares, 2 * shares - (markers < low))
         found = np.where((own < 0) | (own > 1), markers, low + (high - low) * own)
-        for name, values in few_valued(network).items():  # each of which is as likely
+        for name, values in few.items():  # each of which is as likely
             at = network.inputs.index(name)
             found[:, at] = np.take(values, (shares[:, at] * len(values)).astype(int))
         return found

@@ -11,7 +11,7 @@ from analysis.lazy import cached_property
 from analysis.model.load_cases import LoadCases, Stage
 from analysis.model.patterns import Pattern, wind_of
 from analysis.model.shapes import Sum
-from analysis.model.solution import Places, merged
+from analysis.model.solution import Places, Solution, merged
 from analysis.model.superposition import Superposition
 from analysis.results.fibres import with_ageing
 from analysis.solver.laws import NEVER
@@ -26,6 +26,8 @@ class Cases:
 
     Whatever the full load of a pattern in `cracked_by` has cracked counts as cracked for stresses.
     """
+
+    solutions: Sequence[Solution]
 
     def __init__(
         self,
@@ -47,7 +49,7 @@ class Cases:
         """Whether they come after creep and shrinkage."""
         return self.is_long_term
 
-    @property
+    @cached_property
     def sums(self) -> list[Sum]:
         """The deflected shape of each pattern."""
         return [[(1.0, solution)] for solution in self.solutions]
@@ -126,27 +128,23 @@ class LateCases(Cases):
     A pattern comes twice where it matters whether its live load has also come early.
     """
 
+    solutions: Sequence[Superposition]
     is_aged = True
 
     def __init__(self, first: Cases, sums: list[tuple[Pattern, Sum]]) -> None:
         self.load_cases, self.model, self.stage = first.load_cases, first.model, Stage.FULL
         self.patterns, self.cracked_by = [on for on, _ in sums], first.patterns
-        self._sums = [parts for _, parts in sums]
-        self._totals = [Superposition(*(part for _, part in parts)) for parts in self._sums]
-        self.solutions = [*self._totals]
-
-    @property
-    def sums(self) -> list[Sum]:
-        return self._sums
+        self.sums = [parts for _, parts in sums]
+        self.solutions = [Superposition(*(part for _, part in parts)) for parts in self.sums]
 
     def stress_bounds(self) -> list[Array]:
         """A part of each moment has crept, so its stress lies between those of the two ages."""
         tables = (self.load_cases.table("stress_rates", s) for s in (Stage.FULL, Stage.LONG_TERM))
         rates = np.maximum(*tables).reshape(-1, 2, 2)
-        return [total.stress_bounds(rates) for total in self._totals]
+        return [total.stress_bounds(rates) for total in self.solutions]
 
     def _places(self, index: int) -> Places:
-        total = self._totals[index]
+        total = self.solutions[index]
         later = total.later.kept("cracked", total.later.cracked_lengths)
         places = total.places(merged([self._earlier_cracks(), later]))
         return with_ageing(self.load_cases, total, places)

@@ -6,11 +6,11 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.codes.checks import BAR_SPACING, CRACK_WIDTH
-from analysis.model.load_cases import LoadCases, Stage
+from analysis.model.load_cases import Stage
 from analysis.results.cases import Cases
 from analysis.results.checks import Checker
+from analysis.results.fibres import crack_controls
 from analysis.sections.bar_layout import inside_links
-from analysis.sections.interface import CrackControl
 from analysis.sections.reinforced import Section
 from analysis.structures.check_plan import is_asked_for
 
@@ -41,17 +41,12 @@ def _of_gaps(checker: Checker) -> dict[str, Array]:
     return found
 
 
-def _crack_spacings(load_cases: LoadCases) -> Array:
-    table = load_cases.table("crack_control", Stage.FULL).reshape(-1, len(CrackControl._fields))
-    return CrackControl(*table.T).crack_spacing
-
-
 def _of_two_readings(checker: Checker, linked: list[Section]) -> dict[str, Array]:
     """Of bars that are taken as a slab's, where those of a wide beam would get another verdict."""
     cases, found = checker.cases, dict[str, Array]()
     own, other = cases.load_cases, cases.load_cases.with_sections(linked)
     names = [BAR_SPACING] * (BAR_SPACING in checker.limits)
-    a, b = _crack_spacings(own), _crack_spacings(other)
+    a, b = (crack_controls(each, Stage.FULL).crack_spacing for each in (own, other))
     if checker.limits.get(CRACK_WIDTH) is not None and not np.array_equal(a, b, True):
         names.insert(0, CRACK_WIDTH)
     if not names:

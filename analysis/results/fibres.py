@@ -65,10 +65,15 @@ def with_ageing(load_cases: LoadCases, total: Superposition, places: Places) -> 
     return places._replace(ageing=np.nan_to_num(found[0] - found[1]))
 
 
+def crack_controls(load_cases: LoadCases, stage: Stage) -> CrackControl:
+    """Each value is an array, by 2 × section + hogs."""
+    table = load_cases.table("crack_control", stage)
+    return CrackControl(*table.reshape(-1, len(CrackControl._fields)).T)
+
+
 def at_cracks(load_cases: LoadCases, stage: Stage, records: Array, bars: Array) -> Array:
     """The bars' stress, with what tension stiffening adds at a crack in a composite slab."""
     if not load_cases.has_girders:
         return bars
-    table = load_cases.table("crack_control", stage).reshape(-1, len(CrackControl._fields))
-    added = CrackControl(*table.T).added_stress[2 * records["section"] + records["hogs"]]
+    added = crack_controls(load_cases, stage).added_stress[2 * records["section"] + records["hogs"]]
     return np.where((records["cracked"] > 0) & (bars > 0), bars + added, bars)

@@ -76,7 +76,7 @@ def _may_pass(bounds: Parts, limits: Parts) -> bool:
 def stresses_past(cases: Cases) -> Array | None:
     """Parts × rows: whether any pattern passes each of the `stress_limits`. None if no row does."""
     limits = stress_limits(cases)
-    if not _may_pass(_bounds(cases), limits):
+    if cases.load_cases.with_bounds and not _may_pass(_bounds(cases), limits):
         return None
     found = _greatest_stresses(cases) > [np.broadcast_to(each, cases.model.rows) for each in limits]
     return found if found.any() else None

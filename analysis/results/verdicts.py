@@ -116,7 +116,7 @@ class CheckRows:
     at: Array
     pattern: Array
     complete: Array
-    long_term: Array = field(default_factory=lambda: np.array(False))
+    long_term: Array
 
     @property
     def unit(self) -> str:

@@ -144,13 +144,19 @@ def result_warnings(cases: Cases) -> list[str]:
     return found
 
 
+def _any_says(words: str, notes: list[str]) -> bool:
+    return any(words in note for note in notes)
+
+
 def later_warnings(cases: Cases, known: list[str]) -> list[str]:
     """Of the other times of the structure's life. None repeats a warning of overload or creep."""
-    found, states = list[str](), other_states(cases)
-    while not any(SERVICE_LOADS in note for note in known + found) and (
-        state := next(states, None)
-    ):
-        has_creep = any(NOT_LINEAR in note for note in known + found)
+    if _any_says(SERVICE_LOADS, known):
+        return []
+    found: list[str] = []
+    for state in other_states(cases):
+        has_creep = _any_says(NOT_LINEAR, known + found)
         notes = (note for note in result_warnings(state) if note not in known)
         found += [f"{when(state)}, {n}" for n in notes if not (has_creep and NOT_LINEAR in n)]
+        if _any_says(SERVICE_LOADS, found):
+            break
     return found

@@ -6,7 +6,7 @@ from typing import Any
 
 from analysis.output.text import ABSENT, Grid, Group, fixed
 from models.export.description import output_name
-from training.explanation import SHUFFLES, Explanation
+from training.explanation import SHUFFLES, Explanation, few_valued
 
 SPREADS = {
     "uniform": "each input is uniform over its training range",
@@ -51,7 +51,7 @@ def sensitivity_grid(found: Explanation) -> Grid:
     if found.distribution == "uniform" and (marked := found.network.input_markers):
         values = ", ".join(f"{name} = {value:g}" for name, value in marked.items())
         notes[0] += f" An input with another valid value ({values}) takes it half of the time."
-    if found.distribution == "uniform" and (few := found.network.provenance.get("few_values")):
+    if found.distribution == "uniform" and (few := few_valued(found.network)):
         notes[0] += f" An input that had only a few values ({', '.join(few)}) takes each as often."
     if found.permutation is not None and found.permutation_sd is not None:
         header.append(Group("permutation", ("mean", "sd")))
