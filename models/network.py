@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -230,6 +230,17 @@ class Network:
         activated = sigmoid(z) if self.output_activation == "sigmoid" else z
         values = self.output_offset + self.output_scale * activated
         return np.exp(values) if self.log_output else values
+
+    def rescaled(self, offsets: Array, scales: Array) -> Network:
+        """The same function, with another scaling of its inputs. A scale of 0 counts as 1."""
+        slopes, scales = self.hidden_weights / self.input_scales, np.where(scales, scales, 1.0)
+        return replace(
+            self,
+            input_offsets=offsets,
+            input_scales=scales,
+            hidden_weights=slopes * scales,
+            hidden_biases=self.hidden_biases + slopes @ (offsets - self.input_offsets),
+        )
 
     def limits(self) -> Array:
         """The training ranges, widened for rounding. Without ranges nothing lies outside."""

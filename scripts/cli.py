@@ -77,6 +77,6 @@ def main() -> None:
 
     Files and printed results use m, mm, MPa, kN and kNm. A file with units = "US" uses ft, in,
     psi and kip. Exit code 2 means bad input, 3 an analysis that did not converge, and 4 a failed
-    check under analyse --strict.
+    check under analyse --strict, or an error past train --max-error.
     """
     set_up_streams()

@@ -52,6 +52,7 @@ class Baseline(NamedTuple):
     at_an_end: list[str]  # the settings for which a wider search might do better
     fitted_rows: int
     predicted: Array  # for each row of the table that it was asked for, and otherwise NaN
+    model: Any  # the fitted one; None for a fold
 
 
 def _linear(settings: Settings, rows: Array, seed: int) -> Any:
@@ -118,12 +119,15 @@ def fit_baselines(
         delayed(_tuned)(name, KINDS[name], rows, targets, split, split is splits[0], seed)
         for name, split in tasks
     )
-    if is_logged is not None:
-        done = [fit._replace(predicted=np.exp(fit.predicted.clip(max=LARGEST_LOG))) for fit in done]
+    done = [fit._replace(predicted=plain_values(fit.predicted, is_logged)) for fit in done]
     return {
         name: [fit for (own, _), fit in zip(tasks, done, strict=True) if own == name]
         for name in KINDS
     }
+
+
+def plain_values(predicted: Array, is_logged: Array | None) -> Array:
+    return predicted if is_logged is None else np.exp(predicted.clip(max=LARGEST_LOG))
 
 
 def _tuned(
@@ -157,7 +161,7 @@ def _tuned(
         if kind.ladders[key].cuts_short(value)
         or any(other | {key: value} == settings for other in failed)
     ]
-    return Baseline(settings, ends, len(fitted), predicted)
+    return Baseline(settings, ends, len(fitted), predicted, model if predicts_all else None)
 
 
 def climb(

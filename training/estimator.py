@@ -16,11 +16,11 @@ from analysis.arrays import Array
 from models.network import ACTIVATIONS, Network
 from training.fit.blas import one_blas_thread
 from training.fit.levenberg import Problem, Rows
+from training.fit.scaling import Scaling
 from training.fit.successive_halving import Fit, Stages, initial_weights
 from training.fit.weighting import merged
 
 MAX_WEIGHTS = 10_000  # JᵀJ takes 0.8 GB there
-WINDOW = 1.25  # a sigmoid output spans this many times the range of the targets
 
 
 class Epoch(NamedTuple):
@@ -163,21 +163,15 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
             raise ValueError(f"{problem.size:,} weights is past the limit of {MAX_WEIGHTS:,}")
         random = check_random_state(self.random_state)
         inputs, targets, weight = merged(inputs, targets.astype(float), sample_weight)
-        with one_blas_thread():
-            varies, centre = np.ptp(inputs, axis=0) > 0, weight @ inputs / len(weight)
-            spread = np.where(varies, np.sqrt(weight @ (inputs - centre) ** 2 / len(weight)), 1.0)
+        scaling = Scaling.of(inputs, targets, weight)
+        reach = scaling.reach
         if self.smoothing:
-            gaps = [np.diff(np.sort(column)).max(initial=0) for column in inputs.T] / spread
+            gaps = [np.diff(np.sort(column)).max(initial=0) for column in inputs.T] / scaling.spread
             problem.unpack(problem.decay).hidden[:, :-1] += self.smoothing * gaps**2
-        low, high = float(targets.min()), float(targets.max())
-        middle, reach = (low + high) / 2, WINDOW * (high - low) / 2 or 1.0
 
         def shuffled(values: Array, answers: Array, weights: Array | None = None) -> Rows:
-            order, x = random.permutation(len(answers)), np.ones((len(centre) + 1, len(answers)))
-            for column, row in enumerate(x[:-1]):
-                row[:] = varies[column] * (values[order, column] - centre[column]) / spread[column]
-            factor = None if weights is None or (weights == 1).all() else np.sqrt(weights[order])
-            return Rows(x, (answers[order] - middle) / reach, factor)
+            factor = None if weights is None or (weights == 1).all() else np.sqrt(weights)
+            return scaling.rows(values, answers, factor, random.permutation(len(answers)))
 
         train = shuffled(inputs, targets, weight)
         if X_val is not None:
@@ -187,26 +181,10 @@ class SigmoidRegressor(RegressorMixin, BaseEstimator):
             held = int(self.validation_fraction * len(targets))
             validation, train = train.head(held) if held else train, train.part(slice(held, None))
         anchors = shuffled(*judge.anchors) if judge and judge.anchors else None
-        names = getattr(self, "feature_names_in_", [f"x{i + 1}" for i in range(len(centre))])
-        ranges = np.column_stack([inputs.min(axis=0), inputs.max(axis=0)])
+        names = getattr(self, "feature_names_in_", [f"x{i + 1}" for i in range(problem.inputs)])
 
         def as_network(vector: Array) -> Network:
-            # tanh(a) = 2·sigmoid(2a) − 1
-            weights, squash = problem.unpack(vector), problem.squash
-            gain = 2.0 if squash else 1.0
-            return Network(
-                inputs=tuple(names),
-                input_offsets=centre,
-                input_scales=spread,
-                hidden_weights=2 * weights.hidden[:, :-1] * varies,
-                hidden_biases=2 * weights.hidden[:, -1],
-                output_weights=2 * gain * weights.output,
-                output_bias=gain * float(weights.bias[0] - weights.output.sum()),
-                output_activation=self.output_activation,
-                output_offset=middle - reach * squash,
-                output_scale=gain * reach,
-                input_ranges=ranges,
-            )
+            return scaling.network(problem, vector, names)
 
         def rank(fit: Fit) -> Any:
             return judge(as_network(fit.vector), fit.error * reach**2) if judge else fit.error

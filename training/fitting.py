@@ -5,41 +5,28 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from analysis.arrays import Array
-from analysis.errors import InputError, flag, located, require_text, whole_number
-from analysis.files.disk import as_path
-from analysis.files.documents import validate
+from analysis.errors import located
 from analysis.version import product_version
 from models.network import Network
-from models.network_file import as_network
-from training.estimator import MAX_WEIGHTS
 from training.fit.leakage import DataWarning
-from training.fit.model_selection import OffGridSelector, off_grid_selector
-from training.fit.sample import Sample, choose_sample
-from training.fit.split import Split, split_folds, split_groups, split_rows
-from training.fit_record import baseline_metrics, held_out, network_metrics, provenance, scaling
+from training.fit.sample import Sample
+from training.fit.split import Split
 from training.metrics import rms
 from training.search import logged_inputs, search
-from training.split_table import write_split
-from training.studies.study import NetworkSettings
-from training.studies.study_file import study_of
-from training.tables.provenance import TARGET
-from training.tables.reading import as_table, name_of
-from training.tables.table import Table, split_names
+from training.steps import plan
+from training.steps.max_error import fit_within, verdict
+from training.steps.new_rows import try_on_new_rows
+from training.steps.options import SEARCH_TIME, Names, checked_options
+from training.steps.record import held_out, network_metrics, provenance, worst_test_error
+from training.steps.rivals import fitted_equations, read_equations, regressors
+from training.steps.source import read_source
+from training.steps.split_table import write_split
+from training.tables.reading import name_of
 from training.tables.writing import require_table_path
-from training.workers import MAX_SEED, job_count
-
-Names = str | Sequence[str] | None
-NO_OFF_GRID_ROWS = (
-    "too few rows off the grid lie within the table's ranges, so the best fit is chosen on the "
-    "validation rows; raise network.off_grid, or widen the grid"
-)
 
 
 class Trained(NamedTuple):
@@ -48,6 +35,12 @@ class Trained(NamedTuple):
     split: Split
     held_out: Array | None  # with folds: each row's prediction by the fit that never saw it
     test_history: Sequence[float]  # the MSE of test rows at each epoch of the provenance's history
+    new_rows: Array | None  # those of `metrics.fresh`: the network's inputs, and then the target
+
+    @property
+    def miss(self) -> str | None:
+        """Why an error that was asked for is not met."""
+        return self.network.metrics.get("max_error", {}).get("reason")
 
 
 def train(
@@ -71,16 +64,22 @@ def train(
     sheet: str | None = None,
     compare: bool = False,
     split_out: str | Path | None = None,
+    max_error: str | float | None = None,
+    output_activation: str | None = None,
+    formula: Names = None,
+    search_time: float = SEARCH_TIME,
 ) -> Network:
     """Fit a network to a table. The rows are split 70/15/15 into training, validation and test.
 
     The network keeps the units of the table's columns. A setting that you do not give comes from
-    the network `like`, or from the study that made the table.
+    the network `like`, or from the study that made the table. A network of a study of a structure
+    is also tried on new rows of that study, with a search for its worst error.
 
     Parameters
     ----------
     data : str, Path, dict, DataFrame or pyarrow.Table
-        A table, or the path of one. Messages count its rows from 1.
+        A table, or the path of one. Messages count its rows from 1. It can also be a study, as
+        for `generate`, whose rows are then made here.
     target : str, optional
         The column to predict. By default it is the study's output, or the column `output`.
     inputs : str or list of str, optional
@@ -115,16 +114,27 @@ def train(
         Also fit four other regressors. Their errors are then in ``metrics["compared"]``.
     split_out : str or Path, optional
         Write the table to this file, with a column `set` that shows the split.
+    max_error : str or float, optional
+        Grow the network until its worst error over the study's ranges is at most this. Give a share
+        as text, such as "2%", or a number in the target's unit. ``metrics["max_error"]["met"]``
+        says whether it got there. `hidden` then gives the sizes to try.
+    output_activation : {"sigmoid", "identity"}, optional
+    formula : str or list of str, optional
+        Equations of your own, such as "a * L^b * q". Each name that is no column is fitted. The
+        coefficients and the errors are then in ``metrics["formulas"]``.
+    search_time : float, default 30
+        The seconds that a search for the worst error may take. With 0, no new rows are tried.
 
     Returns
     -------
     Network
-        Its `metrics` holds the errors on the "train", "validation" and "test" rows.
+        Its `metrics` holds the errors on the "train", "validation" and "test" rows, and under
+        "fresh" those on the new rows.
 
     Warns
     -----
     DataWarning
-        If rows were left out, or the fit may mislead.
+        If rows were left out, if the fit may mislead, or if it does not reach `max_error`.
 
     Examples
     --------
@@ -135,171 +145,91 @@ def train(
     >>> network = cs.train(table, target="moment", hidden=3, restarts=1, epochs=100)
     >>> round(network.predict(span=6, load=20))
     90
+
+    A study can be asked for an error:
+
+    >>> study = "examples/studies/final-deflection.toml"
+    >>> network = cs.train(study, target="final", max_error="2%")
+    >>> network.metrics["fresh"]["worst"] <= 0.02
+    True
     """
     arguments = dict(locals())
 
-    def warn(message: str) -> None:
-        warnings.warn(f"{name_of(data)}: {message}", DataWarning, stacklevel=5)
+    def warn(message: str, depth: int = 5) -> None:
+        warnings.warn(f"{name_of(data)}: {message}", DataWarning, stacklevel=depth)
 
-    return fit_table(**arguments, warn=warn).network
+    trained = fit_table(**arguments, warn=warn)
+    if trained.miss:
+        warn(trained.miss, 3)
+    return trained.network
 
 
-def fit_table(
-    data: Any,
-    *,
-    warn: Callable[[str], None],
-    target: str | None = None,
-    inputs: Names = None,
-    like: str | Path | None = None,
-    seed: int = 0,
-    jobs: int = 1,
-    exclude: Names = None,
-    skip_incomplete: bool = False,
-    dash_as_zero: bool = False,
-    log: bool = False,
-    group: str | None = None,
-    folds: int | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    compare: bool = False,
-    split_out: str | Path | None = None,
-    **given: Any,
-) -> Trained:
-    """`train`, with the rows behind its result. `given` holds network settings."""
-    require_text(target=target, group=group, encoding=encoding, sheet=sheet)
-    form = as_network(like) if like else None
-    seed, jobs = whole_number("seed", seed, 0, MAX_SEED), job_count(jobs)
-    folds = None if folds is None else whole_number("folds", folds, 2)
-    gaps = flag("skip_incomplete", skip_incomplete), flag("dash_as_zero", dash_as_zero)
-    log = flag("log", log) or bool(form and form.log_output)
-    compare, named = flag("compare", compare), _listed(inputs)
-    if split_out is not None:
-        require_table_path(split_out := as_path("split_out", split_out), name_of(data))
-    of_form = list(form.inputs) if form and not named else []
-    wanted = [target or TARGET, *of_form, *named, *chain.from_iterable(map(split_names, named))]
+def fit_table(data: Any, *, warn: Callable[[str], None], **arguments: Any) -> Trained:
+    """`train`, with the rows behind its result."""
+    options, notes = checked_options(**arguments), list[str]()
+    goal, seed = options.goal, options.seed
+
+    def say(*messages: str) -> None:
+        for message in messages:
+            warn(message)
+            notes.append(message)
+
+    if options.split_out:
+        require_table_path(options.split_out, name_of(data))
+    source = read_source(data, options)
+    sample, doubts = source.sample, [*source.warnings]
     with located(name_of(data)):
-        table = as_table(data, wanted, split_out is not None, encoding, sheet)
-        names, excluded = table.listed_names(named) or of_form, table.listed_names(_listed(exclude))
-        sample = choose_sample(table, target, names, excluded, group, *gaps)
-        settings, is_logged = _settings(sample, form, given), logged_inputs(sample) if log else None
-        splits, notes = _splits(sample, settings, folds, seed), [*sample.warnings]
-        selector = _selector(sample, table, settings, splits[0], seed, notes)
+        settings = plan.fit_settings(sample, options)
+        is_logged = logged_inputs(sample, source.columns) if options.log else None
+        splits = plan.fit_splits(sample, settings, options.folds, seed)
+        selector = plan.fit_selector(sample, source.table, settings, splits[0], seed, doubts)
+        equations, about_names = read_equations(source, options)
     if selector and is_logged is not None:
         selector = selector.in_logs(is_logged, rms(sample.targets))
-    if (weights := _weights(sample, settings)) > len(splits[0].train):
-        notes.append(
-            f"{weights} weights on {len(splits[0].train)} training rows will overfit; try fewer "
-            "hidden units"
-        )
-    _say(warn, notes)
-    if split_out is not None:  # before the fit, so that a failure to write wastes no time
-        write_split(split_out, table, sample, splits, seed, group)
-    choices = search(sample, splits, settings, is_logged, selector, seed, jobs)
-    choice, rows = choices[0], sample.rows[:, sample.order]
-    predictions = [each.network.compute(rows) for each in choices]
-    metrics = network_metrics(sample.targets, predictions, splits, settings)
-    notes += _say(warn, _not_positive(sample, predictions[0]))
-    notes += _say(warn, _at_the_largest(choice.network, settings))
-    if compare:
-        from training.baselines import fit_baselines
+    say(*doubts, *about_names, *([] if goal else plan.overfit(sample, settings, splits[0])))
 
-        others = fit_baselines(sample, splits, is_logged, seed, jobs)
-        metrics["compared"] = baseline_metrics(sample.targets, others, splits)
-    made_by = provenance(sample, settings, choice, selector, seed)
-    asked: dict[str, Any] = {"group": group, "exclude": excluded, "sheet": sheet, "warnings": notes}
-    asked |= {"skip_incomplete": gaps[0], "dash_as_zero": gaps[1]}
+    within = None
+    if goal and source.columns:
+        within = fit_within(goal, source, source.columns, splits[0], settings, options)
+        source, splits, choices = within.source, [within.split], [within.choice]
+        sample, is_logged = source.sample, within.is_logged
+    # These two come before a plain fit, so that a failure wastes no time.
+    if options.split_out:
+        write_split(options.split_out, source.table, sample, splits, seed, options.group)
+    with located(name_of(data)):
+        formulas, doubts = fitted_equations(equations, source, splits, options)
+    if not within:
+        choices = search(sample, splits, settings, is_logged, selector, seed, options.jobs)
+        doubts += plan.at_the_largest(choices[0].network, settings)
+    predictions = [each.network.compute(sample.rows[:, sample.order]) for each in choices]
+    say(*plan.not_positive(sample, predictions[0]), *doubts)
+
+    others = regressors(source, splits, is_logged, options) if options.compare else {}
+    metrics = network_metrics(sample.targets, predictions, splits, settings)
+    metrics |= {"compared": {name: own.record for name, own in others.items()}} if others else {}
+    rivals = [*formulas, *others.values()]
+    if formulas:
+        metrics["formulas"] = [own.record for own in formulas]
+        for record, predicted in [(metrics, predictions[0]), *(own[:2] for own in rivals)]:
+            record["test"]["worst"] = worst_test_error(sample.targets, predicted, splits[0])
+    made_by = provenance(sample, settings, choices[0], selector, seed)
     network = replace(
-        choice.network,
-        positive_output=bool(form and form.positive_output),
+        choices[0].network,
+        positive_output=bool(options.form and options.form.positive_output),
         source=f"Trained by crackspan {product_version()}"
         + (f" on the study {made_by['study']}" if "study" in made_by else ""),
         metrics=metrics,
-        provenance=made_by | {key: value for key, value in asked.items() if value},
+        provenance=made_by,
     )
-    unseen = held_out(predictions, splits) if folds else None
-    return Trained(network, sample, splits[0], unseen, choice.best.monitored_mse_)
-
-
-def _listed(names: Names) -> list[str]:
-    return [names] if isinstance(names, str) else [] if names is None else list(map(str, names))
-
-
-def _say(warn: Callable[[str], None], notes: list[str]) -> list[str]:
-    for note in notes:
-        warn(note)
-    return notes
-
-
-def _weights(sample: Sample, settings: NetworkSettings) -> int:
-    return max(settings.hidden) * (len(sample.names) + 2) + 1
-
-
-def _settings(sample: Sample, form: Network | None, given: dict[str, Any]) -> NetworkSettings:
-    chosen = dict(sample.provenance.get("definition", {}).get("network", {}))
-    if not sample.is_an_output:  # the study's scale is that of its own output
-        chosen = {key: value for key, value in chosen.items() if not key.startswith("metric")}
-    if form:
-        chosen |= {"hidden": len(form.hidden_biases), "output_activation": form.output_activation}
-    for key, value in given.items():
-        if value is not None:  # as plain ints
-            chosen[key] = np.array(list(value) if isinstance(value, Iterable) else value).tolist()
-    settings = validate(NetworkSettings, chosen)
-    if (weights := _weights(sample, settings)) > MAX_WEIGHTS:
-        raise InputError(
-            f"{weights:,} weights is past the limit of {MAX_WEIGHTS:,}; lower --hidden"
-        )
-    return settings
-
-
-def _splits(sample: Sample, settings: NetworkSettings, folds: int | None, seed: int) -> list[Split]:
-    """That of the network, and then those of the folds."""
-    rows, targets, groups = sample.rows, sample.targets, sample.groups
-    own = (
-        split_rows(rows, targets, seed, settings.rows)
-        if groups is None
-        else split_groups(rows, targets, groups, seed)
+    trial = within.grown.trial if within else None
+    network, doubts, new_rows = try_on_new_rows(network, source, settings, options, rivals, trial)
+    say(*doubts)
+    judged = {"max_error": verdict(network, goal, within)} if goal and within else {}
+    asked = source.record | {"warnings": notes}
+    network = replace(
+        network,
+        metrics={**network.metrics, **judged},
+        provenance={**network.provenance, **{key: value for key, value in asked.items() if value}},
     )
-    return [own, *(split_folds(rows, targets, groups, folds, seed) if folds else ())]
-
-
-def _selector(
-    sample: Sample,
-    table: Table,
-    settings: NetworkSettings,
-    split: Split,
-    seed: int,
-    notes: list[str],
-) -> OffGridSelector | None:
-    has_use = settings.restarts * len(settings.hidden) > 1 or settings.off_grid_weight
-    if not (has_use and settings.off_grid and sample.is_of_a_study):
-        return None
-    selector = off_grid_selector(
-        study_of(sample.provenance.get("definition", {})),
-        settings,
-        table.require_all(sample.sorted_names),
-        sample.target,
-        np.vstack([sample.ranges, [sample.targets.min(), sample.targets.max()]]),
-        scaling(settings, sample.targets, split)[1] or 1,
-        seed,
-    )
-    notes += [NO_OFF_GRID_ROWS] * (selector is None)
-    return selector
-
-
-def _not_positive(sample: Sample, predicted: Array) -> list[str]:
-    if sample.targets.min() <= 0 or predicted.min() > 0:
-        return []
-    return [
-        f"every target is positive, and the fit is not in {(predicted <= 0).sum():,} of the rows: "
-        f"it gives {predicted.min():.4g} in row {sample.row_numbers[predicted.argmin()]}; try --log"
-    ]
-
-
-def _at_the_largest(network: Network, settings: NetworkSettings) -> list[str]:
-    size = len(network.hidden_biases)
-    if not min(settings.hidden) < size == max(settings.hidden):
-        return []
-    return [
-        f"the search chose {size} hidden units, the most that it tried, so a larger network may "
-        f"fit better; try --hidden {size},{size + -(-size // 2)},{2 * size}"
-    ]
+    unseen = held_out(predictions, splits) if options.folds else None
+    return Trained(network, sample, splits[0], unseen, choices[0].test_history, new_rows)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from joblib import delayed
@@ -16,24 +16,30 @@ from training.fit.sample import Sample
 from training.fit.split import Split, sampled
 from training.studies.study import NetworkSettings
 from training.workers import parallel
+from training.worst_error.fresh import Columns
 
 CURVE_ROWS = 5000  # of the test rows, for their curve; the metrics take them all
 
 
 class Choice(NamedTuple):
     network: Network  # of plain values, with its inputs in the table's order
-    best: SigmoidRegressor
-    fits: list[SigmoidRegressor]
+    fitted: Network  # the same, of the values as they were fitted
+    sizes: list[dict[str, Any]]  # each number of hidden units that was tried, with its error
+    history: Sequence[Sequence[Any]]  # each epoch's rows, and its training and validation MSE
+    test_history: Sequence[float]
 
 
-def logged_inputs(sample: Sample) -> Array:
-    """Whether each column of the sample is positive throughout. The target must be."""
+def logged_inputs(sample: Sample, columns: Columns | None) -> Array:
+    """Whether each column is positive, in its study's ranges too. The target must be."""
     if len(bad := np.flatnonzero(sample.targets <= 0)):
         raise InputError(
             f"--log needs a positive target, and {sample.target!r} is not in {len(bad):,} of the "
             f"rows, first in row {sample.row_numbers[bad[0]]}"
         )
-    return sample.rows.min(axis=0) > 0
+    if columns is None:
+        return sample.rows.min(axis=0) > 0
+    table = np.c_[sample.rows[:, sample.order], sample.targets]
+    return columns.stays_positive(table)[np.argsort(sample.order)]
 
 
 def search(
@@ -65,7 +71,10 @@ def search(
                 selector(f.network_, f.validation_mse_) if selector else f.validation_mse_
             ),
         )
-        choices.append(Choice(_in_min_max_form(best.network_, sample, rows, is_logged), best, fits))
+        network = _in_min_max_form(best.network_, sample, rows, is_logged)
+        tried = [{"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in fits]
+        history = [epoch[:3] for epoch in best.history_]
+        choices.append(Choice(network, best.network_, tried, history, best.monitored_mse_))
     return choices
 
 
@@ -102,20 +111,16 @@ def _in_min_max_form(
 ) -> Network:
     """The same function, with its inputs in the table's order and scaled from 0 to 1."""
     order = sample.order
-    low, reach = rows.min(axis=0)[order], np.ptp(rows, axis=0)[order]
-    reach[reach == 0] = 1.0
-    slopes = (network.hidden_weights / network.input_scales)[:, order]
     logged = np.flatnonzero(False if is_logged is None else is_logged[order])
     return replace(
         network,
         inputs=tuple(sample.names),
         output=sample.target,
-        input_offsets=low,
-        input_scales=reach,
-        hidden_weights=slopes * reach,
-        hidden_biases=network.hidden_biases + slopes @ (low - network.input_offsets[order]),
+        input_offsets=network.input_offsets[order],
+        input_scales=network.input_scales[order],
+        hidden_weights=network.hidden_weights[:, order],
         input_ranges=sample.ranges[order],
         input_markers=sample.markers,
         log_inputs=tuple(sample.names[index] for index in logged),
         log_output=is_logged is not None,
-    )
+    ).rescaled(rows.min(axis=0)[order], np.ptp(rows, axis=0)[order])

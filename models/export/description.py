@@ -1,8 +1,10 @@
-"""What every exported form says of a network's inputs."""
+"""What every exported form says of a network's inputs and errors."""
 
 import math
 from typing import NamedTuple
 
+from models.accuracy import accuracy_statements
+from models.labels import Label, label_of
 from models.network import Network
 
 
@@ -14,6 +16,7 @@ class Input(NamedTuple):
     limits: list[float]  # the range, widened for rounding
     marker: float | None
     is_logged: bool
+    label: Label
 
     @property
     def typical(self) -> float:
@@ -35,16 +38,24 @@ def described_inputs(network: Network) -> list[Input]:
             network.limits()[index].tolist(),
             network.input_markers.get(name),
             name in network.log_inputs,
+            label_of(network, name),
         )
         for index, name in enumerate(network.inputs)
     ]
 
 
-def output_name(network: Network) -> str:
-    """Its column's name. The built-in studies call theirs "output", and record what it means."""
-    if network.output != "output":
-        return network.output
-    return str(network.provenance.get("output_name") or network.provenance.get("output", "output"))
+def legend(network: Network) -> list[str]:
+    """A line for each input and output that has a label."""
+    labels = (label_of(network, name) for name in (*network.inputs, network.output))
+    return [f"{label.name}: {label.explanation}" for label in labels if label.explanation]
+
+
+def statements(network: Network, rounding: str) -> list[str]:
+    """Paragraphs on its errors, on where it holds, and on any rounding."""
+    found = accuracy_statements(network)
+    is_stated = "fresh" in network.metrics or "off_grid" in network.provenance
+    before = " The other errors given here are those before the rounding." * is_stated
+    return [*found, rounding + before] if rounding else found
 
 
 def one_line(text: str) -> str:

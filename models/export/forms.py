@@ -13,8 +13,9 @@ from analysis.files.disk import as_path, replacing, require_suffix, workbook_byt
 from analysis.files.matlab import KEYWORDS, LONGEST
 from analysis.files.templates import fill_template
 from models.export import latex
-from models.export.description import described_inputs, one_line, output_name
+from models.export.description import described_inputs, legend, one_line, statements
 from models.export.rounding import MOST_DIGITS, Rounded, round_network
+from models.labels import output_label
 from models.network import SLACK, Network
 from models.network_file import as_network
 
@@ -48,21 +49,25 @@ def closed_form(
         network.output_weights.tolist(),
         strict=True,
     )
+    rounding = rounded.statement if rounded else ""
     values = {
         "network": network,
         "inputs": described_inputs(network),
         "units": list(units),
         "name": name,
         "slack": SLACK,
-        "rounding": rounded.statement if rounded else "",
+        "rounding": rounding,
+        "statements": statements(network, rounding),
+        "legend": legend(network),
+        "result": output_label(network),
     }
     if form == ".html":
         values["formula"] = closed_form(network, ".txt", rounded=rounded)
     if form == FRAGMENT:
         values["input_tables"] = latex.input_tables(network)
         values["weight_tables"] = latex.weight_tables(network)
-    tex = latex.tex_text, latex.tex_name, latex.tex_number
-    filters = (one_line, output_name, matlab_text, signed, ascii, *tex)
+    tex = latex.tex_text, latex.tex_name, latex.tex_number, latex.tex_symbol, latex.tex_label
+    filters = (one_line, matlab_text, signed, ascii, *tex)
     return fill_template(TEMPLATES, f"formula{form}.jinja", values, filters)
 
 

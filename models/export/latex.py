@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from analysis.arrays import Array
 from models.export.description import one_line
+from models.labels import TERM, Label, label_of
 from models.network import Network
 
 # The room in the standard article class, which at 12 pt is the least, in \footnotesize.
@@ -23,6 +24,8 @@ _MATH = {
 }
 _MATH |= {"µ": r"\mu", "²": "^2", "³": "^3", "⁴": "^4", "°": r"^\circ", "·": r"\cdot"}
 _MATH |= {"×": r"\times", "′": "'"}
+_MATH |= {"ς": r"\varsigma", "Υ": r"\Upsilon", "⁻": "^-", "¹": "^1"}
+_AS_LATIN = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo")  # LaTeX has no other form of these
 _TEX = {char: "\\" + char for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -75,6 +78,27 @@ def tex_name(name: str) -> str:
     return " ".join(joint.join(map(tex_text, word)) for joint, word in joints)
 
 
+def tex_symbol(symbol: str) -> str:
+    """For math mode, in LaTeX and in Matplotlib. A subscript of several letters is upright."""
+
+    def letters(text: str) -> str:
+        return "".join(f"{{{_MATH[c]}}}" if c in _MATH else c for c in text.translate(_AS_LATIN))
+
+    def term(found: re.Match[str]) -> str:
+        base, below, prime = found.groups("")
+        own = rf"\mathrm{{{letters(below)}}}" if len(below) > 1 else letters(below)
+        return letters(base) + prime * ("'" not in base) + f"_{{{own}}}" * bool(below)
+
+    return TERM.sub(term, symbol).replace(" ", r"\,")
+
+
+def tex_label(label: Label) -> str:
+    """Its symbol or else its name, with any meaning and unit."""
+    start = f"${tex_symbol(label.symbol)}$" if label.symbol else tex_name(label.name)
+    meaning = f", {tex_name(label.meaning)}" * bool(label.meaning)
+    return start + meaning + f", in {tex_name(label.unit)}" * bool(label.unit)
+
+
 def tex_number(number: Any) -> str:
     return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", str(number).removesuffix(".0"))
 
@@ -105,8 +129,9 @@ def _numbers(head: str, values: Array) -> Column:
     return Column(head, [f"${tex_number(text)}$" for text in texts], max(2.5, *map(_width, texts)))
 
 
-def _names(names: Sequence[str]) -> Column:
-    cells, widest = list(map(tex_name, names)), max(map(_text_width, names))
+def _names(labels: Sequence[Label]) -> Column:
+    cells = list(map(tex_label, labels))
+    widest = max(_text_width(each.in_full) for each in labels)
     if widest <= NAME_WIDTH:
         return Column("$u_i$", cells, widest, "l")
     boxes = [rf"\parbox[t]{{{NAME_WIDTH:g}em}}{{\raggedright\strut {c}\strut}}" for c in cells]
@@ -132,7 +157,7 @@ def _pages(blocks: Iterable[Block]) -> list[list[Block]]:
 def input_tables(network: Network) -> list[list[Block]]:
     """A row for each input. Each list of blocks fits one page."""
     columns = [
-        _names(network.inputs),
+        _names([label_of(network, name) for name in network.inputs]),
         _numbers("$p_i$", network.input_offsets),
         _numbers("$s_i$", network.input_scales),
     ]

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from decimal import ROUND_CEILING, Context
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
-from models.export.description import output_name
+from models.accuracy import upwards
+from models.labels import output_name
 from models.network import Network, in_logs
 
 MOST_DIGITS = 17
@@ -34,9 +34,9 @@ class Rounded(NamedTuple):
         start += "." if self.digits == 1 else "s."
         if self.error is None:
             return f"{start} No ranges are recorded, so the error that this adds is not known."
-        errors = f"{output_name(self.network)} is {_upwards(self.error)}"
+        errors = f"{output_name(self.network)} is {upwards(self.error, 2)}"
         if self.percent is not None:
-            errors += f", and the largest relative error is {_upwards(self.percent)}%"
+            errors += f", and the largest relative error is {upwards(self.percent, 2)}%"
         return f"{start} {FOUND} {errors}."
 
     @property
@@ -49,11 +49,6 @@ class Rounded(NamedTuple):
             f"the rounding can add more than the network's own test RMSE of {rmse:.2g}; try "
             f"--digits {more}"
         ]
-
-
-def _upwards(value: float) -> str:
-    """To two digits, and never less than the value."""
-    return f"{float(Context(2, ROUND_CEILING).create_decimal(repr(value))):.2g}"
 
 
 def _round(values: Any, digits: int) -> Array:

@@ -3,13 +3,14 @@
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from models.export.description import described_inputs, one_line
+from models.export.description import described_inputs, legend, one_line, statements
 from models.network import Network
 
 FIRST_INPUT_ROW = 2
+LINE = 110  # characters across the columns of the first sheet; a longer note wraps
 INPUT_FILL = PatternFill("solid", fgColor="FFF2CC")
 
 
@@ -85,11 +86,16 @@ def build_workbook(network: Network, rounding: str) -> Workbook:
         f"The prediction is {network.output!r}, from a {network.architecture} network.",
         network.source,
         network.note,
-        rounding,
+        *legend(network),
+        *statements(network, rounding),
         "Type the inputs in the yellow cells. Written by crackspan export, format 1.",
     ]
     for offset, note in enumerate(filter(None, notes), 2):
         _append(front, row + offset, [note])
+        if len(note) > LINE:
+            front.merge_cells(f"A{row + offset}:F{row + offset}")
+            front.cell(row + offset, 1).alignment = Alignment(wrap_text=True, vertical="top")
+            front.row_dimensions[row + offset].height = 15 * (1 + len(note) // LINE)
     for letter, width in zip("ABCDEF", (30, 16, 12, 12, 12, 28), strict=True):
         front.column_dimensions[letter].width = width
     weights.column_dimensions["A"].width = 16

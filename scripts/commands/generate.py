@@ -30,7 +30,7 @@ def generate(study: str, out: Path, **options: Any) -> None:
     moments, deflections, frames and wide. After a break, the same command resumes.
     """
     from analysis import StructureWarning
-    from scripts.output.training_text import summary_text
+    from scripts.output.sweep_text import summary_text
     from scripts.sweeps import sweep
 
     with warnings.catch_warnings(action="ignore", category=StructureWarning):  # the text has them

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from scripts.commands.failures import CHECK_FAILED
 from scripts.commands.options import (
     COUNT,
     PATH,
@@ -44,9 +45,20 @@ def _sizes(
 @click.command()
 @click.argument("data", type=PATH)
 @out_option("NET.json", "The network file to write.")
+@click.option(
+    "--max-error",
+    metavar="2%",
+    help="Grow the network until its worst error over the study's ranges is at most this share, "
+    "or this number in the target's unit.",
+)
 @click.option("--hidden", callback=_sizes, metavar="N", help="Hidden units; 8,16 or 4-12 searches.")
 @click.option("--restarts", type=COUNT, help="Fits from random initial weights, for each size.")
 @click.option("--epochs", type=COUNT, help="The most epochs of the first stage.")
+@click.option(
+    "--output-activation",
+    metavar="NAME",
+    help="sigmoid, or identity for a linear output, which can give any value.",
+)
 @target_option
 @click.option(
     "--inputs",
@@ -74,6 +86,20 @@ def _sizes(
     "machine, on the same split.",
 )
 @click.option(
+    "--formula",
+    multiple=True,
+    metavar="TEXT",
+    help='Also fit the unknown names of your own equation, such as "a * L^b"; may be repeated.',
+)
+@click.option(
+    "--search-time",
+    type=float,
+    default=30,
+    show_default=True,
+    metavar="SECONDS",
+    help="The time for a search of new rows for the worst error. With 0 there is no search.",
+)
+@click.option(
     "--split-out",
     type=PATH,
     metavar="FILE",
@@ -91,10 +117,10 @@ def train(
     figures: Path | None,
     **options: Any,
 ) -> None:
-    """Fit a network to a table, and print its metrics.
+    """Fit a network to a table or a study, and print its errors.
 
-    DATA is CSV, xlsx, xls, ods, Parquet or .mat. What is not given comes from the study that
-    made it.
+    DATA is CSV, xlsx, xls, ods, Parquet or .mat, or a study, whose rows are then made here. What
+    is not given comes from the study. Exit code 4 means that --max-error was not reached.
     """
     from analysis.errors import InputError
     from analysis.files.disk import require_suffix, require_writable
@@ -116,3 +142,6 @@ def train(
         kept = [data, out, *filter(None, [split_out])]
         write_report(lambda: training_page(trained, out.stem, data.name), report, figures, *kept)
     click.echo(training_text(trained.network) + wrote(out, split_out, report, figures))
+    if trained.miss:
+        click.echo(f"error: {data}: {trained.miss}", err=True)
+        raise click.exceptions.Exit(CHECK_FAILED)

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.output.text import Grid, brief
 from analysis.plots.pictures import Picture, picture
-from models.export.description import output_name
+from models.labels import label_of, output_name
 from models.network import Network
 from scripts.output import network_plots as plots
 from scripts.output.explanation_text import SPREADS, sensitivity_grid, weights_grid
@@ -15,7 +15,7 @@ from scripts.output.plot_labels import Labels, labelled, wrapped
 from training.explanation import Explanation
 from training.fit.split import sampled
 
-MARKS, CURVE_POINTS, MOST_ACROSS = 1000, 80, 4
+MARKS, CURVE_POINTS = 1000, 80
 
 
 def _by_input(columns: int, labels: Labels, room: float) -> tuple[Any, Any]:
@@ -61,10 +61,8 @@ def marked_values(values: Any, marker: float | None) -> Any:
 
 def _responses(found: Explanation, labels: Labels) -> Picture:
     network, rows, count = found.network, found.rows, len(labels.inputs)
-    height, ranges = -(-count // MOST_ACROSS), np.array(network.input_ranges)
-    across = -(-count // height)
-    width = plots.PRINT_WIDTH * min(across / 3, 1)
-    figure, axes = plots.print_figure(height, across, 1.7 * height, width, True)
+    figure, axes = plots.input_panels(count)
+    (height, across), ranges = axes.shape, np.array(network.input_ranges)
     middle = ranges.mean(axis=1) if rows is None else np.median(rows, axis=0)
     for index, (ax, name) in enumerate(zip(axes.flat, network.inputs, strict=False)):
         line = np.tile(middle, (CURVE_POINTS, 1))
@@ -75,8 +73,6 @@ def _responses(found: Explanation, labels: Labels) -> Picture:
             marks = marked_values(rows[:, index], network.input_markers.get(name))
             ax.plot(marks, 0 * marks, "|", color="#999999", transform=ax.get_xaxis_transform())
         plots.space_ticks(ax)
-    for ax in axes.flat[count:]:
-        ax.set_axis_off()
     figure.supylabel(wrapped(labels.target, 28 * height), fontsize="medium")
     others = (
         "in the middle of their ranges."
@@ -92,7 +88,7 @@ def _responses(found: Explanation, labels: Labels) -> Picture:
 
 def _ranges(network: Network, labels: Labels) -> Grid:
     rows = [
-        [name, *(brief(end, 5) for end in ends)]
+        [label_of(network, name).heading, *(brief(end, 5) for end in ends)]
         for name, ends in zip(network.inputs, np.array(network.input_ranges), strict=True)
     ]
     if not labels.are_numbered:
@@ -100,6 +96,12 @@ def _ranges(network: Network, labels: Labels) -> Grid:
     rows = [[str(number), *row] for number, row in enumerate(rows, 1)]
     note = "The plots give an input's number where no installed font can draw its name."
     return Grid("Training ranges", ["input", "name", "least", "greatest"], rows, note)
+
+
+def _notation(network: Network) -> Blocks:
+    labels = [label_of(network, name) for name in (*network.inputs, network.output)]
+    grid = Grid("Notation", ["column", "symbol", "meaning", "unit"], [*map(list, labels)])
+    return {"notation": grid} if any(label.is_given for label in labels) else {}
 
 
 def explanation_sections(found: Explanation, labels: Labels) -> dict[str, Blocks]:
@@ -111,6 +113,7 @@ def explanation_sections(found: Explanation, labels: Labels) -> dict[str, Blocks
             **indices,
             "responses": _responses(found, labels),
             "ranges": _ranges(found.network, labels),
+            **_notation(found.network),
         },
         "Garson and Olden": {
             "shares": weights_grid(found),
@@ -126,5 +129,5 @@ def explanation_page(found: Explanation, name: str) -> Page:
         sections = explanation_sections(found, labels)
     opening = [f"A {network.architecture} network. {network.source}".rstrip(". ") + "."]
     title = f"{output_name(network)}, by the network {name}"
-    page = network_page(title, name, opening, sections, {"Sensitivity": found.warnings})
+    page = network_page(network, title, name, opening, sections, {"Sensitivity": found.warnings})
     return page._replace(warnings=labels.warnings)

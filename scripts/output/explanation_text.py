@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 from analysis.output.text import ABSENT, Grid, Group, fixed
-from models.export.description import output_name
+from models.labels import label_of, output_label, output_name
 from training.explanation import SHUFFLES, Explanation, few_valued
 
 SPREADS = {
@@ -32,10 +32,13 @@ def _direction(rising: float | None) -> int:
 
 
 def sensitivity_grid(found: Explanation) -> Grid:
+    def short(name: str) -> str:
+        return label_of(found.network, name).short
+
     header: list[str | Group] = ["input", Group("Sobol index", ("first", "total")), "rising %"]
     rows = [
         [
-            name,
+            short(name),
             fixed(found.sobol_first[name], 3),
             fixed(found.sobol_total[name], 3),
             ABSENT if rising is None else fixed(100 * rising, 0),
@@ -64,11 +67,13 @@ def sensitivity_grid(found: Explanation) -> Grid:
     if dependent := found.dependent_inputs:
         header.append(Group("depends most", ("on", "Cramér's V")))
         for row, own in zip(rows, map(dependent.get, found.rising), strict=True):
-            row += [own["on"], fixed(own["cramers_v"])] if own else [ABSENT, ABSENT]
+            row += [short(own["on"]), fixed(own["cramers_v"])] if own else [ABSENT, ABSENT]
         notes.append("Cramér's V is 0 for independent inputs, and 1 where one fixes the other.")
     elif dependent is not None:
         notes.append("No two inputs were found to depend on each other.")
-    return Grid(f"Sensitivity of {output_name(found.network)}", header, rows, "\n".join(notes))
+    return Grid(
+        f"Sensitivity of {output_label(found.network).short}", header, rows, "\n".join(notes)
+    )
 
 
 def weights_note(found: Explanation) -> str:
@@ -80,7 +85,12 @@ def weights_note(found: Explanation) -> str:
 
 def weights_grid(found: Explanation) -> Grid:
     rows = [
-        [name, fixed(found.garson[name], 3), fixed(found.olden[name], 3)] for name in found.olden
+        [
+            label_of(found.network, name).short,
+            fixed(found.garson[name], 3),
+            fixed(found.olden[name], 3),
+        ]
+        for name in found.olden
     ]
     return Grid("Shares from the weights", ["input", "Garson", "Olden"], rows, weights_note(found))
 

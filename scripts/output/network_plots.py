@@ -12,6 +12,7 @@ from analysis.plots.pictures import new_figure
 
 PRINT_WIDTH = 7.0  # inches: two columns of a journal
 MARGIN, LETTER = 0.6, 0.64  # inches beside a panel; a digit's width over its font's size
+MOST_ACROSS = 4  # panels
 COLOURS = {
     "procedure": "#222222",
     "elastic": "#999999",
@@ -34,6 +35,18 @@ def print_figure(
 ) -> tuple[Any, Any]:
     """At its size in print, in inches. A page shows it larger."""
     return new_figure(rows, columns, height, width, PRINT_WIDTH, sharey=sharey)
+
+
+def input_panels(count: int) -> tuple[Any, Any]:
+    """A panel for each input, with one y axis for all. Spare ones are hidden."""
+    height = -(-count // MOST_ACROSS)
+    across = -(-count // height)
+    figure, axes = print_figure(
+        height, across, 1.7 * height, PRINT_WIDTH * min(across / 3, 1), True
+    )
+    for ax in axes.flat[count:]:
+        ax.set_axis_off()
+    return figure, axes
 
 
 def space_ticks(ax: Any) -> None:

@@ -1,5 +1,6 @@
 """Fills the templates of the pages that the commands write."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,6 +10,8 @@ from analysis.output.notebook import TEMPLATES
 from analysis.output.text import Grid
 from analysis.plots.pictures import Picture
 from analysis.version import product_version
+from models.labels import TERM, label_of
+from models.network import Network
 
 FORMAT_VERSION = 1
 Blocks = dict[str, Grid | Picture]  # by the name of its file, without the suffix
@@ -26,6 +29,7 @@ def render(template: str, **values: Any) -> str:
 
 
 def network_page(
+    network: Network,
     title: str,
     name: str,
     opening: Sequence[str],
@@ -37,7 +41,24 @@ def network_page(
         "network.html", title=title, opening=opening, sections=sections, warnings=warnings
     )
     blocks = {f"{name}-{key}": block for own in sections.values() for key, block in own.items()}
-    return Page(html, blocks)
+    return Page(_with_subscripts(html, network), blocks)
+
+
+def _with_subscripts(html: str, network: Network) -> str:
+    """The network's symbols, wherever they stand in the text of the page's body."""
+    symbols = (label_of(network, name).symbol for name in (*network.inputs, network.output))
+    terms = {
+        term[0].replace("'", "&#39;") for own in symbols for term in TERM.finditer(own) if term[2]
+    }
+    if not terms:
+        return html
+    choices = "|".join(map(re.escape, sorted(terms, key=len, reverse=True)))
+    head, start, body = html.partition("<body")
+
+    def lowered(found: re.Match[str]) -> str:
+        return re.sub(r"_([\w,]+)", r"<sub>\1</sub>", found[0]) if found[1] else found[0]
+
+    return head + re.sub(rf"<[^>]*>|(?<!\w)({choices})(?!\w)", lowered, start + body)
 
 
 def distinct(names: Iterable[str], joint: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Labels for a network's plots that the installed fonts can draw."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -7,10 +8,13 @@ from typing import NamedTuple
 
 from matplotlib import font_manager, rc_context, rcParams
 
-from models.export.description import one_line, output_name
+from models.export.description import one_line
+from models.export.latex import tex_symbol
+from models.labels import Label, label_of
 from models.network import Network
 
 PRINT_POINTS = 8
+MARK = "\x01"  # on both sides of a symbol; `one_line` leaves none in a name
 NO_FONT = (
     "no installed font has the letters of some names, so the plots number those inputs, as in "
     "the table of training ranges; for the names, install a font such as Noto Sans CJK"
@@ -45,12 +49,19 @@ def _installed_fonts() -> list[font_manager.FontEntry]:
     return sorted(manager.ttflist, key=lambda entry: entry.name)
 
 
+def _marked(label: Label) -> str:
+    """A no-break space keeps the parts of a symbol on one line."""
+    symbol = label.symbol and MARK + label.symbol.replace(" ", "\xa0") + MARK
+    return (symbol or one_line(" ".join(label.name.split()))) + one_line(label.in_brackets)
+
+
 def plot_labels(network: Network) -> Labels:
     """Other fonts are added for the letters that the usual one lacks, such as Chinese ones."""
-    given = *network.inputs, output_name(network)
-    names = [one_line(" ".join(name.split())) for name in given]
+    names = [_marked(label_of(network, name)) for name in (*network.inputs, network.output)]
     fonts = list(rcParams["font.family"])
-    missing = _missing(set("".join(names)), font_manager.findfont(font_manager.FontProperties()))
+    missing = _missing(
+        set("".join(names)) - {MARK}, font_manager.findfont(font_manager.FontProperties())
+    )
     for entry in _installed_fonts() if missing else ():
         is_regular = entry.style == "normal" and entry.weight in (400, "normal")
         draws_boxes = entry.name.replace(" ", "").startswith("LastResort")
@@ -74,6 +85,7 @@ def labelled(network: Network) -> Iterator[Labels]:
 
 
 def wrapped(label: str, width: int = 34) -> str:
-    """Matplotlib would take text between dollar signs for a formula."""
+    """Matplotlib sets text between dollar signs as a formula, which only a symbol may be."""
     lines = textwrap.wrap(label, width, max_lines=2, placeholder=" …")
-    return "\n".join(lines).replace("$", r"\$")
+    text = "\n".join(lines).replace("$", r"\$")
+    return re.sub(f"{MARK}(.*?){MARK}", lambda m: f"${tex_symbol(' '.join(m[1].split()))}$", text)

@@ -5,12 +5,14 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.output.text import Grid, brief
 from analysis.plots.pictures import Picture, picture
-from models.export.description import output_name
+from models.accuracy import accuracy_statements
+from models.labels import output_label, output_name
 from scripts.output import network_plots as plots
 from scripts.output.explanation_page import explanation_sections
+from scripts.output.new_rows_page import new_row_sections
 from scripts.output.pages import Blocks, Page, network_page
 from scripts.output.plot_labels import Labels, labelled, wrapped
-from scripts.output.training_text import fit_summary, off_grid_note, training_grids
+from scripts.output.training_text import fit_summary, training_grids
 from training.explanation import sensitivity
 from training.fit.split import sampled
 from training.fitting import Trained
@@ -80,8 +82,10 @@ def _worst(trained: Trained, predicted: Array) -> Grid:
     if sample.groups is not None:
         columns["group"] = sample.groups[at].tolist()
     for name, values in (("target", sample.targets), ("prediction", predicted)):
-        columns[name] = [brief(value, 4) for value in values[at]]
-    title = "The largest errors on rows that the fit did not see"
+        columns[name + output_label(trained.network).in_brackets] = [
+            brief(value, 4) for value in values[at]
+        ]
+    title = "The largest errors on rows of the table that the fit did not see"
     return Grid(title, list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
 
@@ -96,6 +100,7 @@ def training_page(trained: Trained, name: str, data: str) -> Page:
                 **training_grids(network),
                 "regression": _regression(trained, predicted, labels),
             },
+            **new_row_sections(network, trained.new_rows, labels),
             "Errors": {
                 "errors": _errors(trained, predicted, labels),
                 "largest-errors": _worst(trained, predicted),
@@ -107,8 +112,11 @@ def training_page(trained: Trained, name: str, data: str) -> Page:
     opening = [
         " ".join([f"{first}.", *others, f"The seed is {seed}."]),
         f"Quote the {quoted}test metrics. The other rows shaped the fit.",
-        *off_grid_note(network),
+        *accuracy_statements(network),
     ]
-    warnings = {"Fit": network.provenance.get("warnings", []), "Sensitivity": found.warnings}
-    page = network_page(f"{output_name(network)}, from {data}", name, opening, sections, warnings)
+    of_fit = [*network.provenance.get("warnings", []), *filter(None, [trained.miss])]
+    warnings = {"Fit": [note.removesuffix(".") for note in of_fit], "Sensitivity": found.warnings}
+    page = network_page(
+        network, f"{output_name(network)}, from {data}", name, opening, sections, warnings
+    )
     return page._replace(warnings=labels.warnings)

@@ -14,7 +14,6 @@ from analysis.arrays import Array
 from analysis.files.disk import writing
 from models import load_network, save_network
 from models.prediction.network_set import NetworkSet
-from scripts.progress import progress
 from scripts.reproduction.printed import Figures, printed
 from scripts.sweeps.local import local_workers
 from scripts.sweeps.sweep import sweep_all
@@ -25,6 +24,7 @@ from training.fit.split import Split, sampled
 from training.fit.successive_halving import FIRST_ROWS, ROWS_PER_WEIGHT
 from training.fitting import fit_table
 from training.metrics import measure
+from training.progress import progress
 from training.studies.place_study import PlaceStudy
 from training.studies.study import DesignTable
 from training.studies.study_file import built_in_study
@@ -113,7 +113,8 @@ def _warn(study: str, message: str) -> None:
 def _fit(
     study: PlaceStudy, data: Path, folder: Path, seed: int, quick: bool
 ) -> tuple[str, Figures]:
-    trained = fit_table(data, seed=seed, warn=partial(_warn, study.name))
+    # The reproduction has trials of its own on new structures.
+    trained = fit_table(data, seed=seed, search_time=0, warn=partial(_warn, study.name))
     network, sample, split = trained[:3]
     save_network(network, folder / f"{study.name}.json")
 

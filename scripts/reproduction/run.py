@@ -14,7 +14,6 @@ from analysis.version import product_version
 from models import load_network
 from scripts.output.figure_files import write_blocks
 from scripts.output.pages import Blocks
-from scripts.progress import progress
 from scripts.reproduction import report
 from scripts.reproduction.papers import (
     cfrp,
@@ -27,6 +26,7 @@ from scripts.reproduction.papers import (
 )
 from scripts.reproduction.printed import Figures
 from scripts.reproduction.retraining import Run, retrain
+from training.progress import progress
 from training.studies.study_file import GROUPS
 from training.workers import parallel
 

@@ -18,7 +18,7 @@ from analysis.errors import ConvergenceError, InputError
 from analysis.files.disk import replacing, write_text, writing
 from scripts.sweeps.job import CODE, Job
 from scripts.sweeps.lock import locked
-from training.studies.study import Chunk
+from training.studies.study import NOT_OF_ROWS, Chunk
 from training.tables.writing import SUFFIXES
 
 SUFFIX, LONGEST_NAME = ".crackspan-parts", 200  # bytes
@@ -98,7 +98,7 @@ def discard(folder: Path) -> None:
 def parts_folder(out: Path, job: Job, rows: int | None) -> Iterator[Path]:
     """It outlives a break and a refusal. Only a sweep that gives the same rows reads it again."""
     identity = {
-        "study": [study.model_dump_json(exclude={"name", "network"}) for study in job.studies],
+        "study": [study.model_dump_json(exclude=NOT_OF_ROWS) for study in job.studies],
         "seed": job.seed,
         "number of rows": rows,
         "version of crackspan": CODE,

@@ -12,13 +12,13 @@ import numpy as np
 
 from analysis.errors import InputError, located, warn_of, whole_number
 from analysis.files.disk import as_path
-from scripts.progress import notice, progress
 from scripts.sweeps.cluster import dask_workers
 from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.local import local_workers
 from scripts.sweeps.parts import chunk_path, discard, is_whole, load_chunk, parts_folder
 from scripts.sweeps.sampling import sample_quotas
 from scripts.sweeps.summary import Summary, Tally
+from training.progress import notice, progress
 from training.studies.chunks import TRIAL_POINTS, chunk_count, trial_chunks
 from training.studies.study import Chunk, Study
 from training.studies.study_file import GROUPS, load_study
@@ -126,7 +126,7 @@ def _sweep(
 ) -> list[Summary]:
     studies = list(files.values())
     first, everything = studies[0], range(chunk_count(studies[0]))
-    records = [_provenance(study, seed, rows) for study in studies]
+    records = [study.provenance(seed, rows) for study in studies]
     job, tally = Job(studies, seed), Tally(records[0].get("outputs", []))
     size = min(first.plan.size, rows or first.plan.size)
     may_overflow = not all(has_room(p.suffix, size, len(s.columns)) for p, s in files.items())
@@ -183,11 +183,6 @@ def _warn_of_losses(study: Study, tally: Tally, points: str) -> None:
             f"warning: {study.name}: most rows are lost. Of {lost + tally.kept:,} {points}, "
             f"{lost:,} give no row: {tally.causes(1)}"
         )
-
-
-def _provenance(study: Study, seed: int, rows: int | None) -> dict[str, Any]:
-    made_by = {"study": study.name, "seed": seed, "sample": rows}
-    return made_by | study.meaning() | {"definition": study.model_dump(exclude_none=True)}
 
 
 def _grouped(chunks: Iterator[Chunk]) -> Iterator[list[Chunk]]:

@@ -44,7 +44,7 @@ class Weights(NamedTuple):
     bias: Array
 
 
-class _Block(NamedTuple):
+class Block(NamedTuple):
     """The forward pass over some rows."""
 
     x: Array
@@ -56,12 +56,12 @@ class _Block(NamedTuple):
 
 class _State(NamedTuple):
     weights: Weights
-    blocks: list[_Block] | None
+    blocks: list[Block] | None
     mse: float
     loss: float
 
 
-def _mean_square(blocks: Iterable[_Block], rows: Rows) -> float:
+def _mean_square(blocks: Iterable[Block], rows: Rows) -> float:
     return sum(float(block.error @ block.error) for block in blocks) / len(rows.y)
 
 
@@ -111,16 +111,16 @@ class Problem:
         mse = _mean_square(kept or self._forward(weights, rows), rows)
         return _State(weights, kept, mse, mse + self.decay * vector @ vector)
 
-    def _forward(self, weights: Weights, rows: Rows) -> Iterator[_Block]:
+    def _forward(self, weights: Weights, rows: Rows) -> Iterator[Block]:
         for start in range(0, len(rows.y), BLOCK):
             x, y, factor = rows.part(slice(start, start + BLOCK)).cast(weights.bias.dtype)
             hidden = np.tanh(weights.hidden @ x)
             z = weights.output @ hidden + weights.bias
             fitted = np.tanh(z) if self.squash else z
             scale = 1 if factor is None else factor
-            yield _Block(x, hidden, fitted, scale * (fitted - y), scale)
+            yield Block(x, hidden, fitted, scale * (fitted - y), scale)
 
-    def _output_slope(self, block: _Block) -> Array:
+    def _output_slope(self, block: Block) -> Array:
         return block.factor * (1 - block.fitted**2 if self.squash else np.ones_like(block.fitted))
 
     def _normal_equations(self, state: _State, rows: Rows) -> tuple[Array, Array]:

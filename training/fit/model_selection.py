@@ -5,6 +5,7 @@ apart on a real structure.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,29 @@ STEEPEST = 3  # times the median, as a cap on the weight of a fitted row's error
 STREAM = 1  # keeps the structures apart from all else that the seed draws
 
 
+def _relative_errors(rows: OffGrid, network: Network) -> Array:
+    return np.abs(rows.weight * (network.compute(rows.inputs) - rows.output))
+
+
+def off_grid_record(rows: OffGrid, network: Network) -> dict[str, Any]:
+    """Only the rms, `error`, takes each error as `WORST` at most."""
+    errors = _relative_errors(rows, network)
+    return {
+        "rows": len(errors),
+        "error": rms(np.minimum(errors, WORST)),
+        "p95": float(np.percentile(errors, 95)),
+        "worst": float(errors.max()),
+    }
+
+
+def rows_within(found: OffGrid, ranges: Array, markers: Array) -> OffGrid | None:
+    """Those whose inputs lie within their ranges or at their markers; None if they are too few."""
+    low, high = (ranges + SLACK * np.abs(ranges).max(axis=1, keepdims=True) * [-1, 1]).T
+    inside = (found.inputs >= low) & (found.inputs <= high)
+    kept = (inside | (found.inputs == markers)).all(axis=1)
+    return OffGrid(*(values[kept] for values in found)) if kept.sum() >= LEAST_ROWS else None
+
+
 @dataclass(frozen=True)
 class OffGridSelector:
     rows: OffGrid
@@ -28,8 +52,7 @@ class OffGridSelector:
 
     def error(self, network: Network) -> float:
         """The rms of the relative errors."""
-        inputs, output, weight = self.rows
-        return rms(np.minimum(np.abs(weight * (network.compute(inputs) - output)), WORST))
+        return rms(np.minimum(_relative_errors(self.rows, network), WORST))
 
     def __call__(self, network: Network, validation_mse: float) -> tuple[float, float]:
         """Those that meet the goal come first, and the others by how far they miss it."""
@@ -65,12 +88,10 @@ def off_grid_selector(
         names, target, settings.off_grid or 0, settings.off_grid_law, random
     )
     markers = np.array([study.markers.get(name, np.nan) for name in names])
-    low, high = (ranges + SLACK * np.abs(ranges).max(axis=1, keepdims=True) * [-1, 1])[:-1].T
-    inside = (found.inputs >= low) & (found.inputs <= high)
-    kept = (inside | (found.inputs == markers)).all(axis=1)
-    if kept.sum() < LEAST_ROWS:
+    if (within := rows_within(found, ranges[:-1], markers)) is None:
         return None
-    order, goal = random.permutation(np.flatnonzero(kept)), (settings.goal or np.inf) * scale**2
+    found, goal = within, (settings.goal or np.inf) * scale**2
+    order = random.permutation(len(found.output))
     if not settings.off_grid_weight:
         return OffGridSelector(OffGrid(*(values[order] for values in found)), goal, None)
     fitted, ranking = np.split(order, [min(len(order) // 2, MOST_FITTED)])

@@ -71,6 +71,14 @@ def sorted_names(names: Sequence[str]) -> list[str]:
     return sorted(names, key=lambda name: (folded(name), name))
 
 
+def choose_target(table: Table, target: str | None) -> str:
+    outputs = study_outputs(table.provenance)
+    if not target and len(outputs) > 1:
+        raise InputError(f"has the outputs {', '.join(outputs)}; name one of them with --target")
+    target = target or (outputs or [TARGET])[0]
+    return table.require(target, "name the column to predict with --target, or ")
+
+
 def choose_sample(
     table: Table,
     target: str | None,
@@ -81,11 +89,7 @@ def choose_sample(
     dash_as_zero: bool,
 ) -> Sample:
     """Without `inputs`, they are the study's, or else every other column that holds numbers."""
-    outputs = study_outputs(table.provenance)
-    if not target and len(outputs) > 1:
-        raise InputError(f"has the outputs {', '.join(outputs)}; name one of them with --target")
-    target = target or (outputs or [TARGET])[0]
-    target = table.require(target, "name the column to predict with --target, or ")
+    outputs, target = study_outputs(table.provenance), choose_target(table, target)
     excluded, groups = table.require_all(exclude), table.labels(group) if group else None
     if target in excluded:
         raise InputError(f"the target {target!r} cannot be excluded")

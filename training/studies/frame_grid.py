@@ -127,6 +127,8 @@ class FrameGrid(PlaceStudy):
 
     floor: Annotated[int, Field(ge=1, le=MIN_STOREYS)]
     bay: Annotated[int, Field(ge=1, le=2)]
+    OFF_GRID = 100  # each is analysed by itself, and gives several rows
+
     keep: Pair = [0.39, 3.21]
     frame: BaseFrame
 

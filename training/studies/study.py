@@ -8,14 +8,16 @@ from typing import Annotated, Any, ClassVar, NamedTuple, Self
 from pydantic import AfterValidator, Field
 
 from analysis.arrays import Array
-from analysis.errors import InputError, choose
+from analysis.errors import InputError, choose, nearest
 from analysis.files.documents import OneOrMore, Positive, Schema
 from analysis.solver.laws import law_name
+from models.labels import checked_symbol
 from models.network import ACTIVATIONS
 from training.studies.design import MAX_POINTS, METHODS, AnyAxis, Axis, Design, Points
 
 FORMAT_VERSION = 1
 BUILT_IN_FOLDER = Path(__file__).with_name("built_in")
+NOT_OF_ROWS = {"name", "network", "labels"}  # keys that change no row
 
 Count = Annotated[int, Field(ge=1)]
 Pick = Callable[[int], Array]  # of so many rows that are kept, the ones to write
@@ -68,10 +70,19 @@ class NetworkSettings(Schema):
     metric_min_max: bool = False
 
 
+class LabelTable(Schema):
+    """How figures, tables and formulas show a column."""
+
+    symbol: Annotated[str, AfterValidator(checked_symbol)] | None = None
+    meaning: str | None = None
+    unit: str | None = None
+
+
 class Study(Schema):
     CHUNK: ClassVar[int] = 2**12  # points; a power of two, so that chunks tile a design's blocks
     READ_OUT: ClassVar[set[str]] = set()  # keys that do not change what is analysed
     LOSES_ROWS: ClassVar[bool] = False  # whether a dropped row is a loss, and not its sampling
+    OFF_GRID: ClassVar[int] = 2000  # random structures that show a network's error off the grid
     NO_ROWS: ClassVar[str]  # what to do if no row is kept
 
     format_version: int = FORMAT_VERSION
@@ -80,6 +91,7 @@ class Study(Schema):
     design: DesignTable = Field(default_factory=DesignTable)
     grid: dict[str, AnyAxis]
     network: NetworkSettings = Field(default_factory=NetworkSettings)
+    labels: dict[str, LabelTable] | None = None
 
     def checked(self) -> Self:
         """Ready for a sweep. Refuses what cannot be swept."""
@@ -97,6 +109,11 @@ class Study(Schema):
     def meaning(self) -> dict[str, Any]:
         """What its data set records of its law and its columns."""
         raise NotImplementedError
+
+    def provenance(self, seed: int, sample: int | None = None) -> dict[str, Any]:
+        """Of its data set."""
+        made_by = {"study": self.name, "seed": seed, "sample": sample}
+        return made_by | self.meaning() | {"definition": self.model_dump(exclude_none=True)}
 
     def chunk(self, studies: Sequence["Study"], points: Points, pick: Pick) -> Chunk:
         """The rows of `studies`, which share this one's sweep."""
@@ -125,7 +142,16 @@ class Study(Schema):
     @property
     def sweep_key(self) -> str:
         """Studies with the same key analyse the same structures, and can share one sweep."""
-        return self.model_dump_json(exclude={"name", "network"} | self.READ_OUT)
+        return self.model_dump_json(exclude=NOT_OF_ROWS | self.READ_OUT)
+
+    @property
+    def names(self) -> list[str]:
+        """Those that can have a label."""
+        return self.columns
+
+    def require_labels(self) -> None:
+        for name in (name for name in self.labels or () if name not in self.names):
+            raise InputError(f"labels: the study has no {name!r}; {nearest(name, self.names)}")
 
     def require_design(self) -> None:
         if (self.design.method == "grid") != (self.design.points is None):

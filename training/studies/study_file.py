@@ -98,7 +98,9 @@ def _checked(data: dict[str, Any], name: str, changes: dict[str, Any]) -> Study:
     study = study_of(data)
     if changes and study.network.off_grid_law:  # whose rows would join the fit under the old law
         changes = changes | {"network": study.network.model_copy(update={"off_grid_law": None})}
-    return study.model_copy(update=changes | {"name": study.name or name}).checked()
+    study = study.model_copy(update=changes | {"name": study.name or name}).checked()
+    study.require_labels()
+    return study
 
 
 def _as_in_a_file(value: Any) -> Any:

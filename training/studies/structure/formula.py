@@ -128,6 +128,10 @@ def require_name(name: str) -> None:
         raise InputError(f"{name} has a meaning in formulas; choose another name, such as {name}_1")
 
 
+def _tidied(text: str) -> str:
+    return " ".join(text.split()).removeprefix("=").lstrip()
+
+
 def _parsed(text: str) -> ast.expr:
     if len(text) > LONGEST:
         raise InputError(f"a formula has at most {LONGEST:,} characters; split it into quantities")
@@ -144,6 +148,14 @@ def _parsed(text: str) -> ast.expr:
     return tree
 
 
+def names_in(text: str) -> list[str]:
+    """Those that a formula could take for variables, in their order in the text."""
+    nodes = [*ast.walk(_parsed(_tidied(text)))]
+    called = [node.func for node in nodes if isinstance(node, ast.Call)]
+    found = {n.col_offset: n.id for n in nodes if isinstance(n, ast.Name) and n not in called}
+    return [*dict.fromkeys(name for _, name in sorted(found.items()) if name not in CONSTANTS)]
+
+
 def _applied(operation: Callable[..., Values], *operands: Part) -> Part:
     return lambda known: _finite(operation(*[operand(known) for operand in operands]))
 
@@ -152,7 +164,7 @@ class Formula:
     """`names` are the variables and the quantities that it uses, and `paths` the results."""
 
     def __init__(self, text: str, offered: Collection[str]) -> None:
-        self.text = " ".join(text.split()).removeprefix("=").lstrip()
+        self.text = _tidied(text)
         self.names: set[str] = set()
         self.paths: list[Path] = []
         self._offered = {plain_name(name): name for name in offered}

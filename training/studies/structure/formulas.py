@@ -83,7 +83,7 @@ class Formulas:
     def _needs_result(self, formula: Formula) -> bool:
         return bool(formula.paths or formula.names - self._before)
 
-    def _behind(self, names: Iterable[str]) -> dict[str, Formula]:
+    def behind(self, names: Iterable[str]) -> dict[str, Formula]:
         """Those of the quantities that these names need, in their order."""
         needed = set(names)
         for name, formula in reversed(self.quantities.items()):
@@ -121,7 +121,7 @@ class Formulas:
         if where and not self._needs_result(where):  # which saves their analyses
             drop_unwanted(where)
         drop(lacking)
-        quantities = self._behind([*columns, *(where.names if where else ())])
+        quantities = self.behind([*columns, *(where.names if where else ())])
         paths = [path for each in (*quantities.values(), where) if each for path in each.paths]
         at = np.flatnonzero(kept)
         analysed = analyse_rows(at_rows(document, at), len(at), paths)

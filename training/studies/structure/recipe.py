@@ -41,6 +41,10 @@ class StructureStudy(Study):
         return [*self.inputs, *self.outputs]
 
     @property
+    def names(self) -> list[str]:
+        return [*self.grid, *self.quantities]
+
+    @property
     def plan(self) -> Design:
         dimensions = [Dimension(name, axis, 1) for name, axis in self.grid.items()]
         return Design(self.design.method, dimensions, self.design.points)

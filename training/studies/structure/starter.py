@@ -45,6 +45,9 @@ points = 1024
 [quantities]
 {quantities}
 
+[network]
+output_activation = "identity"  # a linear output, which can reach the ends of the range
+
 # Any number below may be a formula of the variables, written in quotes after an =.
 [structure]
 {structure}"""

@@ -1,24 +1,23 @@
 """What a network file says of its fit: the metrics and the provenance."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.version import product_version
 from training.fit.dependence import dependent_inputs
-from training.fit.model_selection import OffGridSelector
+from training.fit.model_selection import OffGridSelector, off_grid_record
 from training.fit.sample import Sample
 from training.fit.split import Split
 from training.metrics import measure
 from training.search import Choice
-from training.studies.study import NetworkSettings
+from training.studies.structure.recipe import StructureStudy
+from training.studies.study import NetworkSettings, Study
 from training.studies.study_file import study_of
 from training.tables.provenance import TARGET
-
-if TYPE_CHECKING:
-    from training.baselines import Baseline
+from training.tables.table import folded
 
 FEW, ROWS_PER_VALUE = 5, 4
 
@@ -34,6 +33,19 @@ def few_values(sample: Sample) -> dict[str, list[float]]:
     return {n: v.tolist() for n, v in columns if 1 < len(v) <= most and n not in ranges}
 
 
+def _of_the_study(study: Study, sample: Sample) -> dict[str, Any]:
+    """Its labels, and its `where` with the quantities in that which are no columns of the fit."""
+    own = {folded(name): name for name in sample.names if name not in study.names}  # as typed
+    labels = {own.get(folded(name), name): label for name, label in (study.labels or {}).items()}
+    found: dict[str, Any] = {
+        "labels": {name: label.model_dump(exclude_none=True) for name, label in labels.items()}
+    }
+    if isinstance(study, StructureStudy) and (where := (formulas := study.formulas()).where):
+        used = formulas.behind(where.names - {*sample.names, sample.target})
+        found |= {"where": where.text, "where_uses": {n: each.text for n, each in used.items()}}
+    return {key: value for key, value in found.items() if value}
+
+
 def provenance(
     sample: Sample,
     settings: NetworkSettings,
@@ -43,13 +55,14 @@ def provenance(
 ) -> dict[str, Any]:
     keys = ["study", "law", "both_ends", *["output"] * (sample.target == TARGET)]
     made_by = {key: sample.provenance[key] for key in keys if key in sample.provenance}
-    if sample.is_of_a_study and "definition" in sample.provenance:
-        made_by["serves"] = study_of(sample.provenance["definition"]).serves
+    if "study" in made_by and "definition" in sample.provenance:
+        study = study_of(sample.provenance["definition"])
+        made_by |= {"serves": study.serves} if sample.is_an_output else {}
+        made_by |= _of_the_study(study, sample)
     if sample.targets.min() > 0 and not ("output" in made_by or choice.network.log_output):
         made_by["positive_targets"] = True
     if selector:
-        error = selector.error(choice.best.network_)
-        made_by["off_grid"] = {"rows": len(selector.rows.output), "error": error}
+        made_by["off_grid"] = off_grid_record(selector.rows, choice.fitted)
     if few := few_values(sample):
         made_by["few_values"] = few
     return made_by | {
@@ -58,12 +71,9 @@ def provenance(
         "data_seed": sample.provenance.get("seed"),
         "settings": settings.model_dump(exclude_none=True),
         "dependent_inputs": dependent_inputs(sample.sorted_names, sample.rows),
-        "search": [
-            {"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in choice.fits
-        ],
+        "search": choice.sizes,
         "history": [
-            [rows, *(float(f"{error:.4g}") for error in errors)]
-            for rows, *errors, _ in choice.best.history_
+            [rows, *(float(f"{error:.4g}") for error in errors)] for rows, *errors in choice.history
         ],
     }
 
@@ -89,7 +99,7 @@ def held_out(predictions: Sequence[Array], splits: Sequence[Split]) -> Array:
     return found
 
 
-def _metrics(
+def split_metrics(
     targets: Array, predictions: Sequence[Array], splits: Sequence[Split]
 ) -> dict[str, Any]:
     found = _by_side(targets, predictions[0], splits[0])
@@ -104,7 +114,7 @@ def network_metrics(
     targets: Array, predictions: Sequence[Array], splits: Sequence[Split], settings: NetworkSettings
 ) -> dict[str, Any]:
     """`predictions` are those of every row, by the fit of each split."""
-    found = _metrics(targets, predictions, splits)
+    found = split_metrics(targets, predictions, splits)
     offset, scale = scaling(settings, targets, splits[0])
     if scale:
         scaled = _by_side(targets, predictions[0], splits[0], offset, scale)
@@ -112,12 +122,7 @@ def network_metrics(
     return found
 
 
-def baseline_metrics(
-    targets: Array, baselines: Mapping[str, Sequence["Baseline"]], splits: Sequence[Split]
-) -> dict[str, Any]:
-    """The settings are those that the first split chose. Each fold chose its own."""
-    return {
-        name: {key: getattr(fits[0], key) for key in ("settings", "at_an_end", "fitted_rows")}
-        | _metrics(targets, [fit.predicted for fit in fits], splits)
-        for name, fits in baselines.items()
-    }
+def worst_test_error(targets: Array, predicted: Array, split: Split) -> float | None:
+    """As a share of the true value, among the test rows in which that is not zero."""
+    at = split.test[targets[split.test] != 0]
+    return float(np.abs(predicted[at] / targets[at] - 1).max()) if len(at) else None

@@ -1,0 +1,1 @@
+"""The steps of `train`, which `training/fitting.py` takes in turn."""

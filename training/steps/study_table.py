@@ -1,0 +1,96 @@
+"""The rows that `train` makes for itself, when it gets a study in place of a table."""
+
+from collections import Counter
+from collections.abc import Mapping
+from itertools import chain
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from joblib import delayed
+
+from analysis.arrays import Array
+from analysis.errors import InputError
+from training.progress import progress
+from training.studies.chunks import chunk_count, run_chunk
+from training.studies.structure.region import Region
+from training.studies.study import Study
+from training.studies.study_file import BUILT_IN
+from training.tables.table import Table
+from training.workers import parallel
+from training.worst_error.trial import edge_shares
+
+MOST_POINTS = 2**22  # of a design whose rows are made in memory
+FIRST_POINTS, LEAST_POINTS = 2048, 64  # inside the ranges, and as many again on their edges
+MOST_DRAWS = 16  # times that many, for a study that leaves most of them out
+
+
+class Made(NamedTuple):
+    table: Table
+    dropped: Counter[str]  # the numbers of points, by cause
+    warned: Counter[str]  # the numbers of rows
+
+    @property
+    def record(self) -> dict[str, Any]:
+        return {"kept": len(self.table.row_numbers), "dropped": dict((+self.dropped).most_common())}
+
+    @property
+    def warnings(self) -> list[str]:
+        counts = (+self.warned).most_common()
+        return [f"{count:,} of the study's rows have the warning: {note}" for note, count in counts]
+
+
+def is_study(data: Any) -> bool:
+    """Whether it is a study file, the name of a built-in study, or a dict of a study's keys."""
+    if isinstance(data, str | PathLike):
+        path = Path(data)
+        return path.suffix.lower() == ".toml" or (str(data) in BUILT_IN and not path.is_file())
+    return isinstance(data, Mapping) and isinstance(data.get("recipe"), str)
+
+
+def study_table(study: Study, rows: Array, seed: int) -> Table:
+    """`rows` starts with the study's columns."""
+    columns = dict(zip(study.columns, rows.T, strict=False))
+    return Table(columns, range(1, len(rows) + 1), study.provenance(seed))
+
+
+def _made(
+    study: Study, rows: Array, seed: int, dropped: Counter[str], warned: Counter[str]
+) -> Made:
+    if not len(rows):
+        causes = "; ".join(f"{count:,} because {why}" for why, count in (+dropped).most_common())
+        raise InputError(f"no row is kept ({causes}); {study.NO_ROWS}")
+    return Made(study_table(study, rows, seed), Counter(dropped), Counter(warned))
+
+
+def design_rows(study: Study, seed: int, jobs: int) -> Made:
+    """The rows that `generate` writes for the same seed."""
+    if study.plan.size > MOST_POINTS:
+        raise InputError(
+            f"its {study.plan.size:,} points are too many to hold in memory; write its rows with "
+            "`crackspan generate`, and train on those"
+        )
+    first, *others = (delayed(run_chunk)([study], seed, n, None) for n in range(chunk_count(study)))
+    # The first runs alone, so that the solver is compiled once.
+    groups = (parallel(jobs if len(g) > 1 else 1, "generator")(g) for g in ([first], others))
+    tables, dropped, warned = [], Counter[str](), Counter[str]()
+    with progress(f"{study.name}: analysing", 1 + len(others)) as advance:
+        for chunk in chain.from_iterable(groups):
+            tables.append(chunk.tables[0])
+            dropped, warned = dropped + chunk.dropped, warned + chunk.warnings
+            advance(1)
+    return _made(study, np.hstack(tables).T, seed, dropped, warned)
+
+
+def spread_rows(region: Region, seconds: float, seed: int) -> Made:
+    """Random rows, of which half lie on the edges of the ranges. They take about `seconds`."""
+    affordable, width = int(seconds / region.seconds_per_row / 2), len(region.axes)
+    count, random = min(max(affordable, LEAST_POINTS), FIRST_POINTS), np.random.default_rng(seed)
+    rows = np.empty((0, len(region.names)))
+    for _ in range(min(max(affordable // count, 1), MOST_DRAWS)):
+        shares = np.vstack([random.random((count, width)), edge_shares(count, width, random)])
+        found = region.rows(shares)
+        if len(rows := np.vstack([rows, found[~np.isnan(found[:, 0])]])) >= count:
+            break
+    return _made(region.study, rows, seed, region.dropped, region.warned)
