@@ -1,14 +1,21 @@
 """What a network records of its errors and of where it holds, in sentences for every output."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from decimal import ROUND_CEILING, Context
 from typing import Any
 
-from models.labels import label_of, output_label
+from models.labels import Label, label_of, output_label
 from models.network import Network
 
 Record = Mapping[str, Any]
+Naming = Callable[[Label], str]  # what a text calls a column
+_NAME = re.compile(r"""(?<![\w."'])[^\W\d]\w*(?![\w.\[(])""")
 DAMAGED = "The network's record of its errors is damaged, so train it again."
+
+
+def by_name(label: Label) -> str:
+    return label.name
 
 
 def upwards(value: float, digits: int = 3) -> str:
@@ -30,26 +37,24 @@ def signed_errors(place: Record) -> tuple[str, str]:
     )
 
 
-def place_text(network: Network, place: Record, digits: int = 4) -> str:
+def place_text(network: Network, place: Record, digits: int = 4, named: Naming = by_name) -> str:
     """Its inputs, and then any variables of the study that are no inputs."""
     values = {**place["inputs"], **place.get("variables", {})}
-    return ", ".join(
-        f"{name} = {label_of(network, name).amount(f'{value:.{digits}g}')}"
-        for name, value in values.items()
-    )
+    labelled = ((label_of(network, name), f"{value:.{digits}g}") for name, value in values.items())
+    return ", ".join(f"{named(label)} = {label.amount(value)}" for label, value in labelled)
 
 
 def goal_text(network: Network, size: float, is_relative: bool) -> str:
     return f"{100 * size:g}%" if is_relative else output_label(network).amount(f"{size:g}")
 
 
-def _fresh(network: Network, fresh: Record) -> Iterator[str]:
+def _fresh(network: Network, fresh: Record, named: Naming) -> Iterator[str]:
     amount, asked = output_label(network).amount, network.metrics.get("max_error", {})
 
     def at(place: Record) -> str:
         ours, true = (amount(f"{place[key]:.5g}") for key in ("prediction", "target"))
         values = f"There the formula gives {ours} and the analysis gives {true}."
-        return f"It is at {place_text(network, place)}. {values}"
+        return f"It is at {place_text(network, place, named=named)}. {values}"
 
     start = f"On {fresh['rows']:,} new rows of its study, the worst error that a search found is"
     relative, absolute = fresh["worst_at"], fresh["worst_absolute_at"]
@@ -79,39 +84,51 @@ def _fresh(network: Network, fresh: Record) -> Iterator[str]:
 
 def _off_grid(found: Record) -> Iterator[str]:
     yield (
-        f"On {found['rows']:,} random structures off the study's grid, the rms relative error is "
-        f"{100 * found['error']:.2g}%."
+        f"On {found['rows']:,} rows of random structures off the study's grid, the rms relative "
+        f"error is {100 * found['error']:.2g}%."
     )
     if "worst" in found:
         yield (
             f"Of those errors, 95% are within {percent(found['p95'])}, and the largest is "
             f"{percent(found['worst'])}. No search was made for a larger one."
         )
+    if found.get("worst", 0) > 1:
+        yield "A relative error is large wherever the true value is near zero."
     if found.get("chose_the_fit", True):
         yield "These structures helped to choose the fit."
 
 
-def _validity(network: Network) -> Iterator[str]:
+def _validity(network: Network, named: Naming) -> Iterator[str]:
     made_by, fresh = network.provenance, network.metrics.get("fresh", {})
+
+    def shown(formula: str) -> str:
+        """With each name that is no part of a result's path."""
+
+        def own(found: re.Match[str]) -> str:
+            text = named(label_of(network, found[0]))
+            return f"({text})" if re.search(r"[/\s]", text) and found[0] != formula else text
+
+        return _NAME.sub(own, formula)
+
     if where := made_by.get("where"):
-        defined = "".join(
-            f" Here {n} = {text}." for n, text in made_by.get("where_uses", {}).items()
-        )
-        yield f"The formula holds only where {where}, and cannot check that itself.{defined}"
+        yield f"The formula holds only where {shown(where)}, and it cannot check that."
+        for name, text in made_by.get("where_uses", {}).items():
+            yield f"Here {shown(name)} = {shown(text)}."
     for name, values in fresh.get("listed", {}).items():
-        yield f"Only these values of {name} were tried: {', '.join(f'{v:g}' for v in values)}."
+        listed = ", ".join(f"{value:g}" for value in values)
+        yield f"Only these values of {shown(name)} were tried: {listed}."
     if derived := fresh.get("derived"):
         yield (
-            f"The study works out {', '.join(derived)} from its variables, so the errors cover "
-            "only the combinations of the inputs that it gives."
+            f"The study works out {', '.join(map(shown, derived))} from its variables, so the "
+            "errors cover only the combinations of the inputs that it gives."
         )
 
 
-def accuracy_statements(network: Network) -> list[str]:
+def accuracy_statements(network: Network, named: Naming = by_name) -> list[str]:
     """A paragraph each for the errors on new rows, those off the grid, and where it holds."""
     fresh, off_grid = network.metrics.get("fresh"), network.provenance.get("off_grid")
-    parts = _fresh(network, fresh) if fresh else (), _off_grid(off_grid) if off_grid else ()
+    parts = _fresh(network, fresh, named) if fresh else (), _off_grid(off_grid) if off_grid else ()
     try:
-        return [*filter(None, map(" ".join, (*parts, _validity(network))))]
+        return [*filter(None, map(" ".join, (*parts, _validity(network, named))))]
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
         return [DAMAGED]

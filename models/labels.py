@@ -8,10 +8,11 @@ from analysis.errors import InputError
 from models.network import Network
 
 LONGEST = 20  # characters of a symbol, so that it fits on a line of an axis
+MARK = "\x01"  # on both sides of a symbol, in a text that is still to be typeset
 _LETTER = "A-Za-z0-9Α-ΡΣ-Ωα-ω"
 # Letters with an optional subscript, and a prime before or after that.
 TERM = re.compile(rf"([{_LETTER}]+'?)(?:_([{_LETTER}]+(?:,[{_LETTER}]+)*))?('?)")
-_SYMBOL = re.compile(rf"{TERM.pattern}(?:[ /]{TERM.pattern})*")
+_SYMBOL = re.compile(rf"{TERM.pattern}(?:[ \xa0/]{TERM.pattern})*")
 
 
 class Label(NamedTuple):
@@ -27,6 +28,13 @@ class Label(NamedTuple):
     @property
     def short(self) -> str:
         return self.symbol or self.name
+
+    @property
+    def marked(self) -> str:
+        """`short`, with marks around a symbol. No-break spaces keep its parts on one line."""
+        if not self.symbol:
+            return one_line(" ".join(self.name.split()))
+        return MARK + self.symbol.replace(" ", "\xa0") + MARK
 
     @property
     def in_brackets(self) -> str:
@@ -48,14 +56,18 @@ class Label(NamedTuple):
         return self.in_full.removeprefix(self.name * (self.short == self.name)).lstrip(", ")
 
     def amount(self, number: str) -> str:
-        return f"{number} {self.unit}".rstrip()
+        return f"{number}{' ' * (self.unit != '%')}{self.unit}".rstrip()
+
+
+def is_symbol(text: str) -> bool:
+    return len(text) <= LONGEST and bool(_SYMBOL.fullmatch(text))
 
 
 def checked_symbol(text: str) -> str:
     """With one form of each letter, so that the micro sign is μ and ϕ is φ."""
     symbol = re.sub(" ?/ ?", "/", " ".join(re.sub("[′’]", "'", text).split()))
     symbol = "".join(unicodedata.normalize("NFKC", c) if c.isalpha() else c for c in symbol)
-    if len(symbol) > LONGEST or not _SYMBOL.fullmatch(symbol):
+    if not is_symbol(symbol):
         raise InputError(
             f"{text[:40]!r} is no symbol; write up to {LONGEST} letters, Greek letters, subscripts "
             'and slashes, as in "I_cr/I_g" or "ρ_t", and no LaTeX'
@@ -68,10 +80,11 @@ def label_of(network: Network, name: str) -> Label:
     labels: Any = network.provenance.get("labels")
     given = labels.get(name) if isinstance(labels, dict) else None
     texts = given if isinstance(given, dict) else {}
-    symbol, meaning, unit = (" ".join(str(texts.get(key, "")).split()) for key in Label._fields[1:])
-    is_symbol = len(symbol) <= LONGEST and _SYMBOL.fullmatch(symbol)
+    symbol, meaning, unit = (
+        one_line(" ".join(str(texts.get(key, "")).split())) for key in Label._fields[1:]
+    )
     shown = output_name(network) if name == network.output else name
-    return Label(shown, symbol if is_symbol else "", meaning, unit)
+    return Label(shown, symbol if is_symbol(symbol) else "", meaning, unit)
 
 
 def output_label(network: Network) -> Label:
@@ -83,3 +96,8 @@ def output_name(network: Network) -> str:
     if network.output != "output":
         return network.output
     return str(network.provenance.get("output_name") or network.provenance.get("output", "output"))
+
+
+def one_line(text: str) -> str:
+    """With line breaks and other control characters spelt out."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

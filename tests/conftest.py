@@ -22,6 +22,7 @@ WITHOUT_SOLVER = (
     "scripts/commands/test_table_flags",
     "training/tables/",
     "training/test_baselines",
+    "training/test_equations",
     "training/test_estimator",
     "training/test_explanation",
 )

@@ -30,7 +30,9 @@ def test_the_readme_from_a_beam_to_a_formula(crackspan, folder):
         elif program == "crackspan" and arguments[0] != "reproduce":  # which has tests of its own
             printed += crackspan(*arguments).stdout
     assert dict(found)["text"] in printed
-    assert "deflection" in (folder / "formula.tex").read_text("utf-8")
+    formula = (folder / "formula.tex").read_text("utf-8")
+    assert "deflection" in formula
+    assert abs(float(re.search(r"a search found is (\S+)\\%", formula)[1])) <= 1
     exec(dict(found)["python"], names)
     assert f"{names['result'].support_moments[1] / 1e6:.2f}" in dict(found)["text"]
 
@@ -61,14 +63,19 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(
         if language == "toml":
             (folder / "tee.toml").write_text(text)
         elif language == "sh":
-            for line in text.splitlines():
+            for line in text.replace("\\\n", "").splitlines():
                 printed = crackspan(*shlex.split(line, comments=True)[1:]).stdout
         elif language == "text":
             assert text in printed
         elif language == "python":
             exec(text, names)
     assert names["from_formula"] == approx(names["from_procedure"], rel=0.01)
-    for name in ("tee-comparison.csv", "tee-sensitivity.pdf", "tee-formula.tex"):
+    for name in (
+        "tee-comparison.csv",
+        "tee-comparison-worst.csv",
+        "tee-sensitivity.pdf",
+        "tee-formula.tex",
+    ):
         assert name in (ROOT / "docs" / "tutorial.md").read_text("utf-8")
         assert (folder / "paper" / name).is_file()
     message = crackspan.refuses("predict", "examples/two-span.toml", "--networks", "tee.json")

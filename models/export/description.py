@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from models.accuracy import accuracy_statements
+from models.accuracy import Naming, accuracy_statements, by_name
+from models.export.rounding import Rounded
 from models.labels import Label, label_of
 from models.network import Network
 
@@ -50,14 +51,9 @@ def legend(network: Network) -> list[str]:
     return [f"{label.name}: {label.explanation}" for label in labels if label.explanation]
 
 
-def statements(network: Network, rounding: str) -> list[str]:
+def statements(network: Network, rounded: Rounded | None, named: Naming = by_name) -> list[str]:
     """Paragraphs on its errors, on where it holds, and on any rounding."""
-    found = accuracy_statements(network)
+    found = accuracy_statements(network, named)
     is_stated = "fresh" in network.metrics or "off_grid" in network.provenance
     before = " The other errors given here are those before the rounding." * is_stated
-    return [*found, rounding + before] if rounding else found
-
-
-def one_line(text: str) -> str:
-    """With line breaks and other control characters spelt out."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    return [*found, rounded.stated(named) + before] if rounded else found

@@ -12,10 +12,11 @@ from analysis.errors import InputError, flag, whole_number
 from analysis.files.disk import as_path, replacing, require_suffix, workbook_bytes, write_text
 from analysis.files.matlab import KEYWORDS, LONGEST
 from analysis.files.templates import fill_template
+from models.accuracy import Naming, by_name
 from models.export import latex
-from models.export.description import described_inputs, legend, one_line, statements
+from models.export.description import described_inputs, legend, statements
 from models.export.rounding import MOST_DIGITS, Rounded, round_network
-from models.labels import output_label
+from models.labels import one_line, output_label
 from models.network import SLACK, Network
 from models.network_file import as_network
 
@@ -49,15 +50,15 @@ def closed_form(
         network.output_weights.tolist(),
         strict=True,
     )
-    rounding = rounded.statement if rounded else ""
+    named: Naming = (lambda label: label.marked) if form.endswith(".tex") else by_name
     values = {
         "network": network,
         "inputs": described_inputs(network),
         "units": list(units),
         "name": name,
         "slack": SLACK,
-        "rounding": rounding,
-        "statements": statements(network, rounding),
+        "rounding": rounded.statement if rounded else "",
+        "statements": statements(network, rounded, named),
         "legend": legend(network),
         "result": output_label(network),
     }
@@ -67,7 +68,7 @@ def closed_form(
         values["input_tables"] = latex.input_tables(network)
         values["weight_tables"] = latex.weight_tables(network)
     tex = latex.tex_text, latex.tex_name, latex.tex_number, latex.tex_symbol, latex.tex_label
-    filters = (one_line, matlab_text, signed, ascii, *tex)
+    filters = (latex.tex_marked, one_line, matlab_text, signed, ascii, *tex)
     return fill_template(TEMPLATES, f"formula{form}.jinja", values, filters)
 
 
@@ -121,7 +122,7 @@ def write_form(network: Network, path: Path, digits: int | None, fragment: bool)
         from models.export.workbook import build_workbook
 
         with replacing(path) as temporary:
-            book = build_workbook(network, rounded.statement if rounded else "")
+            book = build_workbook(network, rounded)
             temporary.write_bytes(workbook_bytes(book))
     elif fragment:
         label = re.sub(r"[^A-Za-z0-9]+", "-", path.stem)

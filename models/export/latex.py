@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from analysis.arrays import Array
-from models.export.description import one_line
-from models.labels import TERM, Label, label_of
+from models.labels import MARK, TERM, Label, is_symbol, label_of, one_line
 from models.network import Network
 
 # The room in the standard article class, which at 12 pt is the least, in \footnotesize.
@@ -89,7 +88,16 @@ def tex_symbol(symbol: str) -> str:
         own = rf"\mathrm{{{letters(below)}}}" if len(below) > 1 else letters(below)
         return letters(base) + prime * ("'" not in base) + f"_{{{own}}}" * bool(below)
 
-    return TERM.sub(term, symbol).replace(" ", r"\,")
+    return r"\,".join(TERM.sub(term, symbol).split())
+
+
+def tex_marked(text: str) -> str:
+    """A text in which the symbols have marks around them."""
+    parts = enumerate(text.split(MARK))
+    return "".join(
+        f"${tex_symbol(part)}$" if number % 2 and is_symbol(part) else tex_text(part)
+        for number, part in parts
+    )
 
 
 def tex_label(label: Label) -> str:

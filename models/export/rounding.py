@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from models.accuracy import upwards
-from models.labels import output_name
+from models.accuracy import Naming, by_name, goal_text, upwards
+from models.labels import output_label
 from models.network import Network, in_logs
 
 MOST_DIGITS = 17
@@ -26,29 +26,55 @@ class Rounded(NamedTuple):
     network: Network
     digits: int
     error: float | None  # in the output's unit; None if the network records no ranges
-    percent: float | None  # of the result, for a network that gives a logarithm
+    percent: float | None  # of the result, for a network that was fitted for its relative error
 
     @property
     def statement(self) -> str:
+        return self.stated(by_name)
+
+    def stated(self, named: Naming) -> str:
         start = f"The numbers are rounded to {self.digits} significant digit"
         start += "." if self.digits == 1 else "s."
         if self.error is None:
             return f"{start} No ranges are recorded, so the error that this adds is not known."
-        errors = f"{output_name(self.network)} is {upwards(self.error, 2)}"
+        label = output_label(self.network)
+        errors = f"{named(label)} is {label.amount(upwards(self.error, 2))}"
         if self.percent is not None:
             errors += f", and the largest relative error is {upwards(self.percent, 2)}%"
         return f"{start} {FOUND} {errors}."
 
     @property
     def warnings(self) -> list[str]:
+        return self._past_the_limit() or self._past_the_rmse()
+
+    def _past_the_limit(self) -> list[str]:
+        """That of `train --max-error`."""
+        asked, fresh = (self.network.metrics.get(key, {}) for key in ("max_error", "fresh"))
+        if not (asked.get("met") and fresh and self.error):
+            return []
+        key, added = (
+            ("worst", (self.percent or 0) / 100)
+            if asked["relative"]
+            else ("worst_absolute", self.error)
+        )
+        if added <= (room := asked["asked"] - fresh[key]):
+            return []
+        advice = self._advice(added, room)
+        limit = goal_text(self.network, asked["asked"], asked["relative"])
+        return [f"with the rounding, the error can pass the limit of {limit}; {advice}"]
+
+    def _past_the_rmse(self) -> list[str]:
         rmse = self.network.metrics.get("test", {}).get("rmse")
         if not (rmse and self.error and self.error > rmse):
             return []
-        more = min(self.digits + math.ceil(math.log10(min(self.error / rmse, 1e17))), MOST_DIGITS)
+        advice = self._advice(self.error, rmse)
         return [
-            f"the rounding can add more than the network's own test RMSE of {rmse:.2g}; try "
-            f"--digits {more}"
+            f"the rounding can add more than the network's own test RMSE of {rmse:.2g}; {advice}"
         ]
+
+    def _advice(self, error: float, allowed: float) -> str:
+        more = math.ceil(math.log10(min(error / (allowed or 1e-300), 1e17)))
+        return f"try --digits {min(self.digits + more, MOST_DIGITS)}"
 
 
 def _round(values: Any, digits: int) -> Array:
@@ -73,7 +99,8 @@ def round_network(network: Network, digits: int) -> Rounded:
     rounded = replace(network, **changes, input_ranges=ranges)
     valid = replace(network, input_ranges=np.c_[low, high])
     error = _largest(lambda rows: rounded.compute(rows) - network.compute(rows), valid)
-    if not network.log_output:
+    asked = network.metrics.get("max_error", {})
+    if not (network.log_output or (asked.get("met") and asked["relative"])):
         return Rounded(rounded, digits, error, None)
     share = _largest(lambda rows: rounded.compute(rows) / network.compute(rows) - 1, valid)
     return Rounded(rounded, digits, error, 100 * share)

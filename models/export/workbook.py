@@ -6,7 +6,9 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from models.export.description import described_inputs, legend, one_line, statements
+from models.export.description import described_inputs, legend, statements
+from models.export.rounding import Rounded
+from models.labels import one_line
 from models.network import Network
 
 FIRST_INPUT_ROW = 2
@@ -31,7 +33,7 @@ def _sigmoid(z: str) -> str:
     return f"1/(1+EXP(MIN(700,-({z}))))"  # EXP overflows past 709
 
 
-def build_workbook(network: Network, rounding: str) -> Workbook:
+def build_workbook(network: Network, rounded: Rounded | None) -> Workbook:
     book = Workbook()
     front, weights = book.active, book.create_sheet("Weights")
     front.title = "Formula"
@@ -87,7 +89,7 @@ def build_workbook(network: Network, rounding: str) -> Workbook:
         network.source,
         network.note,
         *legend(network),
-        *statements(network, rounding),
+        *statements(network, rounded),
         "Type the inputs in the yellow cells. Written by crackspan export, format 1.",
     ]
     for offset, note in enumerate(filter(None, notes), 2):

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.output.text import Grid, brief
 from analysis.plots.pictures import Picture, picture
-from models.labels import label_of, output_name
+from models.labels import label_of, output_label
 from models.network import Network
 from scripts.output import network_plots as plots
 from scripts.output.explanation_text import SPREADS, sensitivity_grid, weights_grid
@@ -128,6 +128,6 @@ def explanation_page(found: Explanation, name: str) -> Page:
     with labelled(network) as labels:
         sections = explanation_sections(found, labels)
     opening = [f"A {network.architecture} network. {network.source}".rstrip(". ") + "."]
-    title = f"{output_name(network)}, by the network {name}"
+    title = f"{output_label(network).short}, by the network {name}"
     page = network_page(network, title, name, opening, sections, {"Sensitivity": found.warnings})
     return page._replace(warnings=labels.warnings)

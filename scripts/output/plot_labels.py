@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 from matplotlib import font_manager, rc_context, rcParams
 
-from models.export.description import one_line
 from models.export.latex import tex_symbol
-from models.labels import Label, label_of
+from models.labels import MARK, label_of
 from models.network import Network
 
 PRINT_POINTS = 8
-MARK = "\x01"  # on both sides of a symbol; `one_line` leaves none in a name
 NO_FONT = (
     "no installed font has the letters of some names, so the plots number those inputs, as in "
     "the table of training ranges; for the names, install a font such as Noto Sans CJK"
@@ -49,15 +47,10 @@ def _installed_fonts() -> list[font_manager.FontEntry]:
     return sorted(manager.ttflist, key=lambda entry: entry.name)
 
 
-def _marked(label: Label) -> str:
-    """A no-break space keeps the parts of a symbol on one line."""
-    symbol = label.symbol and MARK + label.symbol.replace(" ", "\xa0") + MARK
-    return (symbol or one_line(" ".join(label.name.split()))) + one_line(label.in_brackets)
-
-
 def plot_labels(network: Network) -> Labels:
     """Other fonts are added for the letters that the usual one lacks, such as Chinese ones."""
-    names = [_marked(label_of(network, name)) for name in (*network.inputs, network.output)]
+    labels = (label_of(network, name) for name in (*network.inputs, network.output))
+    names = [label.marked + label.in_brackets for label in labels]
     fonts = list(rcParams["font.family"])
     missing = _missing(
         set("".join(names)) - {MARK}, font_manager.findfont(font_manager.FontProperties())
@@ -88,4 +81,4 @@ def wrapped(label: str, width: int = 34) -> str:
     """Matplotlib sets text between dollar signs as a formula, which only a symbol may be."""
     lines = textwrap.wrap(label, width, max_lines=2, placeholder=" …")
     text = "\n".join(lines).replace("$", r"\$")
-    return re.sub(f"{MARK}(.*?){MARK}", lambda m: f"${tex_symbol(' '.join(m[1].split()))}$", text)
+    return re.sub(f"{MARK}(.*?){MARK}", lambda m: f"${tex_symbol(m[1])}$", text)

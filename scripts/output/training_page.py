@@ -6,7 +6,7 @@ from analysis.arrays import Array
 from analysis.output.text import Grid, brief
 from analysis.plots.pictures import Picture, picture
 from models.accuracy import accuracy_statements
-from models.labels import output_label, output_name
+from models.labels import output_label
 from scripts.output import network_plots as plots
 from scripts.output.explanation_page import explanation_sections
 from scripts.output.new_rows_page import new_row_sections
@@ -93,7 +93,8 @@ def training_page(trained: Trained, name: str, data: str) -> Page:
     """`name` is that of the network's file, and `data` that of the table."""
     network, rows = trained.network, trained.sample.rows[:, trained.sample.order]
     predicted, seed = network.compute(rows), network.provenance["seed"]
-    found = sensitivity(network, rows, trained.sample.targets, "uniform", seed)
+    typical = slice(trained.sample.typical)
+    found = sensitivity(network, rows[typical], trained.sample.targets[typical], "uniform", seed)
     with labelled(network) as labels:
         sections: dict[str, Blocks] = {
             "Fit": {
@@ -112,11 +113,11 @@ def training_page(trained: Trained, name: str, data: str) -> Page:
     opening = [
         " ".join([f"{first}.", *others, f"The seed is {seed}."]),
         f"Quote the {quoted}test metrics. The other rows shaped the fit.",
-        *accuracy_statements(network),
+        *accuracy_statements(network, lambda label: label.short),
     ]
     of_fit = [*network.provenance.get("warnings", []), *filter(None, [trained.miss])]
     warnings = {"Fit": [note.removesuffix(".") for note in of_fit], "Sensitivity": found.warnings}
     page = network_page(
-        network, f"{output_name(network)}, from {data}", name, opening, sections, warnings
+        network, f"{output_label(network).short}, from {data}", name, opening, sections, warnings
     )
     return page._replace(warnings=labels.warnings)

@@ -113,8 +113,8 @@ def _warn(study: str, message: str) -> None:
 def _fit(
     study: PlaceStudy, data: Path, folder: Path, seed: int, quick: bool
 ) -> tuple[str, Figures]:
-    # The reproduction has trials of its own on new structures.
-    trained = fit_table(data, seed=seed, search_time=0, warn=partial(_warn, study.name))
+    skipped: Figures = {"search_time": 0} if quick else {}  # the trial on structures off the grid
+    trained = fit_table(data, seed=seed, warn=partial(_warn, study.name), **skipped)
     network, sample, split = trained[:3]
     save_network(network, folder / f"{study.name}.json")
 

@@ -27,6 +27,8 @@ class Sample:
     row_numbers: Array
     provenance: dict[str, Any]
     warnings: list[str]
+    # Only the first so many rows are spread as the study is; the others lie on its edges.
+    typical: int | None = None
 
     @property
     def sorted_names(self) -> list[str]:

@@ -15,7 +15,7 @@ from training.fit.sample import Sample
 from training.steps.options import Options
 from training.steps.rivals import Rival
 from training.steps.source import Source
-from training.studies.study import NetworkSettings
+from training.studies.study import NetworkSettings, Study
 from training.studies.study_file import study_of
 from training.tables.table import Table
 from training.worst_error.fresh import (
@@ -54,9 +54,14 @@ def try_on_new_rows(
         tried = _with_fresh_errors(network, source.sample, trial, columns)
         _add_fresh_errors(rivals, trial, columns, source.table, options.search_time)
         return tried
-    has_grid = source.sample.is_of_a_study and "output" in source.sample.provenance
-    if options.search_time and has_grid and "off_grid" not in network.provenance:
-        return _with_off_grid_errors(network, source, settings, options.seed)
+    sample = source.sample
+    has_grid = sample.is_of_a_study and {"output", "definition"} <= sample.provenance.keys()
+    if options.search_time and has_grid and not settings.chooses_off_the_grid:
+        study, names = (
+            study_of(sample.provenance["definition"]),
+            source.table.require_all(sample.names),
+        )
+        return with_off_grid_errors(network, study, names, settings, options.seed)
     return Tried(network, [])
 
 
@@ -81,8 +86,8 @@ def _with_fresh_errors(network: Network, sample: Sample, trial: Trial, columns: 
     warnings = [*_out_of_reach(network, rows, columns)]
     if fresh["cut_short"]:
         warnings.append(
-            f"the search for the worst error was cut short after {fresh['rows']:,} rows; for the "
-            f"whole search, give --search-time {trial.needed_seconds}"
+            f"the search for the worst error was cut short after {fresh['rows']:,} rows; raise "
+            f"--search-time, of which the whole search needs about {trial.needed_seconds:,} s"
         )
     if not (fresh.get("reaches_zero") or reaches_zero(sample.targets)):
         own = np.abs(network.compute(sample.rows[:, sample.order]) / sample.targets - 1).max()
@@ -112,7 +117,9 @@ def _out_of_reach(network: Network, rows: Array, columns: Columns) -> Iterator[s
         return
     ends = network.output_offset + network.output_scale * np.array([0.0, 1.0])
     (low, high), targets = np.exp(ends) if network.log_output else ends, rows[:, columns.target]
-    if (beyond := np.maximum(low - targets, targets - high)).max() > 0:
+    # No output of a logarithm reaches zero, so another one would not help there.
+    beyond = np.maximum(low - targets, targets - high) * ((targets > 0) | (not network.log_output))
+    if beyond.max() > 0:
         place = columns.place(rows[beyond.argmax()])
         yield (
             f"the sigmoid output can only give {low:.4g} to {high:.4g}, and the study gives "
@@ -121,15 +128,13 @@ def _out_of_reach(network: Network, rows: Array, columns: Columns) -> Iterator[s
         )
 
 
-def _with_off_grid_errors(
-    network: Network, source: Source, settings: NetworkSettings, seed: int
+def with_off_grid_errors(
+    network: Network, study: Study, names: list[str], settings: NetworkSettings, seed: int
 ) -> Tried:
-    """For a network of another recipe, whose fit was not chosen on structures off the grid."""
-    table, sample = source.table, source.sample
-    study = study_of(sample.provenance["definition"])
+    """For a fit that was not chosen on structures off the grid. `names` are the study's own."""
     random = np.random.default_rng([seed, 0, OFF_GRID_STREAM])
-    names, count = table.require_all(sample.names), settings.off_grid or study.OFF_GRID
-    found = study.off_grid_rows(names, sample.target, count, settings.off_grid_law, random)
+    count = settings.off_grid or study.OFF_GRID
+    found = study.off_grid_rows(names, network.output, count, settings.off_grid_law, random)
     if (rows := rows_within(found, np.array(network.input_ranges), network.markers)) is None:
         why = f"too few of {count:,} random structures lie within the network's ranges"
         return Tried(network, [f"the error off the grid is not known, because {why}"])

@@ -6,9 +6,9 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from analysis.errors import InputError, flag, require_text, whole_number
+from analysis.errors import InputError, choose, flag, require_text, whole_number
 from analysis.files.disk import as_path
-from models.network import Network
+from models.network import ACTIVATIONS, Network
 from models.network_file import as_network
 from training.workers import MAX_SEED, job_count
 from training.worst_error.goal import Goal, goal_of
@@ -71,6 +71,8 @@ def checked_options(
                 f"--max-error chooses its own rows and form, and searches for the worst error, so "
                 f"it cannot take --{name}; leave one of the two out"
             )
+    if (activation := settings.get("output_activation")) is not None:
+        choose("output activation", activation, ACTIVATIONS)
     if not isinstance(formula, str | list | tuple | None):
         raise InputError(f"--formula must be text, or a list of texts, not {repr(formula)[:60]}")
     return Options(

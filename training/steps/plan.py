@@ -70,8 +70,7 @@ def fit_selector(
     seed: int,
     notes: list[str],
 ) -> OffGridSelector | None:
-    has_use = settings.restarts * len(settings.hidden) > 1 or settings.off_grid_weight
-    if not (has_use and settings.off_grid and sample.is_of_a_study):
+    if not (settings.chooses_off_the_grid and sample.is_of_a_study):
         return None
     selector = off_grid_selector(
         study_of(sample.provenance.get("definition", {})),

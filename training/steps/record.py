@@ -70,7 +70,7 @@ def provenance(
         "seed": seed,
         "data_seed": sample.provenance.get("seed"),
         "settings": settings.model_dump(exclude_none=True),
-        "dependent_inputs": dependent_inputs(sample.sorted_names, sample.rows),
+        "dependent_inputs": dependent_inputs(sample.sorted_names, sample.rows[: sample.typical]),
         "search": choice.sizes,
         "history": [
             [rows, *(float(f"{error:.4g}") for error in errors)] for rows, *errors in choice.history

@@ -1,12 +1,13 @@
 """What `train` fits: the rows of a table or of a study, and the study's region if it has one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from analysis.errors import InputError, located
+from training.equations import Equation
 from training.fit.sample import Sample, choose_sample, choose_target
 from training.steps.options import Options
 from training.steps.study_table import Made, design_rows, is_study, spread_rows, study_table
@@ -54,7 +55,9 @@ def _source(data: Any, study: Study | None, options: Options) -> Source:
         raise InputError("is a study, so it takes no --encoding and no --sheet")
     else:  # with one row, to find a wrong name before the analyses
         table = study_table(study, np.ones((1, len(study.columns))), seed)
-        choose_target(table, options.target)
+        target = choose_target(table, options.target)
+        for text in options.formulas:
+            Equation(text, table, target)
         table.require_all(table.listed_names([*options.inputs, *options.exclude]))
     if options.goal:
         if (region := _region(table, study is None)) is None:
@@ -66,6 +69,7 @@ def _source(data: Any, study: Study | None, options: Options) -> Source:
     names, excluded = (table.listed_names(each) for each in (options.inputs, options.exclude))
     gaps = options.skip_incomplete, options.dash_as_zero
     sample = choose_sample(table, options.target, names or of_form, excluded, options.group, *gaps)
+    sample = replace(sample, typical=made.typical) if made else sample
     warnings, columns = [*sample.warnings, *(made.warnings if made else ())], None
     try:
         if not options.goal:

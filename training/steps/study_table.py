@@ -19,7 +19,7 @@ from training.studies.study import Study
 from training.studies.study_file import BUILT_IN
 from training.tables.table import Table
 from training.workers import parallel
-from training.worst_error.trial import edge_shares
+from training.worst_error.trial import batch_size, edge_shares
 
 MOST_POINTS = 2**22  # of a design whose rows are made in memory
 FIRST_POINTS, LEAST_POINTS = 2048, 64  # inside the ranges, and as many again on their edges
@@ -30,6 +30,7 @@ class Made(NamedTuple):
     table: Table
     dropped: Counter[str]  # the numbers of points, by cause
     warned: Counter[str]  # the numbers of rows
+    typical: int | None = None  # the rows before those on the edges
 
     @property
     def record(self) -> dict[str, Any]:
@@ -37,8 +38,8 @@ class Made(NamedTuple):
 
     @property
     def warnings(self) -> list[str]:
-        counts = (+self.warned).most_common()
-        return [f"{count:,} of the study's rows have the warning: {note}" for note, count in counts]
+        counts, rows = (+self.warned).most_common(), len(self.table.row_numbers)
+        return [f"{n:,} of the study's {rows:,} rows have the warning: {why}" for why, n in counts]
 
 
 def is_study(data: Any) -> bool:
@@ -87,10 +88,18 @@ def spread_rows(region: Region, seconds: float, seed: int) -> Made:
     """Random rows, of which half lie on the edges of the ranges. They take about `seconds`."""
     affordable, width = int(seconds / region.seconds_per_row / 2), len(region.axes)
     count, random = min(max(affordable, LEAST_POINTS), FIRST_POINTS), np.random.default_rng(seed)
-    rows = np.empty((0, len(region.names)))
-    for _ in range(min(max(affordable // count, 1), MOST_DRAWS)):
-        shares = np.vstack([random.random((count, width)), edge_shares(count, width, random)])
-        found = region.rows(shares)
-        if len(rows := np.vstack([rows, found[~np.isnan(found[:, 0])]])) >= count:
-            break
-    return _made(region.study, rows, seed, region.dropped, region.warned)
+    inside, on_edges = [np.empty((0, len(region.names)))], [np.empty((0, len(region.names)))]
+    batch, kept = batch_size(region), 0
+    with progress(f"{region.study.name}: analysing", 2 * count) as advance:
+        for _ in range(min(max(affordable // count, 1), MOST_DRAWS)):
+            drawn = random.random((count, width)), edge_shares(count, width, random)
+            for parts, shares in zip((inside, on_edges), drawn, strict=True):
+                for start in range(0, len(shares), batch):
+                    found = region.rows(shares[start : start + batch])
+                    parts.append(found[~np.isnan(found[:, 0])])
+                    advance(min(len(parts[-1]), max(2 * count - kept, 0)))
+                    kept += len(parts[-1])
+            if kept >= count:
+                break
+    made = _made(region.study, np.vstack(inside + on_edges), seed, region.dropped, region.warned)
+    return made._replace(typical=sum(map(len, inside)) or None)

@@ -69,6 +69,11 @@ class NetworkSettings(Schema):
     metric_scale: Positive | None = None
     metric_min_max: bool = False
 
+    @property
+    def chooses_off_the_grid(self) -> bool:
+        has_use = self.restarts * len(self.hidden) > 1 or self.off_grid_weight
+        return bool(has_use and self.off_grid)
+
 
 class LabelTable(Schema):
     """How figures, tables and formulas show a column."""

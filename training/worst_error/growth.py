@@ -23,6 +23,7 @@ POWERS = 4, 8, 16, 32, 32, 32, 32, 32, 32, 32  # one for each round of a size
 HOPELESS = {4: 3.0, 8: 1.6, 16: 1.2, 32: 1.0}
 ADDED_ROWS, ADDED_APART, NEARLY = 100, 0.04, 0.8  # in a round; and their least share of the worst
 ROUND_EFFORT, ROUND_TIME = 0.3, 0.1  # of a round's search, as shares of the usual
+MARGIN = 0.95  # of the goal, which a network must meet, since a search can fall a little short
 STALLED = 0.85  # it ends if twice the units leave more than this share of the error
 SLOW, FEW_UNITS = 0.9, 3  # a size that leaves this share brings on a look for a jump
 
@@ -71,13 +72,15 @@ class Growth:
             self._note(fit, use)
             if goal.is_relative and reaches_zero(trial.rows[trial.is_kept, self.columns.target]):
                 return self._near_zero(goal, takes_logs)
-            if use <= 1:
+            if use <= MARGIN:
                 return Grown(fitter, fit, self.added, trial, self.sizes, None)
             is_slow = units >= FEW_UNITS and use > SLOW * results[max(len(results) - 2, 0)][0]
             if is_slow and (found := self._conflict(fitter, fit, trial)):
                 return self._for_most_rows(fitter)._replace(obstacle=found)
-        _, fit, last = min(results, key=lambda result: result[0])
+        use, fit, last = min(results, key=lambda result: result[0])
         trial = self._whole_trial(fitter, fit, last)
+        if max(use, self._worst(fitter, fit, trial)) <= 1:  # though not by the margin
+            return Grown(fitter, fit, self.added, trial, self.sizes, None)
         cause = "size" if units == max(self.settings.hidden) else "stalled"
         found = self._conflict(fitter, fit, trial) or {"cause": cause}
         return Grown(fitter, fit, self.added, trial, self.sizes, found)
@@ -117,13 +120,14 @@ class Growth:
             trial = self._trial(ROUND_TIME * self.seconds, ROUND_EFFORT)
             trial.climb(lambda rows: fitter.use(fit, rows[:, self.columns.both]))  # noqa: B023
             own = float(fitter.use(fit, fitter.train).max())
-            if (use := max(self._worst(fitter, fit, trial), own)) <= 1:
+            if (use := max(self._worst(fitter, fit, trial), own)) <= MARGIN:
                 trial = self._whole_trial(fitter, fit, trial)
-                if (use := max(self._worst(fitter, fit, trial), own)) <= 1:
+                if (use := max(self._worst(fitter, fit, trial), own)) <= MARGIN:
                     return use, fit, trial
             results.append((use, fit, trial))
+            self.advance(0)  # which renews the bar's clock
             self._add_worst(fitter, fit, trial, NEARLY * own)
-            if own > HOPELESS[power]:
+            if own > MARGIN * HOPELESS[power]:
                 break
         return min(results, key=lambda result: result[0])
 

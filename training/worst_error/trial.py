@@ -12,18 +12,23 @@ from training.studies.structure.region import Region
 
 RANDOM_ROWS = 4096  # inside the ranges, and as many again on their edges
 MOST_DRAWS = 8  # times that many points, for a study that leaves most of them out
+HALVINGS = 6  # of the step from a row that is kept to one that is left out
 # Each stage of a search: the places that it follows, the trials around each, and its steps.
-STAGES = (96, 8, 5), (24, 16, 8), (6, 48, 10)
+STAGES = (192, 6, 4), (32, 12, 8), (6, 36, 10)
 SEARCH_ROWS = sum(map(math.prod, STAGES))
 WHOLE = 2 * RANDOM_ROWS + 2 * SEARCH_ROWS  # with a search each for the relative and absolute error
 EFFORT = 2.0  # times that, if the time allows; with less than 1, a trial is cut short
 LOG_STEP = math.log(0.002), math.log(0.6)  # of the shortest and the longest, as shares of a range
-APART, CANDIDATES = 0.15, 2000  # of the places that a search starts from
+APART, CANDIDATES = 0.1, 4000  # of the places that a search starts from
 NUDGE = 1e-5  # of a range: how far a point moves if the fit has seen it
 BATCH_ROWS, BATCH_SECONDS = 2048, 2.0  # between two looks at the clock
 OVERRUN = 2  # times its planned seconds, after which the clock stops a trial
 
 Size = Callable[[Array], Array]  # of the error in each row; NaN where it does not count
+
+
+def batch_size(region: Region) -> int:
+    return int(np.clip(BATCH_SECONDS / region.seconds_per_row, 1, BATCH_ROWS))
 
 
 def edge_shares(count: int, width: int, random: np.random.Generator) -> Array:
@@ -109,16 +114,32 @@ class Trial:
             order = self.random.permutation(len(shares))  # so that a stop leaves some of each kind
             self.add(shares[order], order < count)
             if self.is_stopped or 2 * (self.is_inside & self.is_kept).sum() >= count:
-                return
+                break
+        self._along_the_border(count // 4)
+
+    def _along_the_border(self, count: int) -> None:
+        """Where the study starts to leave rows out is an edge too. Bisection finds points on it."""
+        from scipy.spatial import KDTree
+
+        kept, lost = self.shares[self.is_kept], self.shares[~self.is_kept]
+        if not (count and len(kept) and len(lost)):
+            return
+        outer = self.random.permutation(lost)[:count]
+        inner = kept[KDTree(kept).query(outer)[1]]
+        for _ in range(HALVINGS):
+            middle = (inner + outer) / 2
+            is_kept = ~np.isnan(self.add(middle)[:, :1])
+            inner, outer = np.where(is_kept, middle, inner), np.where(is_kept, outer, middle)
 
     def climb(self, size: Size) -> None:
         """From the worst rows so far, try points around each, and move to any that is worse."""
         shares, sizes = self.shares, size(self.rows)
         for number, (places, trials, steps) in enumerate(STAGES):
+            rows = places * trials * steps
             places, trials = (math.ceil(n * self.effort**0.5) for n in (places, trials))
             at = far_apart(shares, sizes, places, APART / (1 + 2 * number))
             shares, sizes = shares[at], sizes[at]
-            for _ in range(min(steps, int(self.effort * SEARCH_ROWS / 3 / places / trials + 0.5))):
+            for _ in range(min(steps, round(self.effort * rows / places / trials))):
                 if self.is_stopped or not len(at):
                     return
                 near = self._around(shares, trials)
@@ -128,18 +149,21 @@ class Trial:
                 shares[is_worse], sizes[is_worse] = near[best][is_worse], found[best][is_worse]
 
     def _around(self, shares: Array, trials: int) -> Array:
-        """Places × trials × variables. Steps have any length, and change only some variables."""
+        """Places × trials × variables. Steps have any length, and change only some variables.
+
+        A variable at an end of its range changes less often, so that a search can follow an edge.
+        """
         shape = len(shares), trials, shares.shape[1]
         length = np.exp(self.random.uniform(*LOG_STEP, (*shape[:2], 1)))
         draw = self.random.random(shape)
-        moves = (draw < 0.4) | (draw == draw.min(axis=2, keepdims=True))
+        moves = (draw < 0.6) | (draw == draw.min(axis=2, keepdims=True))
+        moves &= ~np.isin(shares, (0, 1))[:, None] | (self.random.random(shape) < 0.3)
         return (shares[:, None] + length * moves * self.random.standard_normal(shape)).clip(0, 1)
 
     def add(self, shares: Array, is_inside: Array | bool = False) -> Array:
         """Try these points. Their rows are NaN where the study gives none."""
         rows = np.full((len(shares), len(self.region.names)), np.nan)
-        batch = int(np.clip(BATCH_SECONDS / self.region.seconds_per_row, 1, BATCH_ROWS))
-        done = 0
+        batch, done = batch_size(self.region), 0
         while done < len(shares) and not self.is_stopped:
             began, at = time.perf_counter(), slice(done, done + batch)
             rows[at] = self._new_rows(shares[at])
