@@ -31,7 +31,7 @@ METHODS = {
 
 def _front_page() -> str:
     readme = (DOCS.parent / "README.md").read_text("utf-8")
-    pages = re.findall(r"^\| \[(.*?)\]\(docs/(\w+)\.md\)", readme, re.MULTILINE)
+    pages = re.findall(r"^\| \[(.*?)\]\(docs/([\w-]+)\.md\)", readme, re.MULTILINE)
     text = readme.replace("](docs/", "](").replace("](CITATION", "](../CITATION")
     return text + _contents([f"{title} <{page}>" for title, page in pages])
 

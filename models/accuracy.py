@@ -71,7 +71,8 @@ def _fresh(network: Network, fresh: Record, named: Naming) -> Iterator[str]:
     if "worst_in_table" in fresh:
         yield f"A row of its table has a larger error, of {percent(fresh['worst_in_table'])}."
     if fresh["p95"] is not None:
-        yield f"Inside the ranges, 95% of the errors are within {percent(fresh['p95'])}."
+        inside = "Inside the ranges" + ", where it is not zero" * bool(fresh.get("reaches_zero"))
+        yield f"{inside}, 95% of the errors are within {percent(fresh['p95'])}."
     if asked:
         goal = goal_text(network, asked["asked"], asked["relative"])
         found = "no error was found past it" if asked["met"] else "it was not reached"

@@ -58,13 +58,14 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(
 ):
     monkeypatch.syspath_prepend(folder)
     shutil.copytree(ROOT / "examples", folder / "examples")
-    names = {}
+    names, page = {}, (ROOT / "docs" / "tutorial.md").read_text("utf-8")
     for language, text in blocks("docs/tutorial.md"):
         if language == "toml":
             (folder / "tee.toml").write_text(text)
         elif language == "sh":
             for line in text.replace("\\\n", "").splitlines():
-                printed = crackspan(*shlex.split(line, comments=True)[1:]).stdout
+                if f"{line} --" not in page:  # or else a later command repeats it, with more flags
+                    printed = crackspan(*shlex.split(line, comments=True)[1:]).stdout
         elif language == "text":
             assert text in printed
         elif language == "python":
@@ -76,8 +77,11 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(
         "tee-sensitivity.pdf",
         "tee-formula.tex",
     ):
-        assert name in (ROOT / "docs" / "tutorial.md").read_text("utf-8")
+        assert name in page
         assert (folder / "paper" / name).is_file()
+    formula = (folder / "paper" / "tee-formula.tex").read_text()
+    assert r"A limit of 1\% was asked for, and no" in formula
+    assert "$b_{f}$, flange width, in mm" in formula
     message = crackspan.refuses("predict", "examples/two-span.toml", "--networks", "tee.json")
     assert "give it its inputs with `crackspan evaluate`" in message
 

@@ -110,9 +110,10 @@ def training_page(trained: Trained, name: str, data: str) -> Page:
         }
     first, *others = fit_summary(network)
     quoted = "cross-validated or the " * ("cross_validated" in network.metrics)
+    worst = " and the worst error" * ("fresh" in network.metrics)
     opening = [
         " ".join([f"{first}.", *others, f"The seed is {seed}."]),
-        f"Quote the {quoted}test metrics. The other rows shaped the fit.",
+        f"Quote the {quoted}test metrics{worst}. The other rows shaped the fit.",
         *accuracy_statements(network, lambda label: label.short),
     ]
     of_fit = [*network.provenance.get("warnings", []), *filter(None, [trained.miss])]

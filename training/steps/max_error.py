@@ -100,9 +100,12 @@ def verdict(network: Network, goal: Goal, within: Within) -> dict[str, Any]:
     record = {"asked": goal.size, "relative": goal.is_relative, "added_rows": len(grown.added)}
     if grown.fitter.goal != goal:
         record["fitted_for"] = grown.fitter.goal.size
-    if "fresh" in network.metrics and not grown.obstacle:
+    sample = within.source.sample
+    use = goal.use(sample.targets, network.compute(sample.rows[:, sample.order]))
+    is_tried = "fresh" in network.metrics
+    if is_tried and not grown.obstacle and use.max() <= 1:
         return record | {"met": True}
-    obstacle = grown.obstacle or {"cause": "no rows"}
+    obstacle = (is_tried and grown.obstacle) or {"cause": "search"}
     reason = _reason(network, goal, obstacle, within)
     if grown.is_for_most_rows:
         aim = goal_text(network, *grown.fitter.goal)
@@ -114,8 +117,13 @@ def verdict(network: Network, goal: Goal, within: Within) -> dict[str, Any]:
 def _reason(network: Network, goal: Goal, obstacle: dict[str, Any], within: Within) -> str:
     name, cause, used = output_label(network).name, obstacle["cause"], within.grown.fitter.goal
     absolute = "Ask for an absolute error in the target's unit, as in --max-error {:.2g}"
-    if cause == "no rows":
-        return "The study kept none of the new rows that were tried, so nothing was checked."
+    if cause == "search":
+        return (
+            "The search had too few rows, and missed an error that a row of the table has. Raise "
+            "--search-time."
+            if "fresh" in network.metrics
+            else "The study kept none of the new rows, so nothing was checked. Raise --search-time."
+        )
     if cause == "zero":
         return (
             f"In the study's ranges {name} reaches zero, and near zero a small error is a large "

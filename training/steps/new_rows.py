@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.errors import ConvergenceError, InputError
 from models.accuracy import place_text
 from models.network import Network
 from training.fit.model_selection import off_grid_record, rows_within
@@ -57,11 +58,9 @@ def try_on_new_rows(
     sample = source.sample
     has_grid = sample.is_of_a_study and {"output", "definition"} <= sample.provenance.keys()
     if options.search_time and has_grid and not settings.chooses_off_the_grid:
-        study, names = (
-            study_of(sample.provenance["definition"]),
-            source.table.require_all(sample.names),
-        )
-        return with_off_grid_errors(network, study, names, settings, options.seed)
+        study = study_of(sample.provenance["definition"])
+        if set(names := source.table.require_all(sample.names)) <= set(study.columns):
+            return with_off_grid_errors(network, study, names, settings, options.seed)
     return Tried(network, [])
 
 
@@ -134,9 +133,13 @@ def with_off_grid_errors(
     """For a fit that was not chosen on structures off the grid. `names` are the study's own."""
     random = np.random.default_rng([seed, 0, OFF_GRID_STREAM])
     count = settings.off_grid or study.OFF_GRID
-    found = study.off_grid_rows(names, network.output, count, settings.off_grid_law, random)
+    unknown = "the error off the grid is not known, because"
+    try:
+        found = study.off_grid_rows(names, network.output, count, settings.off_grid_law, random)
+    except (InputError, ConvergenceError) as error:  # which must not lose the fit
+        return Tried(network, [f"{unknown} a random structure failed: {error}"])
     if (rows := rows_within(found, np.array(network.input_ranges), network.markers)) is None:
         why = f"too few of {count:,} random structures lie within the network's ranges"
-        return Tried(network, [f"the error off the grid is not known, because {why}"])
+        return Tried(network, [f"{unknown} {why}"])
     record: dict[str, Any] = off_grid_record(rows, network) | {"chose_the_fit": False}
     return Tried(replace(network, provenance={**network.provenance, "off_grid": record}), [])

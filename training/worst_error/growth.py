@@ -35,9 +35,7 @@ class Grown(NamedTuple):
     trial: Trial  # whose rows the fit has not seen
     sizes: list[dict[str, Any]]  # for each that was tried, its error over the goal
     obstacle: dict[str, Any] | None  # why the goal was not met
-    is_for_most_rows: bool = (
-        False  # whether it is a least squares fit, since none can meet the goal
-    )
+    is_for_most_rows: bool = False  # whether it is by least squares, as none can meet the goal
 
 
 class Growth:

@@ -22,7 +22,8 @@ LOG_STEP = math.log(0.002), math.log(0.6)  # of the shortest and the longest, as
 APART, CANDIDATES = 0.1, 4000  # of the places that a search starts from
 NUDGE = 1e-5  # of a range: how far a point moves if the fit has seen it
 BATCH_ROWS, BATCH_SECONDS = 2048, 2.0  # between two looks at the clock
-OVERRUN = 2  # times its planned seconds, after which the clock stops a trial
+# The clock stops a trial after so many times its seconds, but never within the first few.
+OVERRUN, GRACE = 2, 5.0
 
 Size = Callable[[Array], Array]  # of the error in each row; NaN where it does not count
 
@@ -169,7 +170,7 @@ class Trial:
             rows[at] = self._new_rows(shares[at])
             self._times.append(time.perf_counter() - began)
             # The longest batch does not count, since it may have compiled the solver.
-            self.is_stopped = sum(self._times) - max(self._times) > self._deadline
+            self.is_stopped = sum(self._times) - max(self._times) > max(self._deadline, GRACE)
             done += batch
         self.shares = np.vstack([self.shares, shares[:done]])
         self.rows = np.vstack([self.rows, rows[:done]])

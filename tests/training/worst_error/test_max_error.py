@@ -16,6 +16,8 @@ from tests.support.dense import dense_rows, errors_of
 from training import DataWarning, train
 from training.fit.levenberg import Problem, Rows
 from training.fit.minimax import PowerProblem
+from training.worst_error.fitter import Fitter
+from training.worst_error.growth import Growth
 
 pytestmark = pytest.mark.filterwarnings("ignore::training.DataWarning")
 L, Q = (axis.ravel() for axis in np.meshgrid(np.linspace(4, 8, 301), np.linspace(10, 30, 301)))
@@ -147,3 +149,11 @@ def test_a_high_power_comes_near_to_chebyshevs_line():
             pass
         worst.append(np.abs(vector[2] * np.tanh(vector[0] * x) + vector[3] - x**2).max())
     assert [worst[0], worst[2]] == approx([1 / 6, 1 / 8], rel=0.04)
+
+
+def test_a_row_of_the_table_past_the_limit_is_a_miss(study, monkeypatch):
+    """With a search that sees no error at all, the limit still is not called met."""
+    monkeypatch.setattr(Growth, "_worst", lambda *_: 0.0)
+    monkeypatch.setattr(Fitter, "use", lambda self, fit, table: np.zeros(len(table)))
+    asked = train(study("2 + sin(L)"), max_error="0.1%", search_time=0.01).metrics["max_error"]
+    assert (asked["met"], asked["cause"]) == (False, "search")
