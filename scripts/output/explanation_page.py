@@ -22,7 +22,7 @@ def _by_input(columns: int, labels: Labels, room: float) -> tuple[Any, Any]:
     """Panels side by side, with `room` inches for each input."""
     width = plots.PRINT_WIDTH * (1 if columns > 1 else 0.6)
     figure, axes = plots.print_figure(1, columns, 0.9 + room * len(labels.inputs), width, True)
-    axes[0, 0].set_yticks(range(len(labels.inputs)), map(wrapped, labels.inputs))
+    axes[0, 0].set_yticks(range(len(labels.inputs)), map(wrapped, labels.without_units[:-1]))
     axes[0, 0].set_ylim(len(labels.inputs) - 0.5, -0.5)
     return figure, axes[0]
 
@@ -35,7 +35,7 @@ def _sensitivity(found: Explanation, labels: Labels) -> Picture:
         (0.2, "total", found.sobol_total),
     ):
         axes[0].barh(places + shift, [*values.values()], 0.4, color=plots.COLOURS[name], label=name)
-    axes[0].set(xlabel=wrapped(f"Sobol index of {labels.target}", 40))
+    axes[0].set(xlabel=wrapped(f"Sobol index of {labels.without_units[-1]}", 40))
     axes[0].legend(frameon=False, ncols=2, loc="lower right", bbox_to_anchor=(1, 1), borderpad=0)
     caption = f"Sobol indices, where {SPREADS[found.distribution]}."
     if found.permutation is not None and found.permutation_sd is not None:

@@ -24,6 +24,7 @@ class Labels(NamedTuple):
     target: str
     fonts: list[str]  # for Matplotlib's font.family
     are_numbered: bool  # whether a name had to be replaced
+    without_units: list[str]  # the inputs and then the target, for an axis of something else
 
     @property
     def warnings(self) -> list[str]:
@@ -49,7 +50,7 @@ def _installed_fonts() -> list[font_manager.FontEntry]:
 
 def plot_labels(network: Network) -> Labels:
     """Other fonts are added for the letters that the usual one lacks, such as Chinese ones."""
-    labels = (label_of(network, name) for name in (*network.inputs, network.output))
+    labels = [label_of(network, name) for name in (*network.inputs, network.output)]
     names = [label.marked + label.in_brackets for label in labels]
     fonts = list(rcParams["font.family"])
     missing = _missing(
@@ -66,7 +67,9 @@ def plot_labels(network: Network) -> Labels:
     *inputs, target = (
         other if missing & set(name) else name for name, other in zip(names, plain, strict=True)
     )
-    return Labels(inputs, target, fonts, bool(missing))
+    shown = zip((*inputs, target), labels, strict=True)
+    bare = [text.removesuffix(label.in_brackets) for text, label in shown]
+    return Labels(inputs, target, fonts, bool(missing), bare)
 
 
 @contextmanager

@@ -65,7 +65,7 @@ def _errors(trained: Trained, predicted: Array, labels: Labels) -> Picture:
     error = wrapped(f"error in {labels.target}")
     spread.set(xlabel=error, ylabel="% of the set's rows")
     against.set(xlabel=wrapped(f"predicted {labels.target}"), ylabel=error)
-    curve.set(ylabel=wrapped(f"MSE of {'ln ' * network.log_output}{labels.target}"))
+    curve.set(ylabel=wrapped(f"MSE of {'ln ' * network.log_output}{labels.without_units[-1]}"))
     for ax in (spread, against):
         plots.space_ticks(ax)
     curve.legend(frameon=False, loc="upper right")

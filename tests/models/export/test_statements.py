@@ -117,6 +117,8 @@ def test_the_figures_and_the_tables_have_the_symbols_and_units(crackspan, folder
     drawn = (folder / "out" / "net-responses.svg").read_text("utf-8")
     letters = "".join(re.findall(r"<tspan[^>]*>(.)</tspan>", drawn))
     assert set("δρ²") <= set(letters) and "C_span" not in drawn
+    indices = (folder / "out" / "net-sensitivity.svg").read_text("utf-8")
+    assert "δ" in indices and "(mm" not in indices  # an index has no unit
 
 
 def test_a_damaged_record_does_not_stop_an_export(tmp_path):
