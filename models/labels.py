@@ -87,6 +87,11 @@ def label_of(network: Network, name: str) -> Label:
     return Label(shown, symbol if is_symbol(symbol) else "", meaning, unit)
 
 
+def labels_of(network: Network) -> list[Label]:
+    """Of the inputs, and then of the output."""
+    return [label_of(network, name) for name in (*network.inputs, network.output)]
+
+
 def output_label(network: Network) -> Label:
     return label_of(network, network.output)
 

@@ -91,12 +91,18 @@ class Equation:
         return found
 
     def fit(
-        self, columns: Mapping[str, Array], targets: Array, split: Split, relative: bool, seed: int
+        self,
+        columns: Mapping[str, Array],
+        targets: Array,
+        split: Split,
+        starts: list[Array],
+        relative: bool,
+        seed: int,
     ) -> tuple[Coefficients, list[str]]:
         """By least squares on the training rows, with any warning. `relative` is of the errors."""
         from scipy.optimize import least_squares
 
-        starts, rows = self.starts(columns, seed), sampled(split.train, MOST_ROWS, seed)
+        rows = sampled(split.train, MOST_ROWS, seed)
         if not self.unknowns:
             return {}, []
         sizes = np.abs(targets) if relative else np.full(len(targets), rms(targets[rows]) or 1)

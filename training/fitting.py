@@ -201,7 +201,7 @@ def fit_table(data: Any, *, warn: Callable[[str], None], **arguments: Any) -> Tr
     if not within:
         choices = search(sample, splits, settings, is_logged, selector, seed, options.jobs)
         doubts += plan.at_the_largest(choices[0].network, settings)
-    predictions = [each.network.compute(sample.rows[:, sample.order]) for each in choices]
+    predictions = [each.network.compute(sample.input_rows) for each in choices]
     say(*plan.not_positive(sample, predictions[0]), *doubts)
 
     others = regressors(source, splits, is_logged, options) if options.compare else {}

@@ -38,7 +38,7 @@ def logged_inputs(sample: Sample, columns: Columns | None) -> Array:
         )
     if columns is None:
         return sample.rows.min(axis=0) > 0
-    table = np.c_[sample.rows[:, sample.order], sample.targets]
+    table = np.c_[sample.input_rows, sample.targets]
     return columns.stays_positive(table)[np.argsort(sample.order)]
 
 

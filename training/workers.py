@@ -4,12 +4,16 @@ import os
 import signal
 import threading
 import time
+import warnings
+from collections.abc import Callable, Generator, Sequence
+from typing import Any, TypeVar
 
-from joblib import Parallel
+from joblib import Parallel, delayed
 
 from analysis.errors import InputError, whole_number
 
 MAX_SEED = 2**32 - 1
+Found = TypeVar("Found")
 
 
 def job_count(jobs: object) -> int:
@@ -23,6 +27,22 @@ def parallel(jobs: int, return_as: str = "list") -> Parallel:
     return Parallel(
         jobs, return_as=return_as, batch_size=1, initializer=_follow, initargs=(os.getpid(),)
     )
+
+
+def in_order(
+    function: Callable[..., Found], tasks: Sequence[tuple[Any, ...]], jobs: int
+) -> Generator[Found, None, None]:
+    """The first runs alone, so that the solver is compiled once and a faulty study fails early."""
+    for group in filter(None, (tasks[:1], tasks[1:])):
+        hired = parallel(jobs if len(tasks) > 1 else 1, "generator")
+        done = hired(delayed(function)(*task) for task in group)
+        try:
+            for found in done:  # noqa: UP028 - `yield from` would close it outside the block below
+                yield found
+        finally:
+            with warnings.catch_warnings():  # that tasks were cancelled is no news
+                warnings.simplefilter("ignore")
+                done.close()
 
 
 def _follow(parent: int) -> None:

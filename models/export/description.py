@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from models.accuracy import Naming, accuracy_statements, by_name
 from models.export.rounding import Rounded
-from models.labels import Label, label_of
+from models.labels import Label, label_of, labels_of
 from models.network import Network
 
 
@@ -47,7 +47,7 @@ def described_inputs(network: Network) -> list[Input]:
 
 def legend(network: Network) -> list[str]:
     """A line for each input and output that has a label."""
-    labels = (label_of(network, name) for name in (*network.inputs, network.output))
+    labels = labels_of(network)
     return [f"{label.name}: {label.explanation}" for label in labels if label.explanation]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.output.text import Grid, brief
 from analysis.plots.pictures import Picture, picture
-from models.labels import label_of, output_label
+from models.labels import label_of, labels_of, output_label
 from models.network import Network
 from scripts.output import network_plots as plots
 from scripts.output.explanation_text import SPREADS, sensitivity_grid, weights_grid
@@ -99,7 +99,7 @@ def _ranges(network: Network, labels: Labels) -> Grid:
 
 
 def _notation(network: Network) -> Blocks:
-    labels = [label_of(network, name) for name in (*network.inputs, network.output)]
+    labels = labels_of(network)
     grid = Grid("Notation", ["column", "symbol", "meaning", "unit"], [*map(list, labels)])
     return {"notation": grid} if any(label.is_given for label in labels) else {}
 

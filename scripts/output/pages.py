@@ -10,7 +10,7 @@ from analysis.output.notebook import TEMPLATES
 from analysis.output.text import Grid
 from analysis.plots.pictures import Picture
 from analysis.version import product_version
-from models.labels import TERM, label_of
+from models.labels import TERM, labels_of
 from models.network import Network
 
 FORMAT_VERSION = 1
@@ -46,7 +46,7 @@ def network_page(
 
 def _with_subscripts(html: str, network: Network) -> str:
     """The network's symbols, wherever they stand in the text of the page's body."""
-    symbols = (label_of(network, name).symbol for name in (*network.inputs, network.output))
+    symbols = (label.symbol for label in labels_of(network))
     terms = {
         term[0].replace("'", "&#39;") for own in symbols for term in TERM.finditer(own) if term[2]
     }

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from matplotlib import font_manager, rc_context, rcParams
 
 from models.export.latex import tex_symbol
-from models.labels import MARK, label_of
+from models.labels import MARK, labels_of
 from models.network import Network
 
 PRINT_POINTS = 8
@@ -50,7 +50,7 @@ def _installed_fonts() -> list[font_manager.FontEntry]:
 
 def plot_labels(network: Network) -> Labels:
     """Other fonts are added for the letters that the usual one lacks, such as Chinese ones."""
-    labels = [label_of(network, name) for name in (*network.inputs, network.output)]
+    labels = labels_of(network)
     names = [label.marked + label.in_brackets for label in labels]
     fonts = list(rcParams["font.family"])
     missing = _missing(

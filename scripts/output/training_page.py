@@ -91,7 +91,7 @@ def _worst(trained: Trained, predicted: Array) -> Grid:
 
 def training_page(trained: Trained, name: str, data: str) -> Page:
     """`name` is that of the network's file, and `data` that of the table."""
-    network, rows = trained.network, trained.sample.rows[:, trained.sample.order]
+    network, rows = trained.network, trained.sample.input_rows
     predicted, seed = network.compute(rows), network.provenance["seed"]
     typical = slice(trained.sample.typical)
     found = sensitivity(network, rows[typical], trained.sample.targets[typical], "uniform", seed)

@@ -140,7 +140,7 @@ def _fit(
     if study.name in REGRESSIONS:
         sides = split._asdict() | {"all": np.concatenate(split)}
         figures["regression"] = {side: pairs(at) for side, at in sides.items()}
-        predicted = network.compute(sample.rows[:, sample.order])
+        predicted = network.compute(sample.input_rows)
         figures["r_of_all"] = measure(sample.targets, predicted)["r"]
     if published := NetworkSet("published").get(study.name):
         pair = {

@@ -1,15 +1,12 @@
 """The workers of a sweep on this machine."""
 
-import warnings
 from collections.abc import Generator
 from pathlib import Path
-
-from joblib import delayed
 
 from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.parts import chunk_path, save_chunk
 from training.studies.chunks import Quota, run_chunk
-from training.workers import parallel
+from training.workers import in_order
 
 
 def _work(job: Job, number: int, quota: Quota, folder: Path) -> None:
@@ -21,16 +18,6 @@ def local_workers(jobs: int) -> Workers:
 
     def workers(job: Job, quotas: Quotas, folder: Path) -> Generator[None, None, None]:
         tasks = [(job, number, quota, folder) for number, quota in quotas.items()]
-        # The first runs alone, so that the solver is compiled once and a faulty study fails early.
-        for group in filter(None, (tasks[:1], tasks[1:])):
-            hired = parallel(jobs if len(tasks) > 1 else 1, "generator")
-            done = hired(delayed(_work)(*task) for task in group)
-            try:
-                for _ in done:
-                    yield
-            finally:
-                with warnings.catch_warnings():  # that tasks were cancelled is no news
-                    warnings.simplefilter("ignore")
-                    done.close()
+        return in_order(_work, tasks, jobs)
 
     return workers

@@ -99,9 +99,6 @@ class Tally:
         for moments, values in zip(*columns, strict=False):
             moments.add(values)
 
-    def causes(self, most: int | None = None) -> str:
-        return "; ".join(f"{n:,} because {why}" for why, n in (+self.dropped).most_common(most))
-
     def summary(self, name: str) -> Summary:
         written, dropped = int(self.cycles.sum()), dict((+self.dropped).most_common())
         median = int(np.searchsorted(self.cycles.cumsum(), written / 2))

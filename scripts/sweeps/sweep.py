@@ -20,7 +20,7 @@ from scripts.sweeps.sampling import sample_quotas
 from scripts.sweeps.summary import Summary, Tally
 from training.progress import notice, progress
 from training.studies.chunks import TRIAL_POINTS, chunk_count, trial_chunks
-from training.studies.study import Chunk, Study
+from training.studies.study import Chunk, Study, causes_text
 from training.studies.study_file import GROUPS, load_study
 from training.tables.writing import (
     SUFFIXES,
@@ -165,7 +165,7 @@ def _sweep(
                     write(dict(zip(study.columns, table, strict=True)))
             if not tally.kept:
                 discard(folder)
-                raise InputError(f"no row is kept ({tally.causes()}); {first.NO_ROWS}")
+                raise first.no_rows(tally.dropped)
     if not has_trial:
         _warn_of_losses(first, tally, "points")
     return [tally.summary(study.name) for study in studies]
@@ -181,7 +181,7 @@ def _warn_of_losses(study: Study, tally: Tally, points: str) -> None:
     if study.LOSES_ROWS and (lost := tally.dropped.total()) > tally.kept:
         notice(
             f"warning: {study.name}: most rows are lost. Of {lost + tally.kept:,} {points}, "
-            f"{lost:,} give no row: {tally.causes(1)}"
+            f"{lost:,} give no row: {causes_text(tally.dropped, 1)}"
         )
 
 

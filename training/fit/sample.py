@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,11 @@ class Sample:
     def order(self) -> Array:
         """The column of `rows` that holds each of `names`."""
         return np.array([self.sorted_names.index(name) for name in self.names])
+
+    @cached_property
+    def input_rows(self) -> Array:
+        """`rows` with its columns in the order of `names`, as a network takes them."""
+        return self.rows[:, self.order]
 
     def fitted_values(self, is_logged: Array | None) -> tuple[Array, Array]:
         """The rows and the targets. With `is_logged`, the target and those columns are in logs."""

@@ -16,6 +16,7 @@ from training.metrics import rms
 from training.progress import progress
 from training.search import Choice
 from training.steps.options import Options
+from training.steps.plan import larger_sizes
 from training.steps.source import Source
 from training.steps.study_table import study_table
 from training.studies.study import NetworkSettings
@@ -101,7 +102,7 @@ def verdict(network: Network, goal: Goal, within: Within) -> dict[str, Any]:
     if grown.fitter.goal != goal:
         record["fitted_for"] = grown.fitter.goal.size
     sample = within.source.sample
-    use = goal.use(sample.targets, network.compute(sample.rows[:, sample.order]))
+    use = goal.use(sample.targets, network.compute(sample.input_rows))
     is_tried = "fresh" in network.metrics
     if is_tried and not grown.obstacle and use.max() <= 1:
         return record | {"met": True}
@@ -142,7 +143,7 @@ def _reason(network: Network, goal: Goal, obstacle: dict[str, Any], within: With
         found += f"There {name} is only {_amount(network, f'{value:.3g}')}, which is near zero. "
         found += f"{absolute.format(goal.size * typical)}. "
     if cause == "size":
-        return f"{found}A larger one may do better; try --hidden {size + -(-size // 2)},{2 * size}."
+        return f"{found}A larger one may do better; try --hidden {larger_sizes(size)}."
     found += "More units have stopped helping. "
     if derived and (others := fresh["worst_absolute_at"].get("variables")):
         found += f"The inputs may not determine {name}, since {', '.join(others)} can vary too. "

@@ -65,7 +65,7 @@ def try_on_new_rows(
 
 
 def _searched(network: Network, sample: Sample, columns: Columns, options: Options) -> Trial:
-    seen = np.c_[sample.rows[:, sample.order], sample.targets]
+    seen = np.c_[sample.input_rows, sample.targets]
     random = np.random.default_rng([options.seed, 0, STREAM])
     trial = Trial(columns.region, random, columns.both, seen, options.search_time, has_clock=True)
     if trial.planned_seconds > NOTICED:
@@ -89,7 +89,7 @@ def _with_fresh_errors(network: Network, sample: Sample, trial: Trial, columns: 
             f"--search-time, of which the whole search needs about {trial.needed_seconds:,} s"
         )
     if not (fresh.get("reaches_zero") or reaches_zero(sample.targets)):
-        own = np.abs(network.compute(sample.rows[:, sample.order]) / sample.targets - 1).max()
+        own = np.abs(network.compute(sample.input_rows) / sample.targets - 1).max()
         fresh |= {"worst_in_table": float(own)} if own > NOTABLY * fresh["worst"] else {}
     metrics = {**network.metrics, "fresh": fresh | coverage(columns)}
     return Tried(replace(network, metrics=metrics), warnings, rows[:, columns.both])

@@ -103,11 +103,16 @@ def not_positive(sample: Sample, predicted: Array) -> list[str]:
     ]
 
 
+def larger_sizes(size: int) -> str:
+    """To suggest for `--hidden`."""
+    return f"{size + -(-size // 2)},{2 * size}"
+
+
 def at_the_largest(network: Network, settings: NetworkSettings) -> list[str]:
     size = len(network.hidden_biases)
     if not min(settings.hidden) < size == max(settings.hidden):
         return []
     return [
         f"the search chose {size} hidden units, the most that it tried, so a larger network may "
-        f"fit better; try --hidden {size},{size + -(-size // 2)},{2 * size}"
+        f"fit better; try --hidden {size},{larger_sizes(size)}"
     ]

@@ -69,7 +69,11 @@ def fitted_equations(
     )
     for equation in equations:
         columns = equation.read(source.table, source.sample, options.dash_as_zero)
-        fits = [equation.fit(columns, targets, split, relative, options.seed) for split in splits]
+        starts = equation.starts(columns, options.seed)
+        fits = [
+            equation.fit(columns, targets, split, starts, relative, options.seed)
+            for split in splits
+        ]
         predictions, own = [equation(columns, values) for values, _ in fits], fits[0][0]
         record = {"formula": equation.formula.text, "coefficients": own, "relative": relative}
         record |= split_metrics(targets, predictions, splits)

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from itertools import chain
+from contextlib import closing
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from joblib import delayed
 
 from analysis.arrays import Array
 from analysis.errors import InputError
@@ -18,7 +17,7 @@ from training.studies.structure.region import Region
 from training.studies.study import Study
 from training.studies.study_file import BUILT_IN
 from training.tables.table import Table
-from training.workers import parallel
+from training.workers import in_order
 from training.worst_error.trial import batch_size, edge_shares
 
 MOST_POINTS = 2**22  # of a design whose rows are made in memory
@@ -60,8 +59,7 @@ def _made(
     study: Study, rows: Array, seed: int, dropped: Counter[str], warned: Counter[str]
 ) -> Made:
     if not len(rows):
-        causes = "; ".join(f"{count:,} because {why}" for why, count in (+dropped).most_common())
-        raise InputError(f"no row is kept ({causes}); {study.NO_ROWS}")
+        raise study.no_rows(dropped)
     return Made(study_table(study, rows, seed), Counter(dropped), Counter(warned))
 
 
@@ -72,12 +70,11 @@ def design_rows(study: Study, seed: int, jobs: int) -> Made:
             f"its {study.plan.size:,} points are too many to hold in memory; write its rows with "
             "`crackspan generate`, and train on those"
         )
-    first, *others = (delayed(run_chunk)([study], seed, n, None) for n in range(chunk_count(study)))
-    # The first runs alone, so that the solver is compiled once.
-    groups = (parallel(jobs if len(g) > 1 else 1, "generator")(g) for g in ([first], others))
+    tasks = [([study], seed, number, None) for number in range(chunk_count(study))]
+    chunks = in_order(run_chunk, tasks, jobs)
     tables, dropped, warned = [], Counter[str](), Counter[str]()
-    with progress(f"{study.name}: analysing", 1 + len(others)) as advance:
-        for chunk in chain.from_iterable(groups):
+    with closing(chunks), progress(f"{study.name}: analysing", len(tasks)) as advance:
+        for chunk in chunks:
             tables.append(chunk.tables[0])
             dropped, warned = dropped + chunk.dropped, warned + chunk.warnings
             advance(1)

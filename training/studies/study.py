@@ -35,6 +35,10 @@ class Chunk(NamedTuple):
     examples: dict[str, str]  # the first point that has each cause or warning
 
 
+def causes_text(dropped: Counter[str], most: int | None = None) -> str:
+    return "; ".join(f"{n:,} because {why}" for why, n in (+dropped).most_common(most))
+
+
 class OffGrid(NamedTuple):
     """Rows of structures that are none of the study's, on which to choose among fits."""
 
@@ -153,6 +157,9 @@ class Study(Schema):
     def names(self) -> list[str]:
         """Those that can have a label."""
         return self.columns
+
+    def no_rows(self, dropped: Counter[str]) -> InputError:
+        return InputError(f"no row is kept ({causes_text(dropped)}); {self.NO_ROWS}")
 
     def require_labels(self) -> None:
         for name in (name for name in self.labels or () if name not in self.names):

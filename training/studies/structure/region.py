@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 import numpy as np
 
@@ -51,7 +52,7 @@ class Region:
             )
 
     def _free(self, names: list[str]) -> None:
-        """Let each take any value between its ends, unless it must be whole, as a count must."""
+        """Let each take any value between its ends, unless it must be whole, as a floor must."""
         shares = np.random.default_rng(0).random((TRIED, len(self.axes)))
         for name in names:
             axis, before = self.axes[name], self._structure_count(shares)
@@ -68,7 +69,7 @@ class Region:
         """For each variable. The others have a list of values."""
         return np.array([axis.levels is None for axis in self.axes.values()])
 
-    @property
+    @cached_property
     def seconds_per_row(self) -> float:
         """A rough estimate, which depends on no clock."""
         return self.study.seconds_per_point()
