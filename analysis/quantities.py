@@ -1,43 +1,30 @@
-"""The unit of each number of a result, which follows from its name."""
+"""The types by which each field of a result states its kind of quantity, and so its unit."""
 
-from functools import cache
+from dataclasses import fields
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
-from analysis.codes.checks import MOVEMENTS
-from analysis.units import PLAIN, Unit, Units
+from analysis.lazy import remembered
 
-# By the kind of quantity, as `Units` names it. A name that starts with * is the end of a name.
-_NAMES = {
-    "": (
-        "bay floor line storey span case wind xi use passes complete cracked rotation "
-        "rotation_left rotation_right span_over_deflection span_over_relative_deflection creep "
-        "shrinkage multipliers long_term"
-    ),
-    "length": "x at start end length bay_length *_at",
-    "size": "*deflection drop_left drop_right sway drift bar_spacing",
-    "crack_width": "crack_width",
-    "inertia": "Ig Iun Icr",
-    "stress": "Ec ft fc steel concrete girder *_stress",
-    "force": "axial reaction horizontal vertical shear shear_left shear_right",
-    "moment": "Mcr *moment *moment_left *moment_right moment_bottom moment_top",
-    "line_load": "udl",
-    "density": "density",
-    "rotational_spring": "rotational_stiffness",
-}
+# Each names a field of `Units`.
+Distance = Annotated[float, "length"]  # along a member
+Size = Annotated[float, "size"]  # of a section, or of a deflection
+CrackWidth = Annotated[float, "crack_width"]
+UnitStress = Annotated[float, "stress"]
+Force = Annotated[float, "force"]
+Moment = Annotated[float, "moment"]
+Plain = Annotated[float, "plain"]  # a ratio, or a rotation
 
 
-@cache
-def _kind(name: str) -> str:
-    """An unknown name is an error, so that a new result cannot pass without its conversion."""
-    name = name.removeprefix("uncracked_")
-    for kind, names in _NAMES.items():
-        if any(name.endswith(n[1:]) if n[0] == "*" else name == n for n in names.split()):
-            return kind
-    raise KeyError(name)
+def _quantity(hint: Any) -> str:
+    if hint is float:
+        raise TypeError("a number of a result needs a type that states its unit")
+    if get_origin(hint) is Annotated:
+        return get_args(hint)[1]
+    return next((found for found in map(_quantity, get_args(hint)) if found != "plain"), "plain")
 
 
-def unit_of(name: str, units: Units) -> Unit:
-    return getattr(units, kind) if (kind := _kind(name)) else PLAIN
-
-
-def unit_of_check(name: str, units: Units) -> Unit:
-    return units.size if name in MOVEMENTS else unit_of(name, units)
+@remembered(64)
+def quantities_of(result: Any) -> dict[str, str]:
+    """Of each field of a dataclass. A bare `float` is an error, so none can go unconverted."""
+    hints = get_type_hints(result, include_extras=True)
+    return {field.name: _quantity(hints[field.name]) for field in fields(result)}

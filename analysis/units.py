@@ -60,9 +60,9 @@ class Units(NamedTuple):
     rotational_spring: Unit
     unit_weight: Unit
     density: Unit  # which is in kg/m³ in Python too, as the codes give it
+    plain: Unit = Unit("")
 
 
-PLAIN = Unit("")
 SI = Units(
     "SI",
     length=Unit("m", M),

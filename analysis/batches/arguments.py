@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from analysis.arrays import Array, numbers
 from analysis.codes.checks import MULTIPLIER
+from analysis.codes.registry import code_of
 from analysis.errors import InputError, choose, located, suggestion
 from analysis.lazy import changed
 from analysis.sections.kinds import WITH_CONCRETE
-from analysis.sections.materials import Concrete, code_values
+from analysis.sections.materials import Concrete
 from analysis.sections.reinforced import Bars, Section
 from analysis.solver.inputs import SAME_PLACE
 from analysis.structures.beam import Beam
@@ -202,7 +203,7 @@ def _concrete(concrete: Concrete, given: dict[str, Any], change: Callable[..., A
     derived = tuple(name for name in concrete.derived if name not in given)
     concrete = change(concrete, **{n: given[n] for n in ("Ec", "ft", "fc") if n in given})
     if "fc" in given and derived:
-        own = code_values(given["fc"], str(concrete.code), concrete.units, concrete.density)
+        own = code_of(concrete.code).concrete(given["fc"], concrete.units, concrete.density)
         concrete = change(concrete, **{name: own[name] for name in derived})
     vars(concrete)["derived"] = derived
     return concrete

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.codes.eurocode2 import SUSTAINED_SHARE
+from analysis.codes.common import LINEAR_CREEP
 from analysis.plausibility import SERVICE_ONLY
 from analysis.results.cases import Cases
 from analysis.results.check_warnings import check_warnings
@@ -45,7 +45,7 @@ def _of_stresses(cases: Cases) -> Marks:
     yields = f"is past yield; {SERVICE_ONLY}"
     bends = f"is past {LINEAR_UP_TO}·fc, which is far from linear; {SERVICE_ONLY}"
     if creeps(cases):
-        bends = f"is past {SUSTAINED_SHARE}·fc, so {NOT_LINEAR} and the true deflection is larger"
+        bends = f"is past {LINEAR_CREEP}·fc, so {NOT_LINEAR} and the true deflection is larger"
     parts = ("steel", yields), ("concrete", bends), ("structural steel", yields)
     return {
         f"{timed(f'the {part} stress', cases)} {why}": rows

@@ -1,1 +1,1 @@
-"""The design codes, as plain formulas with their clause numbers. Each takes numbers or arrays."""
+"""The design codes. Each is one `DesignCode`, which the other folders get from `registry`."""

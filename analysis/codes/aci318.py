@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from analysis.arrays import Values, greatest, least, math_for
-from analysis.units import INCH, POUND_PER_CUBIC_FOOT, PSI
+from analysis.codes import checks, eurocode2
+from analysis.codes.design_code import DesignCode
+from analysis.units import INCH, POUND_PER_CUBIC_FOOT, PSI, in_use
 
 
 class Constants(NamedTuple):
@@ -32,49 +32,52 @@ CONSTANTS = {
         12 * INCH,
     ),
 }
-DENSITIES = 1440, 2565  # that 19.2.2.1(a) covers: 90 to 160 lb/ft³
-DEEP_BEAM = 4  # the clear span over the depth, in 9.9.1.1
-CRACKING_SHARE_2019 = 2 / 3  # of Mcr, in Table 24.2.3.5 of ACI 318-19
-# Table 24.2.4.1.3, whose first entry is for three months. Between entries it is linear.
-MONTHS, TIME_FACTORS = (0, 3, 6, 12, 60), (0.0, 1.0, 1.2, 1.4, 2.0)
-# Table 24.2.2: the numbers that divide the span.
-LIVE_LIMIT, AFTER_FINISHES_LIMIT, LOOSEST_LIMIT = 360.0, 480.0, 240.0
+NAME = "ACI 318"
+DEFLECTION_LIMITS = {checks.AFTER_FINISHES: 480.0, checks.LIVE: 360.0}  # Table 24.2.2
 
 
-def elastic_modulus(fc: Values, units: str = "SI", density: Values = None) -> Values:
-    """Ec of 19.2.2.1(a), or without a density that of 19.2.2.1(b) for normal weight."""
-    own = CONSTANTS[units]
-    factor = own.modulus if density is None else own.by_density * density**1.5
-    return factor * math_for(fc).sqrt(fc)
+def concrete(fc: Values, units: str, density: Values) -> dict[str, Values]:
+    """Ec of 19.2.2.1(a), or without a density that of 19.2.2.1(b) for normal weight.
 
-
-def tensile_strength(fc: Values, units: str = "SI", density: Values = None) -> Values:
-    """The modulus of rupture, fr of 19.2.3.1, with λ of Table 19.2.4.1(a) of ACI 318-19."""
-    share = 1.0 if density is None else 0.0075 * density / POUND_PER_CUBIC_FOOT
-    return least(greatest(share, 0.75), 1.0) * CONSTANTS[units].rupture * math_for(fc).sqrt(fc)
-
-
-def effective_inertia_share(moment_ratio: Values, inertia_ratio: Values) -> Values:
-    """Branson's Ie of ACI 318-14, (24.2.3.5a), as the share ξ of the cracked flexibility.
-
-    It gives Ie = (Mcr/M)³·Ig + (1 − (Mcr/M)³)·Icr, from M/Mcr and Icr/Ig.
+    ft is the modulus of rupture, fr of 19.2.3.1, with λ of Table 19.2.4.1(a) of ACI 318-19.
     """
-    cracked = (moment_ratio * moment_ratio * moment_ratio - 1.0) * inertia_ratio
-    return cracked / (1.0 + cracked)
+    own, root = CONSTANTS[units], math_for(fc).sqrt(fc)
+    factor = own.modulus if density is None else own.by_density * density**1.5
+    share = 1.0 if density is None else 0.0075 * density / POUND_PER_CUBIC_FOOT
+    return {"Ec": factor * root, "ft": least(greatest(share, 0.75), 1.0) * own.rupture * root}
 
 
-def long_term_multiplier(months: Values, compression_ratio: Values) -> Values:
-    """λ = T/(1 + 50·ρ′) of 24.2.4.1.1, for a load that stays for so many months."""
-    return np.interp(months, MONTHS, TIME_FACTORS) / (1 + 50 * compression_ratio)
+def strengths(fc: Values, units: str) -> str:
+    lowest = CONSTANTS[units].least_strength
+    return f"starts at {in_use().stress.text(lowest)}" if fc < lowest else ""
 
 
-def effective_overhang(span: Values, flange_depth: Values) -> Values:
-    """Of a flange on each side of its web, by Table 6.3.2.1. The code takes the clear span."""
-    return least(8 * flange_depth, span / 8)
+def overhangs(span: Values, l0: Values, overhang: Values, depth: Values) -> tuple[Values, Values]:
+    """By Table 6.3.2.1, which takes the clear span and the flange's depth."""
+    return (least(8 * depth, span / 8),) * 2
 
 
-def bar_spacing(steel_stress: Values, clear_cover: Values, units: str = "SI") -> Values:
-    """The largest spacing that controls cracking, by Table 24.3.2."""
-    own = CONSTANTS[units]
-    factor = own.usual_stress / steel_stress
-    return greatest(least(own.spacing * factor - 2.5 * clear_cover, own.most_spacing * factor), 0.0)
+EDITIONS = [
+    DesignCode(
+        name=f"{NAME}-{year}",
+        family=NAME,
+        spellings=dict.fromkeys(("aci", "aci318", "aci318m"), NAME)
+        | dict.fromkeys((f"aci318{year}", f"aci318m{year}"), f"{NAME}-{year}"),
+        concrete=concrete,
+        strengths=strengths,
+        densities=(1440, 2565),  # 19.2.2.1(a): 90 to 160 lb/ft³
+        has_us_form=True,
+        young=None,
+        ageing=eurocode2.CODE.ageing,  # ACI 318 has no creep model and no crack width of its own
+        cracks=eurocode2.CODE.cracks,
+        law=f"aci-318-{year}",
+        method=checks.MULTIPLIER,
+        limits={**DEFLECTION_LIMITS, checks.BAR_SPACING: None},
+        usual_limits={**DEFLECTION_LIMITS, checks.TOTAL: 240.0},  # the table's loosest limit
+        stress_shares={},
+        deep_beam=4,  # 9.9.1.1
+        overhangs=overhangs,
+        flange_clause=f"{NAME}, Table 6.3.2.1",
+    )
+    for year in (14, 19)
+]

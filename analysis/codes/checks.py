@@ -1,10 +1,8 @@
-"""The names of the checks, and the law, the long-term method and the limits of each code."""
+"""The checks that a design code can ask for, and the long-term methods."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from analysis.codes import aci318, eurocode2
-from analysis.codes.names import ACI, EUROCODE
+from analysis.units import Unit, Units
 
 EFFECTIVE_MODULUS, MULTIPLIER = "effective-modulus", "aci"  # the long-term methods
 
@@ -22,38 +20,29 @@ STEEL_STRESS, CONCRETE_STRESS, SUSTAINED_STRESS, STRUCTURAL_STRESS = STRESSES = 
     "sustained_concrete_stress",
     "structural_steel_stress",
 )
-CHECKS = (*MOVEMENTS, CRACK_WIDTH, BAR_SPACING, *STRESSES)  # in the order that they are shown
 NEED_LONG_TERM = (TOTAL, LONG_TERM, AFTER_FINISHES, SUSTAINED_STRESS)
 UNDER_SUSTAINED_LOAD = (LONG_TERM, CRACK_WIDTH, SUSTAINED_STRESS)  # with [long_term]
 
 
-class DesignCode(NamedTuple):
-    law: str
-    method: str
-    limits: Mapping[str, float | None]  # None where a limit follows from the structure
+class CheckKind(NamedTuple):
+    words: str
+    quantity: str  # the field of `Units` that gives its unit
+    heading: str = ""  # of a column, where its words are too long for one
+
+    def unit(self, units: Units) -> Unit:
+        return getattr(units, self.quantity)
 
 
-_EUROCODE = {
-    AFTER_FINISHES: eurocode2.AFTER_FINISHES_LIMIT,
-    CRACK_WIDTH: eurocode2.CRACK_WIDTH_LIMIT,
-}
-_ACI = {AFTER_FINISHES: aci318.AFTER_FINISHES_LIMIT, LIVE: aci318.LIVE_LIMIT}
-STRESS_SHARES = {
-    STEEL_STRESS: eurocode2.STEEL_SHARE,
-    CONCRETE_STRESS: eurocode2.CONCRETE_SHARE,
-    SUSTAINED_STRESS: eurocode2.SUSTAINED_SHARE,
-}
-DESIGN_CODES = {
-    EUROCODE: DesignCode(
-        "pointwise",
-        EFFECTIVE_MODULUS,
-        {LONG_TERM: eurocode2.SAG_LIMIT, **_EUROCODE, **dict.fromkeys(STRESS_SHARES)},
-    ),
-    f"{ACI}-14": DesignCode("aci-318-14", MULTIPLIER, {**_ACI, BAR_SPACING: None}),
-    f"{ACI}-19": DesignCode("aci-318-19", MULTIPLIER, {**_ACI, BAR_SPACING: None}),
-}
-# For a structure that names no code of its own. Neither code limits the total deflection.
-USUAL_LIMITS = {
-    EUROCODE: {TOTAL: eurocode2.SAG_LIMIT, **_EUROCODE},
-    ACI: {TOTAL: aci318.LOOSEST_LIMIT, **_ACI},
+CHECKS = {  # in the order that they are shown
+    TOTAL: CheckKind("total deflection", "size"),
+    LONG_TERM: CheckKind("long-term deflection", "size"),
+    AFTER_FINISHES: CheckKind("deflection after finishes", "size", "after finishes"),
+    LIVE: CheckKind("live load deflection", "size"),
+    DRIFT: CheckKind("drift", "size"),
+    CRACK_WIDTH: CheckKind("crack width", "crack_width"),
+    BAR_SPACING: CheckKind("bar spacing", "size"),
+    STEEL_STRESS: CheckKind("steel stress", "stress"),
+    CONCRETE_STRESS: CheckKind("concrete stress", "stress"),
+    SUSTAINED_STRESS: CheckKind("sustained concrete stress", "stress", "sustained stress"),
+    STRUCTURAL_STRESS: CheckKind("structural steel stress", "stress", "structural steel"),
 }

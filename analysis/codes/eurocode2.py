@@ -1,30 +1,23 @@
-"""Eurocode 2, EN 1992-1-1:2004, with its recommended values.
+"""Eurocode 2, EN 1992-1-1:2004, with its recommended values. Shortening is positive."""
 
-Strengths are in MPa, sizes in mm, ages in days, densities in kg/m³ and humidity in %.
-Shortening is positive.
-"""
-
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Values, greatest, least, math_for, where
+from analysis.codes import checks
+from analysis.codes.design_code import MATURE, AgeingRules, CrackRules, DesignCode, YoungRules
+from analysis.units import in_use
 
+NAME = "Eurocode 2"
 MEAN_OVER_CHARACTERISTIC = 8.0  # fcm − fck, Table 3.1
-MATURE = 28.0  # the age that the codes' strengths are for
 YOUNGEST = 0.5  # the least age that (B.9) counts with
-SUSTAINED_CRACKING = 0.5**0.5  # of Mcr: the β = 0.5 of (7.19), without its jump
-SHORT_TERM_KT, LONG_TERM_KT = 0.6, 0.4  # of (7.9)
-# 7.2: k3 of fy, and k1 and k2 of fc. Up to k2, creep is linear (3.1.4).
-STEEL_SHARE, CONCRETE_SHARE, SUSTAINED_SHARE = 0.8, 0.6, 0.45
-SAG_LIMIT, AFTER_FINISHES_LIMIT = 250.0, 500.0  # 7.4.1: the numbers that divide the span
-CRACK_WIDTH_LIMIT = 0.3  # Table 7.1N
-LIGHTEST, LIGHTWEIGHT = 800.0, 2200.0  # the oven-dry densities that section 11 covers
-HEAVIEST = 2600.0  # of normal-weight concrete, in EN 206
-DEEP_BEAM = 3  # the span over the depth, in 5.3.1(3)
-# Figure 5.2: l0 over the span, by the number of the span's ends that are continuous.
-ZERO_MOMENT_SHARES = 1.0, 0.85, 0.7
-MOST_OVERHANG = 0.2  # of l0, in (5.7a)
+LIGHTWEIGHT = 2200.0  # the greatest oven-dry density that section 11 covers
+SAG_LIMIT = 250.0  # 7.4.1: the number that divides the span
+LIMITS = {checks.AFTER_FINISHES: 500.0, checks.CRACK_WIDTH: 0.3}  # 7.4.1, and Table 7.1N
+# 7.2: k3 of fy, and k1 and k2 of fc.
+SHARES = {checks.STEEL_STRESS: 0.8, checks.CONCRETE_STRESS: 0.6, checks.SUSTAINED_STRESS: 0.45}
 
 
 class Cement(NamedTuple):
@@ -46,15 +39,15 @@ def _lightness(density: Values) -> Values:
     return 1.0 if density is None else least(density / LIGHTWEIGHT, 1.0)
 
 
-def elastic_modulus(fc: Values, density: Values = None) -> Values:
-    """Ecm of Table 3.1, times ηE of (11.2)."""
-    return 22000 * ((fc + MEAN_OVER_CHARACTERISTIC) / 10) ** 0.3 * _lightness(density) ** 2
+def concrete(fc: Values, units: str, density: Values) -> dict[str, Values]:
+    """Ecm and fctm of Table 3.1, times ηE of (11.2) and η1 of (11.1)."""
+    mean, lightness = fc + MEAN_OVER_CHARACTERISTIC, _lightness(density)
+    ft = where(fc <= 50, 0.30 * fc ** (2 / 3), 2.12 * math_for(fc).log(1 + mean / 10))
+    return {"Ec": 22000 * (mean / 10) ** 0.3 * lightness**2, "ft": ft * (0.4 + 0.6 * lightness)}
 
 
-def tensile_strength(fc: Values, density: Values = None) -> Values:
-    """fctm of Table 3.1, times η1 of (11.1)."""
-    high = 2.12 * math_for(fc).log(1 + (fc + MEAN_OVER_CHARACTERISTIC) / 10)
-    return where(fc <= 50, 0.30 * fc ** (2 / 3), high) * (0.4 + 0.6 * _lightness(density))
+def strengths(fc: Values, units: str = "SI") -> str:
+    return "" if 12 <= fc <= 90 else "covers C12 to C90"
 
 
 def lightweight_ageing(fc: Values, density: Values) -> tuple[Values, Values]:
@@ -121,24 +114,27 @@ def shrinkage_strain(
     return drying + sealed * (1 - math_for(age).exp(-0.2 * age**0.5))
 
 
-def effective_modulus(modulus: Values, creep: Values) -> Values:
-    """Ec,eff of (7.20)."""
-    return modulus / (1 + creep)
+def creep_and_shrinkage(
+    fc: Values, density: Values, humidity: Values, size: Values, ages: Values, cement: str
+) -> tuple[Values, Values]:
+    """`ages` are those at loading, at the end of curing, and of the result."""
+    (loaded, cured, age), climate = ages, (fc + MEAN_OVER_CHARACTERISTIC, humidity, size)
+    of_creep, of_drying = lightweight_ageing(fc, density)
+    creep = of_creep * creep_coefficient(*climate, loaded, age, cement)
+    return creep, shrinkage_strain(*climate, cured, age, cement, of_drying)
 
 
-def distribution_coefficient(moment_ratio: Values) -> Values:
-    """ζ = 1 − (Mcr/M)² of (7.19), from M/Mcr."""
-    return 1.0 - 1.0 / (moment_ratio * moment_ratio)
+def outside_climate(humidity: Values, fc: Values) -> Iterator[str]:
+    if humidity < 40:
+        yield f"humidity is {humidity:g}%, and {NAME} covers 40 to 100%"
+    if strengths(fc):
+        strength = in_use().stress.text(fc)
+        yield f"fc is {strength}, and the creep and shrinkage of {NAME} cover C12 to C90"
 
 
-def shrinkage_curvature(strain: Values, n: Values, first_moment: Values, inertia: Values) -> Values:
-    """κ = ε·n·S/I of (7.21), where S is the first moment of the bars about the section's axis."""
-    return strain * n * first_moment / inertia
-
-
-def effective_overhang(zero_moments: Values, overhang: Values) -> Values:
-    """beff,i of (5.7a) and (5.7b), from l0 and the flange's whole `overhang` on one side."""
-    return least(0.2 * overhang + 0.1 * zero_moments, MOST_OVERHANG * zero_moments, overhang)
+def overhangs(span: Values, l0: Values, overhang: Values, depth: Values) -> tuple[Values, Values]:
+    """The limit of (5.7a), and beff,i. l0 runs between the points of zero moment."""
+    return 0.2 * l0, least(0.2 * overhang + 0.1 * l0, 0.2 * l0, overhang)
 
 
 def effective_height(depth: Values, cover: Values, axis: Values) -> Values:
@@ -163,11 +159,33 @@ def crack_spacing(
     return where(is_wide, 1.3 * cracked_depth, 3.4 * clear_cover + of_bond)
 
 
-def stiffening_stress(ratio: Values, n: Values, ft: Values, kt: float) -> Values:
-    """The term of (7.9) by which the concrete between the cracks relieves the steel."""
-    return kt * ft * (1 + n * ratio) / ratio
+def stiffening_stress(ratio: Values, n: Values, ft: Values, is_sustained: bool) -> Values:
+    """The term of (7.9) by which the concrete between the cracks relieves the steel, with kt."""
+    return (0.4 if is_sustained else 0.6) * ft * (1 + n * ratio) / ratio
 
 
 def crack_width(spacing: Values, steel_stress: Values, stiffening: Values, Es: Values) -> Values:
     """wk of (7.8) and (7.9), from sr,max and the steel's stress at the crack."""
     return spacing * greatest(steel_stress - stiffening, 0.6 * steel_stress) / Es
+
+
+CODE = DesignCode(
+    name=NAME,
+    family=NAME,
+    spellings=dict.fromkeys(("ec2", "eurocode2", "en1992", "en199211", "en1992112004"), NAME),
+    concrete=concrete,
+    strengths=strengths,
+    densities=(800.0, 2600.0),  # from the lightest of section 11 to normal weight in EN 206
+    has_us_form=False,
+    young=YoungRules(young_factors, young_strength),
+    ageing=AgeingRules(NAME, creep_and_shrinkage, outside_climate, earliest=1),
+    cracks=CrackRules(effective_height, crack_spacing, stiffening_stress, crack_width),
+    law="pointwise",
+    method=checks.EFFECTIVE_MODULUS,
+    limits={checks.LONG_TERM: SAG_LIMIT, **LIMITS, **dict.fromkeys(SHARES)},
+    usual_limits={checks.TOTAL: SAG_LIMIT, **LIMITS},  # the code limits no total deflection
+    stress_shares=SHARES,
+    deep_beam=3,  # 5.3.1(3)
+    overhangs=overhangs,
+    flange_clause="EN 1992-1-1, 5.3.2.1",
+)

@@ -5,13 +5,12 @@ from typing import Any, ClassVar
 from pydantic import create_model
 
 from analysis.codes.checks import CHECKS, MOVEMENTS
-from analysis.codes.names import EUROCODE, design_code_name
+from analysis.codes.registry import code_of, design_code_name
 from analysis.errors import InputError, located, require_positive
 from analysis.files.common_schema import ConcreteTable, SteelTable
 from analysis.files.documents import Number, Schema
 from analysis.files.number_schema import Size, UnitWeight
 from analysis.lockstep import Varied
-from analysis.quantities import unit_of_check
 from analysis.sections.materials import NO_CONCRETE, Steel
 from analysis.solver.laws import law_name
 from analysis.structures.limits import Limits
@@ -60,7 +59,7 @@ def _limit(name: str, given: Any) -> Any:
     if type(given) not in (int, float, Varied):
         return given
     require_positive(**{name: given})
-    return 1.0 * (given if name in MOVEMENTS else unit_of_check(name, in_use()).to_api(given))
+    return 1.0 * (given if name in MOVEMENTS else CHECKS[name].unit(in_use()).to_api(given))
 
 
 class StructureTable(Schema):
@@ -88,7 +87,8 @@ class StructureTable(Schema):
             )
         if self.unit_weight and not self.self_weight:
             raise InputError("unit_weight has no effect alone; add self_weight = true")
-        Es, weight = USUAL_VALUES[SI.name if concrete.code == EUROCODE else in_use().name]
+        is_metric = concrete.code and not code_of(concrete.code).has_us_form
+        Es, weight = USUAL_VALUES[SI.name if is_metric else in_use().name]
         return {
             "concrete": concrete,
             "steel": Steel(self.steel.Es or Es, self.steel.fy) if self.steel else Steel(Es),

@@ -103,7 +103,7 @@ class LoadCases:
         """None for steel, and unless the effective modulus method is used."""
         if not self.term or self.method != EFFECTIVE_MODULUS or isinstance(section, Column):
             return None
-        return self.term.ageing(section, self.concrete)
+        return self.term.ageing(section, self.concrete, self.structure._code)
 
     def states(self, stage: Stage) -> list[SectionState]:
         """Of each of `sections`."""
@@ -111,7 +111,15 @@ class LoadCases:
         if (states := self._known.get(is_final)) is None:
             concrete, state = self.concrete, section_state if self.is_batch else _remembered_state
             materials = concrete.Ec, concrete.ft, self.structure.steel.Es
-            given = Conditions(*materials, self.law, is_final, None, self.with_shear, self.is_frame)
+            given = Conditions(
+                *materials,
+                self.law,
+                self.structure._code.cracks,
+                is_final,
+                None,
+                self.with_shear,
+                self.is_frame,
+            )
             if is_final:
                 states = [state(s, given._replace(ageing=self.ageing(s))) for s in self.sections]
             else:
@@ -190,7 +198,7 @@ class LoadCases:
                 options["keeps"] = keeps
         if is_multiplied := self.term and stage is Stage.LONG_TERM and self.method == MULTIPLIER:
             ratios = self.table("compression_ratios", stage)
-            options["growth"] = multipliers(model, ratios, months_loaded(self.term))  # type: ignore[arg-type]
+            options["growth"] = multipliers(model, ratios, months_loaded(self.term, self.term.age))  # type: ignore[arg-type]
         if with_members and self.with_bounds:
             options["stress_rates"] = self.table("stress_rates", stage).reshape(-1, 2, 2)
         case = sections, self._live(pattern, stage), self.store

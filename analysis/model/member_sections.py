@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Values
-from analysis.codes.aci318 import long_term_multiplier
+from analysis.codes.common import long_term_multiplier
 from analysis.solver.inputs import SAME_PLACE, Model
 from analysis.solver.laws import Law
 from analysis.solver.records import LAYER, NO_LAYERS, NO_OUTLINES, OUTLINE, SECTION, Flexibility

@@ -9,12 +9,12 @@ from analysis.output.columns import (
     paired_grid,
     pairs,
     range_grid,
+    unit_of,
     zone_grid,
 )
 from analysis.output.records import Record
 from analysis.output.text import Grid, Group, fixed, fixed_in
 from analysis.output.verdicts import check_grid, member_check_grid, over_patterns
-from analysis.quantities import unit_of
 from analysis.units import UNITS, Units
 
 BEAM, COLUMN = ["floor", "bay"], ["storey", "line"]

@@ -3,29 +3,16 @@
 from collections.abc import Iterator
 
 from analysis.codes import checks
-from analysis.codes.checks import DESIGN_CODES, MULTIPLIER
-from analysis.codes.names import ACI
+from analysis.codes.checks import CHECKS, MULTIPLIER
+from analysis.codes.registry import editions
 from analysis.model.patterns import SEARCH, SEARCH_UP_TO, USUAL, envelope_method
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 from analysis.sections.composite import CompositeSection
 from analysis.solver.laws import LAWS
-from analysis.structures.check_plan import given_limits, limits_code
+from analysis.structures.check_plan import given_limits
 from analysis.structures.structure import Structure
 
-CHECK_NAMES = {
-    checks.TOTAL: "total deflection",
-    checks.LONG_TERM: "long-term deflection",
-    checks.AFTER_FINISHES: "deflection after finishes",
-    checks.LIVE: "live load deflection",
-    checks.DRIFT: "drift",
-    checks.CRACK_WIDTH: "crack width",
-    checks.BAR_SPACING: "bar spacing",
-    checks.STEEL_STRESS: "steel stress",
-    checks.CONCRETE_STRESS: "concrete stress",
-    checks.SUSTAINED_STRESS: "sustained concrete stress",
-    checks.STRUCTURAL_STRESS: "structural steel stress",
-}
 PATTERN_MISS = 22  # %; docs/theory.md has the frame
 
 
@@ -33,11 +20,11 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
     structure, made = result._structure, {check.name: check for check in result.checks}
     by_reason: dict[tuple[bool, str], list[str]] = {}
     for each in result.unchecked:
-        by_reason.setdefault((each.name in made, each.reason), []).append(CHECK_NAMES[each.name])
+        by_reason.setdefault((each.name in made, each.reason), []).append(CHECKS[each.name].words)
     for (is_partial, reason), names in by_reason.items():
         yield f"Not checked{' everywhere' * is_partial}, because {reason}: {', '.join(names)}."
     given = given_limits(structure)
-    if off := [CHECK_NAMES[name] for name, limit in given.items() if limit is False]:
+    if off := [CHECKS[name].words for name, limit in given.items() if limit is False]:
         yield f"Switched off: {', '.join(off)}."
     crack = made.get(checks.CRACK_WIDTH)
     if isinstance(result, BeamResult) and crack and not crack.value and _has_cracked(result):
@@ -72,23 +59,21 @@ def _has_cracked(result: BeamResult) -> bool:
 
 
 def _code_notes(structure: Structure, deflections: list[str]) -> Iterator[str]:
-    code, law = limits_code(structure), structure.law
+    code, law = structure._code, structure.law
     if checks.TOTAL in deflections:
         yield (
-            f"The total deflection holds all the live load, so its check is stricter than {code}, "
-            "which limits only a part of it."
+            "The total deflection holds all the live load, so its check is stricter than "
+            f"{structure.code or code.family}, which limits only a part of it."
         )
-    own = [each for name, each in DESIGN_CODES.items() if name.startswith(code)]
     if structure.code:
-        if law != own[0].law:
-            yield f"The deflections are not those of {code}, whose law is {own[0].law}."
-        if structure.long_term and structure.long_term_method != own[0].method:
-            yield f"The long-term method is not that of {code}, which is {own[0].method}."
-    elif deflections and not (code == ACI and structure.has_any(CompositeSection)):
-        named = structure.concrete.code or code
-        named, is_own = f"{ACI}-19" if named == ACI else named, law in (c.law for c in own)
+        if law != code.law:
+            yield f"The deflections are not those of {code.name}, whose law is {code.law}."
+        if structure.long_term and structure.long_term_method != code.method:
+            yield f"The long-term method is not that of {code.name}, which is {code.method}."
+    elif deflections and not (LAWS[code.law].gross and structure.has_any(CompositeSection)):
+        is_own = any(law == each.law for each in editions(code.family))
         what = "checks" if is_own else "law and checks"
-        yield f'For the {what} of the code itself, put code = "{named}" at the top of the file.'
+        yield f'For the {what} of the code itself, put code = "{code.name}" at the top of the file.'
 
 
 def _frame_notes(result: FrameResult) -> Iterator[str]:
@@ -99,7 +84,7 @@ def _frame_notes(result: FrameResult) -> Iterator[str]:
         yield "The wind counts in the envelope and in every check but the beams' deflections."
     if LAWS[frame.law].gross:
         yield (
-            f"{ACI} gives its effective inertia for bending alone. So a beam neither lengthens as "
+            "ACI 318 gives its effective inertia for bending alone. So a beam neither lengthens as "
             "it cracks nor gains from compression. A column's axial force counts in full."
         )
     if frame.long_term and frame.long_term_method == MULTIPLIER:

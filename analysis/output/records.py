@@ -7,10 +7,10 @@ from operator import call
 from typing import Any
 
 from analysis.arrays import Values, in_any_row, where
-from analysis.codes.checks import MOVEMENTS
+from analysis.codes.checks import CHECKS, MOVEMENTS
 from analysis.lazy import changed
 from analysis.output.notes import result_notes
-from analysis.quantities import unit_of, unit_of_check
+from analysis.quantities import quantities_of
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 from analysis.results.result import Aged, Result
@@ -36,20 +36,20 @@ _BEAM_PAIR = ("moment_left", "moment_right", "midspan_deflection")
 _TOP_PAIR = ("top_moment_left", "top_moment_right", "midspan_deflection")
 
 
-def converted(value: Any, units: Units, name: str = "") -> Any:
-    """A result's dataclasses as dicts and lists, in `units`."""
+def converted(value: Any, units: Units, quantity: str = "plain") -> Any:
+    """As dicts and lists, in `units`. A dataclass states the `quantity` of each of its fields."""
     if isinstance(value, Check | FrameCheck):
         return _check(value, units)
     if is_dataclass(value):
-        return {f.name: converted(getattr(value, f.name), units, f.name) for f in fields(value)}
+        # A pattern can hold thousands of spans, so it is shared.
+        own = ((n, getattr(value, n), kind) for n, kind in quantities_of(type(value)).items())
+        return {n: part if n == "pattern" else converted(part, units, q) for n, part, q in own}
     if hasattr(value, "_asdict"):
-        return {key: converted(bound, units, name) for key, bound in value._asdict().items()}
-    # A pattern can hold thousands of spans, so the checks share it. A dict is a record already.
-    if name == "pattern" or isinstance(value, dict):
-        return value
+        return {key: converted(bound, units, quantity) for key, bound in value._asdict().items()}
     if isinstance(value, tuple | list):
-        return [converted(item, units, name) for item in value]
-    return value if value is None or isinstance(value, str) else _in(unit_of(name, units), value)
+        return [converted(item, units, quantity) for item in value]
+    is_number = not (value is None or isinstance(value, str | dict))  # a dict is a record already
+    return _in(getattr(units, quantity), value) if is_number else value
 
 
 def _in(unit: Unit, value: Any) -> Any:
@@ -58,18 +58,18 @@ def _in(unit: Unit, value: Any) -> Any:
 
 
 def _check(check: Check | FrameCheck, units: Units) -> Record:
-    unit = unit_of_check(check.name, units)
+    unit = CHECKS[check.name].unit(units)
     limit = None if check.limit is None else _in(unit, check.limit)
-    own = {"value": _in(unit, check.value), "limit": limit, "unit": unit.name}
     names = (f.name for f in fields(check) if f.name != "long_term" or check.long_term is not None)
-    return {n: own[n] if n in own else converted(getattr(check, n), units, n) for n in names}
+    own = {"value": _in(unit, check.value), "limit": limit, "unit": unit.name}
+    return {n: getattr(check, n) for n in names} | own | {"at": _in(units.length, check.at)}
 
 
 def _limit(name: str, limit: Any, units: Units) -> Any:
     """As `[limits]` would give it."""
     if isinstance(limit, Length):
         return {units.size.name: _in(units.size, limit.mm)}
-    return limit if limit is False or name in MOVEMENTS else _in(unit_of(name, units), limit)
+    return limit if limit is False or name in MOVEMENTS else _in(CHECKS[name].unit(units), limit)
 
 
 def _units(result: Any) -> Units:
@@ -77,25 +77,29 @@ def _units(result: Any) -> Units:
     return (result if isinstance(result, Result) else result.uncracked)._structure._units
 
 
-def _read(name: str, result: Any, *steps: str | int) -> Any:
-    """What the attributes and the indices in `steps` lead to, in the unit of `name`."""
+def _read(quantity: str, result: Any, *steps: str | int) -> Any:
+    """What the attributes and the indices in `steps` lead to, in the units of the result."""
     found: Any = result
     for step in steps:
         found = found[step] if isinstance(step, int) else getattr(found, step)
-    return converted(found, _units(result), name)
+    return converted(found, _units(result), quantity)
 
 
 def _beside(result: Any, kind: str, names: Iterable[str], when: When = call) -> list[Record]:
     """Each of the result's spans, beams or columns, with the uncracked twins of `names`."""
+
+    def twin(index: int, name: str) -> Any:
+        item = getattr(result.uncracked, kind)[index]
+        return converted(getattr(item, name), _units(result), quantities_of(type(item))[name])
+
     return [
-        converted(item, _units(result))
-        | {f"uncracked_{n}": when(_read, n, result, "uncracked", kind, index, n) for n in names}
+        converted(item, _units(result)) | {f"uncracked_{n}": when(twin, index, n) for n in names}
         for index, item in enumerate(getattr(result, kind))
     ]
 
 
 def result_record(result: BeamResult | FrameResult) -> Record:
-    words = {"unchecked": _read("", result, "unchecked"), "notes": list(result_notes(result))}
+    words = {"unchecked": _read("plain", result, "unchecked"), "notes": list(result_notes(result))}
     return numbers_record(result) | words | {"warnings": list(result.warnings)}
 
 
@@ -127,11 +131,11 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
 
 def _concrete(structure: Beam | Frame) -> Record:
     """At the age of loading. A structure of steel need have none."""
-    concrete, names = structure.loaded_concrete, ["Ec", "ft", "fc"]
+    concrete, kinds = structure.loaded_concrete, dict.fromkeys(("Ec", "ft", "fc"), "stress")
     if not in_any_row(concrete.Ec):
-        return dict.fromkeys(names)
-    names += ["density"] * (concrete.density is not None)
-    return {name: converted(getattr(concrete, name), structure._units, name) for name in names}
+        return dict.fromkeys(kinds)
+    kinds |= {} if concrete.density is None else {"density": "density"}
+    return {n: converted(getattr(concrete, n), structure._units, kind) for n, kind in kinds.items()}
 
 
 def _state(result: Any, when: When) -> Record:
@@ -158,10 +162,12 @@ def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Re
         sides = [(_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging)]
     units = structure._units
     cracking = (
-        {"Icr": converted(Icr, units, "Icr"), "Mcr": converted(Mcr, units, "Mcr")}
+        {"Icr": converted(Icr, units, "inertia"), "Mcr": converted(Mcr, units, "moment")}
         for Icr, Mcr in sides
     )
-    values = zip(("Ig", "Iun", *SIDES), (*converted(inertias, units, "Ig"), *cracking), strict=True)
+    values = zip(
+        ("Ig", "Iun", *SIDES), (*converted(inertias, units, "inertia"), *cracking), strict=True
+    )
     return {"name": section.name or None} | dict(values)
 
 
@@ -172,15 +178,15 @@ def _if(exists: Values, value: Values) -> Values:
 def long_term_record(result: Aged, when: When = call) -> Record:
     names = "method", "creep", "shrinkage", "multipliers"
     sections = [{"name": section.name or None} | each._asdict() for section, each in result._ageing]
-    used = {name: _read(name, result, name) for name in names}
+    used = {name: _read("plain", result, name) for name in names}
     used |= {"sustained_live": result.live_share, "sections": sections}
     return used | _state(result, when)
 
 
 def _beam_state(result: BeamResult, when: When) -> Record:
     record = {
-        "governing_stress": when(_read, "", result, "governing_stress"),
-        "governing_deflection": when(_read, "", result, "governing_deflection"),
+        "governing_stress": when(_read, "plain", result, "governing_stress"),
+        "governing_deflection": when(_read, "plain", result, "governing_deflection"),
         "spans": when(_spans, result, when),
         "supports": when(_supports, result, when),
     }
@@ -195,8 +201,8 @@ def _spans(result: BeamResult, when: When) -> list[Record]:
         record |= {
             "span_over_deflection": span.span_over_deflection,
             "span_over_relative_deflection": span.span_over_relative_deflection,
-            "stress": when(_read, "", result, "span_stresses", index),
-            "hogging_stress": when(_read, "", result, "hogging_stresses", index),
+            "stress": when(_read, "plain", result, "span_stresses", index),
+            "hogging_stress": when(_read, "plain", result, "hogging_stresses", index),
         }
     return spans
 
@@ -207,15 +213,15 @@ def _supports(result: BeamResult, when: When) -> list[Record]:
             "type": support.type,
             "hinge": support.hinge,
             "rotational_stiffness": converted(
-                support.rotational_stiffness, result.beam._units, "rotational_stiffness"
+                support.rotational_stiffness, result.beam._units, "rotational_spring"
             ),
-            "reaction": _read("reaction", result, "reactions", index),
+            "reaction": _read("force", result, "reactions", index),
             "moment": _read("moment", result, "support_moments", index),
-            "uncracked_reaction": when(_read, "reaction", result, "uncracked", "reactions", index),
+            "uncracked_reaction": when(_read, "force", result, "uncracked", "reactions", index),
             "uncracked_moment": when(
                 _read, "moment", result, "uncracked", "support_moments", index
             ),
-            "stress": when(_read, "", result, "support_stresses", index),
+            "stress": when(_read, "plain", result, "support_stresses", index),
         }
         for index, support in enumerate(result.beam.supports)
     ]
@@ -224,14 +230,14 @@ def _supports(result: BeamResult, when: When) -> list[Record]:
 def _beam_envelope(result: Any) -> Record:
     return {
         "patterns": [sorted(span + 1 for span in case.live_on) for case in result.envelope.cases],
-        "spans": _read("", result, "envelope", "spans"),
-        "supports": _read("", result, "envelope", "supports"),
+        "spans": _read("plain", result, "envelope", "spans"),
+        "supports": _read("plain", result, "envelope", "supports"),
     }
 
 
 def _member_checks(result: FrameResult) -> Any:
     """Their patterns would grow with the square of the frame's size, so `case` stands for them."""
-    checks = _read("", result, "member_checks")
+    checks = _read("plain", result, "member_checks")
     for check in checks if isinstance(checks, list) else ():  # those of many rows are found by name
         del check["pattern"]
     return checks
@@ -242,10 +248,10 @@ def _frame_loads(frame: Frame) -> Record:
     dead, live = zip(*(frame.uniform_loads(*place) for place in frame.places), strict=True)
     firsts = range(0, len(dead), bays)
     return {
-        "udl": converted([dead[first : first + bays] for first in firsts], units, "udl"),
-        "live": converted([live[first : first + bays] for first in firsts], units, "udl"),
-        "horizontal": converted(frame.horizontal, units, "horizontal"),
-        "wind": converted(frame.wind or (0.0,) * len(frame.storeys), units, "horizontal"),
+        "udl": converted([dead[first : first + bays] for first in firsts], units, "line_load"),
+        "live": converted([live[first : first + bays] for first in firsts], units, "line_load"),
+        "horizontal": converted(frame.horizontal, units, "force"),
+        "wind": converted(frame.wind or (0.0,) * len(frame.storeys), units, "force"),
     }
 
 
@@ -257,8 +263,8 @@ def _frame_state(result: FrameResult, when: When) -> Record:
     }
     record = {
         **{kind: when(_beside, result, kind, names, when) for kind, names in twins.items()},
-        "sway": _read("sway", result, "sway"),
-        "uncracked_sway": when(_read, "sway", result, "uncracked", "sway"),
+        "sway": _read("size", result, "sway"),
+        "uncracked_sway": when(_read, "size", result, "uncracked", "sway"),
     }
     if len(result._cases.patterns) > 1:
         record["envelope"] = when(_frame_envelope, result)
@@ -266,11 +272,12 @@ def _frame_state(result: FrameResult, when: When) -> Record:
 
 
 def _frame_envelope(result: Any) -> Record:
-    parts = "method", "beams", "columns", "reactions", "sway"
+    parts = "method", "beams", "columns", "reactions"
     return {
         "patterns": [[*map(list, sorted(case.live_on))] for case in result.envelope.cases],
         "wind": [case.wind for case in result.envelope.cases],
-        **{name: _read(name, result, "envelope", name) for name in parts},
+        **{name: _read("plain", result, "envelope", name) for name in parts},
+        "sway": _read("size", result, "envelope", "sway"),
     }
 
 
@@ -279,7 +286,7 @@ def prediction_record(prediction: Any) -> Record:
     if isinstance(prediction.uncracked, BeamResult):
         body: Record = {"kind": "beam", "spans": _beside(prediction, "spans", _BEAM_PAIR)}
         if prediction.long_term_deflection is not None:
-            body["long_term_deflection"] = _read("deflection", prediction, "long_term_deflection")
+            body["long_term_deflection"] = _read("size", prediction, "long_term_deflection")
     else:
         body = {"kind": "frame", "beams": _beside(prediction, "beams", _TOP_PAIR)}
     body["network_inputs"] = [asdict(use) for use in prediction.network_inputs]

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.arrays import Array, bounds
-from analysis.quantities import unit_of
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
-from analysis.results.stations import stations
+from analysis.results.stations import DIAGRAMS, stations
 from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR
 from analysis.units import Units
 
 PARTS = 20  # of each member
-QUANTITIES = "x", "moment", "shear", "deflection", "rotation"
+QUANTITIES = {"x": "length", **DIAGRAMS}
 Columns = dict[str, Array]
 
 
@@ -23,7 +22,7 @@ def _diagrams(result: BeamResult | FrameResult, members: Array, t: Array) -> Col
 
 
 def station_units(units: Units) -> dict[str, str]:
-    return {name: unit_of(name, units).name or "rad" for name in QUANTITIES}
+    return {name: getattr(units, kind).name or "rad" for name, kind in QUANTITIES.items()}
 
 
 def _frame_places(result: FrameResult, members: Array) -> Columns:
@@ -60,7 +59,7 @@ def station_columns(result: BeamResult | FrameResult) -> Columns:
         least, greatest = result._total_range(members, t[:, None])
         found |= {"total_deflection": greatest, "min_total_deflection": least}
     for name, values in found.items():
-        unit = unit_of(name.rpartition("_")[2], result._structure._units)
+        unit = getattr(result._structure._units, QUANTITIES[name.rpartition("_")[2]])
         decimals = 9 if name == "rotation" else 6 + unit.decimals
         found[name] = unit.from_api(values).round(decimals) + 0.0
     return places | found

@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from analysis.codes.checks import CRACK_WIDTH, MOVEMENTS, STRESSES
+from analysis.codes.checks import CHECKS, CRACK_WIDTH, MOVEMENTS, STRESSES
 from analysis.output.columns import cell
-from analysis.output.notes import CHECK_NAMES
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed, fixed_in
-from analysis.quantities import unit_of_check
 from analysis.structures.limits import divided_by
 from analysis.units import UNITS, Units
 
@@ -51,7 +49,7 @@ def _frame_place(check: Record, record: Record) -> dict[str, str]:
 
 
 def _number(units: Units, check: Record, key: str) -> str:
-    return fixed_in(unit_of_check(check["name"], units), check[key])
+    return fixed_in(CHECKS[check["name"]].unit(units), check[key])
 
 
 def _use(check: Record) -> str:
@@ -59,11 +57,12 @@ def _use(check: Record) -> str:
 
 
 def _check_name(record: Record, name: str) -> str:
+    words = CHECKS[name].words
     if name == CRACK_WIDTH:
-        return f"{CHECK_NAMES[name]}, {'sustained load' if 'long_term' in record else 'short-term'}"
+        return f"{words}, {'sustained load' if 'long_term' in record else 'short-term'}"
     ratio = record["limits"].get(name)
     is_ratio = name in MOVEMENTS and isinstance(ratio, int | float)
-    return CHECK_NAMES[name] + (f", {divided_by(name)}/{ratio:g}" if is_ratio else "")
+    return words + (f", {divided_by(name)}/{ratio:g}" if is_ratio else "")
 
 
 def _verdict(check: Record) -> str:
@@ -128,24 +127,19 @@ def _checks_by_place(
 ) -> Grid:
     """One row for each place, from the cells that name it and from its checks."""
     used = {check["name"]: check["unit"] for _, checks in places for check in checks}
-    shown = {name: used[name] for name in CHECK_NAMES if name in used}
+    shown = {name: used[name] for name in CHECKS if name in used}
 
     def cells(check: Record | None) -> tuple[str, str]:
         if check is None:
             return ABSENT, ABSENT
         return _number(units, check, "value") + " or more" * (not check["complete"]), _use(check)
 
-    def head(name: str) -> str:
-        words = CHECK_NAMES[name].replace("deflection a", "a").replace("d concrete", "d")
-        return words.replace("l steel stress", "l steel")
-
     rows = []
     for place, checks in places:
         by_name = {check["name"]: check for check in checks}
         rows.append([*place, *(text for name in shown for text in cells(by_name.get(name)))])
-    return Grid(
-        title, [*heads, *(Group(head(n), (unit, "use")) for n, unit in shown.items())], rows
-    )
+    groups = (Group(CHECKS[n].heading or CHECKS[n].words, (u, "use")) for n, u in shown.items())
+    return Grid(title, [*heads, *groups], rows)
 
 
 def bay_check_grid(units: Units, checks: Sequence[Record], supports: Sequence[Record]) -> Grid:

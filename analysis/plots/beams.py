@@ -10,9 +10,8 @@ from matplotlib.collections import LineCollection, PolyCollection
 from analysis.arrays import Array, bounds
 from analysis.plots import style
 from analysis.plots.loads import Loaded, draw_loads
-from analysis.quantities import unit_of
 from analysis.results.beam import BeamResult
-from analysis.results.stations import stations
+from analysis.results.stations import DIAGRAMS, stations
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection, likely_depth
 from analysis.sections.reinforced import Section
@@ -35,7 +34,7 @@ def _stations(result: BeamResult) -> Array:
 
 def diagram(result: BeamResult, ax: Axes, quantity: str) -> Axes:
     x, units = _stations(result), result.beam._units
-    along, unit = units.length.from_api(x), unit_of(quantity, units)
+    along, unit = units.length.from_api(x), getattr(units, DIAGRAMS[quantity])
 
     def values(case: BeamResult) -> Array:
         return unit.from_api(getattr(case, quantity)(x))

@@ -5,11 +5,12 @@ The functions give each value as an array of rows × members.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar, get_origin
 
 import numpy as np
 
 from analysis.arrays import Array, greatest_along
+from analysis.quantities import Distance, Force, Moment, Plain, Size
 from analysis.results.cases import Cases
 from analysis.results.members import (
     Columns,
@@ -22,35 +23,36 @@ from analysis.results.stresses import Stress, beam_stresses, severity, stress_va
 
 AnyResult = TypeVar("AnyResult")
 Extremes = TypeVar("Extremes")
+Quantity = TypeVar("Quantity")
 
 
-class Range(NamedTuple):
-    min: float
-    max: float
+class Range(NamedTuple, Generic[Quantity]):
+    min: Quantity
+    max: Quantity
 
 
 @dataclass(frozen=True)
 class SpanEnvelope:
     """`moment` is the range anywhere in the span. `max_deflection` is the largest in size."""
 
-    moment_left: Range
-    moment_right: Range
-    moment: Range
-    shear_left: Range
-    shear_right: Range
-    midspan_deflection: Range
-    max_deflection: float
+    moment_left: Range[Moment]
+    moment_right: Range[Moment]
+    moment: Range[Moment]
+    shear_left: Range[Force]
+    shear_right: Range[Force]
+    midspan_deflection: Range[Size]
+    max_deflection: Size
     stress: Stress | None
     hogging_stress: Stress | None
-    span_over_deflection: float | None
-    relative_deflection: float
-    span_over_relative_deflection: float | None
+    span_over_deflection: Plain | None
+    relative_deflection: Size
+    span_over_relative_deflection: Plain | None
 
 
 @dataclass(frozen=True)
 class SupportEnvelope:
-    moment: Range
-    reaction: Range
+    moment: Range[Moment]
+    reaction: Range[Force]
     stress: Stress | None
 
 
@@ -101,9 +103,9 @@ class GoverningDeflection:
     """
 
     span: int
-    at: float
-    deflection: float
-    span_over_deflection: float
+    at: Distance
+    deflection: Size
+    span_over_deflection: Plain
     pattern: tuple[int, ...]
 
 
@@ -125,7 +127,7 @@ def extremes(kind: type[Extremes], patterns: Sequence[Columns], **known: Any) ->
     for part in fields(kind):  # type: ignore[arg-type]
         if part.name not in known:
             values = [pattern[part.name] for pattern in patterns]
-            pick: Any = extent if part.type is Range else largest
+            pick: Any = extent if get_origin(part.type) is Range else largest
             known[part.name] = values[0] if part.type is int else pick(values)
     return kind(**known)
 

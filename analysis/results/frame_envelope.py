@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from typing import Generic
+from typing import Generic, get_origin
 
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.quantities import CrackWidth, Force, Moment, Size, UnitStress
 from analysis.results.cases import Cases
 from analysis.results.envelope import AnyResult, Range, extent, extremes
 from analysis.results.frame_members import FrameValues, frame_values
@@ -20,43 +21,43 @@ class BeamEnvelope:
 
     bay: int
     floor: int
-    moment_left: Range
-    moment_right: Range
-    moment: Range
-    top_moment_left: Range
-    top_moment_right: Range
-    shear_left: Range
-    shear_right: Range
-    axial: Range
-    midspan_deflection: Range
-    max_deflection: float
-    bar_stress: float | None
-    girder_stress: float | None
-    concrete_stress: float | None
-    crack_width: float | None
+    moment_left: Range[Moment]
+    moment_right: Range[Moment]
+    moment: Range[Moment]
+    top_moment_left: Range[Moment]
+    top_moment_right: Range[Moment]
+    shear_left: Range[Force]
+    shear_right: Range[Force]
+    axial: Range[Force]
+    midspan_deflection: Range[Size]
+    max_deflection: Size
+    bar_stress: UnitStress | None
+    girder_stress: UnitStress | None
+    concrete_stress: UnitStress | None
+    crack_width: CrackWidth | None
 
 
 @dataclass(frozen=True)
 class ColumnEnvelope:
     line: int
     storey: int
-    moment_bottom: Range
-    moment_top: Range
-    axial: Range
-    shear: Range
-    drift: Range
-    bar_stress: float | None
-    structural_steel_stress: float | None
-    concrete_stress: float | None
-    crack_width: float | None
+    moment_bottom: Range[Moment]
+    moment_top: Range[Moment]
+    axial: Range[Force]
+    shear: Range[Force]
+    drift: Range[Size]
+    bar_stress: UnitStress | None
+    structural_steel_stress: UnitStress | None
+    concrete_stress: UnitStress | None
+    crack_width: CrackWidth | None
 
 
 @dataclass(frozen=True)
 class ReactionEnvelope:
     line: int
-    horizontal: Range
-    vertical: Range
-    moment: Range
+    horizontal: Range[Force]
+    vertical: Range[Force]
+    moment: Range[Moment]
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class FrameEnvelope(Generic[AnyResult]):
     beams: tuple[BeamEnvelope, ...]
     columns: tuple[ColumnEnvelope, ...]
     reactions: tuple[ReactionEnvelope, ...]
-    sway: tuple[Range, ...]
+    sway: tuple[Range[Size], ...]
     method: str
 
 
@@ -120,7 +121,7 @@ def severities(values: FrameValues) -> Iterator[Array]:
         for part in fields(kind):
             if part.name == "moment":
                 yield from (own["max_moment"], -own["min_moment"])
-            elif part.type is Range:
+            elif get_origin(part.type) is Range:
                 yield from (own[part.name], -own[part.name])
             elif part.type is not int:
                 yield own[part.name] if part.name in GREATEST else np.abs(own[part.name])

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.model.member_sections import segment_edges
+from analysis.quantities import CrackWidth, Distance, Force, Moment, Plain, Size, UnitStress
 from analysis.results.cases import Cases
 from analysis.results.members import Columns, Zone, member_columns
 from analysis.results.stresses import pattern_stresses, worst_inside
@@ -48,32 +49,32 @@ class FrameBeamResult:
 
     bay: int
     floor: int
-    moment_left: float
-    moment_right: float
-    top_moment_left: float | None
-    top_moment_right: float | None
-    axial: float
-    midspan_deflection: float
-    drop_left: float
-    drop_right: float
+    moment_left: Moment
+    moment_right: Moment
+    top_moment_left: Moment | None
+    top_moment_right: Moment | None
+    axial: Force
+    midspan_deflection: Size
+    drop_left: Size
+    drop_right: Size
     zones: tuple[Zone, ...]
-    shear_left: float
-    shear_right: float
-    rotation_left: float
-    rotation_right: float
-    max_moment: float
-    max_moment_at: float
-    min_moment: float
-    max_deflection: float
-    max_deflection_at: float
-    bar_stress: float | None
-    bar_stress_at: float | None
-    girder_stress: float | None
-    girder_stress_at: float | None
-    concrete_stress: float | None
-    concrete_stress_at: float | None
-    crack_width: float | None
-    crack_width_at: float | None
+    shear_left: Force
+    shear_right: Force
+    rotation_left: Plain
+    rotation_right: Plain
+    max_moment: Moment
+    max_moment_at: Distance
+    min_moment: Moment
+    max_deflection: Size
+    max_deflection_at: Distance
+    bar_stress: UnitStress | None
+    bar_stress_at: Distance | None
+    girder_stress: UnitStress | None
+    girder_stress_at: Distance | None
+    concrete_stress: UnitStress | None
+    concrete_stress_at: Distance | None
+    crack_width: CrackWidth | None
+    crack_width_at: Distance | None
 
 
 @dataclass(frozen=True)
@@ -98,16 +99,16 @@ class ColumnResult:
 
     line: int
     storey: int
-    moment_bottom: float
-    moment_top: float
-    axial: float
-    shear: float
-    drift: float
+    moment_bottom: Moment
+    moment_top: Moment
+    axial: Force
+    shear: Force
+    drift: Size
     zones: tuple[Zone, ...]
-    bar_stress: float | None
-    structural_steel_stress: float | None
-    concrete_stress: float | None
-    crack_width: float | None
+    bar_stress: UnitStress | None
+    structural_steel_stress: UnitStress | None
+    concrete_stress: UnitStress | None
+    crack_width: CrackWidth | None
 
 
 @dataclass(frozen=True)
@@ -124,9 +125,9 @@ class BaseReaction:
     """
 
     line: int
-    horizontal: float
-    vertical: float
-    moment: float
+    horizontal: Force
+    vertical: Force
+    moment: Moment
 
 
 class FrameValues(NamedTuple):

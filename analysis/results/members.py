@@ -13,6 +13,7 @@ import numpy as np
 from analysis.arrays import Array, Values
 from analysis.lazy import filled
 from analysis.model.solution import Solution
+from analysis.quantities import Distance, Force, Moment, Plain, Size
 
 Shown = TypeVar("Shown")
 Columns = dict[str, Array]
@@ -36,10 +37,10 @@ class Zone:
     """
 
     kind: str
-    start: float
-    end: float
-    length: float
-    xi: float
+    start: Distance
+    end: Distance
+    length: Distance
+    xi: Plain
 
 
 @dataclass(frozen=True)
@@ -75,24 +76,24 @@ class SpanResult:
     zones : tuple of Zone
     """
 
-    length: float
-    moment_left: float
-    moment_right: float
-    shear_left: float
-    shear_right: float
-    max_moment: float
-    max_moment_at: float
-    min_moment: float
-    midspan_deflection: float
-    max_deflection: float
-    max_deflection_at: float
+    length: Distance
+    moment_left: Moment
+    moment_right: Moment
+    shear_left: Force
+    shear_right: Force
+    max_moment: Moment
+    max_moment_at: Distance
+    min_moment: Moment
+    midspan_deflection: Size
+    max_deflection: Size
+    max_deflection_at: Distance
     zones: tuple[Zone, ...]
-    relative_deflection: float
-    relative_deflection_at: float
-    bay_length: float
-    likely_deflection: tuple[float, float] | None
-    rotation_left: float
-    rotation_right: float
+    relative_deflection: Size
+    relative_deflection_at: Distance
+    bay_length: Distance
+    likely_deflection: tuple[Size, Size] | None
+    rotation_left: Plain
+    rotation_right: Plain
 
     @property
     def span_over_deflection(self) -> float | None:

@@ -6,6 +6,9 @@ from analysis.arrays import Array
 from analysis.model.solution import Solution
 from analysis.solver.postprocessing.outputs import EXTREME, MOMENT, SHEAR
 
+# What a diagram can show, each with the field of `Units` that gives its unit.
+DIAGRAMS = {"moment": "moment", "shear": "force", "deflection": "size", "rotation": "plain"}
+
 
 def stations(solution: Solution, parts: int, offset: float) -> tuple[Array, Array]:
     """Spans and t, in order: even parts, the loads' places, and the peaks.

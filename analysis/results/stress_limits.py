@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.arrays import Array, Values, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS
-from analysis.codes.eurocode2 import SUSTAINED_SHARE
+from analysis.codes.common import LINEAR_CREEP
 from analysis.model.load_cases import Stage
 from analysis.model.patterns import NO_LIVE_LOAD
 from analysis.plausibility import STEEL_STRESS
@@ -33,7 +33,7 @@ def creeps(cases: Cases) -> bool:
 def stress_limits(cases: Cases) -> Parts:
     """Past these, a material or its creep is not linear."""
     structure = cases.load_cases.structure
-    share = SUSTAINED_SHARE if creeps(cases) else LINEAR_UP_TO
+    share = LINEAR_CREEP if creeps(cases) else LINEAR_UP_TO
     steel = STEEL_STRESS if structure.steel.fy is None else structure.steel.fy
     if cases.stage is Stage.SUSTAINED:  # the full load has tested the steel
         steel = math.inf
@@ -86,7 +86,7 @@ def other_states(cases: Cases) -> Iterator[Cases]:
     """Those of the structure's life that may warn too. Bounds spare most structures two of them."""
     later = cases if cases.is_long_term else cases.long_term
     if later and creeps(later):
-        limits = math.inf, SUSTAINED_SHARE * cases.load_cases.structure.strength(False), math.inf
+        limits = math.inf, LINEAR_CREEP * cases.load_cases.structure.strength(False), math.inf
         # The sustained load lies between the dead load and the full one.
         if (
             cases is later

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, first_greatest, greatest_along
-from analysis.codes import aci318, eurocode2
+from analysis.codes.common import bar_spacing
 from analysis.model.solution import Places
+from analysis.quantities import CrackWidth, Distance, Moment, Size, UnitStress
 from analysis.results.cases import Cases
 from analysis.results.fibres import at_cracks, fibre_stresses
 from analysis.sections.interface import CrackControl, as_columns
@@ -59,14 +60,14 @@ class Stress:
     """
 
     span: int
-    at: float
-    moment: float
+    at: Distance
+    moment: Moment
     cracked: bool
-    steel: float | None
-    concrete: float | None
-    bar_spacing: float | None
-    crack_width: float | None
-    girder: float | None
+    steel: UnitStress | None
+    concrete: UnitStress | None
+    bar_spacing: Size | None
+    crack_width: CrackWidth | None
+    girder: UnitStress | None
 
 
 def stress_values(cases: Cases, found: Array) -> dict[str, Any]:
@@ -112,10 +113,9 @@ def pattern_stresses(cases: Cases, index: int) -> Array:
         own["concrete"], own["aged"] = np.maximum(compression, 0.0), cases.is_aged
         control, stress = _crack_control(cases, places), fibre_stresses(*state, places, True)[0]
         in_tension = np.where(stress > 0, stress, np.nan)
-        allowed = aci318.bar_spacing(
-            in_tension, control.clear_cover, cases.load_cases.structure.units
-        )
-        width = eurocode2.crack_width(
+        structure = cases.load_cases.structure
+        allowed = bar_spacing(in_tension, control.clear_cover, structure.units)
+        width = structure._code.cracks.width(
             control.crack_spacing, in_tension + control.added_stress, control.stiffening, control.Es
         )
         width[stress <= 0] = 0.0  # an axial force closes the crack at the bars

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.quantities import unit_of_check
+from analysis.codes.checks import CHECKS
 from analysis.units import SI
 
 
@@ -18,7 +18,7 @@ class _Verdict:
     def __post_init__(self) -> None:
         passes = None if self.limit is None else bool(abs(self.value) <= self.limit)
         vars(self).update(
-            unit=unit_of_check(self.name, SI).name,
+            unit=CHECKS[self.name].unit(SI).name,
             use=abs(self.value) / self.limit if self.limit else None,
             passes=None if passes and not self.complete else passes,
         )
@@ -120,7 +120,7 @@ class CheckRows:
 
     @property
     def unit(self) -> str:
-        return unit_of_check(self.name, SI).name
+        return CHECKS[self.name].unit(SI).name
 
     @property
     def use(self) -> Array:

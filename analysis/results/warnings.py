@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.codes.eurocode2 import SUSTAINED_SHARE
+from analysis.codes.common import LINEAR_CREEP
 from analysis.errors import first_few
 from analysis.model.load_cases import Stage
 from analysis.plausibility import (
@@ -111,7 +111,7 @@ def _stress_warnings(cases: Cases) -> list[str]:
         why = f"which is far from linear with {named}; {advice}"
         if size <= LINEAR_UP_TO * strength:
             why = (
-                f"past {SUSTAINED_SHARE}·fc with {named}; under such a sustained load "
+                f"past {LINEAR_CREEP}·fc with {named}; under such a sustained load "
                 f"{NOT_LINEAR}, so the true deflection is larger"
             )
         concrete.append(f"{member}: the concrete stress reaches {shown(size, '.1f')} {at}, {why}")

@@ -3,7 +3,7 @@
 import math
 
 from analysis.arrays import Values, greatest, least
-from analysis.codes import eurocode2, eurocode4
+from analysis.codes.common import SUSTAINED_CRACKING, added_bar_stress
 from analysis.lazy import cached_property
 from analysis.sections.bar_sizes import bars_area
 from analysis.sections.composite import CompositeProperties, composite_properties
@@ -34,7 +34,7 @@ def composite_fields(
         return part_flexibility(modulus, part.area, part.inertia, part.depth - axis, strain, *steel)
 
     uncracked = flexibility(whole, shrinkage)
-    moment = eurocode2.SUSTAINED_CRACKING * first.Mcr if later else first.Mcr
+    moment = SUSTAINED_CRACKING * first.Mcr if later else first.Mcr
     extra = less(flexibility(cracked, 0.0), uncracked)
     return SectionFields(
         uncracked, first.kern, hogging=Cracking(moment, cracked.inertia / whole.inertia, extra)
@@ -113,7 +113,7 @@ class CompositeState(SectionState):
         spacing = shared if bars.spacing is None else bars.spacing
         ratio = bars.area / (slab.width * least(2.5 * cover, slab.depth))
         strain_ratio = greatest(1 - slab.depth / steel.depth, 0.0)
-        added = eurocode4.added_bar_stress(
+        added = added_bar_stress(
             given.ft,
             bars.area / (slab.width * slab.depth),
             steel.area * steel.inertia / (n * girder.area * n * girder.inertia),
@@ -122,10 +122,10 @@ class CompositeState(SectionState):
         # wide bars never get a shorter crack spacing than (7.11) gives to close ones.
         sizes = clear_cover, diameter, ratio
         readings = (
-            eurocode2.crack_spacing(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0)
+            given.cracks.spacing(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0)
         )
         distance = math.nan if bars.diameter is None else greatest(*readings)
-        stiffening = eurocode2.stiffening_stress(ratio, n, given.ft, given.kt)
+        stiffening = given.cracks.stiffening(ratio, n, given.ft, given.is_sustained)
         return CrackControl(), CrackControl(
             distance, stiffening, given.Es, clear_cover, spacing, added
         )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from analysis.arrays import Array, Values, mapped, where
-from analysis.codes import eurocode2
+from analysis.codes.design_code import CrackRules
 from analysis.lazy import cached_property
 from analysis.solver.laws import Law
 from analysis.solver.records import SECTION, Flexibility
@@ -25,6 +25,7 @@ class Conditions(NamedTuple):
     ft: Values
     Es: Values
     law: Law
+    cracks: CrackRules
     is_sustained: bool = False  # whether the load stays
     ageing: Ageing | None = None
     with_shear: bool = False
@@ -38,10 +39,6 @@ class Conditions(NamedTuple):
     @property
     def shrinkage(self) -> Values:
         return self.ageing.shrinkage if self.ageing else 0.0
-
-    @property
-    def kt(self) -> float:
-        return eurocode2.LONG_TERM_KT if self.is_sustained else eurocode2.SHORT_TERM_KT
 
 
 class Cracking(NamedTuple):

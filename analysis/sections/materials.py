@@ -2,22 +2,13 @@
 
 from dataclasses import KW_ONLY, dataclass, field
 
-from analysis.arrays import Values, greatest, in_any_row
-from analysis.codes import aci318, eurocode2
-from analysis.codes.names import EUROCODE, code_name
+from analysis.arrays import Values, in_any_row
+from analysis.codes.common import likely_strength
+from analysis.codes.design_code import MATURE
+from analysis.codes.registry import code_name, code_of
 from analysis.errors import InputError, require_kind, require_positive
 from analysis.lazy import cached_property, changed, filled
 from analysis.units import in_use, units_named
-
-
-def code_values(fc: Values, code: str, units: str, density: Values) -> dict[str, Values]:
-    """Ec and ft. The two editions of ACI 318 give the same."""
-    if code_name(code) == EUROCODE:
-        Ec, ft = eurocode2.elastic_modulus(fc, density), eurocode2.tensile_strength(fc, density)
-    else:
-        Ec = aci318.elastic_modulus(fc, units, density)
-        ft = aci318.tensile_strength(fc, units, density)
-    return {"Ec": Ec, "ft": ft}
 
 
 @dataclass(frozen=True)
@@ -98,25 +89,21 @@ class Concrete:
         """
         require_positive(fc=fc, density=1 if density is None else density)
         units = units_named(units).name
-        return cls(
-            **code_values(fc, code, units, density), fc=fc, code=code, units=units, density=density
-        )
+        values = code_of(code_name(code)).concrete(fc, units, density)
+        return cls(**values, fc=fc, code=code, units=units, density=density)
 
     @cached_property
     def derived(self) -> tuple[str, ...]:
         """Those of "Ec" and "ft" that are its code's for `fc`, and so were not given."""
         if self.fc is None or self.code is None:
             return ()
-        own = code_values(self.fc, self.code, self.units, self.density)
+        own = code_of(self.code).concrete(self.fc, self.units, self.density)
         return tuple(name for name in own if not in_any_row(getattr(self, name) != own[name]))
 
     @property
     def likely_strength(self) -> float:
-        """`fc`, or else the greater of those that ACI 318 would pair with `Ec` and with `ft`."""
-        if self.fc is not None:
-            return self.fc
-        factors = aci318.CONSTANTS["SI"]
-        return greatest(self.Ec / factors.modulus, self.ft / factors.rupture) ** 2
+        """`fc`, or else an estimate from `Ec` and `ft`."""
+        return likely_strength(self.Ec, self.ft) if self.fc is None else self.fc
 
 
 # That of a structure which is all of steel.
@@ -124,10 +111,11 @@ NO_CONCRETE = filled(Concrete, Ec=0.0, ft=0.0, fc=None, code=None, units="SI", d
 
 
 def young_concrete(concrete: Concrete, age: Values, cement: str) -> Concrete:
-    """Under 28 days, with Ec and ft at that age where they are Eurocode 2's. `fc` stays."""
-    if not (in_any_row(age < eurocode2.MATURE) and concrete.code == EUROCODE and concrete.derived):
+    """Under 28 days, with Ec and ft at that age where its code gave them. `fc` stays."""
+    young = code_of(concrete.code).young
+    if not (in_any_row(age < MATURE) and young and concrete.derived):
         return concrete
-    factors = eurocode2.young_factors(age, cement)
+    factors = young.factors(age, cement)
     return changed(concrete, **{n: getattr(concrete, n) * factors[n] for n in concrete.derived})
 
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from analysis.arrays import greatest
-from analysis.codes import aci318, eurocode2
-from analysis.codes.names import ACI, EUROCODE
+from analysis.codes.common import LIGHTWEIGHT
+from analysis.codes.registry import code_of
 from analysis.plausibility import Usual
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection
@@ -31,11 +31,9 @@ def material_warnings(concrete: Concrete, steel: Steel, unit_weight: float = 0.0
     yield from FT.warnings("the tensile strength ft", concrete.ft)
     yield from ES.warnings("the steel's Es", steel.Es)
     yield from FY.warnings("the yield strength fy", steel.fy)
-    stress, least = in_use().stress, aci318.CONSTANTS[concrete.units].least_strength
-    if (fc := concrete.fc) and concrete.code == EUROCODE and not 12 <= fc <= 90:
-        yield f"fc = {stress.text(fc)} lies outside Eurocode 2, which covers C12 to C90"
-    elif fc and concrete.code not in (None, EUROCODE) and fc < least:
-        yield f"fc = {stress.text(fc)} lies outside ACI 318, which starts at {stress.text(least)}"
+    code, fc = code_of(concrete.code), concrete.fc
+    if fc and concrete.code and (reach := code.strengths(fc, concrete.units)):
+        yield f"fc = {in_use().stress.text(fc)} lies outside {code.family}, which {reach}"
     else:
         yield from FC.warnings("the strength fc", fc)
     yield from _density_warnings(concrete, unit_weight)
@@ -45,18 +43,18 @@ def _density_warnings(concrete: Concrete, unit_weight: float) -> Iterator[str]:
     density, weighs, units = concrete.density, unit_weight / GRAVITY, in_use()
     derived, shown = " and ".join(concrete.derived), units.density.text
     if density is None:
-        if derived and UNIT_WEIGHT.low <= unit_weight and weighs < eurocode2.LIGHTWEIGHT:
+        if derived and UNIT_WEIGHT.low <= unit_weight and weighs < LIGHTWEIGHT:
             yield (
                 f"unit_weight is {units.unit_weight.text(unit_weight, '.4g')}, as for lightweight "
                 f"concrete, but {derived} of normal weight would make the deflections too small; "
                 "give the concrete its density"
             )
         return
-    is_eurocode = concrete.code in (None, EUROCODE)
-    low, high = (eurocode2.LIGHTEST, eurocode2.HEAVIEST) if is_eurocode else aci318.DENSITIES
+    code = code_of(concrete.code)
+    low, high = code.densities
     if not low <= density <= high:
         yield (
-            f"density is {shown(density, '.4g')}, and {EUROCODE if is_eurocode else ACI} covers "
+            f"density is {shown(density, '.4g')}, and {code.family} covers "
             f"{units.density.number(low, '.3g' if units is not SI else 'g')} to "
             f"{shown(high, '.3g' if units is not SI else 'g')}; check the value and its unit"
         )

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from analysis.arrays import Values, where
-from analysis.codes import eurocode2
+from analysis.codes.common import SUSTAINED_CRACKING, shrinkage_curvature
 from analysis.lazy import cached_property
 from analysis.sections.bar_layout import TensionFace
 from analysis.sections.interface import (
@@ -82,21 +82,21 @@ def aged(
     """By the effective modulus method of EN 1992-1-1:2004, 7.4.3."""
     crept = definition._replace(n=definition.n * (1 + ageing.creep))
     found = _cracking_as(
-        properties(crept), properties(definition, with_cracked=False), eurocode2.SUSTAINED_CRACKING
+        properties(crept), properties(definition, with_cracked=False), SUSTAINED_CRACKING
     )
 
     def curvature(axis: Values, inertia: Values) -> Values:
         if not crept.bars:
             return 0.0
         first_moment = sum(bar.area * (bar.depth - axis) for bar in crept.bars)
-        return eurocode2.shrinkage_curvature(ageing.shrinkage, crept.n, first_moment, inertia)
+        return shrinkage_curvature(ageing.shrinkage, crept.n, first_moment, inertia)
 
     shrunk = Curvatures(
         curvature(found.sagging.uncracked_axis, found.Iun),
         curvature(found.sagging.cracked_axis, found.sagging.Icr),
         curvature(crept.outline.depth - found.hogging.cracked_axis, found.hogging.Icr),
     )
-    return found, section_fields(found, eurocode2.effective_modulus(modulus, ageing.creep), shrunk)
+    return found, section_fields(found, modulus / (1 + ageing.creep), shrunk)
 
 
 class ConcreteState(SectionState):
@@ -158,8 +158,10 @@ class ConcreteState(SectionState):
         given, face = self.conditions, self._faces[not sagging][2]
         if not face:
             return CrackControl()
-        spacing, ratio = face.crack_spacing(axis)
-        stiffening = eurocode2.stiffening_stress(ratio, given.Es / given.Ec, given.ft, given.kt)
+        spacing, ratio = face.crack_spacing(given.cracks, axis)
+        stiffening = given.cracks.stiffening(
+            ratio, given.Es / given.Ec, given.ft, given.is_sustained
+        )
         return CrackControl(spacing, stiffening, given.Es, face.clear_cover, face.outer_spacing)
 
     def lacking(self, sagging: bool) -> Lack:

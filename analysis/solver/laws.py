@@ -7,8 +7,11 @@ write it here under `@law`. The solver, the files and the command line find it b
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from analysis.codes.aci318 import CRACKING_SHARE_2019, effective_inertia_share
-from analysis.codes.eurocode2 import distribution_coefficient
+from analysis.codes.common import (
+    CRACKING_SHARE_2019,
+    distribution_coefficient,
+    effective_inertia_share,
+)
 from analysis.errors import choose
 from analysis.solver.jit import kernel
 

@@ -260,11 +260,11 @@ class Beam(Structure):
             )
         return aged
 
-    def creep_beside(self, support: int) -> Values:
+    def creep_beside(self, support: int, age: Values = None) -> Values:
         """The greater φ of the sections at a support, which counts from 0."""
         if not ((term := self.long_term) and (aged := self._aged_beside(support))):
             return 0.0 if term is None or term.creep is None else term.creep
-        return greatest(*(term.ageing(section, self.concrete).creep for section in aged))
+        return greatest(*(term.ageing(each, self.concrete, self._code, age).creep for each in aged))
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:

@@ -7,18 +7,13 @@ from analysis.codes.checks import (
     CHECKS,
     CONCRETE_STRESS,
     CRACK_WIDTH,
-    DESIGN_CODES,
     DRIFT,
     LIVE,
     MOVEMENTS,
-    MULTIPLIER,
     NEED_LONG_TERM,
     STEEL_STRESS,
-    STRESS_SHARES,
     STRUCTURAL_STRESS,
-    USUAL_LIMITS,
 )
-from analysis.codes.names import ACI, EUROCODE
 from analysis.sections.kinds import KINDS, WITH_CONCRETE, WITH_STRUCTURAL_STEEL
 from analysis.structures.frame import Frame
 from analysis.structures.structure import Structure
@@ -30,15 +25,6 @@ class Unchecked:
 
     name: str
     reason: str
-
-
-def limits_code(structure: Structure) -> str:
-    """Its own code, or else its concrete's. With neither, an ACI law or method chooses ACI."""
-    if structure.code:
-        return structure.code
-    if structure.concrete.code:
-        return EUROCODE if structure.concrete.code == EUROCODE else ACI
-    return ACI if structure.long_term_method == MULTIPLIER else EUROCODE
 
 
 def given_limits(structure: Structure) -> dict[str, Any]:
@@ -58,14 +44,15 @@ def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
     Those of the concrete's stress rise with its strength, from the age of loading to the long term.
     """
     limits: dict[str, Any] = {LIVE: None, CRACK_WIDTH: None}  # shown even with no limit
+    code = structure._code
     if structure.code:
-        limits = dict(DESIGN_CODES[structure.code].limits)
+        limits = dict(code.limits)
         fc = None if structure.concrete.fc is None else structure.strength(is_aged)
-        for name in limits.keys() & STRESS_SHARES.keys():
+        for name, share in code.stress_shares.items():
             strength = structure.steel.fy if name == STEEL_STRESS else fc
-            limits[name] = None if strength is None else STRESS_SHARES[name] * strength
+            limits[name] = None if strength is None else share * strength
     else:
-        limits |= USUAL_LIMITS[limits_code(structure)]
+        limits |= code.usual_limits
     if isinstance(structure, Frame):
         limits = dict.fromkeys((DRIFT, STEEL_STRESS, CONCRETE_STRESS)) | limits
     if structure.has_any(WITH_STRUCTURAL_STEEL):
@@ -77,13 +64,13 @@ def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
 
 def is_asked_for(structure: Structure, name: str) -> bool:
     """Whether the user named the check, or a code that has it."""
-    has_it = structure.code is not None and name in DESIGN_CODES[structure.code].limits
+    has_it = structure.code is not None and name in structure._code.limits
     return given_limits(structure).get(name, has_it) is not False
 
 
 def _why_not(structure: Structure, name: str, limit: Any) -> str:
     needs = ["[long_term]"] * (name in NEED_LONG_TERM and not structure.long_term)
-    if name in STRESS_SHARES and limit is None and is_asked_for(structure, name):
+    if name in structure._code.stress_shares and limit is None and is_asked_for(structure, name):
         needs.append("the steel's fy" if name == STEEL_STRESS else "the concrete's fc")
     if needs:
         return f"{' and '.join(needs)} {'are' if needs[1:] else 'is'} not given"

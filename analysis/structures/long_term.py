@@ -6,13 +6,8 @@ import numpy as np
 
 from analysis.arrays import Values
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
-from analysis.codes.eurocode2 import (
-    CEMENTS,
-    MEAN_OVER_CHARACTERISTIC,
-    creep_coefficient,
-    lightweight_ageing,
-    shrinkage_strain,
-)
+from analysis.codes.design_code import CEMENT_CLASSES, DesignCode
+from analysis.codes.registry import usual_code
 from analysis.errors import InputError, choose, require_finite, require_positive
 from analysis.sections.composite import CompositeSection
 from analysis.sections.interface import Ageing
@@ -82,7 +77,7 @@ class LongTerm:
         if self.method is not None:
             method = choose("method", self.method, (EFFECTIVE_MODULUS, MULTIPLIER))
             object.__setattr__(self, "method", method)
-        object.__setattr__(self, "cement", choose("cement", self.cement, CEMENTS))
+        object.__setattr__(self, "cement", choose("cement", self.cement, CEMENT_CLASSES))
         optional = ("creep", "shrinkage", "humidity", "notional_size")
         given = {key: getattr(self, key) for key in optional if getattr(self, key) is not None}
         require_finite(**given, sustained_live=self.sustained_live, curing=self.curing)
@@ -126,21 +121,25 @@ class LongTerm:
         changed = (f.name for f in fields(self) if getattr(self, f.name) != f.default)
         return [name for name in changed if name not in used]
 
-    def ageing(self, section: Section | CompositeSection | Outline, concrete: Concrete) -> Ageing:
-        """A batch may give one of the two, and leave the other to the climate."""
-        found = Ageing(0.0, 0.0)
+    def ageing(
+        self,
+        section: Section | CompositeSection | Outline,
+        concrete: Concrete,
+        code: DesignCode | None = None,
+        age: Values = None,
+    ) -> Ageing:
+        """At `age`, or else at its own. A batch may give one of the two, and not the other."""
+        found: tuple[Values, Values] = 0.0, 0.0
         if self.humidity is not None and concrete.fc is not None:
             size = section.notional_size if self.notional_size is None else self.notional_size
-            climate = concrete.fc + MEAN_OVER_CHARACTERISTIC, self.humidity, size
-            of_creep, of_drying = lightweight_ageing(concrete.fc, concrete.density)
-            found = Ageing(
-                of_creep * creep_coefficient(*climate, self.loading_age, self.age, self.cement),
-                shrinkage_strain(*climate, self.curing, self.age, self.cement, of_drying),
+            ages = self.loading_age, self.curing, self.age if age is None else age
+            found = (code or usual_code()).ageing.creep_and_shrinkage(
+                concrete.fc, concrete.density, self.humidity, size, ages, self.cement
             )
         given = zip((self.creep, self.shrinkage), found, strict=True)
         values = (other if own is None else own for own, other in given)
         return Ageing(*(v if isinstance(v, np.ndarray) else float(v) for v in values))
 
 
-def months_loaded(term: LongTerm) -> Values:
-    return (term.age - term.loading_age) / MONTH
+def months_loaded(term: LongTerm, age: Values) -> Values:
+    return (age - term.loading_age) / MONTH

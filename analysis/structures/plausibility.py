@@ -6,10 +6,10 @@ from typing import Any
 
 from analysis.arrays import greatest, least
 from analysis.codes import checks
-from analysis.codes.aci318 import MONTHS
-from analysis.codes.checks import DESIGN_CODES, MULTIPLIER, NEED_LONG_TERM
-from analysis.codes.eurocode2 import MATURE
-from analysis.codes.names import ACI, EUROCODE
+from analysis.codes.checks import MULTIPLIER, NEED_LONG_TERM
+from analysis.codes.common import MONTHS
+from analysis.codes.design_code import MATURE
+from analysis.codes.registry import code_of, usual_code
 from analysis.errors import first_few
 from analysis.lazy import remembered
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual, warning_unit
@@ -147,29 +147,28 @@ def ageing_warnings(creep: float | None, shrinkage: float | None) -> Iterator[st
 def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
     is_multiplier, concrete = structure.long_term_method == MULTIPLIER, structure.concrete
     early = concrete.derived if term.loading_age < MATURE else ()
-    if early and concrete.code != EUROCODE:
+    own, rules = code_of(concrete.code), structure._code.ageing
+    if early and not own.young:
         yield (
-            f"loading_age is {term.loading_age:g} days, but {ACI} gives {' and '.join(early)} at "
-            "28 days, so the deflections are too small; give them at the age of loading"
+            f"loading_age is {term.loading_age:g} days, but {own.family} gives "
+            f"{' and '.join(early)} at 28 days, so the deflections are too small; give them at "
+            "the age of loading"
         )
-    if term.loading_age < 1 and (term.humidity is not None or structure.is_loaded_young):
-        yield f"loading_age is {term.loading_age:g} days, and Eurocode 2 starts at 1"
+    first = rules.earliest
+    if term.loading_age < first and (term.humidity is not None or structure.is_loaded_young):
+        yield f"loading_age is {term.loading_age:g} days, and {rules.source} starts at {first}"
     if unused := term.unused(structure.long_term_method, structure.is_loaded_young):
         taken = "ACI's multiplier takes" if is_multiplier else "given creep and shrinkage take"
         yield f"{taken} no account of {', '.join(unused)}"
     if is_multiplier:
-        if (months := months_loaded(term)) < MONTHS[1] - 0.1:
+        if (months := months_loaded(term, term.age)) < MONTHS[1] - 0.1:
             yield f"the load stays for {months:.2g} months, and ACI's table starts at {MONTHS[1]}"
     elif term.humidity is None:
         yield from ageing_warnings(term.creep, term.shrinkage)
         if None in (term.creep, term.shrinkage):
             yield f"{'creep' if term.creep is None else 'shrinkage'} is not given, and counts as 0"
     else:
-        if term.humidity < 40:
-            yield f"humidity is {term.humidity:g}%, and Eurocode 2 covers 40 to 100%"
-        if not 12 <= (fc := structure.concrete.fc or 0) <= 90:
-            strength = in_use().stress.text(fc)
-            yield f"fc is {strength}, and the creep and shrinkage of Eurocode 2 cover C12 to C90"
+        yield from rules.outside(term.humidity, concrete.fc or 0)
         if term.age - term.loading_age < 75:
             yield f"the load stays for only {term.age - term.loading_age:g} days; ages are in days"
         yield from Usual(30, 3000, "size").warnings("notional_size", term.notional_size)
@@ -201,8 +200,8 @@ def _thrust_warnings(frame: Frame) -> Iterator[str]:
         yield (
             f"under the law {frame.law} a cracked beam lengthens, and the columns' thrust "
             "stiffens it; ACI's multiplier has no shrinkage to take that thrust away, so the "
-            f'long-term deflections can be too small; use code = "{ACI}-19", or method = '
-            '"effective-modulus"'
+            f'long-term deflections can be too small; use code = "{usual_code(MULTIPLIER).name}", '
+            'or method = "effective-modulus"'
         )
 
 
@@ -224,23 +223,22 @@ def _limit_warnings(structure: Structure) -> Iterator[str]:
 
 
 def _edition_warnings(structure: Structure) -> Iterator[str]:
-    """A concrete that names ACI 318 brings its limits, but not its way to find deflections."""
+    """A concrete's code brings its limits, but not its own law for the gross section."""
     named, term = structure.concrete.code, structure.long_term
-    if structure.code or named in (None, EUROCODE) or not (term or structure.has_live_load):
+    if structure.code or not named or not LAWS[(code := code_of(named)).law].gross:
         return
-    if structure.has_any(CompositeSection):  # for which that code has no law
-        return
-    is_implied, is_aci_law = isinstance(structure.law, ImpliedLaw), LAWS[structure.law].gross
-    if named in DESIGN_CODES:
-        is_mixed = structure.law != DESIGN_CODES[named].law and (is_implied or is_aci_law)
+    if not (term or structure.has_live_load) or structure.has_any(CompositeSection):
+        return  # such a law has no meaning for a composite section
+    is_implied, is_gross = isinstance(structure.law, ImpliedLaw), LAWS[structure.law].gross
+    if named == code.name:
+        is_mixed = structure.law != code.law and (is_implied or is_gross)
     else:
-        named, is_mixed = f"{ACI}-19", is_implied and structure.long_term_method == MULTIPLIER
+        is_mixed = is_implied and structure.long_term_method == code.method
     if is_mixed:
         yield (
-            f"the concrete and the limits are those of {structure.concrete.code}, but the "
+            f"the concrete and the limits are those of {named}, but the "
             f"deflections come from the law {structure.law}, and can be far from that code's; set "
-            f'code = "{named}" at the top of the file, or tension_stiffening = '
-            f'"{DESIGN_CODES[named].law}"'
+            f'code = "{code.name}" at the top of the file, or tension_stiffening = "{code.law}"'
         )
 
 

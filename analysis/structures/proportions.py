@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from analysis.arrays import greatest
-from analysis.codes import aci318, eurocode2, eurocode4
-from analysis.codes.names import ACI, EUROCODE
+from analysis.codes.common import ZERO_MOMENT_SHARES, effective_slab_width
+from analysis.codes.registry import code_of
 from analysis.plausibility import SPAN, warning_unit
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection, likely_depth
 from analysis.sections.reinforced import Section
 from analysis.structures.beam import Bay, Beam
-from analysis.structures.check_plan import limits_code
 from analysis.structures.frame import Frame
 from analysis.structures.structure import Structure
 
@@ -23,8 +22,7 @@ def _of_depth(
 ) -> Iterator[str]:
     """`reach` times the length is that of a like span on two supports. With 0 it cannot be deep."""
     depth = greatest(0.0, *map(likely_depth, sections))
-    is_aci = structure.code is not None and structure.code != EUROCODE
-    least = aci318.DEEP_BEAM if is_aci else eurocode2.DEEP_BEAM
+    least = code_of(structure.code).deep_beam
     if length > MOST_SLENDER * depth:
         yield f"{place} is {length / depth:.0f} times its depth; check the units"
     elif reach and SPAN.low <= length < least / reach * depth:
@@ -39,7 +37,7 @@ def _wide_parts(
 ) -> Iterator[tuple[str, float, float, str]]:
     """Each slab or flange that cannot act in full: its width, the effective one, and the clause."""
     if isinstance(section, CompositeSection):
-        effective = eurocode4.effective_width(zero_moments)
+        effective = effective_slab_width(zero_moments)
         if section.slab.width > ROUNDED * effective:
             yield "slab", section.slab.width, effective, "EN 1994-1-1, 5.4.1.2"
     if not isinstance(section, Section):
@@ -50,14 +48,10 @@ def _wide_parts(
     ):
         if width is None:
             continue
-        if limits_code(structure) != EUROCODE:
-            most = effective = aci318.effective_overhang(span, depth)
-            clause = f"{ACI}, Table 6.3.2.1"
-        else:  # a flange up to `most` can be the effective part of a wider one
-            most, clause = eurocode2.MOST_OVERHANG * zero_moments, "EN 1992-1-1, 5.3.2.1"
-            effective = eurocode2.effective_overhang(zero_moments, (width - section.width) / 2)
+        code = structure._code  # a flange up to `most` can be the effective part of a wider one
+        most, effective = code.overhangs(span, zero_moments, (width - section.width) / 2, depth)
         if width > ROUNDED * (section.width + 2 * most):
-            yield name, width, section.width + 2 * effective, clause
+            yield name, width, section.width + 2 * effective, code.flange_clause
 
 
 def _of_widths(
@@ -82,7 +76,7 @@ def _zero_moments(beam: Beam, bay: Bay) -> float:
     for index in (bay.spans.start, bay.spans.stop):
         support, is_end = beam.supports[index], index in (0, len(beam.spans))
         continuous += support.type == "fixed" if is_end else not support.hinge
-    return eurocode2.ZERO_MOMENT_SHARES[continuous] * bay.length
+    return ZERO_MOMENT_SHARES[continuous] * bay.length
 
 
 def bay_warnings(beam: Beam, bay: Bay) -> Iterator[str]:

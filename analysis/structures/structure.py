@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from analysis.arrays import Values, greatest, in_any_row, where
-from analysis.codes.checks import DESIGN_CODES, EFFECTIVE_MODULUS, MULTIPLIER
-from analysis.codes.eurocode2 import MATURE, young_strength
-from analysis.codes.names import EUROCODE, design_code_name
+from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
+from analysis.codes.design_code import MATURE, DesignCode, YoungRules
+from analysis.codes.registry import CODES, code_of, design_code_name, usual_code
 from analysis.errors import InputError, located, require_kind, require_positive
 from analysis.lazy import cached_property
 from analysis.sections.composite import CompositeSection
@@ -89,7 +89,7 @@ class Structure:
         if not isinstance(law, ImpliedLaw):
             law = law_name(law)
         elif code:
-            law = ImpliedLaw(DESIGN_CODES[code].law)
+            law = ImpliedLaw(CODES[code].law)
         vars(self).update(
             concrete=concrete,
             steel=steel,
@@ -126,6 +126,12 @@ class Structure:
     def _units(self) -> Units:
         return UNITS[self.units]
 
+    @property
+    def _code(self) -> DesignCode:
+        """Its own code, or else its concrete's. With neither, its long-term method chooses."""
+        name = self.code or self.concrete.code
+        return code_of(name) if name else usual_code(self.long_term_method)
+
     def has_any(self, kinds: type | tuple[type, ...]) -> bool:
         """Whether any of its sections is of these kinds."""
         return any(isinstance(section, kinds) for section in sections_of(self.members))
@@ -137,7 +143,7 @@ class Structure:
             return self.long_term.method
         if LAWS[self.law].gross:
             return MULTIPLIER
-        return DESIGN_CODES[self.code].method if self.code else EFFECTIVE_MODULUS
+        return CODES[self.code].method if self.code else EFFECTIVE_MODULUS
 
     @cached_property
     def loaded_concrete(self) -> Concrete:
@@ -148,17 +154,23 @@ class Structure:
         )
 
     @property
-    def is_loaded_young(self) -> bool:
-        """Whether Eurocode 2 gives it a lower strength at the age of loading."""
+    def _young(self) -> YoungRules | None:
+        """Those of its code, or else of its concrete's, if it is loaded under 28 days."""
         term, concrete = self.long_term, self.concrete
-        if not (term and concrete.fc is not None and EUROCODE in (self.code, concrete.code)):
-            return False
-        return in_any_row(term.loading_age < MATURE)
+        if not (term and concrete.fc is not None and in_any_row(term.loading_age < MATURE)):
+            return None
+        rules = (code_of(name).young for name in (self.code, concrete.code) if name)
+        return next(filter(None, rules), None)
+
+    @property
+    def is_loaded_young(self) -> bool:
+        """Whether a code gives it a lower strength at the age of loading."""
+        return self._young is not None
 
     def strength(self, is_aged: bool) -> Values:
         """The concrete's, at the age of loading or in the long term. Without fc it is estimated."""
         strength, term = self.concrete.likely_strength, self.long_term
-        if is_aged or not (term and self.is_loaded_young):
+        if is_aged or not (term and (rules := self._young)):
             return strength
-        young = greatest(young_strength(strength, term.loading_age, term.cement), 1.0)
+        young = greatest(rules.strength(strength, term.loading_age, term.cement), 1.0)
         return where(term.loading_age < MATURE, young, strength)

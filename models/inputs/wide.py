@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.codes.eurocode2 import distribution_coefficient
+from analysis.codes.common import distribution_coefficient
 from analysis.sections.properties import Bending, Properties
 from models.inputs.beam_arrays import BREAKS, FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.beams import Output, padded

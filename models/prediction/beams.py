@@ -10,6 +10,7 @@ from analysis.arrays import Array
 from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError, choose, first_few, located
 from analysis.procedure import under_full_load
+from analysis.quantities import Moment, Size
 from analysis.results.beam import BeamResult
 from analysis.sections.kinds import kind_of
 from analysis.sections.properties import stacked
@@ -43,9 +44,9 @@ USUAL_OUTPUT = {
 class SpanPrediction:
     """None stands where the chosen set has no network."""
 
-    moment_left: float | None
-    moment_right: float | None
-    midspan_deflection: float | None
+    moment_left: Moment | None
+    moment_right: Moment | None
+    midspan_deflection: Size | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,7 +204,7 @@ def _long_term_deflection(
             "the long-term network leaves out the cracks that the live load makes, so its "
             "deflection can be far too small; use `crackspan analyse`",
         )
-    ageing = term.ageing(cast(Section, span.sections[0]), beam.concrete)
+    ageing = term.ageing(cast(Section, span.sections[0]), beam.concrete, beam._code)
     sustained = arrays.changed(udl=np.array([[udl]]), ageing=ageing)
     values, rows = network_values(sustained, SPANS, networks, LONG_TERM, np.ones(1, bool))
     warnings += range_warnings(LONG_TERM, network, rows, ["span 1"])

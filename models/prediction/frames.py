@@ -9,6 +9,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError, choose, first_few, located
 from analysis.procedure import under_full_load
+from analysis.quantities import Moment, Size
 from analysis.results.frame import FrameResult
 from analysis.sections.composite import CompositeProperties
 from analysis.sections.kinds import kind_of
@@ -38,9 +39,9 @@ class FrameBeamPrediction:
 
     bay: int
     floor: int
-    top_moment_left: float | None
-    top_moment_right: float | None
-    midspan_deflection: float | None
+    top_moment_left: Moment | None
+    top_moment_right: Moment | None
+    midspan_deflection: Size | None
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from analysis import Bars, Beam, Concrete, InputError, Section, Span, Steel, analyse
-from analysis.codes.aci318 import bar_spacing as aci_bar_spacing
+from analysis.codes.common import bar_spacing as aci_bar_spacing
 from tests.support.builders import random_section
 from tests.support.quadrature import section_values
 

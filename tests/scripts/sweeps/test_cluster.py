@@ -91,7 +91,7 @@ def test_unfit_workers_are_refused_before_the_sweep(
     other = tmp_path_factory.mktemp("other")
     for name in PACKAGES:
         shutil.copytree(ROOT / name, other / name, ignore=shutil.ignore_patterns("__pycache__"))
-    laws = other / "analysis" / "codes" / "eurocode2.py"
+    laws = other / "analysis" / "codes" / "common.py"
     laws.write_text(laws.read_text("utf-8").replace("1.0 - 1.0", "1.0 - 0.5"), "utf-8")
     cluster.add_worker(other)
     assert "runs other code" in crackspan.refuses(*sweep)

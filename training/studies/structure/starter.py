@@ -11,7 +11,6 @@ from analysis.errors import located
 from analysis.files.disk import read_text
 from analysis.files.documents import lookup, parse_toml
 from analysis.files.structure_file import structure_of
-from analysis.quantities import unit_of
 from analysis.structures.beam import Beam
 from analysis.units import Units
 from training.studies.study import FORMAT_VERSION
@@ -115,7 +114,8 @@ def starter_text(path: Path) -> str:
         quantities["final_deflection"] = f"long_term.{quantities['deflection']}"
     units = structure._units
     grid = _vary_length(data, units), *_vary_loads(data), *_vary_concrete(data, units)
-    lines = (f'{n} = "{path}"  # {unit_of(n, units)}' for n, path in quantities.items())
+    shown = {"deflection": units.size, "final_deflection": units.size, "moment": units.moment}
+    lines = (f'{n} = "{path}"  # {shown[n]}' for n, path in quantities.items())
     return TEXT.format(
         version=FORMAT_VERSION,
         grid="\n".join(grid),
