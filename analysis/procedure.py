@@ -10,15 +10,14 @@ from numpy.typing import ArrayLike
 from analysis.batches.arguments import ByLoad, BySection, Rows
 from analysis.batches.result import BatchResult, batch_result
 from analysis.errors import InputError, choose, warn_of
+from analysis.model.analysis import Analysis
 from analysis.model.builder import require_limits
-from analysis.model.load_cases import LoadCases
 from analysis.model.patterns import live_patterns
-from analysis.model.store import Store
 from analysis.results.beam import BeamResult
-from analysis.results.cases import Cases
 from analysis.results.frame import FrameResult
 from analysis.results.pattern_search import worst_patterns
 from analysis.results.result import Result
+from analysis.results.solved_step import SolvedStep
 from analysis.solver.laws import Law, law_name
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
@@ -71,19 +70,19 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
         raise InputError("analyse takes a Beam or a Frame; read a file with load_structure first")
     if law is not None:
         structure = replace(structure, law=law_name(law))
-    load_cases = LoadCases(structure, Store())
-    result = _result(Cases(load_cases, worst_patterns(load_cases)))
+    analysis = Analysis(structure)
+    result = _result(SolvedStep(analysis, worst_patterns(analysis)))
     warn_of(result.warnings)
     return result
 
 
 def under_full_load(structure: Beam | Frame, law: Law) -> Any:
     """The result under all the live load at once, with no other pattern and no warning."""
-    return _result(Cases(LoadCases(structure, Store(), law), live_patterns(structure)[-1:]))
+    return _result(SolvedStep(Analysis(structure, law), live_patterns(structure)[-1:]))
 
 
-def _result(cases: Cases) -> BeamResult | FrameResult:
-    return (BeamResult if isinstance(cases.load_cases.structure, Beam) else FrameResult)._of(cases)
+def _result(solved: SolvedStep) -> BeamResult | FrameResult:
+    return (BeamResult if isinstance(solved.analysis.structure, Beam) else FrameResult)._of(solved)
 
 
 def analyse_batch(
@@ -166,7 +165,7 @@ def analyse_batch(
         raise InputError("analyse_batch takes a Beam; for frames, call analyse on each")
     require_limits(beam, sections_of(beam.spans))
     result = batch_result(Rows.of(beam, given), is_strict)
-    warn_of(result.warnings)
+    warn_of(result._batch.new_messages())
     return result
 
 

@@ -13,9 +13,8 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from analysis import Frame, LongTerm, StructureWarning, analyse
-from analysis.model.load_cases import LoadCases, Stage
+from analysis.model.analysis import Analysis
 from analysis.model.patterns import loaded_spans, wind_of
-from analysis.model.store import Store
 from analysis.output.records import result_record
 from analysis.results.pattern_search import Search
 from benchmarks.frame_peer import BEAM, COLUMN
@@ -30,16 +29,16 @@ def misses(frame: Frame) -> list[float]:
     twentieth of the largest of its kind in the frame if that is more.
     """
     warnings.simplefilter("ignore", StructureWarning)
-    load_cases, beams = LoadCases(frame, Store()), list(frame.live_beams)
+    analysis, beams = Analysis(frame), list(frame.live_beams)
     every = np.array([*product((False, True), repeat=len(beams))])
-    kept = [analyse(replace(frame, patterns=way))._cases.patterns for way in ("search", "usual")]
-    states = [(Stage.FULL, (0, 1, -1) if frame.wind else (0,))]
-    states += [(Stage.LONG_TERM, (0,))] * bool(frame.long_term)
+    kept = [analyse(replace(frame, patterns=way))._solved.patterns for way in ("search", "usual")]
+    steps = [(analysis.steps.first, (0, 1, -1) if frame.wind else (0,))]
+    steps += [(analysis.steps.final, (0,))] * bool(frame.long_term)
     found = np.zeros(2)
-    for stage, winds in states:
+    for step, winds in steps:
         tables = {}
         for wind in winds:
-            search = Search(load_cases, frame, stage, wind)
+            search = Search(analysis, frame, step, wind)
             blocks = (search.values(every[i : i + 256]) for i in range(0, len(every), 256))
             tables[wind] = [np.vstack(kind) for kind in zip(*blocks, strict=True)]
         for number in range(len(tables[0])):

@@ -1,8 +1,7 @@
 """The rows of a batch: a beam, and those of its values that change from row to row."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,14 +12,13 @@ from analysis.codes.checks import MULTIPLIER
 from analysis.codes.registry import code_of
 from analysis.errors import InputError, choose, located, suggestion
 from analysis.lazy import changed
-from analysis.sections.kinds import WITH_CONCRETE
+from analysis.lockstep import Varied
+from analysis.model.patterns import Pattern, live_patterns
 from analysis.sections.materials import Concrete
 from analysis.sections.reinforced import Bars, Section
-from analysis.solver.inputs import SAME_PLACE
 from analysis.structures.beam import Beam
-from analysis.structures.loads import DistributedLoad, Load, places
+from analysis.structures.loads import Load
 from analysis.structures.long_term import LongTerm
-from analysis.structures.member import fractions
 from analysis.structures.structure import sections_of
 
 BySection = ArrayLike | Mapping[Section | str, ArrayLike]
@@ -30,16 +28,12 @@ OF_SPANS = {"lengths": "length", "udls": "udl", "live_udls": "live_udl"}
 SIZES = ("width", "depth", "flange_width", "flange_depth")
 OF_SECTIONS = (*SIZES, "top_area", "bottom_area", "top_cover", "bottom_cover")
 OF_AGEING = ("creep", "shrinkage", "humidity")
-POSITIVE = ("lengths", *OF_SECTIONS, "Ec", "ft", "fc", "Es")
-
-
-def _concrete_sections(beam: Beam) -> list[Section]:
-    return [section for section in sections_of(beam.spans) if isinstance(section, Section)]
 
 
 def _by_section(beam: Beam, name: str, given: Any) -> Iterator[tuple[Key, Any]]:
     part = name if name in SIZES else name.partition("_")[0]
-    sections = [s for s in dict.fromkeys(_concrete_sections(beam)) if getattr(s, part)]
+    every = dict.fromkeys(sections_of(beam.spans))
+    sections = [s for s in every if isinstance(s, Section) and getattr(s, part)]
     if not sections:
         raise InputError(
             "no concrete section of the beam has that; give the beam one that does, or vary other "
@@ -126,90 +120,68 @@ class Rows:
         shapes = {key: (count, spans) if key[0] in OF_SPANS else count for key in found}
         return cls(beam, {k: np.broadcast_to(v.copy(), shapes[k]) for k, v in found.items()}, count)
 
-    def beam_of(self, rows: slice | Array) -> Beam:
-        """One beam, unchecked, with an array of these rows for each value that changes."""
-        return _varied(self.beam, {key: v[rows].T for key, v in self.values.items()}, changed)
+    def beam_of(self, rows: Array) -> Beam:
+        """With a `Varied` for each value that changes. `rows` are in order."""
+
+        def varied(values: Array) -> Any:
+            own = values if len(rows) == self.count else values[rows]
+            return Varied(own) if own.ndim == 1 else [*map(Varied, own.T)]
+
+        return _with_values(self.beam, {key: varied(v) for key, v in self.values.items()})
 
     def beam_at(self, row: int) -> Beam:
-        """Raises `InputError` where the row is no beam."""
-        return _varied(self.beam, {k: v[row].tolist() for k, v in self.values.items()}, replace)
+        return _with_values(self.beam, {key: v[row].tolist() for key, v in self.values.items()})
 
-    def suspects(self) -> list[int]:
-        """The rows that `beam_at` may refuse."""
-        is_sound = np.full(self.count, True)
-        for (name, _), values in self.values.items():
-            fits = (values > 0) & (values < np.inf) if name in POSITIVE else np.isfinite(values)
-            if name in ("creep", "humidity"):
-                fits &= (values >= 0) & (values <= 100)
-            if not fits.all():
-                is_sound &= fits.reshape(self.count, -1).all(axis=1)
-        with np.errstate(all="ignore"):
-            for test in _relations(self.beam_of(slice(None))):
-                is_sound &= test
-        return np.flatnonzero(~is_sound).tolist()
+    def patterns(self, refused: list[int]) -> list[Pattern]:
+        """Of the spans that have live load in any row."""
+        if (live := self.values.get(("live_udls", None))) is None:
+            return live_patterns(self.beam)
+        loaded = zip(self.beam.spans, np.delete(live, refused, axis=0).T, strict=True)
+        spans = tuple(changed(span, live_udl=own) for span, own in loaded)
+        return live_patterns(changed(self.beam, spans=spans))
 
 
-def _relations(beam: Beam) -> Iterator[Any]:
-    """What must hold between a beam's values."""
-    yield beam.steel.Es > beam.concrete.Ec
-    for section in _concrete_sections(beam):
-        near, start, web, end, far, depth = outline = section.outline
-        yield (near >= web) & (far >= web) & (start < end)
-        yield sum(part.area for part, _ in section.layers) < outline.area
-        yield from ((part.depth > 0) & (part.depth < depth) for part, _ in section.layers)
-    for span in beam.spans:
-        yield from (before < after for before, after in pairwise((0, *span.breaks, 1)))
-        for load in span.loads:
-            for x in places(load).values():
-                yield (x / span.length >= -SAME_PLACE) & (x / span.length <= 1 + SAME_PLACE)
-            if isinstance(load, DistributedLoad):
-                yield load.to > load.from_
-
-
-def _varied(beam: Beam, values: dict[Key, Any], change: Callable[..., Any]) -> Beam:
-    """`change` is `replace`, which checks each part that it makes, or `changed`, which does not."""
+def _with_values(beam: Beam, values: dict[Key, Any]) -> Beam:
+    """Each part is made anew, and so checks itself."""
     by_owner: dict[Any, dict[str, Any]] = {}
     for (name, owner), each in values.items():
         by_owner.setdefault(owner, {})[name] = each
     given, spans = by_owner.get(None, {}), []
     sections: dict[Any, Any] = {
-        s: _section(s, own, change) for s, own in by_owner.items() if isinstance(s, Section)
+        s: _section(s, own) for s, own in by_owner.items() if isinstance(s, Section)
     }
     for index, span in enumerate(beam.spans):
         changes = {field: given[name][index] for name, field in OF_SPANS.items() if name in given}
-        changes["sections"] = tuple(sections.get(section, section) for section in span.sections)
-        changes["loads"] = tuple(
-            change(load, **by_owner[index + 1, number]) if (index + 1, number) in by_owner else load
+        loads = [
+            replace(load, **by_owner.get((index + 1, number), {}))
             for number, load in enumerate(span.loads, 1)
-        )
-        if span.breaks_at and change is changed:  # `replace` finds these by itself
-            changes["breaks"] = fractions(span.breaks_at, changes.get("length", span.length))
-        spans.append(change(span, **changes))
-    concrete, term = _concrete(beam.concrete, given, change), beam.long_term
+        ]
+        changes["sections"] = [sections.get(section, section) for section in span.sections]
+        spans.append(replace(span, loads=tuple(loads), **changes))
+    concrete, term = _concrete(beam.concrete, given), beam.long_term
     if term and (ageing := {name: given[name] for name in OF_AGEING if name in given}):
-        if change is replace and term.humidity is not None and ageing.keys() - {"humidity"}:
-            # A row may take one value from its climate and one as given, which a `LongTerm` cannot.
-            term = replace(term, humidity=ageing.pop("humidity", term.humidity))
-            aged = [section for section in sections_of(spans) if isinstance(section, WITH_CONCRETE)]
-            ageing = (term.ageing(aged[0], concrete)._asdict() if aged else {}) | ageing
-            term = LongTerm(sustained_live=term.sustained_live)
-        term = change(term, **ageing)
-    steel = change(beam.steel, Es=given.get("Es", beam.steel.Es))
-    return change(beam, spans=tuple(spans), concrete=concrete, steel=steel, long_term=term)
+        # A row may take one value from its climate and one as given, which a `LongTerm` refuses.
+        LongTerm(humidity=ageing.get("humidity"))
+        LongTerm(ageing.get("creep"), ageing.get("shrinkage"))
+        term = changed(term, **ageing)
+    steel = replace(beam.steel, Es=given.get("Es", beam.steel.Es))
+    return replace(beam, spans=tuple(spans), concrete=concrete, steel=steel, long_term=term)
 
 
-def _concrete(concrete: Concrete, given: dict[str, Any], change: Callable[..., Any]) -> Concrete:
+def _concrete(concrete: Concrete, given: dict[str, Any]) -> Concrete:
     """An Ec or an ft that came from its code follows each row's fc, unless the rows give it."""
+    if not (changes := {name: given[name] for name in ("Ec", "ft", "fc") if name in given}):
+        return concrete
     derived = tuple(name for name in concrete.derived if name not in given)
-    concrete = change(concrete, **{n: given[n] for n in ("Ec", "ft", "fc") if n in given})
+    concrete = replace(concrete, **changes)
     if "fc" in given and derived:
         own = code_of(concrete.code).concrete(given["fc"], concrete.units, concrete.density)
-        concrete = change(concrete, **{name: own[name] for name in derived})
+        concrete = replace(concrete, **{name: own[name] for name in derived})
     vars(concrete)["derived"] = derived
     return concrete
 
 
-def _section(section: Section, given: dict[str, Any], change: Callable[..., Any]) -> Section:
+def _section(section: Section, given: dict[str, Any]) -> Section:
     """A face's layers keep their shares of its area, their distances and their diameters."""
     changes = {name: given[name] for name in SIZES if name in given}
     with located(section.label):
@@ -221,13 +193,12 @@ def _section(section: Section, given: dict[str, Any], change: Callable[..., Any]
             share = given.get(f"{face}_area", area) / area
             shift = given.get(f"{face}_cover", cover) - cover
             with located(face):
-                changes[face] = tuple(_bars(bars, share, shift, change) for bars in own)
-        return change(section, **changes)
+                changes[face] = tuple(_bars(bars, share, shift) for bars in own)
+        return replace(section, **changes)
 
 
-def _bars(bars: Bars, share: Any, shift: Any, change: Callable[..., Any]) -> Bars:
-    area, cover = share * bars.area, bars.effective_cover + shift
-    if change is replace:  # a row is not refused for a diameter that it did not choose
-        return Bars(area, cover)
+def _bars(bars: Bars, share: Any, shift: Any) -> Bars:
+    """A row is not refused for a diameter that it did not choose."""
+    new = Bars(share * bars.area, bars.effective_cover + shift)
     spacing = None if bars.spacing is None else bars.spacing / share
-    return changed(bars, area=area, effective_cover=cover, spacing=spacing)
+    return changed(bars, area=new.area, effective_cover=new.effective_cover, spacing=spacing)

@@ -1,6 +1,6 @@
 """Analyses the rows of a structure file in which some numbers are `Varied`."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
@@ -8,23 +8,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.batches.blocks import block_size
+from analysis.batches.engine import Engine, Marks, at_rows, solved_block
 from analysis.batches.paths import Path, number_at, path_text
-from analysis.batches.views import BeamRows, FrameRows
-from analysis.batches.warnings import Marks, result_marks
-from analysis.errors import ConvergenceError, InputError
+from analysis.batches.views import rows_view
+from analysis.errors import InputError
 from analysis.files.structure_file import structure_of
-from analysis.lockstep import Varied, in_lockstep, with_each_varied
+from analysis.lockstep import with_each_varied
 from analysis.model.builder import part_count, require_limits
-from analysis.model.load_cases import LoadCases
 from analysis.model.patterns import live_patterns
-from analysis.model.store import Store
 from analysis.output.records import Record, numbers_record
-from analysis.results.cases import Cases
-from analysis.results.pattern_search import needs_trials, worst_patterns
+from analysis.results.pattern_search import needs_trials
+from analysis.results.solved_step import SolvedStep
+from analysis.results.warnings.rules import findings
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.plausibility import structure_warnings
 from analysis.structures.structure import sections_of
 
 Document = dict[str, Any]
@@ -39,12 +36,8 @@ class Analysed(NamedTuple):
     warnings: Marks
 
 
-def at_rows(whole: Any, rows: Array) -> Any:
-    return with_each_varied(whole, lambda values: Varied(values[rows]))
-
-
-def at_row(whole: Any, row: int) -> Any:
-    """With plain numbers. A whole one is an int, as a floor's number must be."""
+def as_written(whole: Any, row: int) -> Any:
+    """One row, with plain numbers. A whole one is an int, as a floor's number must be."""
     return with_each_varied(whole, lambda v: int(x) if (x := v[row].item()).is_integer() else x)
 
 
@@ -61,38 +54,18 @@ def _settle_form(structure: Beam | Frame) -> None:
     [*map(bool, answers)]
 
 
-def structures(document: Document, count: int) -> Iterator[tuple[Array, Beam | Frame | InputError]]:
-    """Groups of rows of one form, each with its structure or with the reason why it is none."""
-
-    def built(rows: Array) -> Beam | Frame | InputError:
-        try:
-            structure = structure_of(at_rows(document, rows))
-            sections = sections_of(structure.members)
-            require_limits(structure, at_row(sections, 0))
-        except InputError as error:
-            return error
-        _settle_form(structure)
-        return structure
-
-    return in_lockstep(built, count)
-
-
-def _result(
-    structure: Beam | Frame, rows: slice, count: int, seeks: bool = False
-) -> BeamRows | FrameRows:
-    """If it `seeks` its worst patterns, it has one row."""
-    plain = with_each_varied(structure, lambda values: values[rows])
-    patterns = live_patterns(plain)
-    if seeks:
-        alone = with_each_varied(structure, lambda values: values[rows].item())
-        patterns = worst_patterns(LoadCases(alone, Store()))
-    cases = Cases(LoadCases(plain, Store(), rows=count), patterns)
-    return (BeamRows if isinstance(plain, Beam) else FrameRows)._of(cases)
+def build_rows(document: Document, rows: Array) -> Beam | Frame:
+    """The structure of some rows. In lockstep, rows of different forms part here."""
+    structure = structure_of(at_rows(document, rows))
+    require_limits(structure, as_written(sections_of(structure.members), 0))
+    _settle_form(structure)
+    return structure
 
 
 def first_record(structure: Beam | Frame) -> Record:
     """That of a group's first row, which shows the keys that all its rows have."""
-    return numbers_record(_result(structure, slice(1), 1), partial)
+    solved = solved_block(structure, range(1), live_patterns(structure))
+    return numbers_record(rows_view(solved), partial)
 
 
 def _needs_every_pattern(path: Path) -> bool:
@@ -117,43 +90,19 @@ def seconds_per_row(structure: Beam | Frame, paths: Collection[Path]) -> float:
 
 def analyse_rows(document: Document, count: int, paths: Collection[Path]) -> Analysed:
     """What `analyse` gives for each row, at these paths of its JSON result."""
-    found = Analysed({path: np.full(count, np.nan) for path in paths}, np.zeros(count, int), {}, {})
+    engine = Engine(partial(build_rows, document), count)
+    values, cycles = {path: np.full(count, np.nan) for path in paths}, np.zeros(count, int)
 
-    def mark(marks: Marks, note: object, rows: Any) -> None:
-        if np.size(rows):
-            if str(note) not in marks:
-                marks[str(note)] = np.zeros(count, bool)
-            marks[str(note)][rows] = True
+    def read(solved: SolvedStep, rows: Array) -> None:
+        result = rows_view(solved)
+        for _, finding in findings(solved, lambda: result._checker):
+            engine.mark(engine.warnings, finding.cause, rows[finding.rows])
+        record, cycles[rows] = numbers_record(result, partial), result.iterations
+        for path, column in values.items():
+            with suppress(InputError):  # rows of another form have it
+                column[rows] = number_at(record, path)
 
-    for rows, structure in structures(document, count):
-        if isinstance(structure, InputError):
-            mark(found.errors, structure, rows)
-            continue
-        for part, notes in in_lockstep(partial(_input_warnings, structure), len(rows)):
-            for note in notes:
-                mark(found.warnings, note, rows[part])
-        seeks = needs_trials(structure) and any(map(_needs_every_pattern, paths))
-        blocks = -(-len(rows) // block_size(structure, len(live_patterns(structure))))
-        size = 1 if seeks else -(-len(rows) // blocks)
-        for start in range(0, len(rows), size):
-            block = rows[start : start + size]
-            with np.errstate(all="ignore"):  # of the rows that fail
-                try:
-                    result = _result(structure, slice(start, start + size), len(block), seeks)
-                except (InputError, ConvergenceError) as failure:  # in a trial of the search
-                    mark(found.errors, failure, block)
-                    continue
-                for note, marked in result_marks(result._cases, result._checker).items():
-                    mark(found.warnings, note, block[marked])
-                record = numbers_record(result, partial)
-                for path, values in found.values.items():
-                    with suppress(InputError):  # rows of another form have it
-                        values[block] = number_at(record, path)
-            found.cycles[block] = result.iterations
-            for row, error in result._cases.load_cases.errors.items():
-                mark(found.errors, error, block[row])
-    return found
-
-
-def _input_warnings(structure: Beam | Frame, rows: Array) -> list[str]:
-    return structure_warnings(at_rows(structure, rows))
+    errors, seeks = Marks(), any(map(_needs_every_pattern, paths))
+    for rows, error in engine.refused + engine.solve(read, seeks=seeks):
+        engine.mark(errors, str(error), rows)
+    return Analysed(values, cycles, errors, engine.warnings)

@@ -1,38 +1,32 @@
 """The results of many beams of one build, as arrays. N and mm."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.batches.arguments import Rows
-from analysis.batches.blocks import Batch
-from analysis.batches.warnings import add_marks, solver_marks, timed
+from analysis.batches.batch import Batch
+from analysis.batches.views import BeamArrays
 from analysis.errors import warn_of
 from analysis.lazy import cached_property
 from analysis.model.shapes import largest_deflections
-from analysis.plausibility import SERVICE_LOADS
-from analysis.results.cases import Cases
-from analysis.results.check_warnings import check_warnings
-from analysis.results.checks import Checker
+from analysis.results.checks.verdicts import CheckRows
 from analysis.results.envelope import (
     GoverningDeflection,
     GoverningStress,
     SpanEnvelope,
     SupportEnvelope,
-    beam_envelope,
-    governing_deflection,
-    governing_stress,
 )
-from analysis.results.members import reactions
-from analysis.results.stress_limits import stresses_past
-from analysis.results.stresses import Stress, beam_stresses, stress_values
-from analysis.results.verdicts import CheckRows
-from analysis.results.warnings import only_stresses_count
+from analysis.results.solved_step import SolvedStep
+from analysis.results.stresses import Stress
+from analysis.results.warnings.finding import Finding
+from analysis.results.warnings.of_checks import of_checks
+from analysis.results.warnings.rules import WITHOUT_STRESSES, of_step
 from analysis.solver.postprocessing.outputs import DEFLECTION
-from analysis.structures.beam import Beam
 from analysis.structures.check_plan import Unchecked
 
 OF_SPANS = "moment_left moment_right midspan_deflection max_deflection max_deflection_at"
@@ -45,21 +39,22 @@ class BatchEnvelope(NamedTuple):
     supports: SupportEnvelope
 
 
-def _states_used(cases: Cases) -> Iterator[Cases]:
-    """These cases, and those of the other times that some value has needed."""
-    yield cases
+def _findings_so_far(result: BeamArrays, solved: SolvedStep) -> Iterator[Finding]:
+    """Of this step, of the other steps that some value has needed, and of any checks."""
+    yield from of_step(solved)
     for name in ("at_loading", "long_term", "late"):
-        if other := vars(cases).get(name):
-            yield from _states_used(other)
+        if other := vars(solved).get(name):
+            yield from _findings_so_far(result, other)
+    if solved is result._solved and "_checker" in vars(result):
+        yield from of_checks(solved, lambda: result._checker)
 
 
 @dataclass(frozen=True, eq=False)
 class BatchResult:
     """The results of `analyse_batch`. They have arrays in place of numbers, and NaN for None.
 
-    The values from `total_deflection` down take more analyses, so they are worked out when they are
-    first read. A warning of high stresses comes then. A row that fails only under another pattern
-    joins `errors` then.
+    The values from `warnings` down take more analyses, so they are worked out when they are
+    first read. A row that fails only under another pattern joins `errors` then.
 
     Attributes
     ----------
@@ -75,10 +70,12 @@ class BatchResult:
         The same values under the sustained load.
     errors : dict
         The reason why a row has no result, by the index of the row.
-    warnings : tuple of str
     patterns : tuple
         The loaded spans of each pattern, from 1. A `pattern` in the values below is an index into
         this.
+    warnings : tuple of str
+        For each cause that `analyse` would warn of: the number of rows, and its words for the
+        first of them. The call itself gives only the warnings that need no more analyses.
     total_deflection : ndarray or None
         The largest total deflection of each span, in mm, with all the live load on.
     span_stresses, hogging_stresses, support_stresses : Stress
@@ -99,7 +96,6 @@ class BatchResult:
     moment_right: Array
     midspan_deflection: Array
     iterations: Array
-    warnings: tuple[str, ...]
     max_deflection: Array
     max_deflection_at: Array
     reactions: Array
@@ -108,25 +104,20 @@ class BatchResult:
     _batch: Any = field(default=None, repr=False)
     _is_long_term: bool = field(default=False, repr=False)
 
-    def _gather(self, read: Callable[[Beam, Cases], Any], all_patterns: bool = True) -> Any:
-        def with_marks(beam: Beam, first: Cases) -> tuple[Any, dict[str, Array]]:
-            cases = (self._is_long_term and first.long_term) or first
-            values, marks = read(beam, cases), dict[str, Array]()
-            for each in _states_used(cases) if all_patterns else ():
-                past = (
-                    f"{timed('a stress', each)} is past the linear range; {SERVICE_LOADS}, so "
-                    "analyse that row"
-                )
-                marks |= {} if only_stresses_count(each) else solver_marks(each)
-                rows: Any = stresses_past(each)
-                marks[past] = np.zeros(cases.model.rows, bool) if rows is None else rows.any(axis=0)
-            return values, marks
+    def _gather(self, read: Callable[[BeamArrays], Any], all_patterns: bool = True) -> Any:
+        def with_findings(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
+            result = BeamArrays._of((self._is_long_term and first.long_term) or first)
+            return read(result), _findings_so_far(result, result._solved) if all_patterns else ()
 
-        known = len(self._batch.warnings)
-        values = self._batch.gather(with_marks, all_patterns)
-        vars(self)["warnings"] = tuple(self._batch.warnings)
-        warn_of(self.warnings[known:])
+        values = self._batch.gather(with_findings, all_patterns)
+        warn_of(self._batch.new_messages())
         return values
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        self._batch.find_every_warning()
+        warn_of(self._batch.new_messages())
+        return tuple(self._batch.messages().values())
 
     @property
     def patterns(self) -> tuple[tuple[int, ...], ...]:
@@ -137,25 +128,24 @@ class BatchResult:
     def total_deflection(self) -> Array | None:
         """The largest in each span of the long-term deflection plus what the live load adds."""
 
-        def read(beam: Beam, cases: Cases) -> Array:
-            shapes = cases.load_cases.totals(cases.patterns[-1])
-            return largest_deflections(shapes, DEFLECTION, np.arange(len(beam.spans))).value
+        def read(result: BeamArrays) -> Array:
+            shapes = result._solved.analysis.totals(result._solved.patterns[-1])
+            return largest_deflections(shapes, DEFLECTION, np.arange(len(result.beam.spans))).value
 
         return self._gather(read, all_patterns=False) if self.long_term else None
 
     @cached_property
     def envelope(self) -> BatchEnvelope | None:
         """The extremes over the live load patterns, or None without live load."""
-        if len(self._batch.patterns) == 1:
-            return None
-        return BatchEnvelope(*self._gather(lambda _, cases: beam_envelope(cases)))
+
+        def read(result: Any) -> BatchEnvelope:
+            return BatchEnvelope(*result.envelope.spans, *result.envelope.supports)
+
+        return self._gather(read) if len(self._batch.patterns) > 1 else None
 
     @cached_property
     def _stresses(self) -> tuple[Stress, ...]:
-        def read(beam: Beam, cases: Cases) -> tuple[Stress, ...]:
-            return tuple(Stress(**stress_values(cases, each)) for each in beam_stresses(cases))
-
-        return self._gather(read)
+        return self._gather(lambda r: r.span_stresses + r.hogging_stresses + r.support_stresses)
 
     @property
     def span_stresses(self) -> Stress:
@@ -172,22 +162,20 @@ class BatchResult:
     @cached_property
     def governing_stress(self) -> GoverningStress:
         """For each beam. Its `pattern` is an index into `patterns`."""
-        return self._gather(lambda _, cases: governing_stress(cases))
+        return self._gather(lambda result: result.governing_stress)
 
     @cached_property
     def governing_deflection(self) -> GoverningDeflection:
         """For each beam. Its `pattern` is an index into `patterns`."""
-        return self._gather(lambda _, cases: governing_deflection(cases))
+        return self._gather(lambda result: result.governing_deflection)
 
     @cached_property
     def _checks(self) -> tuple[dict[str, CheckRows], dict[str, CheckRows], tuple[Unchecked, ...]]:
         unchecked: dict[Unchecked, None] = {}
 
-        def read(beam: Beam, cases: Cases) -> Any:
-            checker = Checker(cases)
-            unchecked.update(dict.fromkeys(checker.unchecked))
-            self._batch.warn(check_warnings(cases, lambda: checker))
-            return checker.checks, checker.span_checks
+        def read(result: BeamArrays) -> Any:
+            unchecked.update(dict.fromkeys(result.unchecked))
+            return result._checker.checks, result._checker.span_checks
 
         checks, span_checks = self._gather(read)
         return checks, span_checks, tuple(unchecked)
@@ -208,31 +196,32 @@ class BatchResult:
         return self._checks[2]
 
 
-def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
-    def read(beam: Beam, first: Cases) -> tuple[Any, dict[str, Array]]:
-        states, marks = [], dict[str, Array]()
-        for cases in filter(None, (first, first.long_term)):
-            (solution,) = cases.solutions
-            values = {name: solution.members[name] for name in OF_SPANS.split()}
-            values |= {"reactions": reactions(solution.members)}
-            states.append(values | {"iterations": solution.status["cycles"]})
-            add_marks(marks, solver_marks(cases))
-        return tuple(states), marks
+def _notes(rows: Rows, pattern_count: int) -> Iterator[str]:
+    """About the batch as a whole."""
+    kept = [name for name in ("Ec", "ft") if (name, None) not in rows.values]
+    if ("fc", None) in rows.values and kept and not rows.beam.concrete.derived:
+        yield (
+            f"{' and '.join(kept)} will not follow fc, because no code gave the beam's; use "
+            "Concrete.from_code, or give them for each row"
+        )
+    if ("live_udls", None) not in rows.values and pattern_count > 2:
+        yield "all live load acts at once; `envelope` and `checks` hold its patterns"
 
-    batch = Batch(rows, is_strict)
-    term = rows.beam.long_term
+
+def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
+    def values(result: BeamArrays) -> dict[str, Any]:
+        found = {name: result._solution.members[name] for name in OF_SPANS.split()}
+        return found | {"reactions": result.reactions[0], "iterations": result.iterations}
+
+    def read(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
+        steps = [each for each in (first, first.long_term) if each]
+        found = chain.from_iterable(of_step(each, WITHOUT_STRESSES) for each in steps)
+        return tuple(values(BeamArrays._of(each)) for each in steps), found
+
+    batch, term = Batch(rows, is_strict), rows.beam.long_term
+    batch.notes += _notes(rows, len(batch.patterns))
     keeps_cracks = bool(term and term.sustained_live < 1 and batch.patterns[-1])
     first, *later = batch.gather(read, all_patterns=False, keeps_state=keeps_cracks)
-    notes, batch.warnings = batch.warnings, []
-    batch.warn([*batch.input_warnings(), *notes])
-    if ("live_udls", None) not in rows.values and len(batch.patterns) > 2:
-        batch.warn(["all live load acts at once; `envelope` and `checks` hold its patterns"])
-    shared: dict[str, Any] = {
-        "warnings": tuple(batch.warnings),
-        "errors": batch.errors,
-        "_batch": batch,
-    }
-    result = BatchResult(**first, **shared)
-    if not later:
-        return result
-    return replace(result, long_term=BatchResult(**later[0], **shared, _is_long_term=True))
+    shared: dict[str, Any] = {"errors": batch.errors, "_batch": batch}
+    long_term = BatchResult(**later[0], **shared, _is_long_term=True) if later else None
+    return BatchResult(**first, **shared, long_term=long_term)

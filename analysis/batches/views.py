@@ -17,11 +17,12 @@ from analysis.model.patterns import wind_of
 from analysis.model.solution import Solution
 from analysis.output.records import converted
 from analysis.results.beam import BeamResult, LongTermResult
+from analysis.results.checks.verdicts import Check, FrameCheck
 from analysis.results.frame import FrameResult, LongTermFrameResult
 from analysis.results.members import SpanResult, Zone, member_columns, picked
 from analysis.results.prediction_interval import prediction_intervals
 from analysis.results.result import Result
-from analysis.results.verdicts import Check, FrameCheck
+from analysis.results.solved_step import SolvedStep
 
 # Lists whose length differs by row. Each ends with an item of NaN, which stands for all beyond it.
 UNEVEN = "zones", "pattern"
@@ -62,11 +63,13 @@ class _Rows(Result):
 
     @property
     def _sections(self) -> list[Any]:
-        return self._cases.load_cases.sections
+        return self._solved.analysis.sections
 
     @property
     def _each_pattern(self) -> tuple[Any, ...]:
-        return tuple(self._of(self._cases.only(each)) for each in range(len(self._cases.patterns)))
+        return tuple(
+            self._of(self._solved.only(each)) for each in range(len(self._solved.patterns))
+        )
 
     @property
     def checks(self) -> Any:
@@ -107,7 +110,7 @@ class FrameRows(_Rows, FrameResult):
 
     @cached_property
     def long_term(self) -> "LongTermFrameRows | None":
-        return LongTermFrameRows._of(cases) if (cases := self._cases.long_term) else None
+        return LongTermFrameRows._of(solved) if (solved := self._solved.long_term) else None
 
     @cached_property
     def _zones(self) -> Array:
@@ -120,7 +123,7 @@ class FrameRows(_Rows, FrameResult):
             ("bay", "floor", "line", "storey"), _looked_up(places, span - 1), strict=False
         )
         bays, floors = (_looked_up([[p[i] for p in on] for on in loaded], pattern) for i in (0, 1))
-        wind = _looked_up([[wind_of(each)] for each in self._cases.patterns], pattern)[0]
+        wind = _looked_up([[wind_of(each)] for each in self._solved.patterns], pattern)[0]
         beams = [list(place) for place in zip(bays, floors, strict=True)]
         return filled(FrameCheck, pattern=beams, wind=wind, case=pattern + 1, **values)
 
@@ -130,11 +133,11 @@ class BeamRows(_Rows, BeamResult):
 
     @cached_property
     def long_term(self) -> "LongTermRows | None":
-        return LongTermRows._of(cases) if (cases := self._cases.long_term) else None
+        return LongTermRows._of(solved) if (solved := self._solved.long_term) else None
 
     @cached_property
     def spans(self) -> tuple[SpanResult, ...]:
-        intervals = prediction_intervals(self.beam, self._cases, by_member)
+        intervals = prediction_intervals(self.beam, self._solved, by_member)
         pairs = np.fromiter((each or (np.nan, np.nan) for each in intervals), object)
         lists = {"zones": _zones(self._solution), "likely_deflection": pairs}
         return tuple(by_member(picked(SpanResult, member_columns(self._solution.members) | lists)))
@@ -153,3 +156,16 @@ class LongTermRows(BeamRows, LongTermResult):
 
 class LongTermFrameRows(FrameRows, LongTermFrameResult):
     pass
+
+
+def rows_view(solved: SolvedStep) -> BeamRows | FrameRows:
+    return (FrameRows if solved.analysis.is_frame else BeamRows)._of(solved)
+
+
+class BeamArrays(BeamResult):
+    """As a batch gives it: each list has one item, whose arrays are rows × members."""
+
+    _listed = staticmethod(lambda values: [values])
+
+    def _with_pattern(self, governing: Any) -> Any:
+        return governing

@@ -163,14 +163,14 @@ def with_wind(model: Model, frame: Frame, direction: int) -> Model:
     return model._replace(dofs=dofs)
 
 
-def with_creeping_springs(model: Model, beam: Beam) -> Model:
+def with_creeping_springs(model: Model, beam: Beam, age: Values) -> Model:
     """In the long term, a spring that creeps has its stiffness divided by 1 + φ."""
     if not any(support.creeps for support in beam.supports):
         return model
     supports = list(beam.supports)
     for index, support in enumerate(supports):
         if support.creeps:
-            factor, names = 1 + beam.creep_beside(index), ("stiffness", "rotational_stiffness")
+            factor, names = 1 + beam.creep_beside(index, age), ("stiffness", "rotational_stiffness")
             springs = {name: k for name in names if (k := getattr(support, name)) is not None}
             supports[index] = changed(support, **{name: k / factor for name, k in springs.items()})
     return model._replace(dofs=beam_layout(tuple(supports)).dofs)

@@ -1,26 +1,14 @@
 """The sections that stand for a whole member, or for a whole bay."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from analysis.arrays import Array, Values
 from analysis.codes.common import long_term_multiplier
-from analysis.solver.inputs import SAME_PLACE, Model
+from analysis.solver.inputs import SAME_PLACE, LoadCase, Model
 from analysis.solver.laws import Law
-from analysis.solver.records import LAYER, NO_LAYERS, NO_OUTLINES, OUTLINE, SECTION, Flexibility
+from analysis.solver.records import LAYER, NO_LAYERS, OUTLINE, SECTION, Flexibility
 
 _HOGGING = slice(SECTION.fields["hogging"][1] // 8, SECTION.fields["shear"][1] // 8)  # type: ignore[index]
-
-
-class LawSections(NamedTuple):
-    """The `SECTION` records of one analysis: the sections' own, and then any that its law adds."""
-
-    records: Array
-    own: int  # how many are the sections' own
-    sources: Array | None = None  # for each added one: whose sagging and whose hogging it has
-    outlines: Array = NO_OUTLINES  # with `layers`: one for each own record, if any has one
-    layers: Array = NO_LAYERS
 
 
 def bay_starts(model: Model) -> Array:
@@ -61,13 +49,14 @@ def sections_beside(model: Model, starts: Array, share: Values) -> tuple[Array, 
     return section_at(share - SAME_PLACE), section_at(share + SAME_PLACE)
 
 
-def law_sections(model: Model, sections: Array, law: Law) -> LawSections:
-    return one_inertia(model, sections) if law.by_member else LawSections(sections, len(sections))
+def law_sections(model: Model, sections: Array, law: Law) -> LoadCase:
+    """With the sections' own records, and then any that the law adds."""
+    return one_inertia(model, sections) if law.by_member else LoadCase(sections, len(sections))
 
 
-def with_outlines(model: Model, sections: Array, law: Law, tables: list[Array]) -> LawSections:
-    """The same for a frame. `tables` holds each state's `outline`, as rows × numbers."""
-    size, most = len(OUTLINE.names or ()), max(table.shape[1] for table in tables)
+def with_outlines(model: Model, sections: Array, law: Law, tables: list[Array]) -> LoadCase:
+    """The same, where `tables` holds each section's `outline`, as rows × numbers."""
+    size, most = len(OUTLINE.names or ()), max([0, *(table.shape[1] for table in tables)])
     if not most:
         return law_sections(model, sections, law)
     padded, rows = np.zeros((len(sections), most)), len(tables[0])
@@ -82,7 +71,7 @@ def with_outlines(model: Model, sections: Array, law: Law, tables: list[Array]) 
     )
 
 
-def one_inertia(model: Model, sections: Array) -> LawSections:
+def one_inertia(model: Model, sections: Array) -> LoadCase:
     """For a law that gives a member one inertia.
 
     A member takes all from its middle section, but hogging from the section at the support on that
@@ -107,7 +96,7 @@ def one_inertia(model: Model, sections: Array) -> LawSections:
             records["hogging"]["extra"][name][len(sections) :] += own[ends] - own[middle]
     if (kern := sections["kern"]).any():
         records["hogging"]["core"][len(sections) :] += kern[ends] - kern[middle]
-    return LawSections(records, len(sections), np.column_stack([middle, ends]))
+    return LoadCase(records, len(sections), np.column_stack([middle, ends]).astype(np.int64))
 
 
 def multipliers(model: Model, compression_ratios: Array, months: Values) -> Array:

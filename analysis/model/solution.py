@@ -1,17 +1,15 @@
 """One load case of a model, solved for all its rows, and what can be read from it. N and mm."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.model.member_sections import LawSections
 from analysis.model.store import Store
 from analysis.solver.inputs import LoadCase, Model
 from analysis.solver.laws import NEVER, PEAK, Law
 from analysis.solver.loading import SLIVER
-from analysis.solver.perturbation import PERTURBED
 from analysis.solver.postprocessing.outputs import (
     FRONTS_PER_PIECE,
     MEMBER_RESULT,
@@ -22,20 +20,10 @@ from analysis.solver.postprocessing.outputs import (
     Outputs,
 )
 from analysis.solver.records import CRACK, NO_CRACKS
-from analysis.solver.rows import (
-    Counts,
-    State,
-    most_records,
-    new_state,
-    solve_and_read,
-)
+from analysis.solver.rows import Counts, SolvedSystems, most_records, solve_and_read
 
 Kept = TypeVar("Kept")
-NO_GROWTH, NO_RATES, NO_ZONES = np.empty((0, 0)), Outputs().stress_rates, Outputs().zones
-HELD_CUT = (
-    "a minimum of |M| that divides two cracked zones kept moving, "
-    "so its place was held fixed for the last cycles"
-)
+NO_RATES, NO_ZONES = Outputs().stress_rates, Outputs().zones
 
 
 class Places(NamedTuple):
@@ -55,40 +43,33 @@ class Solution:
     """The solved state lies in the `store`. Without one, each reading solves the rows again.
 
     A place is a span's number, which counts through all the rows, and a share t of that span.
-    `live`, `growth` and `initial_share` are those of a `LoadCase`. The rows that `keeps` marks, or
-    else all, keep the cracks of an `earlier` solution.
+    The rows that `keeps` marks, or else all, keep the cracks of an `earlier` solution.
     """
 
     def __init__(
         self,
         model: Model,
         law: Law,
-        sections: LawSections,
-        live: Array,
+        case: LoadCase,
         store: Store | None = None,
         *,
         with_members: bool = True,
         stress_rates: Array = NO_RATES,
         earlier: "Solution | None" = None,
         keeps: Array | None = None,
-        growth: Array = NO_GROWTH,
-        initial_share: float = 1.0,
     ) -> None:
-        self.model, self.law, self.sections, self.growth = model, law, sections, growth
+        self.model, self.law, self.case = model, law, case
         self._store, self._key, self._earlier, self._keeps = store, object(), earlier, keeps
-        records, own, _, outlines, layers = sections
-        self._case = LoadCase(
-            records, outlines, layers, live, NO_CRACKS, own, growth, initial_share
-        )
         shape = (model.rows, model.spans.shape[1]) if with_members else (0, 0)
         self.members = (np.empty if model.is_uniform else np.zeros)(shape, MEMBER_RESULT)
-        cracks, zones = self._earlier_cracks(), NO_ZONES
+        case, zones = self._with_cracks(), NO_ZONES
         with_zones = with_members and model.rows == 1 and store is not None  # which saves a call
         if with_zones:
-            zones = np.empty(most_records(model, 1, len(cracks))[1], ZONE)
+            zones = np.empty(most_records(model, 1, len(case.cracks))[1], ZONE)
         out = Outputs(self.members, not model.is_uniform, stress_rates, zones)
-        state, counts = self._run(out, cracks)
+        state, counts = solve_and_read(model, case, law, out, keeps_rows=store is not None)
         self.status, self.history = state.status, state.history
+        self._keep(state, counts)
         if store and with_zones:
             store.put((self._key, "zones"), _shortened(zones, counts.zones))
 
@@ -96,29 +77,32 @@ class Solution:
         """Something that follows from this solution, from the store if it is there."""
         return self._store.get((self._key, name), compute) if self._store else compute()
 
-    def _earlier_cracks(self) -> Array:
+    def _with_cracks(self) -> LoadCase:
         if self._earlier is None:
-            return NO_CRACKS
+            return self.case
         cracks, keeps, count = self._earlier.cracks, self._keeps, len(self.model.members)
-        return cracks if keeps is None else cracks[keeps[cracks["element"] // count]]
+        kept = cracks if keeps is None else cracks[keeps[cracks["element"] // count]]
+        return self.case._replace(cracks=kept)
 
-    def _run(self, out: Outputs, cracks: Array) -> tuple[State, Counts]:
-        case = self._case._replace(cracks=cracks) if len(cracks) else self._case
-        if self._store and (state := self._store.find(self._key)):
-            return state, solve_and_read(self.model, case, self.law, state, out, True)
-        state = new_state(self.model, case, self._store is not None)
-        counts = solve_and_read(self.model, case, self.law, state, out, False)
+    def _keep(self, state: SolvedSystems, counts: Counts) -> None:
         if self._store:
             _shortened(state.pieces, counts.pieces), _shortened(state.stretches, counts.stretches)
             self._store.put(self._key, state)
-        return state, counts
 
-    def _list(self, name: str, kind: np.dtype, **options: object) -> Array:
+    def _read(self, out: Outputs, case: LoadCase) -> tuple[SolvedSystems, Counts]:
+        known = self._store.find(self._key) if self._store else None
+        found = solve_and_read(self.model, case, self.law, out, known, self._store is not None)
+        if known is None:
+            self._keep(*found)
+        return found
+
+    def _list(self, name: str, kind: np.dtype, **options: Any) -> Array:
         """The zones or the cracks of `Outputs`."""
-        cracks = self._earlier_cracks()
-        records = np.empty(most_records(self.model, self.model.rows, len(cracks))[1], kind)
-        counts = self._run(Outputs(**{name: records}, **options), cracks)[1]  # type: ignore[arg-type]
-        return _shortened(records, getattr(counts, name))
+        case = self._with_cracks()
+        options[name] = np.empty(
+            most_records(self.model, self.model.rows, len(case.cracks))[1], kind
+        )
+        return _shortened(options[name], getattr(self._read(Outputs(**options), case)[1], name))
 
     @property
     def zones(self) -> Array:
@@ -141,33 +125,28 @@ class Solution:
     def _has_axial_force(self) -> bool:
         return bool(self.members["axial"].any())
 
-    def state(self) -> State:
-        return self._run(Outputs(), self._earlier_cracks())[0]
+    def state(self) -> SolvedSystems:
+        return self._read(Outputs(), self._with_cracks())[0]
 
     def places(self, open_cracks: Array = NO_CRACKS) -> Places:
         """In `open_cracks`, a section is cracked however small its moment."""
-        cracks, with_fronts = self._earlier_cracks(), self._has_axial_force()
-        pieces = most_records(self.model, self.model.rows, len(cracks))[0]
+        case, with_fronts = self._with_cracks(), self._has_axial_force()
+        pieces = most_records(self.model, self.model.rows, len(case.cracks))[0]
         room = pieces * (PLACES_PER_PIECE + FRONTS_PER_PIECE * with_fronts)
-        places, planes = (
-            np.empty(room, PLACE),
-            np.empty(room * bool(len(self._case.outlines)), PLANE),
-        )
+        places = np.empty(room, PLACE)
+        planes = np.empty(room * bool(len(case.outlines)), PLANE)
         out = Outputs(
             places=places, planes=planes, open_cracks=open_cracks, with_fronts=with_fronts
         )
-        count = self._run(out, cracks)[1].places
+        count = self._read(out, case)[1].places
         return Places(_shortened(places, count), _shortened(planes, min(count, len(planes))))
 
     def with_planes(self, places: Array) -> Places:
         """The strains that these places' own forces give to the sections of this solution."""
-        planes = np.empty(len(places) * bool(len(self._case.outlines)), PLANE)
+        planes = np.empty(len(places) * bool(len(self.case.outlines)), PLANE)
         if len(planes):
             out = Outputs(places=places, planes=planes, given_places=len(places))
-            model = self.model._replace(rows=0)
-            solve_and_read(
-                model, self._case, self.law, new_state(model, self._case, True), out, True
-            )
+            solve_and_read(self.model._replace(rows=0), self.case, self.law, out)
         return Places(places, planes)
 
     def values(self, quantity: int, spans: Array, t: Array) -> Array:
@@ -178,7 +157,7 @@ class Solution:
         found = np.zeros((len(spans), t.shape[1]))
         places = {"spans": np.array(spans, np.int64), "t": np.array(t, float, order="C")}
         out = Outputs(quantity=quantity, values=found)._replace(**places)  # type: ignore[arg-type]
-        self._run(out, self._earlier_cracks())
+        self._read(out, self._with_cracks())
         return found
 
     def at(self, quantity: int, spans: Array, t: Array) -> Array:
@@ -191,10 +170,6 @@ class Solution:
         spans = state.spans[0][state.pieces["span"]]
         shares = (state.pieces["start"] - spans["start"]) / (spans["end"] - spans["start"])
         return state.pieces["span"].astype(int), shares
-
-    def warnings(self) -> dict[str, Array]:
-        """What the iteration can warn of, with the rows that it holds for."""
-        return {PERTURBED: self.status["is_perturbed"], HELD_CUT: self.status["held_a_cut"]}
 
 
 def merged(cracks: list[Array]) -> Array:

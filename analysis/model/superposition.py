@@ -4,9 +4,10 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.model.solution import Solution
+from analysis.solver.inputs import LoadCase
 from analysis.solver.postprocessing.outputs import MOMENT, Outputs
-from analysis.solver.records import AXIAL, NO_CRACKS
-from analysis.solver.rows import Counts, State, solve_and_read
+from analysis.solver.records import AXIAL
+from analysis.solver.rows import Counts, SolvedSystems, solve_and_read
 
 JUST_LEFT = 1e-10  # of a span
 
@@ -23,16 +24,16 @@ class Superposition(Solution):
         self.later, self.full, self._key = later, full, object()
         self._change = later.state().elements["force"] - sustained.state().elements["force"]
 
-    def _run(self, out: Outputs, cracks: Array) -> tuple[State, Counts]:
+    def _read(self, out: Outputs, case: LoadCase) -> tuple[SolvedSystems, Counts]:
         state = self.full.state()
         state = state._replace(elements=state.elements.copy(), status=state.status.copy())
         state.elements["force"] += self._change
-        return state, solve_and_read(self.model, self._case, self.law, state, out, True)
+        return solve_and_read(self.model, self.case, self.law, out, state)
 
     def stress_bounds(self, rates: Array) -> Array:
         """Those of a status, for these stresses of a unit moment. They hold the full load's too."""
         out = Outputs(np.zeros_like(self.members), not self.model.is_uniform, rates)
-        return self._run(out, NO_CRACKS)[0].status["stress_bounds"]
+        return self._read(out, self.case)[0].status["stress_bounds"]
 
     def _has_axial_force(self) -> bool:
         return super()._has_axial_force() or bool(self._change[..., AXIAL].any())

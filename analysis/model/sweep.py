@@ -33,7 +33,8 @@ def solve_rows(model: Model, law: Law, sections: Array) -> SolvedRows:
         at = slice(start, start + size)
         lines = {name: table[at] for name, table in tables.items()}
         block = model._replace(rows=len(cycles[at]), is_uniform=True, **lines)
-        solution = Solution(block, law, law_sections(block, sections, law), np.zeros((1, count)))
+        case = law_sections(block, sections, law)._replace(live=np.zeros((1, count)))
+        solution = Solution(block, law, case)
         _require_solved(solution, start)
         members[at] = solution.members.view(float).reshape(block.rows, count, -1)[:, :, :width]
         cycles[at] = solution.status["cycles"]

@@ -7,19 +7,20 @@ from analysis.output.records import Record
 from analysis.output.text import Grid, Group, fixed, fixed_in
 from analysis.quantities import quantities_of
 from analysis.results.envelope import GoverningDeflection, SupportEnvelope
+from analysis.results.frame_envelope import FrameEnvelope
 from analysis.results.frame_members import BaseReaction, ColumnResult, FrameBeamResult
 from analysis.results.members import SpanResult
 from analysis.results.stresses import Stress
 from analysis.units import Unit, Units
 
 _OF_BEAMS = SpanResult, SupportEnvelope, Stress, GoverningDeflection
-_OF_FRAMES = FrameBeamResult, ColumnResult, BaseReaction
+_OF_FRAMES = FrameBeamResult, ColumnResult, BaseReaction, FrameEnvelope
 _QUANTITIES = {n: q for kind in _OF_BEAMS + _OF_FRAMES for n, q in quantities_of(kind).items()}
 
 
 def unit_of(name: str, units: Units) -> Unit:
-    """Of the results' field with that name."""
-    return getattr(units, _QUANTITIES[name])
+    """Of the results' field with that name, or of its uncracked twin."""
+    return getattr(units, _QUANTITIES[name.removeprefix("uncracked_")])
 
 
 def cell(units: Units, record: Record, name: str, digits: int = 2) -> str:
@@ -27,7 +28,7 @@ def cell(units: Units, record: Record, name: str, digits: int = 2) -> str:
 
 
 def pair(units: Units, record: Record, name: str) -> list[str]:
-    return [fixed_in(unit_of(name, units), record[key]) for key in (f"uncracked_{name}", name)]
+    return [cell(units, record, f"uncracked_{name}"), cell(units, record, name)]
 
 
 def pairs(*titles: str) -> list[Group]:

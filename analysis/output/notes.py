@@ -55,7 +55,7 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
 
 
 def _has_cracked(result: BeamResult) -> bool:
-    return any(len(solution.zones) for solution in result._cases.solutions)
+    return any(len(solution.zones) for solution in result._solved.solutions)
 
 
 def _code_notes(structure: Structure, deflections: list[str]) -> Iterator[str]:

@@ -12,9 +12,9 @@ from analysis.lazy import changed
 from analysis.output.notes import result_notes
 from analysis.quantities import quantities_of
 from analysis.results.beam import BeamResult
+from analysis.results.checks.verdicts import Check, FrameCheck
 from analysis.results.frame import FrameResult
 from analysis.results.result import Aged, Result
-from analysis.results.verdicts import Check, FrameCheck
 from analysis.sections.composite import CompositeSection
 from analysis.sections.reinforced import Section
 from analysis.sections.reinforced_state import law_properties
@@ -62,7 +62,8 @@ def _check(check: Check | FrameCheck, units: Units) -> Record:
     limit = None if check.limit is None else _in(unit, check.limit)
     names = (f.name for f in fields(check) if f.name != "long_term" or check.long_term is not None)
     own = {"value": _in(unit, check.value), "limit": limit, "unit": unit.name}
-    return {n: getattr(check, n) for n in names} | own | {"at": _in(units.length, check.at)}
+    own["at"] = _in(units.length, check.at)
+    return {name: own[name] if name in own else getattr(check, name) for name in names}
 
 
 def _limit(name: str, limit: Any, units: Units) -> Any:
@@ -157,7 +158,7 @@ def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Re
         inertias, sides = (gross.inertia, whole.inertia), [(None, None), (cracked.inertia, moment)]
     else:
         law = LAWS[structure.law]._replace(cracking_share=1.0)
-        own = law_properties(section.definition(steel.Es / concrete.Ec, concrete.ft), law)
+        own = law_properties(section._transformed(concrete.Ec, concrete.ft, steel), law)
         inertias = own.Ig, own.Iun
         sides = [(_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging)]
     units = structure._units
@@ -190,7 +191,7 @@ def _beam_state(result: BeamResult, when: When) -> Record:
         "spans": when(_spans, result, when),
         "supports": when(_supports, result, when),
     }
-    if len(result._cases.patterns) > 1:
+    if len(result._solved.patterns) > 1:
         record["envelope"] = when(_beam_envelope, result)
     return record
 
@@ -266,7 +267,7 @@ def _frame_state(result: FrameResult, when: When) -> Record:
         "sway": _read("size", result, "sway"),
         "uncracked_sway": when(_read, "size", result, "uncracked", "sway"),
     }
-    if len(result._cases.patterns) > 1:
+    if len(result._solved.patterns) > 1:
         record["envelope"] = when(_frame_envelope, result)
     return record
 

@@ -14,7 +14,7 @@ from analysis.arrays import Array, numbers
 from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError
 from analysis.lazy import cached_property, filled
-from analysis.results.cases import Cases
+from analysis.results.checks.verdicts import Check
 from analysis.results.envelope import (
     Envelope,
     GoverningDeflection,
@@ -26,8 +26,8 @@ from analysis.results.envelope import (
 from analysis.results.members import SpanResult, listed, reactions, support_moments, zones_of
 from analysis.results.prediction_interval import prediction_intervals
 from analysis.results.result import Aged, Result, counted
+from analysis.results.solved_step import SolvedStep
 from analysis.results.stresses import Stress, beam_stresses, stress_values
-from analysis.results.verdicts import Check
 from analysis.solver.inputs import SAME_PLACE
 from analysis.solver.postprocessing.outputs import (
     DEFLECTION,
@@ -70,12 +70,12 @@ class BeamResult(Result):
 
     beam: Beam
     live_on: Collection[int]
-    _cases: Cases
+    _solved: SolvedStep
 
     @classmethod
-    def _of(cls, cases: Cases) -> Self:
+    def _of(cls, solved: SolvedStep) -> Self:
         return filled(
-            cls, beam=cases.load_cases.structure, live_on=cases.patterns[-1], _cases=cases
+            cls, beam=solved.analysis.structure, live_on=solved.patterns[-1], _solved=solved
         )
 
     def __repr__(self) -> str:
@@ -87,7 +87,7 @@ class BeamResult(Result):
 
         Each pattern keeps the cracks that its full live load makes.
         """
-        return LongTermResult._of(cases) if (cases := self._cases.long_term) else None
+        return LongTermResult._of(solved) if (solved := self._solved.long_term) else None
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
@@ -105,19 +105,19 @@ class BeamResult(Result):
     @cached_property
     def governing_stress(self) -> GoverningStress | None:
         """The worst `Stress` of any place and pattern. It is None if there is no moment."""
-        return self._with_pattern(governing_stress(self._cases))
+        return self._with_pattern(governing_stress(self._solved))
 
     @cached_property
     def governing_deflection(self) -> GoverningDeflection | None:
         """The `GoverningDeflection` of any span and pattern. It is None if nothing bends."""
-        return self._with_pattern(governing_deflection(self._cases))
+        return self._with_pattern(governing_deflection(self._solved))
 
     @cached_property
     def envelope(self) -> Envelope[BeamResult] | None:
         """The `Envelope` of the live load patterns. It is None without live load."""
-        if len(self._cases.patterns) == 1:
+        if len(self._solved.patterns) == 1:
             return None
-        spans, supports = (tuple(self._listed(each)) for each in beam_envelope(self._cases))
+        spans, supports = (tuple(self._listed(each)) for each in beam_envelope(self._solved))
         return Envelope(self._each_pattern, spans, supports)
 
     @cached_property
@@ -142,7 +142,7 @@ class BeamResult(Result):
     def spans(self) -> tuple[SpanResult, ...]:
         """A `SpanResult` for each span."""
         solution, spans = self._solution, []
-        intervals = prediction_intervals(self.beam, self._cases, lambda values: values[0].tolist())
+        intervals = prediction_intervals(self.beam, self._solved, lambda values: values[0].tolist())
         for row, zones, interval in zip(
             solution.members[0].tolist(), zones_of(solution), intervals, strict=True
         ):
@@ -153,17 +153,17 @@ class BeamResult(Result):
     @cached_property
     def support_stresses(self) -> tuple[Stress | None, ...]:
         """The `Stress` at each support, on the side with the higher steel stress, or None."""
-        return self._listed_stresses(beam_stresses(self._cases).supports)
+        return self._listed_stresses(beam_stresses(self._solved).supports)
 
     @cached_property
     def span_stresses(self) -> tuple[Stress | None, ...]:
         """The worst `Stress` under sagging in each span. It is None where nothing sags."""
-        return self._listed_stresses(beam_stresses(self._cases).sagging)
+        return self._listed_stresses(beam_stresses(self._solved).sagging)
 
     @cached_property
     def hogging_stresses(self) -> tuple[Stress | None, ...]:
         """The worst `Stress` under hogging in each span, which can lie where the top bars stop."""
-        return self._listed_stresses(beam_stresses(self._cases).hogging)
+        return self._listed_stresses(beam_stresses(self._solved).hogging)
 
     def deflection(self, x: ArrayLike) -> Any:
         """The deflection in mm, at `x` mm from the beam's left end. `x` may be an array."""
@@ -203,14 +203,14 @@ class BeamResult(Result):
 
     @cached_property
     def _pattern_spans(self) -> list[tuple[int, ...]]:
-        return [tuple(sorted(index + 1 for index in on)) for on in self._cases.patterns]
+        return [tuple(sorted(index + 1 for index in on)) for on in self._solved.patterns]
 
     def _with_pattern(self, governing: Any) -> Any:
         (found,) = listed(governing)
         return found and replace(found, pattern=self._pattern_spans[found.pattern])
 
     def _listed_stresses(self, stresses: Array) -> tuple[Stress | None, ...]:
-        return tuple(self._listed(Stress(**stress_values(self._cases, stresses))))
+        return tuple(self._listed(Stress(**stress_values(self._solved, stresses))))
 
     def _check(self, span: int, pattern: int, **values: Any) -> Check:
         return Check(span=span, pattern=self._pattern_spans[pattern], **values)
@@ -234,7 +234,7 @@ class LongTermResult(Aged, BeamResult):
     def multipliers(self) -> tuple[float, ...] | None:
         if self.method != MULTIPLIER:
             return None
-        bays = zip(self.beam.bays, self._listed(self._solution.growth), strict=True)
+        bays = zip(self.beam.bays, self._listed(self._solution.case.growth), strict=True)
         return tuple(growth for bay, growth in bays for _ in bay.spans)
 
 

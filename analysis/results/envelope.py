@@ -11,7 +11,6 @@ import numpy as np
 
 from analysis.arrays import Array, greatest_along
 from analysis.quantities import Distance, Force, Moment, Plain, Size
-from analysis.results.cases import Cases
 from analysis.results.members import (
     Columns,
     length_over,
@@ -19,6 +18,7 @@ from analysis.results.members import (
     reactions,
     support_moments,
 )
+from analysis.results.solved_step import SolvedStep
 from analysis.results.stresses import Stress, beam_stresses, severity, stress_values, worst_of
 
 AnyResult = TypeVar("AnyResult")
@@ -132,11 +132,11 @@ def extremes(kind: type[Extremes], patterns: Sequence[Columns], **known: Any) ->
     return kind(**known)
 
 
-def beam_envelope(cases: Cases) -> tuple[SpanEnvelope, SupportEnvelope]:
-    members = [solution.members for solution in cases.solutions]
-    stresses = zip(*(beam_stresses(cases, index) for index in range(len(members))), strict=True)
+def beam_envelope(solved: SolvedStep) -> tuple[SpanEnvelope, SupportEnvelope]:
+    members = [solution.members for solution in solved.solutions]
+    stresses = zip(*(beam_stresses(solved, index) for index in range(len(members))), strict=True)
     sagging, hogging, at_supports = (
-        Stress(**stress_values(cases, worst_of(list(each), severity))) for each in stresses
+        Stress(**stress_values(solved, worst_of(list(each), severity))) for each in stresses
     )
     most, relative = (
         largest(m[n] for m in members) for n in ("max_deflection", "relative_deflection")
@@ -153,26 +153,26 @@ def beam_envelope(cases: Cases) -> tuple[SpanEnvelope, SupportEnvelope]:
     return spans, extremes(SupportEnvelope, supports, stress=at_supports)
 
 
-def governing_stress(cases: Cases) -> GoverningStress:
+def governing_stress(solved: SolvedStep) -> GoverningStress:
     """Of each row, with its pattern's index. Of places that differ only by rounding, the first."""
 
     def keys(stresses: Array) -> tuple[Array, ...]:
         return tuple(key.round(6) for key in severity(stresses))
 
-    each = (beam_stresses(cases, index) for index in range(len(cases.patterns)))
+    each = (beam_stresses(solved, index) for index in range(len(solved.patterns)))
     tables = (np.concatenate([found.sagging, found.hogging], axis=1) for found in each)
     worst = worst_of([greatest_along(table, *keys(table)) for table in tables], keys)
-    return GoverningStress(**stress_values(cases, worst), pattern=worst["pattern"])  # type: ignore[arg-type]
+    return GoverningStress(**stress_values(solved, worst), pattern=worst["pattern"])  # type: ignore[arg-type]
 
 
-def governing_deflection(cases: Cases) -> GoverningDeflection:
+def governing_deflection(solved: SolvedStep) -> GoverningDeflection:
     """Of each row, with its pattern's index. Of spans that differ only by rounding, the first."""
     lengths, deflections, places = (
-        cases.stacked(name).transpose(1, 2, 0).reshape(cases.model.rows, -1)
+        solved.stacked(name).transpose(1, 2, 0).reshape(solved.model.rows, -1)
         for name in ("bay_length", "relative_deflection", "relative_deflection_at")
     )
     ratios = length_over(lengths, deflections)
     best = greatest_along(np.arange(ratios.shape[1])[None], -ratios.round(6))
-    at, (span, pattern) = (np.arange(len(best)), best), np.divmod(best, len(cases.patterns))
+    at, (span, pattern) = (np.arange(len(best)), best), np.divmod(best, len(solved.patterns))
     place = np.where(np.isnan(ratios[at]), np.nan, places[at])
     return GoverningDeflection(span + 1, place, deflections[at], ratios[at], pattern)  # type: ignore[arg-type]

@@ -14,7 +14,7 @@ from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError
 from analysis.lazy import cached_property
 from analysis.model.patterns import Pattern, envelope_method, loaded_spans, wind_of
-from analysis.results.cases import Cases
+from analysis.results.checks.verdicts import FrameCheck
 from analysis.results.frame_envelope import FrameEnvelope, frame_envelope
 from analysis.results.frame_members import (
     BaseReaction,
@@ -26,7 +26,7 @@ from analysis.results.frame_members import (
 )
 from analysis.results.members import picked, zones_of
 from analysis.results.result import Aged, Result, counted
-from analysis.results.verdicts import FrameCheck
+from analysis.results.solved_step import SolvedStep
 from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR
 from analysis.structures.frame import Frame, Place
 
@@ -60,12 +60,12 @@ class FrameResult(Result):
 
     frame: Frame
     live_on: Collection[Place]
-    _cases: Cases
+    _solved: SolvedStep
 
     @classmethod
-    def _of(cls, cases: Cases) -> Self:
-        frame: Frame = cases.load_cases.structure  # type: ignore[assignment]
-        return cls(frame, frozenset(loaded_places(frame, cases.patterns[-1])), cases)
+    def _of(cls, solved: SolvedStep) -> Self:
+        frame: Frame = solved.analysis.structure  # type: ignore[assignment]
+        return cls(frame, frozenset(loaded_places(frame, solved.patterns[-1])), solved)
 
     def __repr__(self) -> str:
         sizes = [counted(len(self.frame.bays), "bay"), counted(len(self.frame.storeys), "storey")]
@@ -77,7 +77,7 @@ class FrameResult(Result):
 
         It is 0 but in some of `envelope.cases`.
         """
-        return wind_of(self._cases.patterns[-1])
+        return wind_of(self._solved.patterns[-1])
 
     @cached_property
     def long_term(self) -> LongTermFrameResult | None:
@@ -86,7 +86,7 @@ class FrameResult(Result):
         It adds the same values as a `LongTermResult`. Each pattern keeps the cracks that its full
         live load makes.
         """
-        return LongTermFrameResult._of(cases) if (cases := self._cases.long_term) else None
+        return LongTermFrameResult._of(solved) if (solved := self._solved.long_term) else None
 
     @cached_property
     def checks(self) -> tuple[FrameCheck, ...]:
@@ -101,19 +101,21 @@ class FrameResult(Result):
     @cached_property
     def envelope(self) -> FrameEnvelope[FrameResult] | None:
         """The `FrameEnvelope` of the patterns of live load and wind. It is None without them."""
-        if len(self._cases.patterns) == 1:
+        if len(self._solved.patterns) == 1:
             return None
-        parts: Any = (tuple(self._listed(part)) for part in frame_envelope(self.frame, self._cases))
+        parts: Any = (
+            tuple(self._listed(part)) for part in frame_envelope(self.frame, self._solved)
+        )
         return FrameEnvelope(self._each_pattern, *parts, method=envelope_method(self.frame))  # type: ignore[misc]
 
     @property
     def _sections(self) -> list[Any]:
         """They need have no names, so two that are equal each keep their place."""
-        return self._cases.load_cases.sections
+        return self._solved.analysis.sections
 
     @cached_property
     def _values(self) -> FrameValues:
-        return frame_values(self.frame, self._cases)
+        return frame_values(self.frame, self._solved)
 
     @cached_property
     def _zones(self) -> Array:
@@ -178,14 +180,14 @@ class FrameResult(Result):
 
     @cached_property
     def _pattern_places(self) -> list[tuple[Place, ...]]:
-        return [loaded_places(self.frame, pattern) for pattern in self._cases.patterns]
+        return [loaded_places(self.frame, pattern) for pattern in self._solved.patterns]
 
     def _check(self, span: int, pattern: int, **values: Any) -> FrameCheck:
         frame, count, nowhere = self.frame, self.frame.beam_count, (None, None)
         bay, floor = frame.places[span - 1] if span <= count else nowhere
         line, storey = frame.column_places[span - 1 - count] if span > count else nowhere
         values |= {"bay": bay, "floor": floor, "line": line, "storey": storey}
-        wind = wind_of(self._cases.patterns[pattern])
+        wind = wind_of(self._solved.patterns[pattern])
         return FrameCheck(
             pattern=self._pattern_places[pattern], wind=wind, case=pattern + 1, **values
         )
@@ -215,4 +217,4 @@ class LongTermFrameResult(Aged, FrameResult):
     def multipliers(self) -> tuple[float, ...] | None:
         if self.method != MULTIPLIER:
             return None
-        return tuple(self._listed(self._solution.growth)[: self.frame.beam_count])
+        return tuple(self._listed(self._solution.case.growth)[: self.frame.beam_count])

@@ -8,10 +8,10 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.quantities import CrackWidth, Force, Moment, Size, UnitStress
-from analysis.results.cases import Cases
 from analysis.results.envelope import AnyResult, Range, extent, extremes
 from analysis.results.frame_members import FrameValues, frame_values
 from analysis.results.members import Columns
+from analysis.results.solved_step import SolvedStep
 from analysis.structures.frame import Frame
 
 
@@ -105,9 +105,9 @@ def _greatest(patterns: tuple[Columns, ...]) -> Columns:
     return found
 
 
-def frame_envelope(frame: Frame, cases: Cases) -> tuple[object, ...]:
+def frame_envelope(frame: Frame, solved: SolvedStep) -> tuple[object, ...]:
     """Those of the beams, the columns, the reactions and the sway, as arrays of rows × members."""
-    each = [frame_values(frame, cases, index) for index in range(len(cases.patterns))]
+    each = [frame_values(frame, solved, index) for index in range(len(solved.patterns))]
     *members, sway = zip(*each, strict=True)
     parts: Iterator[object] = (
         extremes(kind, own, **_greatest(own)) for kind, own in zip(KINDS, members, strict=True)

@@ -8,8 +8,8 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.model.member_sections import segment_edges
 from analysis.quantities import CrackWidth, Distance, Force, Moment, Plain, Size, UnitStress
-from analysis.results.cases import Cases
 from analysis.results.members import Columns, Zone, member_columns
+from analysis.results.solved_step import SolvedStep
 from analysis.results.stresses import pattern_stresses, worst_inside
 from analysis.structures.frame import Frame
 
@@ -145,10 +145,10 @@ def _numbered(rows: int, floors: int, across: int) -> tuple[Array, Array]:
     return along + 1, up + 1
 
 
-def _worst_stresses(cases: Cases, index: int) -> Columns:
-    stresses, spans = pattern_stresses(cases, index), np.arange(cases.model.spans.shape[1])
-    has_depth = ~np.isnan(cases.load_cases.table("centroid_depth", cases.stage)[:, 0])
-    starts, found = segment_edges(cases.model)[:-1], Columns()
+def _worst_stresses(solved: SolvedStep, index: int) -> Columns:
+    stresses, spans = pattern_stresses(solved, index), np.arange(solved.model.spans.shape[1])
+    has_depth = ~np.isnan(solved.analysis.table("centroid_depth", solved.step)[:, 0])
+    starts, found = segment_edges(solved.model)[:-1], Columns()
     for name, part, size in (
         ("bar_stress", "steel", np.positive),
         ("girder_stress", "girder", np.abs),
@@ -158,13 +158,13 @@ def _worst_stresses(cases: Cases, index: int) -> Columns:
         key = size(stresses[part]).round(6)
         if np.isnan(key).all() and part != "crack_width":  # no section has that part
             found[name] = found[f"{name}_at"] = np.full(
-                cases.solutions[index].members.shape, np.nan
+                solved.solutions[index].members.shape, np.nan
             )
             continue
-        worst = worst_inside(cases, stresses, spans, lambda _, key=key: (key,))  # type: ignore[misc]
+        worst = worst_inside(solved, stresses, spans, lambda _, key=key: (key,))  # type: ignore[misc]
         value, is_known = worst[part], np.full(worst.shape, True)
         if part == "girder":
-            is_known = np.logical_and.reduceat(has_depth[cases.model.segment_sections], starts, 1)
+            is_known = np.logical_and.reduceat(has_depth[solved.model.segment_sections], starts, 1)
         elif part == "crack_width":  # one crack of unknown width could be the widest
             unknown = stresses["span"][stresses["cracked"] & np.isnan(key)]
             is_known = ~np.isin(np.arange(value.size), unknown).reshape(value.shape)
@@ -183,15 +183,15 @@ def frame_sway(frame: Frame, members: Array) -> Array:
     return members["sway_left"][:, : frame.beam_count : len(frame.bays)]
 
 
-def frame_values(frame: Frame, cases: Cases, index: int = -1) -> FrameValues:
-    members, count, floors = cases.solutions[index].members, frame.beam_count, len(frame.storeys)
-    every = member_columns(members) | _worst_stresses(cases, index)
+def frame_values(frame: Frame, solved: SolvedStep, index: int = -1) -> FrameValues:
+    members, count, floors = solved.solutions[index].members, frame.beam_count, len(frame.storeys)
+    every = member_columns(members) | _worst_stresses(solved, index)
     beams, columns = (
         {name: values[:, part] for name, values in every.items()}
         for part in (slice(count), slice(count, None))
     )
-    depths = cases.load_cases.table("centroid_depth", cases.stage)[:, 0]
-    edges, sections = segment_edges(cases.model), cases.model.segment_sections
+    depths = solved.analysis.table("centroid_depth", solved.step)[:, 0]
+    edges, sections = segment_edges(solved.model), solved.model.segment_sections
     for end, segments in (("left", edges[:count]), ("right", edges[1 : count + 1] - 1)):
         lever = depths[sections[:, segments]]
         beams[f"top_moment_{end}"] = beams[f"moment_{end}"] + beams["axial"] * lever

@@ -11,8 +11,8 @@ from itertools import compress, product
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.model.analysis import Analysis
 from analysis.model.builder import part_count
-from analysis.model.load_cases import LoadCases, Stage
 from analysis.model.patterns import (
     ALL_PATTERNS_UP_TO,
     EVERY,
@@ -23,9 +23,10 @@ from analysis.model.patterns import (
     in_order,
     live_patterns,
 )
-from analysis.results.cases import Cases
+from analysis.model.steps import Step
 from analysis.results.frame_envelope import severities
 from analysis.results.frame_members import frame_values
+from analysis.results.solved_step import SolvedStep
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.watching import watched
@@ -56,20 +57,20 @@ class Search:
     is the worst so far, and `masks` holds its pattern.
     """
 
-    def __init__(self, load_cases: LoadCases, frame: Frame, stage: Stage, wind: int = 0) -> None:
-        self.load_cases, self.frame, self.stage = load_cases, frame, stage
+    def __init__(self, analysis: Analysis, frame: Frame, step: Step, wind: int = 0) -> None:
+        self.analysis, self.frame, self.step = analysis, frame, step
         self.beams, self.marks = list(frame.live_beams), [WIND[wind]] if wind else []
         self.worst, self.masks = np.empty(0), np.empty((0, len(self.beams)), bool)
         self._tried: set[bytes] = set()
 
     def values(self, masks: Array) -> list[Array]:
         """Of each kind, as trials × members. The last is the beams' deflection without wind."""
-        live = np.zeros((len(masks), self.load_cases.model.spans.shape[1]))
+        live = np.zeros((len(masks), self.analysis.model.spans.shape[1]))
         live[:, self.beams] = masks
         patterns = [frozenset([*self.beams, *self.marks])]
-        cracked_by = patterns * (self.stage is Stage.LONG_TERM)
-        cases = Cases(self.load_cases.trials(live), patterns, self.stage, cracked_by)
-        found = frame_values(self.frame, cases)
+        cracked_by = patterns * (self.step.is_aged)
+        solved = SolvedStep(self.analysis.trials(live), patterns, self.step, cracked_by)
+        found = frame_values(self.frame, solved)
         checked = np.abs(found.beams["max_deflection"]) * (not self.marks)
         return [np.nan_to_num(each) for each in (*severities(found), checked)]
 
@@ -132,13 +133,15 @@ def _winners(searches: list[Search], usual: list[Pattern]) -> Iterator[Pattern]:
         yield from search.patterns(winners == number)
 
 
-def worst_patterns(load_cases: LoadCases) -> list[Pattern]:
+def worst_patterns(analysis: Analysis) -> list[Pattern]:
     """The last one holds all the live load, and no wind."""
-    frame, usual = load_cases.structure, live_patterns(load_cases.structure)
+    frame, usual = analysis.structure, live_patterns(analysis.structure)
     if not (isinstance(frame, Frame) and needs_trials(frame)):
         return usual
     winds = (0, *WIND) if frame.wind else (0,)
-    found = [*_winners([Search(load_cases, frame, Stage.FULL, wind) for wind in winds], usual)]
+    found = [
+        *_winners([Search(analysis, frame, analysis.steps.first, wind) for wind in winds], usual)
+    ]
     if frame.long_term:
-        found += _winners([Search(load_cases, frame, Stage.LONG_TERM)], usual)
+        found += _winners([Search(analysis, frame, analysis.steps.final)], usual)
     return in_order([*usual, *found], usual[-1])

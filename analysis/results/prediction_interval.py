@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from analysis.arrays import Array, Values, greatest, in_any_row, where
-from analysis.model.load_cases import Stage
-from analysis.results.cases import Cases
+from analysis.results.solved_step import SolvedStep
 from analysis.solver.laws import NEVER
 from analysis.structures.beam import Beam
 
@@ -34,7 +33,7 @@ def band(demand: float) -> str:
 
 
 def prediction_intervals(
-    beam: Beam, cases: Cases, listed: Callable[[Array], list[Values]]
+    beam: Beam, solved: SolvedStep, listed: Callable[[Array], list[Values]]
 ) -> list[tuple[Values, Values] | None]:
     """Of each span's mid-span deflection, if it has one. The supports' movement counts as certain.
 
@@ -42,14 +41,16 @@ def prediction_intervals(
     gives each span's value from an array of rows × spans.
     """
     found: list[tuple[Values, Values] | None] = [None] * len(beam.spans)
-    load_cases, measured, members = cases.load_cases, _measured(), cases.solutions[-1].members
-    bays, law = [bay for bay in beam.bays if not bay.is_overhang], load_cases.law
-    if law.measure == NEVER or load_cases.has_girders:
+    analysis, measured, members = solved.analysis, _measured(), solved.solutions[-1].members
+    bays, law = [bay for bay in beam.bays if not bay.is_overhang], analysis.law
+    if law.measure == NEVER or analysis.has_girders:
         return found
     if not (bays and (bands := measured["laws"].get(beam.law))):
         return found
-    ratios = bands[beam.long_term_method if cases.is_long_term else FIRST_KEY]
-    states = dict(zip(map(id, load_cases.sections), load_cases.states(Stage.FULL), strict=True))
+    ratios = bands[beam.long_term_method if solved.is_long_term else FIRST_KEY]
+    states = dict(
+        zip(map(id, analysis.sections), analysis.section_states(analysis.steps.first), strict=True)
+    )
     bent, whole = listed(members["midspan_from_chord"]), listed(members["midspan_deflection"])
     moments, (near, well) = listed(members["max_moment"]), (ratios[NEAR], ratios[WELL])
     hardly = LEAST_SHARE * greatest(0.0, *[abs(bent[i]) for bay in bays for i in bay.spans])

@@ -11,19 +11,17 @@ from analysis.lazy import cached_property
 from analysis.model.patterns import wind_of
 from analysis.model.shapes import values_of
 from analysis.model.solution import Solution
-from analysis.results.cases import Cases
-from analysis.results.check_warnings import check_warnings
-from analysis.results.checks import Checker
+from analysis.results.checks.checker import Checker
+from analysis.results.checks.verdicts import CheckRows
 from analysis.results.members import listed
-from analysis.results.verdicts import CheckRows
-from analysis.results.warnings import later_warnings, result_warnings
+from analysis.results.solved_step import SolvedStep
+from analysis.results.warnings.rules import result_warnings
 from analysis.sections.interface import Ageing
 from analysis.solver.laws import NEVER
 from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import Unchecked
 from analysis.structures.frame import Frame
-from analysis.structures.plausibility import structure_warnings
 
 
 def counted(count: int, name: str) -> str:
@@ -31,15 +29,15 @@ def counted(count: int, name: str) -> str:
 
 
 class Result:
-    """A view of the single row of some cases, under the last of their patterns."""
+    """A view of the single row of a solved step, under the last of its patterns."""
 
     _repr_html_: ClassVar[Callable[[Any], str]]  # `analysis.procedure` gives the notebook's view
     _listed = staticmethod(listed)  # a view of many rows gives arrays in place of its numbers
-    _cases: Cases
+    _solved: SolvedStep
     live_on: Collection[Any]
 
     @classmethod
-    def _of(cls, cases: Cases) -> Self:
+    def _of(cls, solved: SolvedStep) -> Self:
         raise NotImplementedError
 
     def _summary(self, sizes: list[str], member: str, members: Collection[Any]) -> str:
@@ -57,26 +55,26 @@ class Result:
 
     @property
     def _structure(self) -> Beam | Frame:
-        return self._cases.load_cases.structure
+        return self._solved.analysis.structure
 
     @property
     def _solution(self) -> Solution:
-        return self._cases.solutions[-1]
+        return self._solved.solutions[-1]
 
     @property
     def _sections(self) -> list[Any]:
         """Those that differ, in the order of their first use."""
-        return [*dict.fromkeys(self._cases.load_cases.sections)]
+        return [*dict.fromkeys(self._solved.analysis.sections)]
 
     @property
     def _each_pattern(self) -> tuple[Self, ...]:
-        others = range(len(self._cases.patterns) - 1)
-        return (*(self._of(self._cases.only(index)) for index in others), self)
+        others = range(len(self._solved.patterns) - 1)
+        return (*(self._of(self._solved.only(index)) for index in others), self)
 
     @cached_property
     def uncracked(self) -> Self:
         """The result of the same structure and loads, as if nothing cracked."""
-        return self._of(self._cases.uncracked())
+        return self._of(self._solved.uncracked())
 
     @property
     def history(self) -> tuple[float, ...]:
@@ -91,18 +89,12 @@ class Result:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """The messages about unlikely input, and about results that the method does not cover."""
-        cases = self._cases
-        found = [*structure_warnings(cases.load_cases.structure), *result_warnings(cases)]
-        found += check_warnings(cases, lambda: self._checker)
-        if cases.load_cases.term:
-            found += later_warnings(cases, found)
-        return tuple(found)
+        return result_warnings(self._solved, lambda: self._checker)
 
     @property
     def live_share(self) -> float:
         """The share of the live load that acts: 1, or in the long term the share that stays."""
-        term = self._cases.load_cases.term
-        return term.sustained_live if term and self._cases.is_long_term else 1.0
+        return self._solved.step.live_share
 
     @cached_property
     def unchecked(self) -> tuple[Unchecked, ...]:
@@ -111,13 +103,13 @@ class Result:
 
     @cached_property
     def _checker(self) -> Checker:
-        return Checker(self._cases)
+        return Checker(self._solved)
 
     def _check(self, span: int, pattern: int, **values: Any) -> Any:
         raise NotImplementedError
 
     def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Any, ...]:
-        has_ages = bool(self._cases.load_cases.term)
+        has_ages = bool(self._solved.analysis.term)
         return tuple(
             self._check(
                 span,
@@ -138,20 +130,20 @@ class Result:
 
     def _total(self, pattern: int, spans: Array, t: Array) -> Array:
         """Of an early and a late live load, the total with the larger deflection from the chord."""
-        if not self._cases.long_term:
+        if not self._solved.long_term:
             raise InputError(
                 "the total deflection needs the first result of a structure with long_term"
             )
-        if wind_of(on := self._cases.patterns[pattern]):
+        if wind_of(on := self._solved.patterns[pattern]):
             raise InputError("the total deflection is for a pattern without wind; choose another")
-        sums = self._cases.load_cases.totals(on)
+        sums = self._solved.analysis.totals(on)
         found, bent = ([values_of(s, q, spans, t) for s in sums] for q in (DEFLECTION, FROM_CHORD))
         return np.choose(np.abs(bent).argmax(axis=0), found)
 
     def _total_range(self, spans: Array, t: Array) -> tuple[Array, ...]:
         """The least and the greatest total deflection, of any pattern at any time."""
-        calm = (pattern for pattern in self._cases.patterns if not wind_of(pattern))
-        shapes = (shape for pattern in calm for shape in self._cases.load_cases.totals(pattern))
+        calm = (pattern for pattern in self._solved.patterns if not wind_of(pattern))
+        shapes = (shape for pattern in calm for shape in self._solved.analysis.totals(pattern))
         return bounds(values_of(shape, DEFLECTION, spans, t)[:, 0] for shape in shapes)
 
 
@@ -169,8 +161,8 @@ class Aged(Result):
 
     @cached_property
     def _ageing(self) -> list[tuple[Any, Ageing]]:
-        ageing = self._cases.load_cases.ageing
-        return [(section, own) for section in self._sections if (own := ageing(section))]
+        ageing, step = self._solved.analysis.ageing, self._solved.step
+        return [(section, own) for section in self._sections if (own := ageing(section, step))]
 
     @property
     def creep(self) -> float | None:

@@ -8,10 +8,10 @@ import numpy as np
 
 from analysis.arrays import Array, first_greatest, greatest_along
 from analysis.codes.common import bar_spacing
+from analysis.model.fibres import at_cracks, fibre_stresses
 from analysis.model.solution import Places
 from analysis.quantities import CrackWidth, Distance, Moment, Size, UnitStress
-from analysis.results.cases import Cases
-from analysis.results.fibres import at_cracks, fibre_stresses
+from analysis.results.solved_step import SolvedStep
 from analysis.sections.interface import CrackControl, as_columns
 from analysis.solver.postprocessing.outputs import LEFT_END, RIGHT_END
 from analysis.watching import watched
@@ -70,28 +70,28 @@ class Stress:
     girder: UnitStress | None
 
 
-def stress_values(cases: Cases, found: Array) -> dict[str, Any]:
+def stress_values(solved: SolvedStep, found: Array) -> dict[str, Any]:
     """The fields of a `Stress`, as arrays."""
     values = {field.name: found[field.name] for field in fields(Stress)}
-    number = found["span"] % cases.model.spans.shape[1] + 1
+    number = found["span"] % solved.model.spans.shape[1] + 1
     return values | {"span": np.where(np.isnan(found["at"]), 0, number)}
 
 
-def _crack_control(cases: Cases, places: Places) -> CrackControl:
+def _crack_control(solved: SolvedStep, places: Places) -> CrackControl:
     """Under an axial force, each crack has a neutral axis of its own, and so its own spacing."""
-    own, planes, load_cases = places.records, places.planes, cases.load_cases
-    table = load_cases.table("crack_control", cases.stage)
+    own, planes, analysis = places.records, places.planes, solved.analysis
+    table = analysis.table("crack_control", solved.step)
     found = table.reshape(len(table), 2, -1)[own["section"], own["hogs"]]
     if not len(planes):
         return CrackControl(*found.T)
-    numbers, rows = np.divmod(own["section"], load_cases.section_rows)
+    numbers, rows = np.divmod(own["section"], analysis.section_rows)
     has_plane = (own["cracked"] > 0) & ~np.isnan(planes["strain"])
-    faces, states = 2 * numbers + (planes["curvature"] >= 0), load_cases.states(cases.stage)
+    faces, states = 2 * numbers + (planes["curvature"] >= 0), analysis.section_states(solved.step)
     for face in np.unique(faces[has_plane]).tolist():
         at, state = np.flatnonzero(has_plane & (faces == face)), states[face // 2]
         if all(bars.diameter is None for bars in state.section.all_bars):
             continue  # it has no crack width at any axis
-        state = state.at_rows(rows[at]) if load_cases.section_rows > 1 else state
+        state = state.at_rows(rows[at]) if analysis.section_rows > 1 else state
         control = state.crack_control_under(
             bool(face % 2), *planes[at].view(float).reshape(-1, 2).T
         )
@@ -99,21 +99,21 @@ def _crack_control(cases: Cases, places: Places) -> CrackControl:
     return CrackControl(*found.T)
 
 
-def pattern_stresses(cases: Cases, index: int) -> Array:
+def pattern_stresses(solved: SolvedStep, index: int) -> Array:
     """The `STRESS` at each place of one pattern, and then `NO_STRESS`, which the index −1 takes."""
 
     def compute() -> Array:
-        places, state = cases.places(index), (cases.load_cases, cases.stage)
+        places, state = solved.places(index), (solved.analysis, solved.step)
         found = np.empty(len(places.records) + 1, STRESS)
         found[-1], own = NO_STRESS, found[:-1]
         for name in ("at", "moment", "span", "section", "kind", "cracked", "hogs"):
             own[name] = places.records[name]
         own["steel"], compression, own["girder"] = fibre_stresses(*state, places)
         own["bars"] = at_cracks(*state, places.records, own["steel"])
-        own["concrete"], own["aged"] = np.maximum(compression, 0.0), cases.is_aged
-        control, stress = _crack_control(cases, places), fibre_stresses(*state, places, True)[0]
+        own["concrete"], own["aged"] = np.maximum(compression, 0.0), solved.is_aged
+        control, stress = _crack_control(solved, places), fibre_stresses(*state, places, True)[0]
         in_tension = np.where(stress > 0, stress, np.nan)
-        structure = cases.load_cases.structure
+        structure = solved.analysis.structure
         allowed = bar_spacing(in_tension, control.clear_cover, structure.units)
         width = structure._code.cracks.width(
             control.crack_spacing, in_tension + control.added_stress, control.stiffening, control.Es
@@ -123,17 +123,17 @@ def pattern_stresses(cases: Cases, index: int) -> Array:
         own["bar_spacing"], own["crack_width"] = np.where(own["cracked"], [allowed, width], np.nan)
         return found
 
-    return cases.kept(index, "stresses", compute)
+    return solved.kept(index, "stresses", compute)
 
 
-def every_pattern(cases: Cases) -> Iterator[Array]:
-    each = watched("finding the stresses", range(len(cases.patterns)))
-    return (pattern_stresses(cases, index) for index in each)
+def every_pattern(solved: SolvedStep) -> Iterator[Array]:
+    each = watched("finding the stresses", range(len(solved.patterns)))
+    return (pattern_stresses(solved, index) for index in each)
 
 
-def worst_inside(cases: Cases, stresses: Array, group_of: Array, keys: Keys) -> Array:
+def worst_inside(solved: SolvedStep, stresses: Array, group_of: Array, keys: Keys) -> Array:
     """Rows × groups: the first of the worst in each. `group_of` gives each span's group."""
-    rows, count = cases.model.rows, group_of[-1] + 1
+    rows, count = solved.model.rows, group_of[-1] + 1
     groups = (count * np.arange(rows)[:, None] + group_of).ravel()[stresses["span"]]
     first, *others = keys(stresses)
     first = np.where(stresses["kind"] < LEFT_END, first, np.nan)
@@ -149,10 +149,12 @@ def worst_of(candidates: list[Array], keys: Keys) -> Array:
     return greatest_along(table, *keys(table))
 
 
-def worst_in_spans(cases: Cases, keys: Keys) -> Array:
+def worst_in_spans(solved: SolvedStep, keys: Keys) -> Array:
     """Rows × spans, over all the patterns."""
-    spans = np.arange(cases.model.spans.shape[1])
-    return worst_of([worst_inside(cases, each, spans, keys) for each in every_pattern(cases)], keys)
+    spans = np.arange(solved.model.spans.shape[1])
+    return worst_of(
+        [worst_inside(solved, each, spans, keys) for each in every_pattern(solved)], keys
+    )
 
 
 def severity(stresses: Array, counts: Array | bool = True) -> tuple[Array, Array]:
@@ -172,11 +174,14 @@ class BeamStresses(NamedTuple):
     supports: Array
 
 
-def beam_stresses(cases: Cases, index: int = -1) -> BeamStresses:
+def beam_stresses(solved: SolvedStep, index: int = -1) -> BeamStresses:
     def compute() -> BeamStresses:
-        found, (rows, count) = pattern_stresses(cases, index), cases.solutions[index].members.shape
+        found, (rows, count) = (
+            pattern_stresses(solved, index),
+            solved.solutions[index].members.shape,
+        )
         sagging, hogging = (
-            worst_inside(cases, found, np.arange(count), keys)
+            worst_inside(solved, found, np.arange(count), keys)
             for keys in (
                 lambda s: severity(s, s["moment"] > 0),
                 lambda s: severity(s, s["moment"] < 0),
@@ -188,4 +193,4 @@ def beam_stresses(cases: Cases, index: int = -1) -> BeamStresses:
         )
         return BeamStresses(sagging, hogging, found.take(at_nodes).reshape(rows, -1))
 
-    return cases.kept(index, "worst", compute)
+    return solved.kept(index, "worst", compute)

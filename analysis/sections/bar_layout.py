@@ -13,10 +13,11 @@ from analysis.arrays import Values, greatest, in_any_row, least, where
 from analysis.codes.design_code import CrackRules
 from analysis.lazy import cached_property, changed
 from analysis.sections.bar_sizes import bars_area
+from analysis.sections.materials import Steel
 from analysis.sections.reinforced import Bars, Section
 
 
-class Layer(NamedTuple):
+class FaceLayer(NamedTuple):
     bars: Bars
     cover: Values  # from the tension face to the bars' centre
     diameter: Values
@@ -38,12 +39,25 @@ class TensionFace:
         self.cover = least(*covers)  # of the outermost bars
         reach = greatest(section.depth / 2, self.cover)
         self.layers = [
-            Layer(bars, cover, _given(bars.diameter, math.nan), cover <= reach)
+            FaceLayer(bars, cover, _given(bars.diameter, math.nan), cover <= reach)
             for cover, (_, bars) in zip(covers, section.layers, strict=True)
         ]
-        self.diameter = math.nan  # of the outermost bars
-        for layer in reversed(self.layers):
-            self.diameter = where(layer.cover == self.cover, layer.diameter, self.diameter)
+        self.diameter = self.outermost([layer.diameter for layer in self.layers])
+
+    def outermost(self, values: list[Values]) -> Values:
+        """Of one value for each layer, that of the first layer which is nearest to the face."""
+        found = values[-1]
+        for layer, value in zip(self.layers[-2::-1], values[-2::-1], strict=True):
+            found = found if value is found else where(layer.cover == self.cover, value, found)
+        return found
+
+    def steel(self, of_structure: Steel) -> Steel:
+        """That of the outermost bars."""
+        own = [layer.bars._steel(of_structure) for layer in self.layers]
+        if all(each is of_structure for each in own):
+            return of_structure
+        fy = self.outermost([_given(each.fy, math.nan) for each in own])
+        return changed(of_structure, Es=self.outermost([each.Es for each in own]), fy=fy)
 
     @property
     def clear_cover(self) -> Values:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from analysis.arrays import Values
 from analysis.errors import InputError, require_kind, require_positive
-from analysis.sections.materials import Concrete, Steel
+from analysis.sections.materials import Concrete, Steel, WithMaterial
 from analysis.sections.properties import Part, combined, rectangle
 from analysis.sections.reinforced import Bars
 from analysis.sections.steel import STEEL_WEIGHT, require_possible_inertia
@@ -40,7 +40,7 @@ class Slab:
 
 
 @dataclass(frozen=True)
-class Girder:
+class Girder(WithMaterial):
     """The steel girder of a `CompositeSection`.
 
     It is symmetric about its mid-depth, and lies directly below the slab.
@@ -164,13 +164,21 @@ class CompositeSection:
         return unit_weight * self.slab.width * self.slab.depth + STEEL_WEIGHT * self.girder.area
 
     def properties(self, concrete: Concrete, steel: Steel) -> CompositeProperties:
-        return composite_properties(self, steel.Es / concrete.Ec, concrete.ft)
+        moduli = (each.Es / concrete.Ec for each in self._steels(steel))
+        return composite_properties(self, [*moduli], concrete.ft)
+
+    def _steels(self, of_structure: Steel) -> tuple[Steel, Steel]:
+        """Of its bars and of its girder."""
+        return (self.bars or self.girder)._steel(of_structure), self.girder._steel(of_structure)
 
 
-def composite_properties(section: CompositeSection, n: Values, ft: Values) -> CompositeProperties:
-    slab, girder, bars = section.slab, section.girder, section.bars
+def composite_properties(
+    section: CompositeSection, ratios: list[Values], ft: Values
+) -> CompositeProperties:
+    """`ratios` are the n of its bars and of its girder."""
+    slab, girder, bars, (n, girder_n) = section.slab, section.girder, section.bars, ratios
     area, cover = (bars.area, bars.effective_cover) if bars else (0.0, 0.0)
-    web = Part(n * girder.area, slab.depth + girder.depth / 2, n * girder.inertia)
+    web = Part(girder_n * girder.area, slab.depth + girder.depth / 2, girder_n * girder.inertia)
     whole = combined([rectangle(slab.width, 0, slab.depth), Part((n - 1) * area, cover), web])
     cracked = combined([Part(n * area, cover), web])
     return CompositeProperties(whole, cracked, ft * whole.inertia / whole.depth)

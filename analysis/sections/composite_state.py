@@ -15,6 +15,7 @@ from analysis.sections.interface import (
     SectionFields,
     SectionState,
 )
+from analysis.sections.materials import Steel
 from analysis.sections.properties import Part
 from analysis.solver.cracked_section import less, part_flexibility
 from analysis.solver.records import Flexibility
@@ -51,13 +52,22 @@ def _without_axial_force(fields: SectionFields) -> SectionFields:
 
 class CompositeState(SectionState):
     @cached_property
-    def _first(self) -> CompositeProperties:
-        given = self.conditions
-        return composite_properties(self.section, given.Es / given.Ec, given.ft)
+    def steels(self) -> tuple[Steel, ...]:
+        bars, girder = self.section._steels(self.conditions.steel)
+        return bars, bars, girder
 
     @cached_property
-    def _n(self) -> Values:
-        return self.conditions.creep_factor * (self.conditions.Es / self.conditions.Ec)
+    def _first_n(self) -> list[Values]:
+        """Of the bars and of the girder, before any creep."""
+        return [steel.Es / self.conditions.Ec for steel in self.steels[1:]]
+
+    @cached_property
+    def _first(self) -> CompositeProperties:
+        return composite_properties(self.section, self._first_n, self.conditions.ft)
+
+    @cached_property
+    def _n(self) -> list[Values]:
+        return [self.conditions.creep_factor * n for n in self._first_n]
 
     @cached_property
     def _later(self) -> CompositeProperties | None:
@@ -80,11 +90,12 @@ class CompositeState(SectionState):
         given, slab, bars = self.conditions, self.section.slab, self.section.bars
         whole, cracked, _ = self._later or self._first
         depths = bars.effective_cover if bars else math.nan, 0.0, slab.depth, self.section.depth
+        (n, girder_n), axis = self._n, self.centroid_depth
         uncracked, at_crack = (
-            Fibres(
-                area, inertia, depth - self.centroid_depth, self._n, *(y - depth for y in depths)
+            Fibres(area, inertia, at - axis, n, *(y - at for y in depths))._replace(
+                girder_n=girder_n
             )
-            for area, depth, inertia in (whole, cracked)
+            for area, at, inertia in (whole, cracked)
         )
         stress = given.shrinkage * given.Ec / given.creep_factor
         uncracked = uncracked._replace(
@@ -106,7 +117,7 @@ class CompositeState(SectionState):
         given, slab, girder = self.conditions, self.section.slab, self.section.girder
         if not (bars := self.section.bars):
             return CrackControl(), CrackControl()
-        n, steel, cover = given.Es / given.Ec, self._first.cracked, bars.effective_cover
+        (n, girder_n), steel, cover = self._first_n, self._first.cracked, bars.effective_cover
         diameter = math.nan if bars.diameter is None else bars.diameter
         clear_cover = cover if bars.diameter is None else cover - diameter / 2
         shared = bars_area(slab.width, diameter) / bars.area
@@ -116,7 +127,7 @@ class CompositeState(SectionState):
         added = added_bar_stress(
             given.ft,
             bars.area / (slab.width * slab.depth),
-            steel.area * steel.inertia / (n * girder.area * n * girder.inertia),
+            steel.area * steel.inertia / (girder_n * girder.area * girder_n * girder.inertia),
         )
         # (7.14) assumes that concrete reaches the neutral axis, and a slab ends far above it. So
         # wide bars never get a shorter crack spacing than (7.11) gives to close ones.
@@ -127,7 +138,7 @@ class CompositeState(SectionState):
         distance = math.nan if bars.diameter is None else greatest(*readings)
         stiffening = given.cracks.stiffening(ratio, n, given.ft, given.is_sustained)
         return CrackControl(), CrackControl(
-            distance, stiffening, given.Es, clear_cover, spacing, added
+            distance, stiffening, self.steels[0].Es, clear_cover, spacing, added
         )
 
     def lacking(self, sagging: bool) -> Lack:

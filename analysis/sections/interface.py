@@ -9,6 +9,8 @@ import numpy as np
 from analysis.arrays import Array, Values, mapped, where
 from analysis.codes.design_code import CrackRules
 from analysis.lazy import cached_property
+from analysis.plausibility import STEEL_STRESS
+from analysis.sections.materials import Steel
 from analysis.solver.laws import Law
 from analysis.solver.records import SECTION, Flexibility
 
@@ -23,7 +25,7 @@ class Conditions(NamedTuple):
 
     Ec: Values
     ft: Values
-    Es: Values
+    steel: Steel  # of each part that has no material of its own
     law: Law
     cracks: CrackRules
     is_sustained: bool = False  # whether the load stays
@@ -70,7 +72,7 @@ class Fibres(NamedTuple):
     area: Values
     inertia: Values
     eccentricity: Values  # of that centroid, below the member's axis
-    n: Values
+    n: Values  # of the bars
     bars: Values = math.nan  # those nearest to the face that cracks
     concrete: Values = math.nan  # the face that is compressed
     girder_top: Values = math.nan
@@ -80,6 +82,7 @@ class Fibres(NamedTuple):
     shrinkage_force: Values = 0.0
     shrinkage_moment: Values = 0.0
     shrinkage_stress: Values = 0.0
+    girder_n: Values = 1.0
 
     def each_stress(self, axial: Values, moment: Values) -> tuple[Values, ...]:
         """The tension in the bars, and the compression in the concrete.
@@ -93,11 +96,9 @@ class Fibres(NamedTuple):
             return bars, 0.0 - gradient * self.concrete - mean
         gradient = (about_centroid + self.shrinkage_moment) / self.inertia
         mean = (axial + self.shrinkage_force) / self.area
-        steel, faces = (
-            (self.bars, self.girder_top, self.girder_bottom),
-            (self.concrete, self.slab_bottom),
-        )
-        bars, *girder = (self.n * gradient * distance + self.n * mean for distance in steel)
+        faces, n = (self.concrete, self.slab_bottom), self.girder_n
+        bars = self.n * gradient * self.bars + self.n * mean
+        girder = (n * gradient * y + n * mean for y in (self.girder_top, self.girder_bottom))
         return bars, *(0.0 - gradient * y - mean - self.shrinkage_stress for y in faces), *girder
 
     def stresses(self, axial: Values, moment: Values) -> tuple[Values, Values, Values]:
@@ -110,6 +111,11 @@ def largest_stresses(each: Sequence[Values] | Array) -> tuple[Values, Values, Va
         return each[0], each[1], math.nan
     bars, face, slab_bottom, top, bottom = each
     return bars, np.fmax(face, slab_bottom), where(abs(bottom) > abs(top), bottom, top)
+
+
+def likely_yield(fy: Values) -> Values:
+    """Where fy is NaN, a stress that no steel in use can take."""
+    return where(fy == fy, fy, STEEL_STRESS)
 
 
 class CrackControl(NamedTuple):
@@ -178,15 +184,23 @@ class SectionState:
         raise NotImplementedError
 
     @cached_property
+    def steels(self) -> tuple[Steel, ...]:
+        """Of the bars nearest to the tension face, for each sign; and of the girder."""
+        raise NotImplementedError
+
+    @cached_property
+    def yield_strengths(self) -> tuple[Values, ...]:
+        return tuple(math.nan if steel.fy is None else steel.fy for steel in self.steels)
+
+    @cached_property
     def stress_rates(self) -> tuple[tuple[Values, ...], ...]:
-        """The most that a unit moment stresses the bars and the concrete, cracked or not."""
-        return tuple(
-            tuple(
-                np.fmax(np.fmax(*stresses), 0.0)
-                for stresses in zip(*(state.stresses(0.0, sign)[:2] for state in pair), strict=True)
-            )
-            for sign, pair in zip((1.0, -1.0), self.fibres, strict=True)
-        )
+        """The most that a unit moment stresses the bars, as a share of yield, and the concrete."""
+        found = []
+        for sign, pair, fy in zip((1.0, -1.0), self.fibres, self.yield_strengths, strict=False):
+            each = zip(*(state.stresses(0.0, sign)[:2] for state in pair), strict=True)
+            bars, concrete = (np.fmax(np.fmax(*stresses), 0.0) for stresses in each)
+            found.append((bars / likely_yield(fy), concrete))
+        return tuple(found)
 
     def crack_control_under(self, sagging: bool, strain: Array, curvature: Array) -> CrackControl:
         """For a section with an `outline`, from the strains at its cracks."""

@@ -149,6 +149,16 @@ class Steel:
 USUAL_STEEL = Steel()
 
 
+@dataclass(frozen=True)
+class WithMaterial:
+    """A layer of bars, a girder or a steel section. By default it is of its structure's steel."""
+
+    _material: Steel | None = field(default=None, kw_only=True, repr=False)
+
+    def _steel(self, of_structure: Steel) -> Steel:
+        return self._material or of_structure
+
+
 def require_stiffer_steel(concrete: Concrete, steel: Steel) -> None:
     require_kind(Concrete, concrete=concrete)
     require_kind(Steel, steel=steel)

@@ -1,7 +1,8 @@
 """Transformed properties of rectangles, tees and I sections, in mm, in units of concrete.
 
 The formulas are plain arithmetic, so each argument may be a number or an array of them.
-A bar counts as (n − 1)·As in active concrete and as n·As in cracked concrete.
+Each layer of bars has its own n, and counts as (n − 1)·As in active concrete and as n·As in
+cracked concrete.
 """
 
 from collections.abc import Iterable, Sequence
@@ -20,6 +21,12 @@ class Part(NamedTuple):
     area: Values
     depth: Values  # of its centroid, below the face that depths are measured from
     inertia: Values = 0.0  # about its own centroid
+
+
+class Layer(NamedTuple):
+    area: Values
+    depth: Values
+    n: Values  # its modulus over the concrete's
 
 
 class Outline(NamedTuple):
@@ -62,9 +69,13 @@ class SectionDefinition(NamedTuple):
     """All that a section's properties follow from. Depths are measured from the top."""
 
     outline: Outline
-    bars: Sequence[Part]
-    n: Values  # Es/Ec
+    bars: Sequence[Layer]
     ft: Values
+
+    @property
+    def as_first_layer(self) -> list[Part]:
+        """Each layer, with the area that it would have if it were of the first one's material."""
+        return [Part(bar.n / self.bars[0].n * bar.area, bar.depth) for bar in self.bars]
 
 
 class Bending(NamedTuple):
@@ -99,7 +110,7 @@ def combined(parts: Iterable[Part]) -> Part:
     return Part(area, first / area, second - first**2 / area)
 
 
-def _cracked(outline: Outline, bars: Sequence[Part], n: Values) -> tuple[Values, Values]:
+def _cracked(outline: Outline, bars: Sequence[Layer]) -> tuple[Values, Values]:
     """The neutral axis and Icr, without the concrete below the axis."""
     width, steps = outline.near_width, outline.steps
 
@@ -108,12 +119,12 @@ def _cracked(outline: Outline, bars: Sequence[Part], n: Values) -> tuple[Values,
             width * x**2 + sum((x > s) * more * (x - s) ** 2 for s, more in steps)
         )
         for bar in bars:
-            first_moment = first_moment + (n - (x > bar.depth)) * bar.area * (x - bar.depth)
+            first_moment = first_moment + (bar.n - (x > bar.depth)) * bar.area * (x - bar.depth)
         return first_moment < 0
 
     # With the axis placed among the bars and the steps, its equation is a·x² + b·x − c = 0.
     above = [(step, more * axis_is_below(step)) for step, more in steps]
-    steel = [Part((n - axis_is_below(bar.depth)) * bar.area, bar.depth) for bar in bars]
+    steel = [Part((bar.n - axis_is_below(bar.depth)) * bar.area, bar.depth) for bar in bars]
     a = 0.5 * (width + sum(more for _, more in above))
     b = sum(bar.area for bar in steel) - sum(more * step for step, more in above)
     c = sum(bar.area * bar.depth for bar in steel) - sum(0.5 * more * s**2 for s, more in above)
@@ -130,18 +141,18 @@ def gross_part(outline: Outline) -> Part:
 
 def properties(definition: SectionDefinition, with_cracked: bool = True) -> Properties:
     """Mcr = ft·Iun/yt. Leaving out the cracked axis and Icr, as NaN, saves most of the time."""
-    outline, bars, n, ft = definition
+    outline, bars, ft = definition
     depth, gross = outline.depth, gross_part(outline)
-    whole = combined([gross, *(Part((n - 1) * bar.area, bar.depth) for bar in bars)])
+    whole = combined([gross, *(Part((bar.n - 1) * bar.area, bar.depth) for bar in bars)])
 
-    def bending(shape: Outline, steel: Sequence[Part], axis: Values) -> Bending:
-        cracked_axis, inertia = _cracked(shape, steel, n) if with_cracked else (np.nan, np.nan)
+    def bending(shape: Outline, steel: Sequence[Layer], axis: Values) -> Bending:
+        cracked_axis, inertia = _cracked(shape, steel) if with_cracked else (np.nan, np.nan)
         deep = (b.area * ((b.depth > axis) | (b.depth > COMPRESSION_ZONE * depth)) for b in steel)
         return Bending(
             ft * whole.inertia / (depth - axis), inertia, cracked_axis, axis, sum(deep) > 0
         )
 
-    inverted_bars = [Part(bar.area, depth - bar.depth) for bar in bars]
+    inverted_bars = [Layer(bar.area, depth - bar.depth, bar.n) for bar in bars]
     return Properties(
         gross.inertia,
         whole.inertia,
@@ -170,18 +181,13 @@ def stacked(definitions: Sequence[SectionDefinition]) -> SectionDefinition:
     layers = max(len(definition.bars) for definition in definitions)
 
     def flat(definition: SectionDefinition) -> Array:
-        bars = [*definition.bars, *[Part(0.0, 0.0)] * (layers - len(definition.bars))]
-        values = [
-            definition.n,
-            definition.ft,
-            *definition.outline,
-            *(v for bar in bars for v in bar[:2]),
-        ]
+        bars = [*definition.bars, *[Layer(0.0, 0.0, 1.0)] * (layers - len(definition.bars))]
+        values = [definition.ft, *definition.outline, *(value for bar in bars for value in bar)]
         return np.array(np.broadcast_arrays(*map(np.atleast_1d, values)), float)
 
-    n, ft, *rest = np.hstack([flat(definition) for definition in definitions])
+    ft, *rest = np.hstack([flat(definition) for definition in definitions])
     sizes, bars = rest[: len(Outline._fields)], rest[len(Outline._fields) :]
-    return SectionDefinition(Outline(*sizes), list(map(Part, bars[::2], bars[1::2])), n, ft)
+    return SectionDefinition(Outline(*sizes), [*map(Layer, bars[::3], bars[1::3], bars[2::3])], ft)
 
 
 def taken_from(table: SectionDefinition, rows: Array) -> SectionDefinition:
@@ -190,5 +196,5 @@ def taken_from(table: SectionDefinition, rows: Array) -> SectionDefinition:
     def of(values: Values) -> Values:
         return values[rows] if np.ndim(values) else values
 
-    bars = [Part(of(bar.area), of(bar.depth)) for bar in table.bars]
-    return SectionDefinition(Outline(*map(of, table.outline)), bars, of(table.n), of(table.ft))
+    bars = [Layer(*map(of, bar)) for bar in table.bars]
+    return SectionDefinition(Outline(*map(of, table.outline)), bars, of(table.ft))

@@ -9,8 +9,15 @@ from analysis.arrays import greatest, least, where
 from analysis.errors import InputError, list_of, require_positive
 from analysis.lazy import cached_property
 from analysis.sections.bar_sizes import as_diameter, bars_area
-from analysis.sections.materials import Concrete, Steel
-from analysis.sections.properties import Outline, Part, Properties, SectionDefinition, properties
+from analysis.sections.materials import Concrete, Steel, WithMaterial
+from analysis.sections.properties import (
+    Layer,
+    Outline,
+    Part,
+    Properties,
+    SectionDefinition,
+    properties,
+)
 from analysis.units import in_use
 
 
@@ -36,7 +43,7 @@ def cover_to_centre(
 
 
 @dataclass(frozen=True)
-class Bars:
+class Bars(WithMaterial):
     """One layer of bars. `Bars.of` and `Bars.spaced` work out the area for you.
 
     Parameters
@@ -344,10 +351,14 @@ class Section:
         >>> round(found.sagging.Mcr / 1e6, 1)  # ft·b·h²/6, in kNm
         37.5
         """
-        return properties(self.definition(steel.Es / concrete.Ec, concrete.ft))
+        return properties(self._transformed(concrete.Ec, concrete.ft, steel))
+
+    def _transformed(self, Ec: float, ft: float, steel: Steel) -> SectionDefinition:
+        layers = [Layer(*part[:2], bars._steel(steel).Es / Ec) for part, bars in self.layers]
+        return SectionDefinition(self.outline, layers, ft)
 
     def definition(self, n: float, ft: float) -> SectionDefinition:
-        return SectionDefinition(self.outline, [part for part, _ in self.layers], n, ft)
+        return self._transformed(1.0, ft, Steel(n))
 
     makeup = definition  # its name in released programs
 

@@ -33,12 +33,17 @@ class AxialConcreteState(ConcreteState):
         return self.conditions.Ec / self.conditions.creep_factor
 
     @cached_property
+    def _moduli(self) -> list[Values]:
+        """Of each layer of bars."""
+        return [bars._steel(self.conditions.steel).Es for _, bars in self.section.layers]
+
+    @cached_property
     def _steel(self) -> tuple[Values, Values]:
         """The bars' transformed area, and the offset of their centroid."""
         if not self.section.layers:
             return 0.0, 0.0
-        area, depth, _ = combined(part for part, _ in self.section.layers)
-        return area * self.conditions.Es / self._modulus, depth - self.centroid_depth
+        area, depth, _ = combined(self._definition.as_first_layer)
+        return area * self._moduli[0] / self._modulus, depth - self.centroid_depth
 
     @cached_property
     def flexibility(self) -> SectionFields:
@@ -46,8 +51,7 @@ class AxialConcreteState(ConcreteState):
         given, axis, fields = self.conditions, self.centroid_depth, self._analysed[1]
         first = now = self._gross if given.law.gross else _whole(self.properties)
         if given.ageing:
-            definition = self.section.definition(given.Es / given.Ec, given.ft)
-            first = _whole(properties(definition, with_cracked=False))
+            first = _whole(properties(self._definition, with_cracked=False))
 
         def side(own: Cracking, to_face: Values) -> Cracking:
             core = first.inertia / (first.area * to_face)
@@ -64,27 +68,27 @@ class AxialConcreteState(ConcreteState):
     @cached_property
     def outline(self) -> tuple[Values, ...]:
         given, found = self.conditions, self.properties
+        layers = zip(self.section.layers, self._moduli, strict=True)
         return (
             *self.section.outline,
             self.centroid_depth,
             self._modulus,
-            given.Es / self._modulus,
             given.shrinkage,
             found.sagging.uncracked_axis - self.centroid_depth,
             *self._steel,
             found.sagging.cracked_axis,
             found.hogging.cracked_axis,
             found.Ig if given.law.gross else math.inf,
-            *(value for part, _ in self.section.layers for value in part[:2]),
+            *((*part[:2], Es / self._modulus) for (part, _), Es in layers),
         )
 
     @cached_property
     def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
         """Those at a crack take the strain and the curvature there, in place of N and M."""
         whole, axis, depth = _whole(self.properties), self.centroid_depth, self.section.depth
-        n, per_strain, found = self.conditions.Es / self._modulus, 1 / self._modulus, []
-        for sign, _, face in self._faces:
-            cover = face.cover if face else math.nan
+        per_strain, found = 1 / self._modulus, []
+        for (sign, _, face), steel in zip(self._faces, self.steels, strict=False):
+            n, cover = steel.Es / self._modulus, face.cover if face else math.nan
             bars, concrete = (depth - cover, 0.0) if sign > 0 else (cover, depth)
             arms = bars - whole.depth, concrete - whole.depth
             found.append(

@@ -16,6 +16,7 @@ from analysis.sections.interface import (
     SectionFields,
     SectionState,
 )
+from analysis.sections.materials import Steel
 from analysis.sections.properties import (
     Bending,
     Properties,
@@ -80,7 +81,9 @@ def aged(
     definition: SectionDefinition, modulus: Values, ageing: Ageing
 ) -> tuple[Properties, SectionFields]:
     """By the effective modulus method of EN 1992-1-1:2004, 7.4.3."""
-    crept = definition._replace(n=definition.n * (1 + ageing.creep))
+    crept = definition._replace(
+        bars=[bar._replace(n=bar.n * (1 + ageing.creep)) for bar in definition.bars]
+    )
     found = _cracking_as(
         properties(crept), properties(definition, with_cracked=False), SUSTAINED_CRACKING
     )
@@ -88,8 +91,8 @@ def aged(
     def curvature(axis: Values, inertia: Values) -> Values:
         if not crept.bars:
             return 0.0
-        first_moment = sum(bar.area * (bar.depth - axis) for bar in crept.bars)
-        return shrinkage_curvature(ageing.shrinkage, crept.n, first_moment, inertia)
+        first_moment = sum(bar.area * (bar.depth - axis) for bar in definition.as_first_layer)
+        return shrinkage_curvature(ageing.shrinkage, crept.bars[0].n, first_moment, inertia)
 
     shrunk = Curvatures(
         curvature(found.sagging.uncracked_axis, found.Iun),
@@ -101,9 +104,18 @@ def aged(
 
 class ConcreteState(SectionState):
     @cached_property
-    def _analysed(self) -> tuple[Properties, SectionFields]:
+    def _definition(self) -> SectionDefinition:
         given = self.conditions
-        definition = self.section.definition(given.Es / given.Ec, given.ft)
+        return self.section._transformed(given.Ec, given.ft, given.steel)
+
+    @cached_property
+    def steels(self) -> tuple[Steel, ...]:
+        usual = self.conditions.steel
+        return *(face.steel(usual) if face else usual for _, _, face in self._faces), usual
+
+    @cached_property
+    def _analysed(self) -> tuple[Properties, SectionFields]:
+        given, definition = self.conditions, self._definition
         if given.ageing:
             return aged(definition, given.Ec, given.ageing)
         found = taken = properties(definition)
@@ -134,8 +146,8 @@ class ConcreteState(SectionState):
     @cached_property
     def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
         given, found = self.conditions, []
-        n = given.creep_factor * (given.Es / given.Ec)
-        for sign, side, face in self._faces:
+        for (sign, side, face), steel in zip(self._faces, self.steels, strict=False):
+            n = given.creep_factor * (steel.Es / given.Ec)
             depth, states = self.section.depth - (face.cover if face else math.nan), []
             for axis, inertia in (
                 (side.uncracked_axis, self.properties.Iun),
@@ -158,11 +170,9 @@ class ConcreteState(SectionState):
         given, face = self.conditions, self._faces[not sagging][2]
         if not face:
             return CrackControl()
-        spacing, ratio = face.crack_spacing(given.cracks, axis)
-        stiffening = given.cracks.stiffening(
-            ratio, given.Es / given.Ec, given.ft, given.is_sustained
-        )
-        return CrackControl(spacing, stiffening, given.Es, face.clear_cover, face.outer_spacing)
+        (spacing, ratio), Es = face.crack_spacing(given.cracks, axis), self.steels[not sagging].Es
+        stiffening = given.cracks.stiffening(ratio, Es / given.Ec, given.ft, given.is_sustained)
+        return CrackControl(spacing, stiffening, Es, face.clear_cover, face.outer_spacing)
 
     def lacking(self, sagging: bool) -> Lack:
         return Lack.of_diameter(*TensionFace(self.section, sagging).bars_without_diameter())

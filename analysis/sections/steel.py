@@ -7,6 +7,7 @@ from analysis.arrays import Values
 from analysis.errors import InputError, require_positive
 from analysis.lazy import cached_property
 from analysis.sections.interface import Fibres, Lack, SectionFields, SectionState, elastic_fields
+from analysis.sections.materials import Steel, WithMaterial
 
 STEEL_WEIGHT = 78.5e-6  # N/mm³, EN 1991-1-1 Table A.4
 
@@ -17,7 +18,7 @@ def require_possible_inertia(what: str, depth: float, area: float, inertia: floa
 
 
 @dataclass(frozen=True)
-class Column:
+class Column(WithMaterial):
     """A steel section that is symmetric about its mid-depth. A beam can use it too.
 
     For a concrete column, use a `Section`.
@@ -67,8 +68,12 @@ class Column:
 
 class SteelState(SectionState):
     @cached_property
+    def steels(self) -> tuple[Steel, ...]:
+        return (self.section._steel(self.conditions.steel),) * 3
+
+    @cached_property
     def flexibility(self) -> SectionFields:
-        modulus = self.conditions.Es
+        modulus = self.steels[0].Es
         return elastic_fields(modulus * self.section.area, modulus * self.section.inertia)
 
     @cached_property

@@ -91,7 +91,7 @@ def active_part(outline: Record, layers: Array, sign: float, x: float) -> Active
         displaced = min(max(0.5 + (x - y) * per_band, 0.0), 1.0)
         if 0.0 < displaced < 1.0:
             width -= layer.area * per_band
-        bars = (outline.n - displaced) * layer.area
+        bars = (layer.n - displaced) * layer.area
         area, first, second = area + bars, first + bars * y, second + bars * y * y
     return Active(area, first, second, width)
 

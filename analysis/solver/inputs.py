@@ -5,9 +5,11 @@ Units are N and mm. A table of "rows ×" has one line for each row, or one line 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from analysis.arrays import Array
 from analysis.solver.jit import kernel
-from analysis.solver.records import record
+from analysis.solver.records import NO_CRACKS, NO_LAYERS, NO_OUTLINES, record
 
 SAME_PLACE = 1e-9  # places closer than this share of the span differ only by rounding
 
@@ -49,17 +51,19 @@ class Model(NamedTuple):
 
 
 class LoadCase(NamedTuple):
-    """The sections at one age, one pattern of live load, and what earlier loads have left."""
+    """The sections of one step, one pattern of live load, and what earlier loads have left."""
 
     sections: Array  # SECTION
-    outlines: Array  # OUTLINE
-    layers: Array  # outlines × LAYER
-    live: Array  # rows × spans: the share of each span's live load that acts
-    cracks: Array  # CRACK, of an earlier load, in order along the rows
-    # For a law that works by member: where the members' own two records start in `sections`.
+    # For a law that works by member: where the members' own two records start in `sections`, and
+    # whose sagging and whose hogging each of those has.
     member_sections: int
-    growth: Array  # rows × bays: ACI's λ. It is empty for any other method.
-    initial_share: float  # of the deflection, to which λ times the bending is added
+    sources: Array = np.empty((0, 2), np.int64)
+    outlines: Array = NO_OUTLINES  # OUTLINE
+    layers: Array = NO_LAYERS  # outlines × LAYER
+    live: Array = np.empty((0, 0))  # rows × spans: the share of each span's live load that acts
+    cracks: Array = NO_CRACKS  # CRACK, of an earlier load, in order along the rows
+    growth: Array = np.empty((0, 0))  # rows × bays: ACI's λ. It is empty for any other method.
+    initial_share: float = 1.0  # of the deflection, to which λ times the bending is added
 
 
 @kernel

@@ -9,11 +9,11 @@ one uses the true tangent, with a line search. Every state that it visits is in 
 import math
 
 from analysis.arrays import Array
-from analysis.solver.banded import invert, solve_banded
 from analysis.solver.element import prepare, update
 from analysis.solver.equilibrium import force_scale
 from analysis.solver.jit import kernel
 from analysis.solver.laws import NEVER, Law
+from analysis.solver.numerics.banded import invert, solve_banded
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,

@@ -2,8 +2,10 @@
 
 A law is one function of r = |M|/Mcr (at least 1) and of the section's Icr/Iun. To add one,
 write it here under `@law`. The solver, the files and the command line find it by its name.
+The compiled solver holds the formulas of this file, so no other file can add one.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -49,6 +51,11 @@ kernel(effective_inertia_share)
 def law(name: str, measure: int, **options: Any) -> Callable[[Formula], Formula]:
     def register(formula: Formula) -> Formula:
         if formula not in _formulas:
+            if "_select" in globals():
+                raise RuntimeError(
+                    f"the solver is built already, so it cannot take the formula of the law "
+                    f"{name!r}; write that law in {__name__}"
+                )
             _formulas.append(kernel(formula))
         LAWS[name] = Law(_formulas.index(formula), measure, **options)
         return formula
@@ -91,16 +98,17 @@ def fully_cracked(r: float, inertia_ratio: float) -> float:
     return 1.0
 
 
+@kernel
+def _no_law(number: int, r: float, inertia_ratio: float) -> float:
+    """An unknown number gives no result, since the iteration cannot converge."""
+    return math.nan
+
+
 def _selector(first: int) -> Selector:
     """A chain of branches over the laws, so that one compiled solver serves them all."""
-    formula = _formulas[first]
-    if first == len(_formulas) - 1:
-
-        def last(number: int, r: float, inertia_ratio: float) -> float:
-            return formula(r, inertia_ratio)
-
-        return kernel(last)
-    others = _selector(first + 1)
+    if first == len(_formulas):
+        return _no_law
+    formula, others = _formulas[first], _selector(first + 1)
 
     def select(number: int, r: float, inertia_ratio: float) -> float:
         return formula(r, inertia_ratio) if number == first else others(number, r, inertia_ratio)

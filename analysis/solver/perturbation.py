@@ -7,14 +7,13 @@ from the middle.
 
 import math
 
-from analysis.solver.cubic import value
 from analysis.solver.jit import kernel
+from analysis.solver.numerics.cubic import value
 from analysis.solver.records import System
 from analysis.solver.zones import cracking, cracking_level, driving_moment
 
 SIZES = (1e-4, 1e-3)  # of Mcr; the second is for the rare beam that the first does not settle
 NEAR = 0.2  # how far from Mcr an unsettled iteration can leave such a stretch
-PERTURBED = "a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary"
 
 
 @kernel

@@ -63,7 +63,6 @@ OUTLINE = record(
     depth="f8",
     axis="f8",  # the depth of the member's axis
     modulus="f8",
-    n="f8",
     shrinkage="f8",
     whole_offset="f8",  # of the uncracked centroid
     steel_area="f8",  # times n
@@ -72,7 +71,7 @@ OUTLINE = record(
     hogging_axis="f8",
     most_inertia="f8",  # that the law allows to the cracked section
 )
-LAYER = record(area="f8", depth="f8")  # of bars
+LAYER = record(area="f8", depth="f8", n="f8")  # of bars; n is their modulus over `modulus`
 _CUBIC = dict.fromkeys(("c0", "c1", "c2", "c3"), "f8")
 # One section, one cubic of the free moment in powers of t − start, and one earlier crack or none.
 PIECE = record(

@@ -18,6 +18,7 @@ from analysis.solver.postprocessing.deflection import prepare_spans
 from analysis.solver.postprocessing.members import fill_member_result, fill_reactions, value_at
 from analysis.solver.postprocessing.outputs import Outputs
 from analysis.solver.postprocessing.places import add_places, set_plane
+from analysis.solver.postprocessing.stability import tilt_columns
 from analysis.solver.records import (
     DOF,
     ELEMENT,
@@ -32,7 +33,6 @@ from analysis.solver.records import (
     System,
     record,
 )
-from analysis.solver.stability import tilt_columns
 
 # Rough seconds without Numba: to solve one piece, to read it, and to find one value of a diagram.
 SOLVING, READING, A_VALUE = 2e-3, 1e-4, 5e-5
@@ -52,8 +52,8 @@ STATUS = record(
 )
 
 
-class State(NamedTuple):
-    """The solved rows. With one line of elements, each row takes the place of the one before."""
+class SolvedSystems(NamedTuple):
+    """Each solved row's `System`. With one line of elements, each row replaces the one before."""
 
     status: Array  # STATUS of each row
     elements: Array  # rows × ELEMENT
@@ -80,25 +80,27 @@ def most_records(model: Model, rows: int, cracks: int) -> tuple[int, int]:
     return pieces + 2 * cracks, STRETCHES_PER_RUN * (RUNS_PER_PIECE * pieces + 2 * cracks)
 
 
-def new_state(model: Model, case: LoadCase, keeps_rows: bool) -> State:
-    """The arrays are empty, so room that the solver does not use takes no memory."""
-    rows = model.rows if keeps_rows else 1
-    pieces, stretches = most_records(model, rows, len(case.cracks))
-    return State(
-        np.zeros(model.rows, STATUS),
-        np.zeros((rows, len(model.members)), ELEMENT),
-        np.empty((rows, model.spans.shape[1]), SPAN_STATE),
-        np.empty((rows, model.dofs.shape[1]), DOF),
-        np.empty(pieces, PIECE),
-        np.empty(stretches, STRETCH),
-        np.empty(MAX_CYCLES),
-    )
-
-
 def solve_and_read(
-    model: Model, case: LoadCase, law: Law, state: State, out: Outputs, is_solved: bool
-) -> Counts:
-    """Solve each row into `state`, unless it `is_solved` there already, and fill `out`."""
+    model: Model,
+    case: LoadCase,
+    law: Law,
+    out: Outputs,
+    state: SolvedSystems | None = None,
+    keeps_rows: bool = True,
+) -> tuple[SolvedSystems, Counts]:
+    """Fill `out` from the solved `state`. Without one, solve each row first."""
+    is_solved, rows = state is not None, model.rows if keeps_rows else 1
+    if state is None:  # room in an empty array that the solver does not use takes no memory
+        pieces, stretches = most_records(model, rows, len(case.cracks))
+        state = SolvedSystems(
+            np.zeros(model.rows, STATUS),
+            np.zeros((rows, len(model.members)), ELEMENT),
+            np.empty((rows, model.spans.shape[1]), SPAN_STATE),
+            np.empty((rows, model.dofs.shape[1]), DOF),
+            np.empty(pieces, PIECE),
+            np.empty(stretches, STRETCH),
+            np.empty(MAX_CYCLES),
+        )
     pieces = most_records(model, 1, len(case.cracks))[0]
     runs = RUNS_PER_PIECE * pieces
     band = np.empty((0 if is_solved else model.free, 2 * model.half_width + 1))
@@ -112,9 +114,8 @@ def solve_and_read(
         model.rows * pieces * (READING if is_solved else SOLVING)
         + (out.values.size + out.given_places) * A_VALUE
     )
-    return Counts(
-        *run(over_rows, model, case, law, state, out, is_solved, *scratch, seconds=seconds)
-    )
+    counts = run(over_rows, model, case, law, state, out, is_solved, *scratch, seconds=seconds)
+    return state, Counts(*counts)
 
 
 @kernel
@@ -122,7 +123,7 @@ def over_rows(
     model: Model,
     case: LoadCase,
     law: Law,
-    state: State,
+    state: SolvedSystems,
     out: Outputs,
     is_solved: bool,
     band: Array,

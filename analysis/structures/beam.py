@@ -243,8 +243,8 @@ class Beam(Structure):
     def member_name(self, index: int) -> str:
         return f"span {index + 1}"
 
-    @property
-    def has_live_load(self) -> bool:
+    @cached_property
+    def has_live_load(self) -> bool:  # type: ignore[override]
         return any(span.has_live_load for span in self.spans)
 
     def _aged_beside(self, support: int) -> list[Any]:

@@ -62,6 +62,15 @@ def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
     return {name: limits[name] for name in CHECKS if name in limits}
 
 
+def share_of_fy(structure: Structure, name: str) -> float | None:
+    """The limit of a steel's stress, where it follows from each layer's or girder's own fy."""
+    if name in given_limits(structure):
+        return None
+    if name == STEEL_STRESS and structure.code:
+        return structure._code.stress_shares.get(name)
+    return 1.0 if name == STRUCTURAL_STRESS else None
+
+
 def is_asked_for(structure: Structure, name: str) -> bool:
     """Whether the user named the check, or a code that has it."""
     has_it = structure.code is not None and name in structure._code.limits

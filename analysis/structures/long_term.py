@@ -114,7 +114,7 @@ class LongTerm:
         used = {"method", "sustained_live", *("loading_age", "cement") * is_young}
         if method == MULTIPLIER:
             used |= {"loading_age", "age"}
-        elif self.is_given:
+        elif self.humidity is None:
             used |= {"creep", "shrinkage"}
         else:
             return []

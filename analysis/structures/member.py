@@ -26,12 +26,8 @@ class _Fractions(tuple[Any, ...]):
     """Breaks that follow from `breaks_at`, so that a copy with another length finds them again."""
 
 
-def fractions(breaks_at: Sequence[Values], length: Values) -> tuple[Values, ...]:
-    return _Fractions(where(at < 0, length + at, at) / length for at in breaks_at)
-
-
 def checked_fractions(breaks_at: Sequence[float], length: float, whole: str) -> tuple[float, ...]:
-    found = fractions(breaks_at, length)
+    found = _Fractions(where(at < 0, length + at, at) / length for at in breaks_at)
     if not all(before < after for before, after in pairwise((0, *found, 1))):
         unit = in_use().length
         raise InputError(

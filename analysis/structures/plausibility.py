@@ -163,8 +163,9 @@ def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
     if is_multiplier:
         if (months := months_loaded(term, term.age)) < MONTHS[1] - 0.1:
             yield f"the load stays for {months:.2g} months, and ACI's table starts at {MONTHS[1]}"
-    elif term.humidity is None:
-        yield from ageing_warnings(term.creep, term.shrinkage)
+        return
+    yield from ageing_warnings(term.creep, term.shrinkage)
+    if term.humidity is None:
         if None in (term.creep, term.shrinkage):
             yield f"{'creep' if term.creep is None else 'shrinkage'} is not given, and counts as 0"
     else:

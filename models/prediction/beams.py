@@ -254,7 +254,7 @@ def as_arrays(beam: Beam) -> BeamArrays:
         np.array([udls], float),
         np.arange(len(sections)).reshape(1, -1, 3),
         stacked(
-            [section.definition(beam.steel.Es / concrete.Ec, concrete.ft) for section in sections]
+            [section._transformed(concrete.Ec, concrete.ft, beam.steel) for section in sections]
         ),
         concrete.Ec,
     )

@@ -88,7 +88,7 @@ def _concrete_sections(structure: Beam | Frame) -> Grid:
     concrete, steel, law = structure.loaded_concrete, structure.steel, LAWS[structure.law]
     rows, units = [], structure._units
     for section in _sections(structure, Section):
-        definition = section.definition(steel.Es / concrete.Ec, concrete.ft)
+        definition = section._transformed(concrete.Ec, concrete.ft, steel)
         props = law_properties(definition, law)
         size = _by(units, section.width, section.depth)
         if section.flange_width:

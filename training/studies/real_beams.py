@@ -12,7 +12,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.files.disk import read_text
 from analysis.files.documents import parse_toml, validate
-from analysis.sections.properties import Outline, Part, SectionDefinition
+from analysis.sections.properties import Layer, Outline, SectionDefinition
 from analysis.solver.laws import LAWS, Law
 from models.inputs.beam_arrays import FIELD, LEFT_END, RIGHT_END, BeamArrays
 from models.inputs.places import SPANS, SUPPORTS, PlaceKind
@@ -53,9 +53,10 @@ def real_beams(points: Points, spans: int) -> BeamArrays:
 
     flange = width * np.where(value["tee"] == 1, value["flange_width"], 1.0)
     outline = Outline.tee(*map(each, (flange, depth * value["flange_depth"], width, depth)))
-    cover = each(value["effective_cover"])
-    bars = [Part(each(steel("top")), cover), Part(each(steel("bottom")), outline.depth - cover)]
-    definition = SectionDefinition(outline, bars, each(value["modular_ratio"]), TENSILE_STRENGTH)
+    cover, n = each(value["effective_cover"]), each(value["modular_ratio"])
+    depths = {"top": cover, "bottom": outline.depth - cover}
+    bars = [Layer(each(steel(face)), at, n) for face, at in depths.items()]
+    definition = SectionDefinition(outline, bars, TENSILE_STRENGTH)
 
     numbers = np.arange(count * (2 * spans + 1)).reshape(count, -1)
     section = np.stack([numbers[:, spans:-1], numbers[:, :spans], numbers[:, spans + 1 :]], axis=2)

@@ -10,7 +10,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, located
 from analysis.files.documents import Schema
 from analysis.files.number_schema import Size
-from analysis.sections.properties import Outline, Part, SectionDefinition, properties
+from analysis.sections.properties import Layer, Outline, SectionDefinition, properties
 from analysis.sections.reinforced import Section
 
 # Any values serve: the inputs and the outputs are ratios.
@@ -47,8 +47,9 @@ class SectionRecipe(Schema):
     def with_steel(self, tension: Array, sagging: bool) -> SectionDefinition:
         compression = np.full_like(tension, self.compression_steel / 100 * self.width * self.depth)
         top, bottom = (compression, tension) if sagging else (tension, compression)
-        bars = [Part(top, self.effective_cover), Part(bottom, self.depth - self.effective_cover)]
-        return SectionDefinition(self.outline, bars, self.modular_ratio, TENSILE_STRENGTH)
+        cover, n = self.effective_cover, self.modular_ratio
+        bars = [Layer(top, cover, n), Layer(bottom, self.depth - cover, n)]
+        return SectionDefinition(self.outline, bars, TENSILE_STRENGTH)
 
 
 @lru_cache(maxsize=8)

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from analysis.solver.cubic import Cubic, crossing, integrals, moment_curve, slope
 from analysis.solver.element import (
     combine,
     deformation,
@@ -14,6 +13,7 @@ from analysis.solver.element import (
 )
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, Law
+from analysis.solver.numerics.cubic import Cubic, crossing, integrals, moment_curve, slope
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,

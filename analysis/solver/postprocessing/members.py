@@ -4,15 +4,15 @@ import math
 from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.cubic import moment_curve, slope
 from analysis.solver.equilibrium import ROUNDING, cleared
 from analysis.solver.jit import kernel
 from analysis.solver.laws import Law
 from analysis.solver.loading import along_member
+from analysis.solver.numerics.cubic import moment_curve, slope
 from analysis.solver.postprocessing.deflection import largest_deflection, piece_at, shape
 from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR, Outputs
+from analysis.solver.postprocessing.stability import buckling_share
 from analysis.solver.records import ACROSS_A, ACROSS_B, ALONG_A, AXIAL, LEFT, RIGHT, Record, System
-from analysis.solver.stability import buckling_share
 from analysis.solver.zones import split_into_runs
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.output.text import Grid, fixed
-from analysis.sections.properties import Part, stacked
+from analysis.sections.properties import stacked
 from analysis.solver.laws import DEFAULT_LAW, LAWS
 from models.inputs.beam_arrays import BeamArrays, response
 from models.inputs.places import SUPPORTS, PlaceKind
@@ -40,7 +40,7 @@ def _varied_examples(random: np.random.Generator) -> Iterator[BeamArrays]:
         kind = np.unique(names, return_inverse=True)[1]
         definition = stacked([one.definition] * COPIES)
         bars = [
-            Part(b.area * factors(STEEL, len(names))[:, kind].ravel(), b.depth)
+            b._replace(area=b.area * factors(STEEL, len(names))[:, kind].ravel())
             for b in definition.bars
         ]
         yield replace(

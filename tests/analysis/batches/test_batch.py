@@ -20,7 +20,7 @@ from analysis import (
     analyse,
     analyse_batch,
 )
-from analysis.batches import blocks
+from analysis.batches import engine
 from analysis.solver.laws import LAWS
 
 NAMES = "moment_left", "moment_right", "midspan_deflection", "max_deflection", "max_deflection_at"
@@ -70,7 +70,7 @@ def assert_same(batch, row, one):
 
 @pytest.mark.parametrize("law", LAWS)
 def test_each_row_is_its_own_beam(law, monkeypatch):
-    monkeypatch.setattr(blocks, "BLOCK", 27)
+    monkeypatch.setattr(engine, "BLOCK", 27)
     random = np.random.default_rng(0)
     names = build.__code__.co_varnames[:14]
     varied = {

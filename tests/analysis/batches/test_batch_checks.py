@@ -22,7 +22,7 @@ from analysis import (
     analyse,
     analyse_batch,
 )
-from analysis.batches import blocks
+from analysis.batches import engine
 from analysis.solver.laws import LAWS
 from tests.support.builders import aged, detailed, random_beam, stronger
 
@@ -82,7 +82,7 @@ def with_diameters(section):
 
 @pytest.mark.parametrize(("seed", "law"), enumerate([*LAWS, *LAWS]))
 def test_each_row_is_what_analyse_gives(seed, law, monkeypatch):
-    monkeypatch.setattr(blocks, "MOST_ROWS", 2)
+    monkeypatch.setattr(engine, "MOST_ROWS", 2)
     beam = detailed(random_beam(seed, most_spans=3, live=True, law=law), seed)
     spans = [replace(s, sections=list(map(with_diameters, s.sections))) for s in beam.spans]
     beam = replace(beam, spans=spans, limits=Limits(bar_spacing=200, steel_stress=400))

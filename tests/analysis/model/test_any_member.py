@@ -27,7 +27,7 @@ from analysis import (
     load_structure,
 )
 from analysis.codes.eurocode2 import creep_coefficient
-from analysis.model.load_cases import LoadCases, Stage
+from analysis.model.analysis import Analysis
 from analysis.model.patterns import WIND
 from analysis.procedure import under_full_load
 from analysis.solver.iteration import HOLD_CUTS_FROM
@@ -201,7 +201,8 @@ def test_a_crack_that_runs_on_under_tension_still_converges():
     """The tangent alone leads back to where the crack of a lifted column began to run."""
     frame, loaded = mixed_frame(35, 7, True, "pointwise"), "110110110010100"
     pattern = frozenset([*(i for i, on in enumerate(loaded) if on == "1"), WIND[-1]])
-    solution = LoadCases(frame, None).solution(pattern, Stage.FULL)
+    analysis = Analysis(frame)
+    solution = analysis.solution(pattern, analysis.steps.first)
     assert HOLD_CUTS_FROM < solution.status["cycles"][0] < 2 * HOLD_CUTS_FROM
 
 

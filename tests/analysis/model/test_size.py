@@ -15,7 +15,7 @@ from analysis import (
     analyse_batch,
     load_structure,
 )
-from analysis.model import builder, load_cases, store
+from analysis.model import analysis, builder, store
 from analysis.output.records import result_record
 from analysis.solver.jit import _compiled
 from analysis.solver.rows import over_rows
@@ -30,7 +30,7 @@ def test_what_the_store_drops_is_worked_out_again_to_the_bit(name, monkeypatch):
     structure = load_structure(ROOT / "examples" / f"{name}.toml")
     kept = result_record(analyse(structure))
     monkeypatch.setattr(store, "BUDGET", 0)
-    monkeypatch.setattr(load_cases, "KEPT_STATES", 0)
+    monkeypatch.setattr(analysis, "KEPT_STATES", 0)
     assert result_record(analyse(structure)) == kept
 
 

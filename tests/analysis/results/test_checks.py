@@ -68,7 +68,7 @@ def test_no_point_under_any_pattern_passes_the_checked_total(seed):
             for index, span in enumerate(beam.spans)
         ]
         alone = analyse(replace(beam, spans=spans))
-        sums = alone._cases.load_cases.totals(alone.live_on)  # a late live load, or an early one
+        sums = alone._solved.analysis.totals(alone.live_on)  # a late live load, or an early one
         for shape in (*sums, [(1.0, alone._solution)]):
             total, at_supports = (
                 values_of(shape, DEFLECTION, *alone._locate(p))[:, 0] for p in (x, ends[holds])

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.batches.documents import Document, analyse_rows, at_rows
-from analysis.batches.warnings import Marks
+from analysis.batches.documents import Document, analyse_rows
+from analysis.batches.engine import Marks, at_rows
 from analysis.errors import InputError, located
 from analysis.lockstep import Varied
 from training.studies.design import Points

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.batches.documents import structures
+from analysis.batches.documents import build_rows
+from analysis.batches.engine import structures
 from analysis.errors import InputError
 from training.studies.design import Axis, Points
 from training.studies.structure.recipe import StructureStudy
@@ -61,7 +62,8 @@ class Region:
                 self.axes[name] = axis
 
     def _structure_count(self, shares: Array) -> int:
-        groups = structures(self.formulas.documents(self.points(shares))[1], len(shares))
+        build = partial(build_rows, self.formulas.documents(self.points(shares))[1])
+        groups = structures(build, len(shares))
         return sum(len(rows) for rows, built in groups if not isinstance(built, InputError))
 
     @property

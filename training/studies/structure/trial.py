@@ -1,10 +1,12 @@
 """Finds the mistakes of a study before its sweep, by trying its structure at some points."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from analysis.batches.documents import at_row, at_rows, first_record, structures
+from analysis.batches.documents import as_written, build_rows, first_record
+from analysis.batches.engine import at_rows, structures
 from analysis.batches.paths import Path, number_at
 from analysis.errors import InputError, located
 from analysis.files.structure_file import structure_of
@@ -32,7 +34,7 @@ def trial_structures(formulas: Formulas, plan: Design) -> list[Beam | Frame]:
         if not (sound := sound & ~rows).any():
             raise InputError(f"{cause} at any point that was tried; check its formula")
     at, found, refused = np.flatnonzero(sound), list[Beam | Frame](), []
-    for rows, outcome in structures(at_rows(document, at), len(at)):
+    for rows, outcome in structures(partial(build_rows, at_rows(document, at)), len(at)):
         if isinstance(outcome, InputError):
             refused.append((-len(rows), at[rows[0]], str(outcome)))
         elif len(found := [*found, outcome]) == FORMS:
@@ -42,7 +44,7 @@ def trial_structures(formulas: Formulas, plan: Design) -> list[Beam | Frame]:
     _, row, message = min(refused)
     if SOME_VALUE in message:
         try:
-            structure_of(at_row(document, row))
+            structure_of(as_written(document, row))
         except InputError as error:
             message = (
                 f"{error}. That is at {point_text(points, row)}, and no other point that was tried "

@@ -1,6 +1,7 @@
-"""The solutions of some live load patterns at one age, which every result is a view of."""
+"""The solutions of some live load patterns in one step, which every result is a view of."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,20 +9,19 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.codes.checks import EFFECTIVE_MODULUS, UNDER_SUSTAINED_LOAD
 from analysis.lazy import cached_property
-from analysis.model.load_cases import LoadCases, Stage
+from analysis.model.analysis import Analysis
+from analysis.model.fibres import with_ageing
 from analysis.model.patterns import Pattern, wind_of
 from analysis.model.shapes import Sum
 from analysis.model.solution import Places, Solution, merged
+from analysis.model.steps import Step
 from analysis.model.superposition import Superposition
-from analysis.results.fibres import with_ageing
 from analysis.solver.laws import NEVER
 from analysis.solver.records import NO_CRACKS
 from analysis.watching import watched
 
-DOING = "analysing the patterns", "analysing the sustained load", "analysing the long term"
 
-
-class Cases:
+class SolvedStep:
     """The last pattern is the one that a result shows.
 
     Whatever the full load of a pattern in `cracked_by` has cracked counts as cracked for stresses.
@@ -31,18 +31,20 @@ class Cases:
 
     def __init__(
         self,
-        load_cases: LoadCases,
+        analysis: Analysis,
         patterns: Sequence[Pattern],
-        stage: Stage = Stage.FULL,
+        step: Step | None = None,
         cracked_by: Sequence[Pattern] = (),
     ) -> None:
-        self.load_cases, self.patterns, self.stage = load_cases, patterns, stage
-        self.model, self.cracked_by = load_cases.model, cracked_by
-        self.solutions = [load_cases.reported(on, stage) for on in watched(DOING[stage], patterns)]
+        self.analysis, self.patterns, self.step = analysis, patterns, step or analysis.steps.first
+        self.model, self.cracked_by = analysis.model, cracked_by
+        self.solutions = [
+            analysis.solution(on, self.step) for on in watched(self.step.doing, patterns)
+        ]
 
     @property
     def is_long_term(self) -> bool:
-        return self.stage is Stage.LONG_TERM
+        return self.step.is_aged
 
     @property
     def is_aged(self) -> bool:
@@ -54,38 +56,44 @@ class Cases:
         """The deflected shape of each pattern."""
         return [[(1.0, solution)] for solution in self.solutions]
 
-    def only(self, index: int) -> "Cases":
-        return Cases(self.load_cases, [self.patterns[index]], self.stage, self.cracked_by)
+    def only(self, index: int) -> "SolvedStep":
+        return SolvedStep(self.analysis, [self.patterns[index]], self.step, self.cracked_by)
 
-    def uncracked(self) -> "Cases":
-        load_cases = self.load_cases.with_law(self.load_cases.law._replace(measure=NEVER))
-        return Cases(load_cases, self.patterns[-1:], self.stage)
+    def uncracked(self) -> "SolvedStep":
+        analysis = self.analysis.with_law(self.analysis.law._replace(measure=NEVER))
+        return SolvedStep(analysis, self.patterns[-1:], self.step)
 
     @cached_property
-    def long_term(self) -> "Cases | None":
+    def long_term(self) -> "SolvedStep | None":
         """Of the patterns without wind, which does not stay."""
-        if self.is_long_term or not self.load_cases.term:
+        if self.is_long_term or not self.analysis.term:
             return None
         calm = [pattern for pattern in self.patterns if not wind_of(pattern)]
-        return Cases(self.load_cases, calm, Stage.LONG_TERM, self.patterns) if calm else None
+        return (
+            SolvedStep(self.analysis, calm, self.analysis.steps.final, self.patterns)
+            if calm
+            else None
+        )
 
     @cached_property
-    def at_loading(self) -> "Cases":
-        """Of long-term cases: the same load, before any creep or shrinkage."""
-        return Cases(self.load_cases, self.patterns, Stage.SUSTAINED, self.cracked_by)
+    def at_loading(self) -> "SolvedStep":
+        """Of the long term: the same load, before any creep or shrinkage."""
+        return SolvedStep(
+            self.analysis, self.patterns, self.analysis.steps.at_loading, self.cracked_by
+        )
 
     @cached_property
-    def late(self) -> "LateCases | None":
+    def late(self) -> "LateLoad | None":
         """None if no load passes. ACI's multiplier changes no force, so it needs none."""
-        if self.stage is not Stage.FULL or self.load_cases.method != EFFECTIVE_MODULUS:
+        if self.step.is_sustained or self.analysis.method != EFFECTIVE_MODULUS:
             return None
         totals = (
             (on, parts)
             for on in watched("adding the late loads", self.patterns)
-            for parts in self.load_cases.totals(on)
+            for parts in self.analysis.totals(on)
         )
         sums = [(on, parts) for on, parts in totals if len(parts) > 1]
-        return LateCases(self, sums) if sums else None
+        return LateLoad(self, sums) if sums else None
 
     def stress_bounds(self) -> list[Array]:
         """For each pattern, rows × 2: what the bars and the concrete of a beam cannot pass."""
@@ -100,7 +108,7 @@ class Cases:
         return self.solutions[index].kept((name, *self.cracked_by), compute)
 
     def places(self, index: int) -> Places:
-        if not self.load_cases.is_frame:  # a beam seldom needs them twice
+        if not self.analysis.is_frame:  # a beam seldom needs them twice
             return self._places(index)
         return self.kept(index, "places", lambda: self._places(index))
 
@@ -113,16 +121,17 @@ class Cases:
     def _earlier_cracks(self) -> Array:
         if not self.cracked_by:
             return NO_CRACKS
+        solutions = (
+            self.analysis.solution(on, self.analysis.steps.first) for on in self.cracked_by
+        )
+        first = next(solutions)
+        return first.kept(
+            ("cracked", *self.cracked_by),
+            lambda: merged([each.cracked_lengths() for each in (first, *solutions)]),
+        )
 
-        def compute() -> Array:
-            solutions = (self.load_cases.solution(each, Stage.FULL) for each in self.cracked_by)
-            return merged([solution.cracked_lengths() for solution in solutions])
 
-        first = self.load_cases.solution(self.cracked_by[0], Stage.FULL)
-        return first.kept(("cracked", *self.cracked_by), compute)
-
-
-class LateCases(Cases):
+class LateLoad(SolvedStep):
     """The long-term state, and what the wind and the rest of the live load then add to it.
 
     A pattern comes twice where it matters whether its live load has also come early.
@@ -131,15 +140,18 @@ class LateCases(Cases):
     solutions: Sequence[Superposition]
     is_aged = True
 
-    def __init__(self, first: Cases, sums: list[tuple[Pattern, Sum]]) -> None:
-        self.load_cases, self.model, self.stage = first.load_cases, first.model, Stage.FULL
+    def __init__(self, first: SolvedStep, sums: list[tuple[Pattern, Sum]]) -> None:
+        self.analysis, self.model = first.analysis, first.model
+        self.step = replace(first.step, when="under the full load in the long term")
         self.patterns, self.cracked_by = [on for on, _ in sums], first.patterns
         self.sums = [parts for _, parts in sums]
         self.solutions = [Superposition(*(part for _, part in parts)) for parts in self.sums]
 
     def stress_bounds(self) -> list[Array]:
         """A part of each moment has crept, so its stress lies between those of the two ages."""
-        tables = (self.load_cases.table("stress_rates", s) for s in (Stage.FULL, Stage.LONG_TERM))
+        tables = (
+            self.analysis.table("stress_rates", s) for s in (self.step, self.analysis.steps.final)
+        )
         rates = np.maximum(*tables).reshape(-1, 2, 2)
         return [total.stress_bounds(rates) for total in self.solutions]
 
@@ -147,12 +159,12 @@ class LateCases(Cases):
         total = self.solutions[index]
         later = total.later.kept("cracked", total.later.cracked_lengths)
         places = total.places(merged([self._earlier_cracks(), later]))
-        return with_ageing(self.load_cases, total, places)
+        return with_ageing(self.analysis, total, places)
 
 
-def states_checked(cases: Cases, name: str) -> list[Cases]:
+def steps_checked(solved: SolvedStep, name: str) -> list[SolvedStep]:
     """The times of a structure's life at which a check can be worst. In a tie, the first counts."""
-    later = cases if cases.is_long_term else cases.long_term
+    later = solved if solved.is_long_term else solved.long_term
     if name in UNDER_SUSTAINED_LOAD:
-        return [later, later.at_loading] if later else [cases]
-    return [each for each in (cases, later, cases.late) if each]
+        return [later, later.at_loading] if later else [solved]
+    return [each for each in (solved, later, solved.late) if each]

@@ -6,12 +6,11 @@ import numpy as np
 
 from analysis.arrays import Array, greatest_along
 from analysis.codes.checks import AFTER_FINISHES, LIVE, LONG_TERM
-from analysis.model.load_cases import Stage
 from analysis.model.patterns import NO_LIVE_LOAD, Pattern, wind_of
 from analysis.model.shapes import Peaks, Sum, largest_deflections
 from analysis.model.solution import Solution
-from analysis.results.cases import Cases, states_checked
 from analysis.results.frame_members import drifts
+from analysis.results.solved_step import SolvedStep, steps_checked
 from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD
 
 ENDS = np.array([[0.0, 1.0]])
@@ -23,26 +22,26 @@ class Shape(NamedTuple):
     parts: Sum
 
 
-def shapes_of(states: list[Cases]) -> list[Shape]:
+def shapes_of(states: list[SolvedStep]) -> list[Shape]:
     return [
-        Shape(pattern, cases.is_aged, parts)
-        for cases in states
-        for pattern, parts in zip(cases.patterns, cases.sums, strict=True)
+        Shape(pattern, solved.is_aged, parts)
+        for solved in states
+        for pattern, parts in zip(solved.patterns, solved.sums, strict=True)
     ]
 
 
-def deflected_shapes(cases: Cases, name: str) -> list[Shape]:
+def deflected_shapes(solved: SolvedStep, name: str) -> list[Shape]:
     """Those that a check of deflections takes. The wind does not count."""
     if name == LONG_TERM:
-        return shapes_of(states_checked(cases, name))
-    load_cases = cases.load_cases
-    found = [shape for shape in shapes_of([cases]) if not wind_of(shape.pattern)]
+        return shapes_of(steps_checked(solved, name))
+    analysis = solved.analysis
+    found = [shape for shape in shapes_of([solved]) if not wind_of(shape.pattern)]
     if name != LIVE:
-        totals = (Shape(on, True, parts) for on, *_ in found for parts in load_cases.totals(on))
+        totals = (Shape(on, True, parts) for on, *_ in found for parts in analysis.totals(on))
         found = [*totals, *found]
     if name not in (LIVE, AFTER_FINISHES):
         return found
-    less = -1.0, load_cases.solution(NO_LIVE_LOAD, Stage.FULL)
+    less = -1.0, analysis.solution(NO_LIVE_LOAD, analysis.steps.first)
     return [s._replace(parts=[*s.parts, less]) for s in found if s.pattern or s.is_aged]
 
 

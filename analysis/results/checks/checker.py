@@ -19,20 +19,27 @@ from analysis.codes.checks import (
 )
 from analysis.errors import first_few
 from analysis.lazy import cached_property
+from analysis.model.fibres import yield_strengths
 from analysis.model.member_sections import bay_starts
 from analysis.model.patterns import Pattern
-from analysis.results.cases import Cases, states_checked
-from analysis.results.movements import (
+from analysis.results.checks.movements import (
     deflected_shapes,
     largest_drifts,
     largest_from_chords,
     shapes_of,
 )
+from analysis.results.checks.verdicts import CheckRows
+from analysis.results.solved_step import SolvedStep, steps_checked
 from analysis.results.stresses import every_pattern, worst_inside, worst_of
-from analysis.results.verdicts import CheckRows
 from analysis.sections.interface import Lack
 from analysis.solver.postprocessing.outputs import LEFT_END
-from analysis.structures.check_plan import Unchecked, kinds_checked, limits_of, planned_checks
+from analysis.structures.check_plan import (
+    Unchecked,
+    kinds_checked,
+    limits_of,
+    planned_checks,
+    share_of_fy,
+)
 from analysis.structures.limits import Length
 
 
@@ -62,19 +69,19 @@ def _measured(name: str, stresses: Array, limit: Array) -> tuple[Array, Array]:
 
 
 class Checker:
-    """Makes the checks of some cases. Long-term ones alone get those that need no other state.
+    """Makes the checks of a solved step. The long term alone gets those that need no other step.
 
     In a frame, each beam and each column counts as a bay.
     """
 
-    def __init__(self, cases: Cases) -> None:
-        self.structure, self.cases, self.model = cases.load_cases.structure, cases, cases.model
+    def __init__(self, solved: SolvedStep) -> None:
+        self.structure, self.solved, self.model = solved.analysis.structure, solved, solved.model
         self.limits, self._lacking = planned_checks(self.structure)
-        if cases.is_long_term:
+        if solved.is_long_term:
             self.limits = {
                 n: limit for n, limit in self.limits.items() if n in UNDER_SUSTAINED_LOAD
             }
-        elif not cases.long_term:  # as in one pattern with wind
+        elif not solved.long_term:  # as in one pattern with wind
             self.limits = {n: limit for n, limit in self.limits.items() if n not in NEED_LONG_TERM}
         self.starts = bay_starts(self.model)
         self.is_beam = self.starts < self.structure.beam_count
@@ -125,17 +132,17 @@ class Checker:
 
     def _numbers(self, patterns: Iterable[Pattern]) -> Array:
         """The place of each among the result's patterns."""
-        numbers = {pattern: index for index, pattern in enumerate(self.cases.patterns)}
+        numbers = {pattern: index for index, pattern in enumerate(self.solved.patterns)}
         return np.array([numbers[pattern] for pattern in patterns])
 
     def _of_movement(self, name: str) -> CheckRows | None:
-        lengths = self.cases.solutions[0].members["bay_length"][:, self.starts]
+        lengths = self.solved.solutions[0].members["bay_length"][:, self.starts]
         if name == DRIFT:
-            shapes = shapes_of(states_checked(self.cases, name))
+            shapes = shapes_of(steps_checked(self.solved, name))
             value, span, at, which = largest_drifts(
-                shapes, self.cases.solutions[0].members["length"]
+                shapes, self.solved.solutions[0].members["length"]
             )
-        elif shapes := deflected_shapes(self.cases, name):
+        elif shapes := deflected_shapes(self.solved, name):
             value, span, at, which = largest_from_chords(shapes, self.starts)
         else:
             return None
@@ -155,7 +162,7 @@ class Checker:
 
     def _of_section(self, name: str) -> _Found:
         if name not in self._known:
-            self._known[name] = self._worst_in_bays(name, states_checked(self.cases, name))
+            self._known[name] = self._worst_in_bays(name, steps_checked(self.solved, name))
         return self._known[name]
 
     def _applies(self, name: str) -> tuple[Array, Array]:
@@ -163,30 +170,35 @@ class Checker:
 
         Of a steel section without a depth, only the stress of its axial force is known.
         """
-        load_cases, kinds = self.cases.load_cases, kinds_checked(name)
-        sections, rows = load_cases.sections, load_cases.section_rows
+        analysis, kinds = self.solved.analysis, kinds_checked(name)
+        sections, rows = analysis.sections, analysis.section_rows
         is_whole = [each.depth is not None for each in sections]
         applies = [isinstance(each, kinds) for each in sections]
         return np.repeat(applies, rows), np.repeat(is_whole, rows)
 
-    def _worst_in_bays(self, name: str, states: list[Cases]) -> _Found:
+    def _worst_in_bays(self, name: str, states: list[SolvedStep]) -> _Found:
         """A bay has no check if all its places that matter have no value."""
         count, young = self.model.spans.shape[1], self._limit(self.limits[name])
         mature = self._limit(self._mature_limits[name])
         bay_of = np.searchsorted(self.starts, np.arange(count), "right") - 1
-        applies, is_whole = self._applies(name)
+        (applies, is_whole), share = self._applies(name), share_of_fy(self.structure, name)
         # ACI's table of bar spacings is for beams and slabs.
         last = self.structure.beam_count if name == BAR_SPACING else count
 
         def counts(stresses: Array) -> Array:
             found = ~np.isnan(stresses["moment"])  # NaN is no place
-            if self.cases.load_cases.has_girders:
+            if self.solved.analysis.has_girders:
                 found &= applies[stresses["section"]]
             return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
-            rows = stresses["span"] // count
-            return _measured(name, stresses, np.where(stresses["aged"], mature[rows], young[rows]))
+            if share:
+                part = "girder" if name == STRUCTURAL_STRESS else "bars"
+                limit = share * yield_strengths(self.solved.analysis, stresses, part)
+            else:
+                rows = stresses["span"] // count
+                limit = np.where(stresses["aged"], mature[rows], young[rows])
+            return _measured(name, stresses, limit)
 
         def keys(stresses: Array) -> tuple[Array, Array]:
             severity = np.where(counts(stresses), _severity(*measured(stresses)), np.nan)
@@ -194,8 +206,8 @@ class Checker:
 
         complete, candidates = np.full((self.model.rows, len(self.starts)), True), []
         first_bay: dict[int, int] = {}  # in which each face has no value, by 2 × section + sagging
-        for stresses in (each for cases in states for each in every_pattern(cases)):
-            candidates.append(worst_inside(self.cases, stresses, bay_of, keys))
+        for stresses in (each for solved in states for each in every_pattern(solved)):
+            candidates.append(worst_inside(self.solved, stresses, bay_of, keys))
             is_unknown = np.isnan(measured(stresses)[0])
             if name == STRUCTURAL_STRESS:
                 is_unknown |= ~is_whole[stresses["section"]]
@@ -204,7 +216,7 @@ class Checker:
                 continue
             row, span = np.divmod(unknown["span"], count)
             complete[row, bay_of[span]] = False
-            sections = unknown["section"] // self.cases.load_cases.section_rows
+            sections = unknown["section"] // self.solved.analysis.section_rows
             faces = 2 * sections + ~unknown["hogs"]
             for at in np.sort(np.unique(faces, return_index=True)[1]).tolist():
                 if bay_of[span[at]] < first_bay.get(faces[at], count):
@@ -222,7 +234,7 @@ class Checker:
         return _Found(CheckRows(name, value, most, *place, complete, worst["aged"]), reasons)
 
     def _reasons(self, faces: list[int]) -> list[Lack]:
-        states = self.cases.load_cases.states(self.cases.stage) if faces else []
+        states = self.solved.analysis.section_states(self.solved.step) if faces else []
         lacks = (states[face // 2].lacking(bool(face % 2)) for face in faces)
         found = {lack.reason: lack for lack in lacks}
         is_outermost = any(lack.is_outermost for lack in found.values())

@@ -1,0 +1,263 @@
+"""The analyses of a structure: each pattern of live load, in each step of its life.
+
+Cracking is not linear, so results cannot be added: each is an analysis of its own.
+"""
+
+from copy import copy
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Array, Values, has_arrays, in_any_row
+from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
+from analysis.errors import ConvergenceError, InputError
+from analysis.model.builder import structure_model, with_creeping_springs, with_wind
+from analysis.model.member_sections import (
+    multipliers,
+    segment_spans,
+    with_outlines,
+)
+from analysis.model.patterns import Pattern, loaded_spans, wind_of, without_wind
+from analysis.model.shapes import Difference, Sum
+from analysis.model.solution import Solution
+from analysis.model.steps import Step, steps_of
+from analysis.model.store import Store
+from analysis.sections.interface import Ageing, Conditions, SectionState
+from analysis.sections.kinds import WITH_STRUCTURAL_STEEL, section_state
+from analysis.sections.steel import Column
+from analysis.solver.inputs import LoadCase, Model
+from analysis.solver.laws import LAWS, Law
+from analysis.solver.records import MAX_CYCLES, SECTION
+from analysis.solver.rows import NO_TENSION_STEEL, NOT_CONVERGED
+from analysis.structures.beam import Beam
+from analysis.structures.frame import Frame
+from analysis.structures.long_term import months_loaded
+from analysis.structures.structure import sections_of
+
+KEPT_STATES = 1024  # past this, only their tables are kept, which take much less memory
+_remembered_state = lru_cache(KEPT_STATES)(section_state)
+
+
+def _has_left(pattern: Pattern, earlier: Step, step: Step) -> bool:
+    """Whether a share of the live load of a pattern without wind leaves between two steps."""
+    return bool(pattern) and in_any_row(step.live_share < earlier.live_share)
+
+
+class Analysis:
+    """Solves each load case when it is first asked for.
+
+    With `rows`, the structure's numbers may be arrays, and `errors` holds why each row that fails
+    does so. Without, a failure is raised. Unless it `keeps_state`, each reading solves again.
+    For a concrete beam, `with_bounds` puts upper bounds of the stresses into each status.
+    """
+
+    def __init__(
+        self,
+        structure: Beam | Frame,
+        law: Law | None = None,
+        rows: int | None = None,
+        with_bounds: bool = True,
+        keeps_state: bool = True,
+    ) -> None:
+        self.structure, self.law = structure, law or LAWS[structure.law]
+        self.store, self.steps = Store() if keeps_state else None, steps_of(structure.long_term)
+        self.concrete, self.term = structure.loaded_concrete, structure.long_term
+        self.method = structure.long_term_method if self.term else ""
+        self.is_frame, self.is_batch = isinstance(structure, Frame), rows is not None
+        self.with_shear = isinstance(structure, Beam) and structure.shear_deformation
+        self.section_rows = 1
+        if rows is not None and has_arrays(
+            (*sections_of(structure.members), self.concrete, structure.steel, self.term)
+        ):
+            self.section_rows = rows
+        self.model, self.sections = structure_model(structure, rows, self.section_rows)
+        self.has_girders = any(isinstance(s, WITH_STRUCTURAL_STEEL) for s in self.sections)
+        self.with_bounds = with_bounds and not (self.is_frame or self.has_girders)
+        self.errors: dict[int, Exception] = {}
+        self._known: dict[Any, Any] = {}
+        self._masks: Array | None = None
+
+    def with_law(self, law: Law) -> "Analysis":
+        other = copy(self)
+        other.law, other._known = law, {}
+        return other
+
+    def with_sections(self, sections: list[Any]) -> "Analysis":
+        """One for each of its own, with the same sizes."""
+        other = self.with_law(self.law)
+        other.sections = sections
+        return other
+
+    def trials(self, masks: Array) -> "Analysis":
+        """A single structure as many rows. In each, only the spans of its mask take live load."""
+        other = copy(self)
+        other.model, other._masks = self.model._replace(rows=len(masks)), masks
+        other.store, other.errors, other._known = Store(), {}, {}
+        return other
+
+    def ageing(self, section: Any, step: Step) -> Ageing | None:
+        """None for steel, and unless the effective modulus method is used."""
+        if not self.term or self.method != EFFECTIVE_MODULUS or isinstance(section, Column):
+            return None
+        return self.term.ageing(section, self.concrete, self.structure._code, step.age)
+
+    def _acting(self, step: Step) -> Step:
+        """The first step with the same sections, under which they are kept."""
+        return step if step.is_aged else self.steps.first
+
+    def section_states(self, step: Step) -> list[SectionState]:
+        """Of each of `sections`."""
+        if (states := self._known.get(step := self._acting(step))) is None:
+            concrete, structure = self.concrete, self.structure
+            state = section_state if self.is_batch else _remembered_state
+            rules = self.law, structure._code.cracks, step.is_sustained, None
+            given = Conditions(
+                concrete.Ec, concrete.ft, structure.steel, *rules, self.with_shear, self.is_frame
+            )
+            states = [
+                state(s, given._replace(ageing=self.ageing(s, step)) if step.is_aged else given)
+                for s in self.sections
+            ]
+            if len(states) <= KEPT_STATES:
+                self._known[step] = states
+        return states
+
+    def table(self, name: str, step: Step) -> Array:
+        """One of the values of a `SectionState`, with a line for each section of the model."""
+        if (key := (name, self._acting(step))) not in self._known:
+            tables = [state.table(name, self.section_rows) for state in self.section_states(step)]
+            self._known[key] = np.concatenate(tables) if len(tables) > 1 else tables[0]
+        return self._known[key]
+
+    def _unloaded(self, step: Step) -> tuple[Model, LoadCase]:
+        """The model with a step's springs, and a load case that has only its sections."""
+        if (key := (LoadCase, self._acting(step))) not in self._known:
+            model, records = self.model, self.table("flexibility", step).view(SECTION).ravel()
+            states = self.section_states(step) if self.is_frame else []
+            outlines = [state.table("outline", self.section_rows) for state in states]
+            case = with_outlines(model, records, self.law, outlines)
+            if isinstance(self.structure, Beam) and step.is_aged and self.method != MULTIPLIER:
+                model = with_creeping_springs(model, self.structure, step.age)
+            self._known[key] = model, case
+        return self._known[key]
+
+    def _live(self, pattern: Pattern, share: Values) -> Array:
+        rows = len(share) if isinstance(share, np.ndarray) else 1
+        live = np.zeros((rows, self.model.spans.shape[1]))
+        if pattern:
+            live[:, loaded_spans(pattern)] = np.reshape(share, (-1, 1))
+        return live if self._masks is None else live * self._masks
+
+    def _has_passing_load(self, pattern: Pattern, earlier: Step, step: Step) -> Array:
+        """For each row, whether some of the pattern's live load has left since `earlier`."""
+        passing = self._live(pattern, earlier.live_share) > self._live(pattern, step.live_share)
+        spans, loads, found = self.model.spans, self.model.loads, np.zeros(self.model.rows, bool)
+        found |= (passing & (spans["live_udl"] != 0)).any(axis=1)
+        found |= (passing[:, loads["span"][0].astype(int)] & (loads["is_live"] != 0)).any(axis=1)
+        return found
+
+    def solution(
+        self, pattern: Pattern, step: Step, with_cracks: bool = True, with_members: bool = True
+    ) -> Solution:
+        """`with_cracks` keeps those of the step's `cracks_of`. A total reads no members."""
+        earlier = step.cracks_of
+        if earlier and not _has_left(pattern, earlier, step):
+            step, earlier = step if step.is_aged else earlier, None
+        if not with_cracks or self.method != EFFECTIVE_MODULUS:
+            earlier = None
+        key = pattern, step, earlier, with_members
+        if found := self._known.get(key) or self._known.get((*key[:-1], True)):
+            return found
+        (model, case), options = self._unloaded(step), dict[str, Any]()
+        case = case._replace(live=self._live(pattern, step.live_share))
+        if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
+            model = with_wind(model, self.structure, direction)
+        if earlier:
+            options["earlier"] = self.solution(pattern, earlier)
+            if not (keeps := self._has_passing_load(pattern, earlier, step)).all():
+                options["keeps"] = keeps
+        if self.term and step.is_aged and self.method == MULTIPLIER:
+            ratios, months = (
+                self.table("compression_ratios", step),
+                months_loaded(self.term, step.age),
+            )
+            case = case._replace(growth=multipliers(model, ratios, months))
+        if with_members and self.with_bounds:
+            options["stress_rates"] = self.table("stress_rates", step).reshape(-1, 2, 2)
+        found = Solution(model, self.law, case, self.store, with_members=with_members, **options)
+        self._check(found, step)
+        dofs = model.dofs
+        if case.growth.size and not self.is_frame and (dofs["value"].any() or dofs["load"].any()):
+            found = Difference(found, self._settlement_growth(case, step))
+        self._known[key] = found
+        return found
+
+    def _settlement_growth(self, case: LoadCase, step: Step) -> Solution:
+        """λ times what its settlements bend the unloaded beam by, which ACI does not multiply."""
+        if (key := (Difference, step)) not in self._known:
+            model, spans = self.model, self.model.spans.copy()
+            spans["udl"] = spans["weight"] = 0.0
+            model = model._replace(spans=spans, loads=model.loads[:1, :0].copy())
+            case = case._replace(live=0 * case.live, initial_share=0.0)
+            self._known[key] = Solution(model, self.law, case, self.store)
+            self._check(self._known[key], step, (NOT_CONVERGED,))
+        return self._known[key]
+
+    def totals(self, pattern: Pattern) -> list[Sum]:
+        """The long-term state, and what the wind and the live load that passes add to it.
+
+        A late live load finds the structure with only the cracks of the sustained load. An early
+        one leaves its own. Where the two differ, the late one comes first.
+        """
+        (first, at_loading, final), calm = self.steps, without_wind(pattern)
+        full, later = self.solution(pattern, first), self.solution(calm, final)
+        passes = _has_left(calm, first, final)
+        if not (wind_of(pattern) or passes):
+            return [[(1.0, later)]]
+
+        def total(aged: Solution, is_early: bool) -> Sum:
+            sustained = self.solution(calm, at_loading, is_early, with_members=False)
+            return [(1.0, aged), (1.0, full), (-1.0, sustained)]
+
+        if not (passes and self.method != MULTIPLIER and len(self.solution(calm, first).cracks)):
+            return [total(later, False)]
+        return [total(self.solution(calm, final, False, False), False), total(later, True)]
+
+    def _check(self, solution: Solution, step: Step, only: tuple[int, ...] = ()) -> None:
+        failures = solution.status["failure"]
+        for row in failures.nonzero()[0].tolist():
+            if row not in self.errors and (not only or failures[row] in only):
+                error = self._error(solution, solution.status[row], step)
+                if not self.is_batch:
+                    raise error
+                self.errors[row] = error
+
+    def _error(self, solution: Solution, status: Any, step: Step) -> Exception:
+        if status["failure"] == NOT_CONVERGED:
+            return ConvergenceError(
+                f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
+                "look for a near-mechanism or sizes far out of scale, or try another law"
+            )
+        if status["failure"] != NO_TENSION_STEEL:
+            return ConvergenceError(
+                "the beam is so near a mechanism that its forces do not balance, so there is no "
+                "result; stiffen its springs, or use fewer free supports"
+            )
+        hogs, number, span = status["bare_sign"] < 0, status["bare_section"], status["bare_span"]
+        own, sources = solution.case.member_sections, solution.case.sources
+        kind, face = ("hogging", "top") if hogs else ("sagging", "bottom")
+        number = sources[number - own, int(hogs)] if len(sources) else number
+        beside = self.model.segment_sections[0, segment_spans(self.model) == span]
+        others = (self.sections[n // self.section_rows] for n in beside)
+        is_cut_off = any(getattr(other, face, ()) for other in others)
+        bars = f"{face} bars"
+        if span >= self.structure.beam_count:
+            side = "left" if hogs else "right"
+            kind, bars = f"tension at the column's {side} face", f"{bars}, which lie at that face"
+        section, when = self.sections[number // self.section_rows], f" {step.when}" * step.is_aged
+        return InputError(
+            f"{self.structure.member_name(span)}: {section.label} cracks under {kind}"
+            f"{when} and has no steel on its tension side; give it "
+            f"{bars}{', or move the break where they are cut off' * is_cut_off}"
+        )

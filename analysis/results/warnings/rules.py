@@ -1,0 +1,71 @@
+"""The rules that warn of a result. One structure, a batch and a study all take them from here."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from analysis.plausibility import SERVICE_LOADS
+from analysis.results.checks.checker import Checker
+from analysis.results.solved_step import LateLoad, SolvedStep
+from analysis.results.warnings.finding import Finding
+from analysis.results.warnings.of_checks import of_checks
+from analysis.results.warnings.of_movements import of_deflections, of_sway
+from analysis.results.warnings.of_stresses import NOT_LINEAR, of_stresses
+from analysis.results.warnings.stress_limits import other_steps
+from analysis.structures.plausibility import structure_warnings
+
+Rule = Callable[[SolvedStep], Iterable[Finding]]
+OF_STATUS = {  # by the solver's flag
+    "is_perturbed": "a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary",
+    "held_a_cut": "a minimum of |M| that divides two cracked zones kept moving, "
+    "so its place was held fixed for the last cycles",
+}
+
+
+def of_iteration(solved: SolvedStep) -> Iterator[Finding]:
+    for solution in solved.solutions:
+        for flag, cause in OF_STATUS.items():
+            if np.count_nonzero(rows := solution.status[flag]):
+                yield Finding(cause, rows > 0)
+
+
+RULES: tuple[Rule, ...] = of_iteration, of_stresses, of_deflections, of_sway
+WITHOUT_STRESSES = tuple(rule for rule in RULES if rule is not of_stresses)  # which are quick
+
+
+def of_step(solved: SolvedStep, rules: Iterable[Rule] = RULES) -> Iterator[Finding]:
+    """In any step but the first and the long term, only the stresses can warn of something new."""
+    is_between = isinstance(solved, LateLoad) or solved.step.is_sustained != solved.step.is_aged
+    for rule in rules:
+        if rule is of_stresses or not is_between:
+            yield from rule(solved)
+
+
+def findings(solved: SolvedStep, checker: Callable[[], Checker]) -> Iterator[tuple[str, Finding]]:
+    """Those of a step, and then those of the structure's other steps, each after its time."""
+    for finding in of_step(solved):
+        yield "", finding
+    for finding in of_checks(solved, checker):
+        yield "", finding
+    for other in other_steps(solved):
+        for finding in of_step(other):
+            yield f"{other.step.when}, ", finding
+
+
+def _says(words: str, notes: Iterable[str]) -> bool:
+    return any(words in note for note in notes)
+
+
+def result_warnings(solved: SolvedStep, checker: Callable[[], Checker]) -> tuple[str, ...]:
+    """Of a single structure. No step repeats an earlier step's warning of overload or of creep."""
+    found, earlier, last = structure_warnings(solved.analysis.structure), list[str](), ""
+    for when, finding in findings(solved, checker):
+        if when != last:
+            if _says(SERVICE_LOADS, earlier := found.copy()):
+                break
+            last = when
+        has_creep = _says(NOT_LINEAR, earlier)
+        for note in finding.messages():
+            if not (note in found or when + note in found or (has_creep and NOT_LINEAR in note)):
+                found.append(when + note)
+    return tuple(found)

@@ -1,0 +1,1 @@
+"""Plain mathematics for the kernels: cubics, and banded equations."""
