@@ -52,7 +52,7 @@ def math_for(values: Values) -> Any:
 
 
 def mapped(function: Callable[..., Any], first: Any, *others: Any) -> Any:
-    """Apply `function` to each array within dataclasses, dicts and tuples of one form."""
+    """Apply `function` to each array within dataclasses, dicts and sequences of one form."""
     if isinstance(first, np.ndarray):
         return function(first, *others)
     if isinstance(first, dict):
@@ -60,7 +60,7 @@ def mapped(function: Callable[..., Any], first: Any, *others: Any) -> Any:
     if is_dataclass(first):
         parts = ({f.name: getattr(each, f.name) for f in fields(each)} for each in (first, *others))
         return filled(type(first), **mapped(function, *parts))
-    if isinstance(first, tuple):
+    if isinstance(first, tuple | list):
         items = [mapped(function, *each) for each in zip(first, *others, strict=True)]
         return getattr(first, "_make", tuple)(items)
     return first

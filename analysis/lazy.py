@@ -1,4 +1,4 @@
-"""Cheaper forms of things on which a single analysis would spend much of its time."""
+"""Caches and copies that work for a single structure and for one that holds many rows."""
 
 import sys
 from collections.abc import Callable
@@ -45,13 +45,13 @@ def remembered(size: int) -> Callable[[Function], Function]:
 
 
 def filled(kind: type[Frozen], /, **fields: Any) -> Frozen:
-    """A frozen dataclass with all its `fields`, which its own `__init__` would set one by one."""
+    """A frozen dataclass with these `fields` and no check, so that a value may be an array."""
     made = object.__new__(kind)
     object.__setattr__(made, "__dict__", fields)
     return made
 
 
 def changed(original: Frozen, /, **changes: Any) -> Frozen:
-    """As `dataclasses.replace`, but without the checks, so that a value may be an array of rows."""
+    """As `dataclasses.replace`, but without the checks."""
     names = original.__dataclass_fields__  # type: ignore[attr-defined]
     return filled(type(original), **{name: getattr(original, name) for name in names} | changes)

@@ -1,6 +1,6 @@
 """Analyses the rows of a structure file in which some numbers are `Varied`."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.batches.engine import Engine, Marks, at_rows, solved_block
+from analysis.batches.engine import Engine, Marks, at_row, at_rows, solved_block
 from analysis.batches.paths import Path, number_at, path_text
 from analysis.batches.views import rows_view
 from analysis.errors import InputError
 from analysis.files.structure_file import structure_of
-from analysis.lockstep import with_each_varied
 from analysis.model.builder import part_count, require_limits
 from analysis.model.patterns import live_patterns
 from analysis.output.records import Record, numbers_record
 from analysis.results.pattern_search import needs_trials
 from analysis.results.solved_step import SolvedStep
+from analysis.results.warnings.finding import Finding
 from analysis.results.warnings.rules import findings
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
@@ -34,11 +34,6 @@ class Analysed(NamedTuple):
     cycles: Array
     errors: Marks
     warnings: Marks
-
-
-def as_written(whole: Any, row: int) -> Any:
-    """One row, with plain numbers. A whole one is an int, as a floor's number must be."""
-    return with_each_varied(whole, lambda v: int(x) if (x := v[row].item()).is_integer() else x)
 
 
 def _settle_form(structure: Beam | Frame) -> None:
@@ -57,14 +52,14 @@ def _settle_form(structure: Beam | Frame) -> None:
 def build_rows(document: Document, rows: Array) -> Beam | Frame:
     """The structure of some rows. In lockstep, rows of different forms part here."""
     structure = structure_of(at_rows(document, rows))
-    require_limits(structure, as_written(sections_of(structure.members), 0))
+    require_limits(structure, at_row(sections_of(structure.members), 0))
     _settle_form(structure)
     return structure
 
 
 def first_record(structure: Beam | Frame) -> Record:
     """That of a group's first row, which shows the keys that all its rows have."""
-    solved = solved_block(structure, range(1), live_patterns(structure))
+    solved = solved_block(structure, 0, 1, live_patterns(structure))
     return numbers_record(rows_view(solved), partial)
 
 
@@ -93,10 +88,8 @@ def analyse_rows(document: Document, count: int, paths: Collection[Path]) -> Ana
     engine = Engine(partial(build_rows, document), count)
     values, cycles = {path: np.full(count, np.nan) for path in paths}, np.zeros(count, int)
 
-    def read(solved: SolvedStep, rows: Array) -> None:
-        result = rows_view(solved)
-        for _, finding in findings(solved, lambda: result._checker):
-            engine.mark(engine.warnings, finding.cause, rows[finding.rows])
+    def read(solved: SolvedStep, rows: Array) -> Iterator[Finding]:
+        yield from findings((result := rows_view(solved))._checker)
         record, cycles[rows] = numbers_record(result, partial), result.iterations
         for path, column in values.items():
             with suppress(InputError):  # rows of another form have it

@@ -1,6 +1,6 @@
 """Checks and solves many rows of one structure, for `analyse_batch` and for studies alike."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,7 @@ from analysis.model.builder import part_count
 from analysis.model.patterns import Pattern, live_patterns
 from analysis.results.pattern_search import needs_trials, worst_patterns
 from analysis.results.solved_step import SolvedStep
+from analysis.results.warnings.finding import Finding
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.structures.plausibility import structure_warnings
@@ -31,8 +32,8 @@ def at_rows(whole: Any, rows: Array) -> Any:
 
 
 def at_row(whole: Any, row: int) -> Any:
-    """With plain numbers."""
-    return with_each_varied(whole, lambda values: values[row].item())
+    """With plain numbers. A whole one is an int, as a floor's number must be."""
+    return with_each_varied(whole, lambda v: int(x) if (x := v[row].item()).is_integer() else x)
 
 
 def structures(build: Build, count: int) -> Iterator[tuple[Array, Beam | Frame | InputError]]:
@@ -48,10 +49,10 @@ def structures(build: Build, count: int) -> Iterator[tuple[Array, Beam | Frame |
 
 
 def solved_block(
-    structure: Beam | Frame, block: range, patterns: Sequence[Pattern], **options: bool
+    structure: Beam | Frame, start: int, count: int, patterns: Sequence[Pattern], **options: bool
 ) -> SolvedStep:
-    plain = with_each_varied(structure, lambda values: values[block.start : block.stop])
-    return SolvedStep(Analysis(plain, None, len(block), **options), patterns)
+    plain = with_each_varied(structure, lambda values: values[start : start + count])
+    return SolvedStep(Analysis(plain, None, count, **options), patterns)
 
 
 def _input_warnings(structure: Beam | Frame, rows: Array) -> list[str]:
@@ -80,15 +81,15 @@ class Engine:
 
     def solve(
         self,
-        read: Callable[[SolvedStep, Array], None],
+        read: Callable[[SolvedStep, Array], Iterable[Finding]],
         patterns: Sequence[Pattern] = (),
         seeks: bool = False,
         **options: bool,
     ) -> list[Failure]:
-        """Hand each block and its rows to `read`. The `options` are those of an `Analysis`.
+        """Hand each block and its rows to `read`, and mark the warnings that it finds.
 
         Without `patterns` each group takes its own. A frame that `seeks` its worst ones does so for
-        one row at a time.
+        one row at a time. The `options` are those of an `Analysis`.
         """
         failures: list[Failure] = []
         for rows, structure in self.groups:
@@ -104,7 +105,8 @@ class Engine:
                     except (InputError, ConvergenceError) as error:
                         failures.append((block, error.with_traceback(None)))
                         continue
-                    at = range(start, start + len(block))
-                    read(solved := solved_block(structure, at, own, **options), block)
+                    solved = solved_block(structure, start, len(block), own, **options)
+                    for finding in read(solved, block):
+                        self.mark(self.warnings, finding.cause, block[finding.rows])
                 failures += [(block[[i]], error) for i, error in solved.analysis.errors.items()]
         return failures

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,22 +9,16 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.batches.arguments import Rows
 from analysis.batches.batch import Batch
-from analysis.batches.views import BeamArrays
+from analysis.batches.views import BatchView
 from analysis.errors import warn_of
 from analysis.lazy import cached_property
 from analysis.model.shapes import largest_deflections
+from analysis.results import envelope as extremes
 from analysis.results.checks.verdicts import CheckRows
-from analysis.results.envelope import (
-    GoverningDeflection,
-    GoverningStress,
-    SpanEnvelope,
-    SupportEnvelope,
-)
 from analysis.results.solved_step import SolvedStep
 from analysis.results.stresses import Stress
 from analysis.results.warnings.finding import Finding
-from analysis.results.warnings.of_checks import of_checks
-from analysis.results.warnings.rules import WITHOUT_STRESSES, of_step
+from analysis.results.warnings.rules import WITHOUT_STRESSES, findings, of_step
 from analysis.solver.postprocessing.outputs import DEFLECTION
 from analysis.structures.check_plan import Unchecked
 
@@ -35,18 +28,8 @@ OF_SPANS = "moment_left moment_right midspan_deflection max_deflection max_defle
 class BatchEnvelope(NamedTuple):
     """As a beam's envelope, where each value is an array of beams × spans, or × supports."""
 
-    spans: SpanEnvelope
-    supports: SupportEnvelope
-
-
-def _findings_so_far(result: BeamArrays, solved: SolvedStep) -> Iterator[Finding]:
-    """Of this step, of the other steps that some value has needed, and of any checks."""
-    yield from of_step(solved)
-    for name in ("at_loading", "long_term", "late"):
-        if other := vars(solved).get(name):
-            yield from _findings_so_far(result, other)
-    if solved is result._solved and "_checker" in vars(result):
-        yield from of_checks(solved, lambda: result._checker)
+    spans: extremes.SpanEnvelope
+    supports: extremes.SupportEnvelope
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +64,7 @@ class BatchResult:
     span_stresses, hogging_stresses, support_stresses : Stress
         Each field is an array, as in ``result.span_stresses.crack_width``.
     envelope : tuple or None
-        It has `spans` and `supports`, as in ``result.envelope.spans.moment.max``.
+        None without live load. It has `spans` and `supports`, as in ``envelope.spans.moment.max``.
     governing_stress, governing_deflection : Stress, GoverningDeflection
         The worst of each row.
     checks, span_checks : dict
@@ -104,10 +87,13 @@ class BatchResult:
     _batch: Any = field(default=None, repr=False)
     _is_long_term: bool = field(default=False, repr=False)
 
-    def _gather(self, read: Callable[[BeamArrays], Any], all_patterns: bool = True) -> Any:
+    def _gather(self, read: Callable[[Any], Any], all_patterns: bool = True) -> Any:
         def with_findings(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
-            result = BeamArrays._of((self._is_long_term and first.long_term) or first)
-            return read(result), _findings_so_far(result, result._solved) if all_patterns else ()
+            result = BatchView._of((self._is_long_term and first.long_term) or first)
+            values, checker = read(result), vars(result).get("_checker")
+            if checker:  # whose checks have solved the other steps too
+                return values, findings(checker)
+            return values, of_step(result._solved) if all_patterns else ()
 
         values = self._batch.gather(with_findings, all_patterns)
         warn_of(self._batch.new_messages())
@@ -121,14 +107,11 @@ class BatchResult:
 
     @property
     def patterns(self) -> tuple[tuple[int, ...], ...]:
-        """The spans, counted from 1, that carry their live load in each pattern."""
         return tuple(tuple(sorted(span + 1 for span in on)) for on in self._batch.patterns)
 
     @cached_property
     def total_deflection(self) -> Array | None:
-        """The largest in each span of the long-term deflection plus what the live load adds."""
-
-        def read(result: BeamArrays) -> Array:
+        def read(result: BatchView) -> Array:
             shapes = result._solved.analysis.totals(result._solved.patterns[-1])
             return largest_deflections(shapes, DEFLECTION, np.arange(len(result.beam.spans))).value
 
@@ -136,12 +119,9 @@ class BatchResult:
 
     @cached_property
     def envelope(self) -> BatchEnvelope | None:
-        """The extremes over the live load patterns, or None without live load."""
-
-        def read(result: Any) -> BatchEnvelope:
-            return BatchEnvelope(*result.envelope.spans, *result.envelope.supports)
-
-        return self._gather(read) if len(self._batch.patterns) > 1 else None
+        if len(self._batch.patterns) == 1:
+            return None
+        return BatchEnvelope(*self._gather(lambda r: r.envelope.spans + r.envelope.supports))
 
     @cached_property
     def _stresses(self) -> tuple[Stress, ...]:
@@ -160,20 +140,18 @@ class BatchResult:
         return self._stresses[2]
 
     @cached_property
-    def governing_stress(self) -> GoverningStress:
-        """For each beam. Its `pattern` is an index into `patterns`."""
+    def governing_stress(self) -> extremes.GoverningStress:
         return self._gather(lambda result: result.governing_stress)
 
     @cached_property
-    def governing_deflection(self) -> GoverningDeflection:
-        """For each beam. Its `pattern` is an index into `patterns`."""
+    def governing_deflection(self) -> extremes.GoverningDeflection:
         return self._gather(lambda result: result.governing_deflection)
 
     @cached_property
     def _checks(self) -> tuple[dict[str, CheckRows], dict[str, CheckRows], tuple[Unchecked, ...]]:
         unchecked: dict[Unchecked, None] = {}
 
-        def read(result: BeamArrays) -> Any:
+        def read(result: BatchView) -> Any:
             unchecked.update(dict.fromkeys(result.unchecked))
             return result._checker.checks, result._checker.span_checks
 
@@ -182,17 +160,14 @@ class BatchResult:
 
     @property
     def checks(self) -> dict[str, CheckRows]:
-        """By name, with one value for each beam: the worst over its bays and patterns."""
         return self._checks[0]
 
     @property
     def span_checks(self) -> dict[str, CheckRows]:
-        """By name, as beams × bays."""
         return self._checks[1]
 
     @property
     def unchecked(self) -> tuple[Unchecked, ...]:
-        """The checks that could not be made in some rows, or not everywhere, and why."""
         return self._checks[2]
 
 
@@ -209,14 +184,14 @@ def _notes(rows: Rows, pattern_count: int) -> Iterator[str]:
 
 
 def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
-    def values(result: BeamArrays) -> dict[str, Any]:
+    def values(result: BatchView) -> dict[str, Any]:
         found = {name: result._solution.members[name] for name in OF_SPANS.split()}
         return found | {"reactions": result.reactions[0], "iterations": result.iterations}
 
     def read(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
         steps = [each for each in (first, first.long_term) if each]
-        found = chain.from_iterable(of_step(each, WITHOUT_STRESSES) for each in steps)
-        return tuple(values(BeamArrays._of(each)) for each in steps), found
+        found = (finding for each in steps for finding in of_step(each, WITHOUT_STRESSES))
+        return [values(BatchView._of(each)) for each in steps], found
 
     batch, term = Batch(rows, is_strict), rows.beam.long_term
     batch.notes += _notes(rows, len(batch.patterns))

@@ -4,7 +4,7 @@ Each number is an array with one value for each row, and NaN stands for None. A 
 that refers to itself: it would then hold its large arrays until garbage is next collected.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import is_dataclass
 from functools import partial
 from typing import Any
@@ -14,13 +14,11 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.lazy import cached_property, changed, filled
 from analysis.model.patterns import wind_of
-from analysis.model.solution import Solution
 from analysis.output.records import converted
 from analysis.results.beam import BeamResult, LongTermResult
 from analysis.results.checks.verdicts import Check, FrameCheck
 from analysis.results.frame import FrameResult, LongTermFrameResult
-from analysis.results.members import SpanResult, Zone, member_columns, picked
-from analysis.results.prediction_interval import prediction_intervals
+from analysis.results.members import Zone
 from analysis.results.result import Result
 from analysis.results.solved_step import SolvedStep
 
@@ -31,7 +29,11 @@ UNEVEN = "zones", "pattern"
 def by_member(values: Any) -> list[Any]:
     """As `listed`, from arrays of rows × members. An item whose place is NaN is NaN throughout."""
     if isinstance(values, np.ndarray):
-        return [values] if values.ndim == 1 and values.dtype != object else list(values.T)
+        if values.dtype == object:  # of which None is a pair that no row has
+            return [(np.nan, np.nan) if each is None else each for each in values]
+        if values.dtype.names:
+            return [*zip(*(values[name].T for name in values.dtype.names), strict=True)]
+        return [values] if values.ndim == 1 else list(values.T)
     names = vars(values) if is_dataclass(values) else values._asdict()
     items = []
     for parts in zip(*map(by_member, names.values()), strict=True):
@@ -45,17 +47,6 @@ def _only_where(exists: Array, *values: Any) -> tuple[Array, ...]:
     return tuple(np.where(exists, each, np.nan) for each in values)
 
 
-def _zones(solution: Solution) -> Array:
-    """An array of objects: each span's zones."""
-    (rows, count), zones = solution.members.shape, solution.zones
-    order = np.arange(len(zones)) - np.searchsorted(zones["span"], zones["span"])
-    names = "start", "end", "length", "xi"
-    table = np.full((count, order.max(initial=-1) + 2, len(names), rows), np.nan)
-    row, span = np.divmod(zones["span"], count)
-    table[span, order, :, row] = np.column_stack([zones[name] for name in names])
-    return np.fromiter((tuple(Zone("", *zone) for zone in own) for own in table), object, count)
-
-
 class _Rows(Result):
     """Its checks are found by name, and each is made only when its function is called."""
 
@@ -67,34 +58,41 @@ class _Rows(Result):
 
     @property
     def _each_pattern(self) -> tuple[Any, ...]:
-        return tuple(
-            self._of(self._solved.only(each)) for each in range(len(self._solved.patterns))
-        )
+        return tuple(self._of(self._solved.only(i)) for i in range(len(self._solved.patterns)))
+
+    @cached_property
+    def long_term(self) -> Any:
+        return rows_view(solved) if (solved := self._solved.long_term) else None
+
+    @cached_property
+    def _zones(self) -> Array:
+        (rows, count), zones = self._solution.members.shape, self._solution.zones
+        order = np.arange(len(zones)) - np.searchsorted(zones["span"], zones["span"])
+        names = "start", "end", "length", "xi"
+        table = np.full((count, order.max(initial=-1) + 2, len(names), rows), np.nan)
+        row, span = np.divmod(zones["span"], count)
+        table[span, order, :, row] = np.column_stack([zones[name] for name in names])
+        return np.fromiter((tuple(Zone("", *zone) for zone in own) for own in table), object, count)
 
     @property
     def checks(self) -> Any:
-        return self._by_name(lambda name: self._records(self._checker.check(name))[0])
+        return {n: partial(self._records, n, False) for n in self._checker.limits}
 
     @property
     def _bay_checks(self) -> Any:
-        return self._by_name(lambda name: self._records(self._checker.span_check(name)))
+        return {n: partial(self._records, n, True) for n in self._checker.limits}
 
-    def _by_name(self, record: Callable[[str], Any]) -> dict[str, Any]:
-        return {name: partial(record, name) for name in self._checker.limits}
-
-    def _records(self, check: Any) -> list[Any]:
+    def _records(self, name: str, by_bay: bool) -> Any:
+        check: Any = self._checker.span_check(name) if by_bay else self._checker.check(name)
         is_known = ~np.isnan(check.limit) & (check.complete | check.fails)
         names = "value", "limit", "span", "at", "pattern", "use", "complete", "long_term"
-        numbers = {name: getattr(check, name) for name in names}
+        numbers = {each: getattr(check, each) for each in names}
         numbers["passes"] = np.where(is_known, check.passes, np.nan)
         columns = _only_where(~np.isnan(check.value), *numbers.values())
-        return [
-            converted(
-                self._check(**dict(zip(numbers, values, strict=True)), name=check.name),
-                self._structure._units,
-            )
-            for values in zip(*map(by_member, columns), strict=True)
-        ]
+        bays = zip(*map(by_member, columns), strict=True)
+        each = (self._check(name=name, **dict(zip(numbers, own, strict=True))) for own in bays)
+        found = [converted(one, self._structure._units) for one in each]
+        return found if by_bay else found[0]
 
 
 def _looked_up(lines: Sequence[Sequence[Any]], index: Array) -> list[Array]:
@@ -108,20 +106,11 @@ def _looked_up(lines: Sequence[Sequence[Any]], index: Array) -> list[Array]:
 class FrameRows(_Rows, FrameResult):
     member_checks = _Rows._bay_checks
 
-    @cached_property
-    def long_term(self) -> "LongTermFrameRows | None":
-        return LongTermFrameRows._of(solved) if (solved := self._solved.long_term) else None
-
-    @cached_property
-    def _zones(self) -> Array:
-        return _zones(self._solution)
-
     def _check(self, span: Any, pattern: Any, **values: Any) -> FrameCheck:
         frame, nowhere, loaded = self.frame, (np.nan, np.nan), self._pattern_places
         places = [(*p, *nowhere) for p in frame.places] + [nowhere + p for p in frame.column_places]
-        values |= zip(
-            ("bay", "floor", "line", "storey"), _looked_up(places, span - 1), strict=False
-        )
+        keys = "bay", "floor", "line", "storey"
+        values |= zip(keys, _looked_up(places, span - 1), strict=False)
         bays, floors = (_looked_up([[p[i] for p in on] for on in loaded], pattern) for i in (0, 1))
         wind = _looked_up([[wind_of(each)] for each in self._solved.patterns], pattern)[0]
         beams = [list(place) for place in zip(bays, floors, strict=True)]
@@ -130,17 +119,6 @@ class FrameRows(_Rows, FrameResult):
 
 class BeamRows(_Rows, BeamResult):
     span_checks = _Rows._bay_checks
-
-    @cached_property
-    def long_term(self) -> "LongTermRows | None":
-        return LongTermRows._of(solved) if (solved := self._solved.long_term) else None
-
-    @cached_property
-    def spans(self) -> tuple[SpanResult, ...]:
-        intervals = prediction_intervals(self.beam, self._solved, by_member)
-        pairs = np.fromiter((each or (np.nan, np.nan) for each in intervals), object)
-        lists = {"zones": _zones(self._solution), "likely_deflection": pairs}
-        return tuple(by_member(picked(SpanResult, member_columns(self._solution.members) | lists)))
 
     def _check(self, span: Any, pattern: Any, **values: Any) -> Check:
         return filled(Check, span=span, pattern=_looked_up(self._pattern_spans, pattern), **values)
@@ -159,10 +137,11 @@ class LongTermFrameRows(FrameRows, LongTermFrameResult):
 
 
 def rows_view(solved: SolvedStep) -> BeamRows | FrameRows:
-    return (FrameRows if solved.analysis.is_frame else BeamRows)._of(solved)
+    kinds = (FrameRows, LongTermFrameRows) if solved.analysis.is_frame else (BeamRows, LongTermRows)
+    return kinds[solved.step.is_aged]._of(solved)
 
 
-class BeamArrays(BeamResult):
+class BatchView(BeamResult):
     """As a batch gives it: each list has one item, whose arrays are rows × members."""
 
     _listed = staticmethod(lambda values: [values])

@@ -41,14 +41,7 @@ class SupportTable(Schema):
     creeps: bool | None = None
 
     def build(self) -> Support:
-        return Support(
-            self.type,
-            settlement=self.settlement,
-            stiffness=self.stiffness,
-            rotational_stiffness=self.rotational_stiffness,
-            hinge=self.hinge,
-            creeps=self.creeps,
-        )
+        return Support(**dict(self))
 
 
 NamedSupport = Annotated[

@@ -42,16 +42,7 @@ OTHER_NAMES = {
     "sd": "std stdev sigma standard_deviation",
     "cov": "cv variation",
 }
-AT_THE_TOP = (
-    "kind",
-    "code",
-    "tension_stiffening",
-    "self_weight",
-    "supports",
-    "limits",
-    "wind",
-    "units",
-)
+AT_THE_TOP = "kind code tension_stiffening self_weight supports limits wind units"
 
 
 def key_hint(key: str, known: Collection[str]) -> str:
@@ -59,6 +50,6 @@ def key_hint(key: str, known: Collection[str]) -> str:
     for name in known:
         if typed in OTHER_NAMES.get(name, "").split():
             return f"did you mean {name!r}?"
-    if typed in AT_THE_TOP:
+    if typed in AT_THE_TOP.split():
         return f"{suggestion(key, known)}; or move it to the top of the file, above every [table]"
     return suggestion(key, known)

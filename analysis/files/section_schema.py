@@ -32,17 +32,10 @@ class ConcreteSectionTable(Schema):
     def build(self, name: str = "") -> Section:
         above = self.flange_width, self.flange_depth
         below = self.bottom_flange_width, self.bottom_flange_depth
-        return Section(
-            self.width,
-            self.depth,
-            top=build_each("top", self.top, lambda bars: bars.build(self.width, above)),
-            bottom=build_each("bottom", self.bottom, lambda bars: bars.build(self.width, below)),
-            flange_width=self.flange_width,
-            flange_depth=self.flange_depth,
-            bottom_flange_width=self.bottom_flange_width,
-            bottom_flange_depth=self.bottom_flange_depth,
-            name=name,
-        )
+        top = build_each("top", self.top, lambda bars: bars.build(self.width, above))
+        bottom = build_each("bottom", self.bottom, lambda bars: bars.build(self.width, below))
+        flanges = {key: size for key, size in self if "flange" in key}
+        return Section(self.width, self.depth, top=top, bottom=bottom, name=name, **flanges)
 
 
 class SlabTable(Schema):

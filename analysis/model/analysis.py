@@ -78,23 +78,16 @@ class Analysis:
         self._known: dict[Any, Any] = {}
         self._masks: Array | None = None
 
-    def with_law(self, law: Law) -> "Analysis":
+    def but_with(self, **changes: Any) -> "Analysis":
+        """A copy with another `law`, or with other `sections` of the same sizes."""
         other = copy(self)
-        other.law, other._known = law, {}
-        return other
-
-    def with_sections(self, sections: list[Any]) -> "Analysis":
-        """One for each of its own, with the same sizes."""
-        other = self.with_law(self.law)
-        other.sections = sections
+        vars(other).update(changes, _known={})
         return other
 
     def trials(self, masks: Array) -> "Analysis":
         """A single structure as many rows. In each, only the spans of its mask take live load."""
-        other = copy(self)
-        other.model, other._masks = self.model._replace(rows=len(masks)), masks
-        other.store, other.errors, other._known = Store(), {}, {}
-        return other
+        model = self.model._replace(rows=len(masks))
+        return self.but_with(model=model, _masks=masks, store=Store(), errors={})
 
     def ageing(self, section: Any, step: Step) -> Ageing | None:
         """None for steel, and unless the effective modulus method is used."""

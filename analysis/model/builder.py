@@ -119,17 +119,8 @@ def structure_model(
         for span in structure.spans:
             weight, heavier = self_weight(span, span.length, structure.unit_weight)
             own = [numbers[id(section)] for section in span.sections]
-            spans.append(
-                LoadedSpan(
-                    span.length,
-                    own,
-                    span.udl,
-                    span.live_udl,
-                    span.breaks,
-                    (*span.loads, *heavier),
-                    weight,
-                )
-            )
+            udls, loads = (span.udl, span.live_udl), (*span.loads, *heavier)
+            spans.append(LoadedSpan(span.length, own, *udls, span.breaks, loads, weight))
         return build_model(layout, spans, rows), sections
     frame, layout = structure, frame_layout(len(structure.storeys), structure.bases)
     node_loads, dofs = _floor_loads(layout.members, frame, frame.horizontal), layout.members["dofs"]

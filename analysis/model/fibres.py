@@ -41,7 +41,7 @@ def _each_stress(
 def fibre_stresses(
     analysis: Analysis, step: Step, places: Places, at_crack: bool = False
 ) -> tuple[Array, ...]:
-    """Those of `Fibres.stresses`. With `at_crack`, as if every place had cracked."""
+    """Those of `largest_stresses`. With `at_crack`, as if every place had cracked."""
     cracked = places.records["cracked"] | at_crack
     each = _each_stress(analysis, step, places, cracked, _hogs(places, cracked))
     if places.ageing.size:
@@ -81,4 +81,4 @@ def at_cracks(analysis: Analysis, step: Step, records: Array, bars: Array) -> Ar
 def yield_strengths(analysis: Analysis, records: Array, part: str) -> Array:
     """Each place's fy, or NaN: that of its "girder", or of its bars at the face in tension."""
     table = analysis.table("yield_strengths", analysis.steps.first)
-    return table[records["section"], 2 if part == "girder" else records["hogs"].astype(np.intp)]
+    return table.take(3 * records["section"] + (2 if part == "girder" else records["hogs"]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array, first_greatest
 from analysis.model.solution import Solution
-from analysis.solver.equilibrium import ROUNDING
+from analysis.solver.iteration.equilibrium import ROUNDING
 from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD, MOMENT, SHEAR
 from analysis.watching import watched
 

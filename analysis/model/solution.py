@@ -23,7 +23,7 @@ from analysis.solver.records import CRACK, NO_CRACKS
 from analysis.solver.rows import Counts, SolvedSystems, most_records, solve_and_read
 
 Kept = TypeVar("Kept")
-NO_RATES, NO_ZONES = Outputs().stress_rates, Outputs().zones
+NO_RATES = Outputs().stress_rates
 
 
 class Places(NamedTuple):
@@ -62,12 +62,10 @@ class Solution:
         self._store, self._key, self._earlier, self._keeps = store, object(), earlier, keeps
         shape = (model.rows, model.spans.shape[1]) if with_members else (0, 0)
         self.members = (np.empty if model.is_uniform else np.zeros)(shape, MEMBER_RESULT)
-        case, zones = self._with_cracks(), NO_ZONES
         with_zones = with_members and model.rows == 1 and store is not None  # which saves a call
-        if with_zones:
-            zones = np.empty(most_records(model, 1, len(case.cracks))[1], ZONE)
+        zones = np.empty(self._room()[1] if with_zones else 0, ZONE)
         out = Outputs(self.members, not model.is_uniform, stress_rates, zones)
-        state, counts = solve_and_read(model, case, law, out, keeps_rows=store is not None)
+        state, counts = solve_and_read(model, self._with_cracks(), law, out, None, bool(store))
         self.status, self.history = state.status, state.history
         self._keep(state, counts)
         if store and with_zones:
@@ -89,20 +87,20 @@ class Solution:
             _shortened(state.pieces, counts.pieces), _shortened(state.stretches, counts.stretches)
             self._store.put(self._key, state)
 
-    def _read(self, out: Outputs, case: LoadCase) -> tuple[SolvedSystems, Counts]:
-        known = self._store.find(self._key) if self._store else None
+    def _read(self, out: Outputs) -> tuple[SolvedSystems, Counts]:
+        case, known = self._with_cracks(), self._store.find(self._key) if self._store else None
         found = solve_and_read(self.model, case, self.law, out, known, self._store is not None)
         if known is None:
             self._keep(*found)
         return found
 
+    def _room(self) -> tuple[int, int]:
+        return most_records(self.model, self.model.rows, len(self._with_cracks().cracks))
+
     def _list(self, name: str, kind: np.dtype, **options: Any) -> Array:
         """The zones or the cracks of `Outputs`."""
-        case = self._with_cracks()
-        options[name] = np.empty(
-            most_records(self.model, self.model.rows, len(case.cracks))[1], kind
-        )
-        return _shortened(options[name], getattr(self._read(Outputs(**options), case)[1], name))
+        options[name] = np.empty(self._room()[1], kind)
+        return _shortened(options[name], getattr(self._read(Outputs(**options))[1], name))
 
     @property
     def zones(self) -> Array:
@@ -126,19 +124,18 @@ class Solution:
         return bool(self.members["axial"].any())
 
     def state(self) -> SolvedSystems:
-        return self._read(Outputs(), self._with_cracks())[0]
+        return self._read(Outputs())[0]
 
     def places(self, open_cracks: Array = NO_CRACKS) -> Places:
         """In `open_cracks`, a section is cracked however small its moment."""
-        case, with_fronts = self._with_cracks(), self._has_axial_force()
-        pieces = most_records(self.model, self.model.rows, len(case.cracks))[0]
-        room = pieces * (PLACES_PER_PIECE + FRONTS_PER_PIECE * with_fronts)
-        places = np.empty(room, PLACE)
-        planes = np.empty(room * bool(len(case.outlines)), PLANE)
-        out = Outputs(
-            places=places, planes=planes, open_cracks=open_cracks, with_fronts=with_fronts
+        fronts = self._has_axial_force()
+        room = self._room()[0] * (PLACES_PER_PIECE + FRONTS_PER_PIECE * fronts)
+        places, planes = (
+            np.empty(room, PLACE),
+            np.empty(room * bool(len(self.case.outlines)), PLANE),
         )
-        count = self._read(out, case)[1].places
+        out = Outputs(places=places, planes=planes, open_cracks=open_cracks, with_fronts=fronts)
+        count = self._read(out)[1].places
         return Places(_shortened(places, count), _shortened(planes, min(count, len(planes))))
 
     def with_planes(self, places: Array) -> Places:
@@ -157,7 +154,7 @@ class Solution:
         found = np.zeros((len(spans), t.shape[1]))
         places = {"spans": np.array(spans, np.int64), "t": np.array(t, float, order="C")}
         out = Outputs(quantity=quantity, values=found)._replace(**places)  # type: ignore[arg-type]
-        self._read(out, self._with_cracks())
+        self._read(out)
         return found
 
     def at(self, quantity: int, spans: Array, t: Array) -> Array:

@@ -4,7 +4,6 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.model.solution import Solution
-from analysis.solver.inputs import LoadCase
 from analysis.solver.postprocessing.outputs import MOMENT, Outputs
 from analysis.solver.records import AXIAL
 from analysis.solver.rows import Counts, SolvedSystems, solve_and_read
@@ -24,7 +23,7 @@ class Superposition(Solution):
         self.later, self.full, self._key = later, full, object()
         self._change = later.state().elements["force"] - sustained.state().elements["force"]
 
-    def _read(self, out: Outputs, case: LoadCase) -> tuple[SolvedSystems, Counts]:
+    def _read(self, out: Outputs) -> tuple[SolvedSystems, Counts]:
         state = self.full.state()
         state = state._replace(elements=state.elements.copy(), status=state.status.copy())
         state.elements["force"] += self._change
@@ -33,7 +32,7 @@ class Superposition(Solution):
     def stress_bounds(self, rates: Array) -> Array:
         """Those of a status, for these stresses of a unit moment. They hold the full load's too."""
         out = Outputs(np.zeros_like(self.members), not self.model.is_uniform, rates)
-        return self._read(out, self.case)[0].status["stress_bounds"]
+        return self._read(out)[0].status["stress_bounds"]
 
     def _has_axial_force(self) -> bool:
         return super()._has_axial_force() or bool(self._change[..., AXIAL].any())

@@ -1,7 +1,8 @@
 """What the tables of beams and frames share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from analysis.output.records import Record
 from analysis.output.text import Grid, Group, fixed, fixed_in
@@ -47,37 +48,26 @@ def numbered(key: str, records: Sequence[Record]) -> list[Record]:
     return [record | {key: number} for number, record in enumerate(records, 1)]
 
 
-def _heads(units: Units, names: dict[str, str]) -> list[str]:
-    return [f"{head} {unit_of(name, units)}".strip() for name, head in names.items()]
-
-
-def paired_grid(
-    units: Units, title: str, members: Sequence[Record], place: list[str], **names: str
+def _two_each(
+    cells: Callable[..., list[str]],
+    groups: Callable[..., list[Group]],
+    units: Units,
+    title: str,
+    members: Sequence[Record],
+    place: list[str],
+    **names: str,
 ) -> Grid:
-    """Each of `names`, uncracked and cracked, under its head and its unit."""
-    return Grid(
-        title,
-        [*place, *pairs(*_heads(units, names))],
-        [
-            [member[key] for key in place]
-            + [text for n in names for text in pair(units, member, n)]
-            for member in members
-        ],
-    )
+    """Two columns for each of `names`, under its head and its unit."""
+    heads = groups(*(f"{head} {unit_of(name, units)}".strip() for name, head in names.items()))
+    rows = [
+        [each[key] for key in place] + [text for n in names for text in cells(units, each, n)]
+        for each in members
+    ]
+    return Grid(title, [*place, *heads], rows)
 
 
-def range_grid(
-    units: Units, title: str, members: Sequence[Record], place: list[str], **names: str
-) -> Grid:
-    """The least and the greatest of each of `names`, under its head and its unit."""
-    return Grid(
-        title,
-        [*place, *extents(*_heads(units, names))],
-        [
-            [each[key] for key in place] + [text for n in names for text in extent(units, each, n)]
-            for each in members
-        ],
-    )
+paired_grid = partial(_two_each, pair, pairs)  # uncracked and cracked
+range_grid = partial(_two_each, extent, extents)  # the least and the greatest
 
 
 def zone_grid(

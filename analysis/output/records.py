@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, fields, is_dataclass
+from functools import partial
 from operator import call
 from typing import Any
 
@@ -27,7 +28,6 @@ from analysis.structures.limits import Length
 from analysis.units import Unit, Units
 
 FORMAT_VERSION = 1
-SIDES = "sagging", "hogging"
 Record = dict[str, Any]
 # With `call` a value is worked out now. With `partial` the record holds the function that gives it.
 When = Callable[..., Any]
@@ -162,14 +162,11 @@ def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Re
         inertias = own.Ig, own.Iun
         sides = [(_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging)]
     units = structure._units
-    cracking = (
-        {"Icr": converted(Icr, units, "inertia"), "Mcr": converted(Mcr, units, "moment")}
-        for Icr, Mcr in sides
-    )
-    values = zip(
-        ("Ig", "Iun", *SIDES), (*converted(inertias, units, "inertia"), *cracking), strict=True
-    )
-    return {"name": section.name or None} | dict(values)
+    Ig, Iun = converted(inertias, units, "inertia")
+    return {"name": section.name or None, "Ig": Ig, "Iun": Iun} | {
+        side: {"Icr": converted(Icr, units, "inertia"), "Mcr": converted(Mcr, units, "moment")}
+        for side, (Icr, Mcr) in zip(("sagging", "hogging"), sides, strict=True)
+    }
 
 
 def _if(exists: Values, value: Values) -> Values:
@@ -209,19 +206,17 @@ def _spans(result: BeamResult, when: When) -> list[Record]:
 
 
 def _supports(result: BeamResult, when: When) -> list[Record]:
+    force, moment = partial(_read, "force", result), partial(_read, "moment", result)
+    spring = partial(converted, units=result.beam._units, quantity="rotational_spring")
     return [
         {
             "type": support.type,
             "hinge": support.hinge,
-            "rotational_stiffness": converted(
-                support.rotational_stiffness, result.beam._units, "rotational_spring"
-            ),
-            "reaction": _read("force", result, "reactions", index),
-            "moment": _read("moment", result, "support_moments", index),
-            "uncracked_reaction": when(_read, "force", result, "uncracked", "reactions", index),
-            "uncracked_moment": when(
-                _read, "moment", result, "uncracked", "support_moments", index
-            ),
+            "rotational_stiffness": spring(support.rotational_stiffness),
+            "reaction": force("reactions", index),
+            "moment": moment("support_moments", index),
+            "uncracked_reaction": when(force, "uncracked", "reactions", index),
+            "uncracked_moment": when(moment, "uncracked", "support_moments", index),
             "stress": when(_read, "plain", result, "support_stresses", index),
         }
         for index, support in enumerate(result.beam.supports)

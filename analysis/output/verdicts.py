@@ -72,13 +72,8 @@ def _verdict(check: Record) -> str:
 
 
 def over_patterns(record: Record) -> str:
-    if "envelope" not in record:
-        return ""
-    return (
-        ", over all load patterns"
-        if any(record.get("wind", ()))
-        else ", over all live load patterns"
-    )
+    kind = "load" if any(record.get("wind", ())) else "live load"
+    return f", over all {kind} patterns" * ("envelope" in record)
 
 
 def check_grid(record: Record) -> Grid:

@@ -82,7 +82,7 @@ def _draw_horizontal(result: FrameResult, ax: Axes, labelled: bool) -> None:
                 ax.annotate(text, (-reach, level), (6, 4), **style.LABEL)
     drop = 0.1 * np.diff(y).min() * any(frame.horizontal)
     for level, force in zip(y[1:] - drop, frame.wind, strict=False):
-        if force and not result._solved.is_long_term:
+        if force and not result._solved.step.is_aged:
             ends = ((-reach, level), (0.0, level))[:: -1 if force * result.wind < 0 else 1]
             style.arrow(ax, ends[0], ends[1], style.LIVE, "-|>" if result.wind else "<|-|>")
             ax.update_datalim([(-1.3 * reach, level)])

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Array, numbers
 from analysis.codes.checks import MULTIPLIER
 from analysis.errors import InputError
-from analysis.lazy import cached_property, filled
+from analysis.lazy import cached_property
 from analysis.results.checks.verdicts import Check
 from analysis.results.envelope import (
     Envelope,
@@ -23,24 +23,17 @@ from analysis.results.envelope import (
     governing_deflection,
     governing_stress,
 )
-from analysis.results.members import SpanResult, listed, reactions, support_moments, zones_of
+from analysis.results.members import SpanResult, listed, reactions, support_moments
 from analysis.results.prediction_interval import prediction_intervals
 from analysis.results.result import Aged, Result, counted
 from analysis.results.solved_step import SolvedStep
 from analysis.results.stresses import Stress, beam_stresses, stress_values
 from analysis.solver.inputs import SAME_PLACE
-from analysis.solver.postprocessing.outputs import (
-    DEFLECTION,
-    MEMBER_RESULT,
-    MOMENT,
-    ROTATION,
-    SHEAR,
-)
+from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, RESULT_NAMES, ROTATION, SHEAR
 from analysis.structures.beam import Beam
 
-_NAMES = MEMBER_RESULT.names or ()
-_SHOWN = [name for name in _NAMES if name in SpanResult.__dataclass_fields__]
-_shown_values = itemgetter(*map(_NAMES.index, _SHOWN))
+_NAMES = *RESULT_NAMES, "zones", "likely_deflection"
+_span_values = itemgetter(*map(_NAMES.index, SpanResult.__dataclass_fields__))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,9 +67,7 @@ class BeamResult(Result):
 
     @classmethod
     def _of(cls, solved: SolvedStep) -> Self:
-        return filled(
-            cls, beam=solved.analysis.structure, live_on=solved.patterns[-1], _solved=solved
-        )
+        return cls(solved.analysis.structure, solved.patterns[-1], solved)  # type: ignore[arg-type]
 
     def __repr__(self) -> str:
         return self._summary([counted(len(self.spans), "span")], "span", self.spans)
@@ -141,14 +132,9 @@ class BeamResult(Result):
     @cached_property
     def spans(self) -> tuple[SpanResult, ...]:
         """A `SpanResult` for each span."""
-        solution, spans = self._solution, []
-        intervals = prediction_intervals(self.beam, self._solved, lambda values: values[0].tolist())
-        for row, zones, interval in zip(
-            solution.members[0].tolist(), zones_of(solution), intervals, strict=True
-        ):
-            spans.append(filled(SpanResult, zones=zones, likely_deflection=interval))
-            spans[-1].__dict__.update(zip(_SHOWN, _shown_values(row), strict=True))
-        return tuple(spans)
+        likely = np.fromiter(prediction_intervals(self.beam, self._solved, self._listed), object)
+        each = zip(*map(self._listed, (self._solution.members, self._zones, likely)), strict=True)
+        return tuple(SpanResult(*_span_values((*values, *lists))) for values, *lists in each)
 
     @cached_property
     def support_stresses(self) -> tuple[Stress | None, ...]:

@@ -24,7 +24,7 @@ from analysis.results.frame_members import (
     frame_sway,
     frame_values,
 )
-from analysis.results.members import picked, zones_of
+from analysis.results.members import picked
 from analysis.results.result import Aged, Result, counted
 from analysis.results.solved_step import SolvedStep
 from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR
@@ -116,10 +116,6 @@ class FrameResult(Result):
     @cached_property
     def _values(self) -> FrameValues:
         return frame_values(self.frame, self._solved)
-
-    @cached_property
-    def _zones(self) -> Array:
-        return np.fromiter(zones_of(self._solution), object)
 
     @cached_property
     def beams(self) -> tuple[FrameBeamResult, ...]:

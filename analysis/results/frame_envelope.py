@@ -88,11 +88,8 @@ class FrameEnvelope(Generic[AnyResult]):
 
 
 KINDS = BeamEnvelope, ColumnEnvelope, ReactionEnvelope
-GREATEST = (
-    "bar_stress",
-    "concrete_stress",
-    "crack_width",
-)  # the others' worst is the largest in size
+# The worst of any other value is the largest in size.
+GREATEST = "bar_stress", "concrete_stress", "crack_width"
 
 
 def _greatest(patterns: tuple[Columns, ...]) -> Columns:

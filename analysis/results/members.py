@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 import numpy as np
 
 from analysis.arrays import Array, Values
-from analysis.lazy import filled
 from analysis.model.solution import Solution
 from analysis.quantities import Distance, Force, Moment, Plain, Size
 
@@ -125,15 +124,14 @@ def listed(values: Any) -> list[Any]:
 
 
 def picked(kind: type[Shown], columns: Mapping[str, Any]) -> Shown:
-    return filled(kind, **{field.name: columns[field.name] for field in fields(kind)})  # type: ignore[arg-type]
+    return kind(*(columns[field.name] for field in fields(kind)))  # type: ignore[arg-type]
 
 
-def zones_of(solution: Solution) -> list[tuple[Zone, ...]]:
+def zones_of(solution: Solution) -> Array:
     """Of each span of a single row."""
-    zones: list[tuple[Zone, ...]] = [()] * solution.members.size
-    for span, sign, start, end, length, xi in solution.zones.tolist():
-        kind = "sagging" if sign > 0 else "hogging"
-        zones[span] += (filled(Zone, kind=kind, start=start, end=end, length=length, xi=xi),)
+    zones = np.fromiter([()] * solution.members.size, object)
+    for span, sign, *values in solution.zones.tolist():
+        zones[span] += (Zone("sagging" if sign > 0 else "hogging", *values),)
     return zones
 
 

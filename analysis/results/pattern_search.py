@@ -68,7 +68,7 @@ class Search:
         live = np.zeros((len(masks), self.analysis.model.spans.shape[1]))
         live[:, self.beams] = masks
         patterns = [frozenset([*self.beams, *self.marks])]
-        cracked_by = patterns * (self.step.is_aged)
+        cracked_by = patterns * self.step.is_aged
         solved = SolvedStep(self.analysis.trials(live), patterns, self.step, cracked_by)
         found = frame_values(self.frame, solved)
         checked = np.abs(found.beams["max_deflection"]) * (not self.marks)

@@ -47,7 +47,7 @@ def prediction_intervals(
         return found
     if not (bays and (bands := measured["laws"].get(beam.law))):
         return found
-    ratios = bands[beam.long_term_method if solved.is_long_term else FIRST_KEY]
+    ratios = bands[beam.long_term_method if solved.step.is_aged else FIRST_KEY]
     states = dict(
         zip(map(id, analysis.sections), analysis.section_states(analysis.steps.first), strict=True)
     )

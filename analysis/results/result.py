@@ -13,7 +13,7 @@ from analysis.model.shapes import values_of
 from analysis.model.solution import Solution
 from analysis.results.checks.checker import Checker
 from analysis.results.checks.verdicts import CheckRows
-from analysis.results.members import listed
+from analysis.results.members import listed, zones_of
 from analysis.results.solved_step import SolvedStep
 from analysis.results.warnings.rules import result_warnings
 from analysis.sections.interface import Ageing
@@ -66,6 +66,11 @@ class Result:
         """Those that differ, in the order of their first use."""
         return [*dict.fromkeys(self._solved.analysis.sections)]
 
+    @cached_property
+    def _zones(self) -> Array:
+        """Of each span, as an array of objects."""
+        return zones_of(self._solution)
+
     @property
     def _each_pattern(self) -> tuple[Self, ...]:
         others = range(len(self._solved.patterns) - 1)
@@ -89,7 +94,7 @@ class Result:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """The messages about unlikely input, and about results that the method does not cover."""
-        return result_warnings(self._solved, lambda: self._checker)
+        return result_warnings(self._checker)
 
     @property
     def live_share(self) -> float:
@@ -109,23 +114,13 @@ class Result:
         raise NotImplementedError
 
     def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Any, ...]:
-        has_ages = bool(self._solved.analysis.term)
+        names = "value", "limit", "span", "at", "pattern", "complete", "long_term"
+        timeless: Any = {} if self._solved.analysis.term else {"long_term": None}
         return tuple(
-            self._check(
-                span,
-                pattern,
-                name=name,
-                value=value,
-                limit=limit,
-                at=at,
-                complete=complete,
-                long_term=is_aged if has_ages else None,
-            )
-            for name, *columns in (vars(check).values() for check in checks.values())
-            for value, limit, span, at, pattern, complete, is_aged in zip(
-                *map(listed, columns), strict=True
-            )
-            if value is not None
+            self._check(name=name, **dict(zip(names, values, strict=True)) | timeless)
+            for name, check in checks.items()
+            for values in zip(*(listed(getattr(check, each)) for each in names), strict=True)
+            if values[0] is not None
         )
 
     def _total(self, pattern: int, spans: Array, t: Array) -> Array:

@@ -36,20 +36,10 @@ class SolvedStep:
         step: Step | None = None,
         cracked_by: Sequence[Pattern] = (),
     ) -> None:
-        self.analysis, self.patterns, self.step = analysis, patterns, step or analysis.steps.first
-        self.model, self.cracked_by = analysis.model, cracked_by
-        self.solutions = [
-            analysis.solution(on, self.step) for on in watched(self.step.doing, patterns)
-        ]
-
-    @property
-    def is_long_term(self) -> bool:
-        return self.step.is_aged
-
-    @property
-    def is_aged(self) -> bool:
-        """Whether they come after creep and shrinkage."""
-        return self.is_long_term
+        self.step = step = step or analysis.steps.first
+        self.analysis, self.model, self.patterns = analysis, analysis.model, patterns
+        self.cracked_by, self.is_aged = cracked_by, step.is_aged
+        self.solutions = [analysis.solution(on, step) for on in watched(step.doing, patterns)]
 
     @cached_property
     def sums(self) -> list[Sum]:
@@ -60,27 +50,22 @@ class SolvedStep:
         return SolvedStep(self.analysis, [self.patterns[index]], self.step, self.cracked_by)
 
     def uncracked(self) -> "SolvedStep":
-        analysis = self.analysis.with_law(self.analysis.law._replace(measure=NEVER))
+        analysis = self.analysis.but_with(law=self.analysis.law._replace(measure=NEVER))
         return SolvedStep(analysis, self.patterns[-1:], self.step)
 
     @cached_property
     def long_term(self) -> "SolvedStep | None":
         """Of the patterns without wind, which does not stay."""
-        if self.is_long_term or not self.analysis.term:
+        if self.step.is_aged or not self.analysis.term:
             return None
-        calm = [pattern for pattern in self.patterns if not wind_of(pattern)]
-        return (
-            SolvedStep(self.analysis, calm, self.analysis.steps.final, self.patterns)
-            if calm
-            else None
-        )
+        calm, final = [on for on in self.patterns if not wind_of(on)], self.analysis.steps.final
+        return SolvedStep(self.analysis, calm, final, self.patterns) if calm else None
 
     @cached_property
     def at_loading(self) -> "SolvedStep":
         """Of the long term: the same load, before any creep or shrinkage."""
-        return SolvedStep(
-            self.analysis, self.patterns, self.analysis.steps.at_loading, self.cracked_by
-        )
+        step = self.analysis.steps.at_loading
+        return SolvedStep(self.analysis, self.patterns, step, self.cracked_by)
 
     @cached_property
     def late(self) -> "LateLoad | None":
@@ -94,10 +79,6 @@ class SolvedStep:
         )
         sums = [(on, parts) for on, parts in totals if len(parts) > 1]
         return LateLoad(self, sums) if sums else None
-
-    def stress_bounds(self) -> list[Array]:
-        """For each pattern, rows × 2: what the bars and the concrete of a beam cannot pass."""
-        return [solution.status["stress_bounds"] for solution in self.solutions]
 
     def stacked(self, name: str) -> Array:
         """One of the members' values, as patterns × rows × spans."""
@@ -121,14 +102,9 @@ class SolvedStep:
     def _earlier_cracks(self) -> Array:
         if not self.cracked_by:
             return NO_CRACKS
-        solutions = (
-            self.analysis.solution(on, self.analysis.steps.first) for on in self.cracked_by
-        )
-        first = next(solutions)
-        return first.kept(
-            ("cracked", *self.cracked_by),
-            lambda: merged([each.cracked_lengths() for each in (first, *solutions)]),
-        )
+        each = (self.analysis.solution(on, self.analysis.steps.first) for on in self.cracked_by)
+        first, key = next(each), ("cracked", *self.cracked_by)
+        return first.kept(key, lambda: merged([s.cracked_lengths() for s in (first, *each)]))
 
 
 class LateLoad(SolvedStep):
@@ -138,22 +114,13 @@ class LateLoad(SolvedStep):
     """
 
     solutions: Sequence[Superposition]
-    is_aged = True
 
     def __init__(self, first: SolvedStep, sums: list[tuple[Pattern, Sum]]) -> None:
-        self.analysis, self.model = first.analysis, first.model
+        self.analysis, self.model, self.is_aged = first.analysis, first.model, True
         self.step = replace(first.step, when="under the full load in the long term")
         self.patterns, self.cracked_by = [on for on, _ in sums], first.patterns
         self.sums = [parts for _, parts in sums]
         self.solutions = [Superposition(*(part for _, part in parts)) for parts in self.sums]
-
-    def stress_bounds(self) -> list[Array]:
-        """A part of each moment has crept, so its stress lies between those of the two ages."""
-        tables = (
-            self.analysis.table("stress_rates", s) for s in (self.step, self.analysis.steps.final)
-        )
-        rates = np.maximum(*tables).reshape(-1, 2, 2)
-        return [total.stress_bounds(rates) for total in self.solutions]
 
     def _places(self, index: int) -> Places:
         total = self.solutions[index]
@@ -164,7 +131,7 @@ class LateLoad(SolvedStep):
 
 def steps_checked(solved: SolvedStep, name: str) -> list[SolvedStep]:
     """The times of a structure's life at which a check can be worst. In a tie, the first counts."""
-    later = solved if solved.is_long_term else solved.long_term
+    later = solved if solved.step.is_aged else solved.long_term
     if name in UNDER_SUSTAINED_LOAD:
         return [later, later.at_loading] if later else [solved]
     return [each for each in (solved, later, solved.late) if each]

@@ -152,18 +152,16 @@ def worst_of(candidates: list[Array], keys: Keys) -> Array:
 def worst_in_spans(solved: SolvedStep, keys: Keys) -> Array:
     """Rows × spans, over all the patterns."""
     spans = np.arange(solved.model.spans.shape[1])
-    return worst_of(
-        [worst_inside(solved, each, spans, keys) for each in every_pattern(solved)], keys
-    )
+    each = [worst_inside(solved, stresses, spans, keys) for stresses in every_pattern(solved)]
+    return worst_of(each, keys)
 
 
 def severity(stresses: Array, counts: Array | bool = True) -> tuple[Array, Array]:
     """Orders stresses by that of the bars or the girder, and then by the concrete's."""
     size, concrete = np.abs(stresses["moment"]), stresses["concrete"]
     steel = np.fmax(np.fmax(stresses["steel"], np.abs(stresses["girder"])), 0.0)
-    return np.where(counts & (size > 0), steel, np.nan), np.where(
-        concrete == concrete, concrete, size
-    )
+    otherwise = np.where(concrete == concrete, concrete, size)
+    return np.where(counts & (size > 0), steel, np.nan), otherwise
 
 
 class BeamStresses(NamedTuple):
@@ -176,17 +174,10 @@ class BeamStresses(NamedTuple):
 
 def beam_stresses(solved: SolvedStep, index: int = -1) -> BeamStresses:
     def compute() -> BeamStresses:
-        found, (rows, count) = (
-            pattern_stresses(solved, index),
-            solved.solutions[index].members.shape,
-        )
-        sagging, hogging = (
-            worst_inside(solved, found, np.arange(count), keys)
-            for keys in (
-                lambda s: severity(s, s["moment"] > 0),
-                lambda s: severity(s, s["moment"] < 0),
-            )
-        )
+        found, (rows, count) = pattern_stresses(solved, index), solved.solutions[0].members.shape
+        spans = np.arange(count)
+        sagging = worst_inside(solved, found, spans, lambda s: severity(s, s["moment"] > 0))
+        hogging = worst_inside(solved, found, spans, lambda s: severity(s, s["moment"] < 0))
         nodes = found["span"] + found["span"] // count + (found["kind"] == RIGHT_END)
         at_nodes = first_greatest(
             nodes, rows * (count + 1), *severity(found, found["kind"] >= LEFT_END)

@@ -164,21 +164,17 @@ class CompositeSection:
         return unit_weight * self.slab.width * self.slab.depth + STEEL_WEIGHT * self.girder.area
 
     def properties(self, concrete: Concrete, steel: Steel) -> CompositeProperties:
-        moduli = (each.Es / concrete.Ec for each in self._steels(steel))
-        return composite_properties(self, [*moduli], concrete.ft)
+        return self._transformed(self._ratios(concrete.Ec, steel), concrete.ft)
 
-    def _steels(self, of_structure: Steel) -> tuple[Steel, Steel]:
-        """Of its bars and of its girder."""
-        return (self.bars or self.girder)._steel(of_structure), self.girder._steel(of_structure)
+    def _ratios(self, Ec: Values, steel: Steel, creep_factor: Values = 1.0) -> list[Values]:
+        """The n of its bars, and that of its girder."""
+        parts = self.bars or self.girder, self.girder
+        return [creep_factor * (part._steel(steel).Es / Ec) for part in parts]
 
-
-def composite_properties(
-    section: CompositeSection, ratios: list[Values], ft: Values
-) -> CompositeProperties:
-    """`ratios` are the n of its bars and of its girder."""
-    slab, girder, bars, (n, girder_n) = section.slab, section.girder, section.bars, ratios
-    area, cover = (bars.area, bars.effective_cover) if bars else (0.0, 0.0)
-    web = Part(girder_n * girder.area, slab.depth + girder.depth / 2, girder_n * girder.inertia)
-    whole = combined([rectangle(slab.width, 0, slab.depth), Part((n - 1) * area, cover), web])
-    cracked = combined([Part(n * area, cover), web])
-    return CompositeProperties(whole, cracked, ft * whole.inertia / whole.depth)
+    def _transformed(self, ratios: list[Values], ft: Values) -> CompositeProperties:
+        slab, girder, bars, (n, m) = self.slab, self.girder, self.bars, ratios
+        area, cover = (bars.area, bars.effective_cover) if bars else (0.0, 0.0)
+        web = Part(m * girder.area, slab.depth + girder.depth / 2, m * girder.inertia)
+        whole = combined([rectangle(slab.width, 0, slab.depth), Part((n - 1) * area, cover), web])
+        cracked = combined([Part(n * area, cover), web])
+        return CompositeProperties(whole, cracked, ft * whole.inertia / whole.depth)

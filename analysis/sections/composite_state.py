@@ -6,7 +6,7 @@ from analysis.arrays import Values, greatest, least
 from analysis.codes.common import SUSTAINED_CRACKING, added_bar_stress
 from analysis.lazy import cached_property
 from analysis.sections.bar_sizes import bars_area
-from analysis.sections.composite import CompositeProperties, composite_properties
+from analysis.sections.composite import CompositeProperties
 from analysis.sections.interface import (
     CrackControl,
     Cracking,
@@ -53,26 +53,20 @@ def _without_axial_force(fields: SectionFields) -> SectionFields:
 class CompositeState(SectionState):
     @cached_property
     def steels(self) -> tuple[Steel, ...]:
-        bars, girder = self.section._steels(self.conditions.steel)
-        return bars, bars, girder
+        bars, girder = self.section.bars or self.section.girder, self.section.girder
+        return tuple(part._steel(self.conditions.steel) for part in (bars, bars, girder))
 
-    @cached_property
-    def _first_n(self) -> list[Values]:
-        """Of the bars and of the girder, before any creep."""
-        return [steel.Es / self.conditions.Ec for steel in self.steels[1:]]
+    def _n(self, creep_factor: Values = 1.0) -> list[Values]:
+        return self.section._ratios(self.conditions.Ec, self.conditions.steel, creep_factor)
 
     @cached_property
     def _first(self) -> CompositeProperties:
-        return composite_properties(self.section, self._first_n, self.conditions.ft)
-
-    @cached_property
-    def _n(self) -> list[Values]:
-        return [self.conditions.creep_factor * n for n in self._first_n]
+        return self.section._transformed(self._n(), self.conditions.ft)
 
     @cached_property
     def _later(self) -> CompositeProperties | None:
-        given = self.conditions
-        return composite_properties(self.section, self._n, given.ft) if given.ageing else None
+        given, n = self.conditions, self._n(self.conditions.creep_factor)
+        return self.section._transformed(n, given.ft) if given.ageing else None
 
     @cached_property
     def flexibility(self) -> SectionFields:
@@ -90,11 +84,9 @@ class CompositeState(SectionState):
         given, slab, bars = self.conditions, self.section.slab, self.section.bars
         whole, cracked, _ = self._later or self._first
         depths = bars.effective_cover if bars else math.nan, 0.0, slab.depth, self.section.depth
-        (n, girder_n), axis = self._n, self.centroid_depth
+        (n, m), axis = self._n(given.creep_factor), self.centroid_depth
         uncracked, at_crack = (
-            Fibres(area, inertia, at - axis, n, *(y - at for y in depths))._replace(
-                girder_n=girder_n
-            )
+            Fibres(area, inertia, at - axis, n, *(y - at for y in depths))._replace(girder_n=m)
             for area, at, inertia in (whole, cracked)
         )
         stress = given.shrinkage * given.Ec / given.creep_factor
@@ -106,10 +98,8 @@ class CompositeState(SectionState):
         )
         # A beam's result has the stress of bars only where a moment puts them in tension.
         sagging = uncracked if given.with_axial else uncracked._replace(bars=math.nan)
-        return (sagging, sagging._replace(bars=math.nan)), (
-            uncracked,
-            at_crack._replace(concrete=math.nan),
-        )
+        hogging = uncracked, at_crack._replace(concrete=math.nan)
+        return (sagging, sagging._replace(bars=math.nan)), hogging
 
     @cached_property
     def crack_control(self) -> tuple[CrackControl, CrackControl]:
@@ -117,7 +107,7 @@ class CompositeState(SectionState):
         given, slab, girder = self.conditions, self.section.slab, self.section.girder
         if not (bars := self.section.bars):
             return CrackControl(), CrackControl()
-        (n, girder_n), steel, cover = self._first_n, self._first.cracked, bars.effective_cover
+        (n, girder_n), steel, cover = self._n(), self._first.cracked, bars.effective_cover
         diameter = math.nan if bars.diameter is None else bars.diameter
         clear_cover = cover if bars.diameter is None else cover - diameter / 2
         shared = bars_area(slab.width, diameter) / bars.area
@@ -131,15 +121,12 @@ class CompositeState(SectionState):
         )
         # (7.14) assumes that concrete reaches the neutral axis, and a slab ends far above it. So
         # wide bars never get a shorter crack spacing than (7.11) gives to close ones.
-        sizes = clear_cover, diameter, ratio
-        readings = (
-            given.cracks.spacing(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0)
-        )
+        sizes, spacing_of = (clear_cover, diameter, ratio), given.cracks.spacing
+        readings = (spacing_of(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0))
         distance = math.nan if bars.diameter is None else greatest(*readings)
         stiffening = given.cracks.stiffening(ratio, n, given.ft, given.is_sustained)
-        return CrackControl(), CrackControl(
-            distance, stiffening, self.steels[0].Es, clear_cover, spacing, added
-        )
+        control = CrackControl(distance, stiffening, self.steels[0].Es, clear_cover, spacing, added)
+        return CrackControl(), control
 
     def lacking(self, sagging: bool) -> Lack:
         if self.section.bars:

@@ -90,19 +90,14 @@ class Fibres(NamedTuple):
         With a girder, that at the slab's bottom follows, and the tension at the girder's two faces.
         """
         about_centroid = moment - axial * self.eccentricity
-        if self.girder_top is math.nan:  # of concrete alone, which spares most of the work
-            gradient, mean = about_centroid / self.inertia, axial / self.area
-            bars = self.n * gradient * self.bars + self.n * mean
-            return bars, 0.0 - gradient * self.concrete - mean
         gradient = (about_centroid + self.shrinkage_moment) / self.inertia
         mean = (axial + self.shrinkage_force) / self.area
-        faces, n = (self.concrete, self.slab_bottom), self.girder_n
         bars = self.n * gradient * self.bars + self.n * mean
+        if self.girder_top is math.nan:  # of concrete alone, which spares most of the work
+            return bars, 0.0 - gradient * self.concrete - mean
+        faces, n = (self.concrete, self.slab_bottom), self.girder_n
         girder = (n * gradient * y + n * mean for y in (self.girder_top, self.girder_bottom))
         return bars, *(0.0 - gradient * y - mean - self.shrinkage_stress for y in faces), *girder
-
-    def stresses(self, axial: Values, moment: Values) -> tuple[Values, Values, Values]:
-        return largest_stresses(self.each_stress(axial, moment))
 
 
 def largest_stresses(each: Sequence[Values] | Array) -> tuple[Values, Values, Values]:
@@ -148,44 +143,20 @@ class SectionState:
     Every pair holds the value under sagging, and then that under hogging.
     """
 
+    # A subclass gives these as cached properties.
+    flexibility: Any  # its `SectionFields`
+    fibres: Any  # two `Fibres` for each sign: uncracked, and at a crack
+    steels: Any  # the `Steel` of the bars nearest to each tension face, and then of the girder
+    crack_control: Any = CrackControl(), CrackControl()
+    centroid_depth: Values = math.nan  # of the axis that the member lies on, below the top
+    outline: Any = ()  # the numbers of the solver's `OUTLINE`, and then of each `LAYER`
+    compression_ratios: Any = 0.0, 0.0  # ACI's ρ′ = As′/(b·d)
+
     def __init__(self, section: Any, conditions: Conditions) -> None:
         self.section, self.conditions = section, conditions
         self._tables: dict[str, Array] = {}
 
-    @cached_property
-    def flexibility(self) -> SectionFields:
-        raise NotImplementedError
-
-    @cached_property
-    def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
-        """For each sign of moment: uncracked, and at a crack."""
-        raise NotImplementedError
-
-    @cached_property
-    def crack_control(self) -> tuple[CrackControl, CrackControl]:
-        return CrackControl(), CrackControl()
-
-    @cached_property
-    def centroid_depth(self) -> Values:
-        """Of the axis that the member lies on, below the section's top."""
-        return math.nan
-
-    @cached_property
-    def outline(self) -> tuple[Values, ...]:
-        """The fields of the solver's `OUTLINE`, and then those of each `LAYER`, if it has one."""
-        return ()
-
-    @cached_property
-    def compression_ratios(self) -> tuple[Values, Values]:
-        """ACI's ρ′ = As′/(b·d)."""
-        return 0.0, 0.0
-
     def lacking(self, sagging: bool) -> Lack:
-        raise NotImplementedError
-
-    @cached_property
-    def steels(self) -> tuple[Steel, ...]:
-        """Of the bars nearest to the tension face, for each sign; and of the girder."""
         raise NotImplementedError
 
     @cached_property
@@ -197,7 +168,7 @@ class SectionState:
         """The most that a unit moment stresses the bars, as a share of yield, and the concrete."""
         found = []
         for sign, pair, fy in zip((1.0, -1.0), self.fibres, self.yield_strengths, strict=False):
-            each = zip(*(state.stresses(0.0, sign)[:2] for state in pair), strict=True)
+            each = zip(*(state.each_stress(0.0, sign) for state in pair), strict=True)
             bars, concrete = (np.fmax(np.fmax(*stresses), 0.0) for stresses in each)
             found.append((bars / likely_yield(fy), concrete))
         return tuple(found)

@@ -188,13 +188,3 @@ def stacked(definitions: Sequence[SectionDefinition]) -> SectionDefinition:
     ft, *rest = np.hstack([flat(definition) for definition in definitions])
     sizes, bars = rest[: len(Outline._fields)], rest[len(Outline._fields) :]
     return SectionDefinition(Outline(*sizes), [*map(Layer, bars[::3], bars[1::3], bars[2::3])], ft)
-
-
-def taken_from(table: SectionDefinition, rows: Array) -> SectionDefinition:
-    """Some of a table's sections, in the shape of `rows`."""
-
-    def of(values: Values) -> Values:
-        return values[rows] if np.ndim(values) else values
-
-    bars = [Layer(*map(of, bar)) for bar in table.bars]
-    return SectionDefinition(Outline(*map(of, table.outline)), bars, of(table.ft))

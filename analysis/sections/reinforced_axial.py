@@ -33,17 +33,13 @@ class AxialConcreteState(ConcreteState):
         return self.conditions.Ec / self.conditions.creep_factor
 
     @cached_property
-    def _moduli(self) -> list[Values]:
-        """Of each layer of bars."""
-        return [bars._steel(self.conditions.steel).Es for _, bars in self.section.layers]
-
-    @cached_property
     def _steel(self) -> tuple[Values, Values]:
         """The bars' transformed area, and the offset of their centroid."""
         if not self.section.layers:
             return 0.0, 0.0
         area, depth, _ = combined(self._definition.as_first_layer)
-        return area * self._moduli[0] / self._modulus, depth - self.centroid_depth
+        Es = self.section.all_bars[0]._steel(self.conditions.steel).Es
+        return area * Es / self._modulus, depth - self.centroid_depth
 
     @cached_property
     def flexibility(self) -> SectionFields:
@@ -68,7 +64,7 @@ class AxialConcreteState(ConcreteState):
     @cached_property
     def outline(self) -> tuple[Values, ...]:
         given, found = self.conditions, self.properties
-        layers = zip(self.section.layers, self._moduli, strict=True)
+        layers = ((part, bars._steel(given.steel).Es) for part, bars in self.section.layers)
         return (
             *self.section.outline,
             self.centroid_depth,
@@ -79,7 +75,7 @@ class AxialConcreteState(ConcreteState):
             found.sagging.cracked_axis,
             found.hogging.cracked_axis,
             found.Ig if given.law.gross else math.inf,
-            *((*part[:2], Es / self._modulus) for (part, _), Es in layers),
+            *((*part[:2], Es / self._modulus) for part, Es in layers),
         )
 
     @cached_property

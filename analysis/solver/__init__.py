@@ -12,11 +12,11 @@ the crack lengths xA, xS and xB         `zones.find_zones`: the stretches that s
 the two uncracked zones                 `element.prepare`, which takes the whole span as uncracked
 average interpolation coefficients ξ    `element.zone_ratio` gives M/Mcr, and `laws.coefficient` ξ
 the revised flexibility matrix          `element.soften` adds each stretch to `tangent`
-the displacement analysis               `iteration.find_correction`
-the revised forces and displacements    `iteration.advance`
-the error in the displacements          `iteration.update_residuals`, into `residual`
-the out-of-balance forces               `iteration.assemble`: the stiffness times that error
-the cycle, and its tolerance            `iteration.iterate`, which `rows.over_rows` calls
+the displacement analysis               `cycle.find_correction`
+the revised forces and displacements    `cycle.advance`
+the error in the displacements          `cycle.update_residuals`, into `residual`
+the out-of-balance forces               `cycle.assemble`: the stiffness times that error
+the cycle, and its tolerance            `cycle.iterate`, which `rows.over_rows` calls
 
 docs/theory.md has the equations, under "The iteration".
 """

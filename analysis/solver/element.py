@@ -13,16 +13,9 @@ from numpy.polynomial.legendre import leggauss
 
 from analysis.arrays import Array
 from analysis.solver.cracked_section import cracked_state, cracked_tangent, less
+from analysis.solver.cubic import Cubic, Integrals, integrals, moment_curve, point_integrals, value
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, MEAN, NEVER, PEAK, Law, coefficient
-from analysis.solver.numerics.cubic import (
-    Cubic,
-    Integrals,
-    integrals,
-    moment_curve,
-    point_integrals,
-    value,
-)
 from analysis.solver.records import (
     AXIAL,
     LEFT,

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.solver.equilibrium import is_in_equilibrium, scales
 from analysis.solver.inputs import LoadCase, Model, line
-from analysis.solver.iteration import held_a_cut, iterate
+from analysis.solver.iteration.cycle import held_a_cut, iterate
+from analysis.solver.iteration.equilibrium import is_in_equilibrium, scales
+from analysis.solver.iteration.perturbation import SIZES, perturb_flat_stretches
 from analysis.solver.jit import kernel, run
 from analysis.solver.laws import Law
 from analysis.solver.loading import load_row
-from analysis.solver.perturbation import SIZES, perturb_flat_stretches
 from analysis.solver.postprocessing.chords import set_chords
 from analysis.solver.postprocessing.cracks import add_cracks, add_zones
 from analysis.solver.postprocessing.deflection import prepare_spans

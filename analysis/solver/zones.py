@@ -4,16 +4,9 @@ The member is cut where M changes sign and at the interior minima of |M|. What i
 two cuts is one zone. Under downward loads these are the papers' xA, xS and xB.
 """
 
+from analysis.solver.cubic import Cubic, crossing, moment_curve, slope, turning_points, value
 from analysis.solver.jit import kernel
 from analysis.solver.laws import PEAK, Law
-from analysis.solver.numerics.cubic import (
-    Cubic,
-    crossing,
-    moment_curve,
-    slope,
-    turning_points,
-    value,
-)
 from analysis.solver.records import AXIAL, NO_CRACK, Record, System
 
 FLAT = 1e-9  # a slope or a jump below this share of the member's largest moment is rounding noise

@@ -90,12 +90,8 @@ class LongTerm:
             raise InputError("creep and curing must not be negative")
         if self.age <= max(self.loading_age, self.curing):
             raise InputError("age must be greater than loading_age and curing; all are in days")
-        if self.is_given and self.humidity is not None:
+        if "humidity" in given and given.keys() & {"creep", "shrinkage"}:
             raise InputError("give either creep and shrinkage, or the humidity that gives them")
-
-    @property
-    def is_given(self) -> bool:
-        return self.creep is not None or self.shrinkage is not None
 
     def require_fit(self, concrete: Concrete, law: str, method: str) -> None:
         if method == MULTIPLIER:
@@ -104,7 +100,7 @@ class LongTerm:
             raise InputError(
                 f'the law {law} takes ACI\'s multiplier; give method = "aci", or another law'
             )
-        if not self.is_given and self.humidity is None:
+        if self.creep is None and self.shrinkage is None and self.humidity is None:
             raise InputError('give creep and shrinkage, or humidity, or method = "aci"')
         if self.humidity is not None and concrete.fc is None:
             raise InputError("creep and shrinkage from the humidity need the concrete's fc")

@@ -114,11 +114,10 @@ class Member:
 def as_member(given: AnySection | Member, length: float) -> Member:
     """With its breaks as fractions."""
     if not isinstance(given, Member):
-        return filled(Member, sections=(given,), breaks=())
+        return Member(given)
     if not given.breaks_at:
         return given
-    breaks = tuple(checked_fractions(given.breaks_at, length, "member"))
-    return filled(Member, sections=given.sections, breaks=breaks)
+    return Member(given.sections, breaks=checked_fractions(given.breaks_at, length, "member"))
 
 
 def segments(member: HasSections) -> list[tuple[AnySection, float, float]]:

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, mapped
 from analysis.errors import InputError
 from analysis.model.builder import LoadedSpan, build_model
 from analysis.model.layout import beam_layout
 from analysis.model.sweep import SolvedRows, solve_rows
 from analysis.sections.interface import Ageing, SectionFields, elastic_fields, section_table
-from analysis.sections.properties import Properties, SectionDefinition, properties, taken_from
+from analysis.sections.properties import Properties, SectionDefinition, properties
 from analysis.sections.reinforced_state import aged, law_properties, section_fields
 from analysis.solver.laws import UNCRACKED, Law
 from analysis.structures.supports import PIN
@@ -131,7 +131,7 @@ class BeamArrays:
     def aged(self) -> tuple[Properties, SectionFields]:
         """Of beams × spans × 3 segments, after each beam's own creep and shrinkage."""
         each = Ageing(*(np.reshape(values, (-1, 1, 1)) for values in self.required_ageing))
-        return aged(taken_from(self.definition, self.section), self.Ec, each)
+        return aged(mapped(lambda values: values[self.section], self.definition), self.Ec, each)
 
     def solve(self, law: Law, long_term: bool = False) -> SolvedRows:
         numbers = self.section

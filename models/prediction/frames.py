@@ -87,8 +87,7 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
         Part(*cracked.T.reshape(3, *shape)),
         moment.reshape(shape),
     )
-    inertias = [column.inertia for column in outer]
-    columns = frame.steel.Es * np.array(inertias) / frame.storeys
+    columns = np.array([s._steel(frame.steel).Es * s.inertia for s in outer]) / frame.storeys
     return frame_arrays(
         result._solution.members[:, : len(frame.places)].reshape(shape),
         np.array(frame.bays, float),

@@ -28,12 +28,8 @@ def waited_for(name: str, work: Callable[[], Found]) -> Found:
     if wait([outcome], QUIET).not_done and sys.stderr and sys.stderr.isatty():
         from tqdm import tqdm
 
-        with tqdm(
-            bar_format="{desc}: {percentage:3.0f}%|{bar}| {elapsed}",
-            total=1,
-            leave=False,
-            desc=name,
-        ) as bar:
+        form = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
+        with tqdm(bar_format=form, total=1, leave=False, desc=name) as bar:
             while not outcome.done():
                 stage, bar.n, bar.total = watch.place
                 bar.set_description_str(f"{name}: {stage}")

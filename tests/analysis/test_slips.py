@@ -101,7 +101,8 @@ def test_an_ordinary_structure_stays_quiet(path):
 def test_a_batch_and_a_prediction_warn_too():
     with pytest.warns(StructureWarning, match="the length is 6 mm"):
         analyse_batch(BEAM, [[6000, 6000], [6, 6000]], 20)
-    assert "first in row 2, a deflection" in analyse_batch(BEAM, 6000, [[20], [2000]]).warnings[0]
+    with pytest.warns(StructureWarning, match="first in row 2, span 1: the deflection reaches"):
+        analyse_batch(BEAM, 6000, [[20], [2000]])
     assert analyse_batch(BEAM, 6000, [[20], [30]]).warnings == ()
     with pytest.warns(RangeWarning) as given:
         predict(SLIPS["ft is 474"])

@@ -6,7 +6,8 @@ import re
 import numpy as np
 
 from analysis import ConvergenceError, InputError, analyse
-from analysis.batches.documents import analyse_rows, as_written
+from analysis.batches.documents import analyse_rows
+from analysis.batches.engine import at_row
 from analysis.files.structure_file import structure_of
 from analysis.lockstep import Varied
 from analysis.output.records import result_record
@@ -51,7 +52,7 @@ def one_by_one(document, count):
     """Each row's numbers and warnings, or its error."""
     for row in range(count):
         try:
-            result = analyse(structure_of(as_written(document, row)))
+            result = analyse(structure_of(at_row(document, row)))
             record = result_record(result)
         except (InputError, ConvergenceError) as error:
             yield error

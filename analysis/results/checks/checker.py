@@ -22,17 +22,13 @@ from analysis.lazy import cached_property
 from analysis.model.fibres import yield_strengths
 from analysis.model.member_sections import bay_starts
 from analysis.model.patterns import Pattern
-from analysis.results.checks.movements import (
-    deflected_shapes,
-    largest_drifts,
-    largest_from_chords,
-    shapes_of,
-)
+from analysis.model.shapes import largest_deflections
+from analysis.results.checks.movements import deflected_shapes, largest_drifts, shapes_of
 from analysis.results.checks.verdicts import CheckRows
 from analysis.results.solved_step import SolvedStep, steps_checked
 from analysis.results.stresses import every_pattern, worst_inside, worst_of
 from analysis.sections.interface import Lack
-from analysis.solver.postprocessing.outputs import LEFT_END
+from analysis.solver.postprocessing.outputs import FROM_CHORD, LEFT_END
 from analysis.structures.check_plan import (
     Unchecked,
     kinds_checked,
@@ -76,16 +72,17 @@ class Checker:
 
     def __init__(self, solved: SolvedStep) -> None:
         self.structure, self.solved, self.model = solved.analysis.structure, solved, solved.model
-        self.limits, self._lacking = planned_checks(self.structure)
-        if solved.is_long_term:
-            self.limits = {
-                n: limit for n, limit in self.limits.items() if n in UNDER_SUSTAINED_LOAD
-            }
-        elif not solved.long_term:  # as in one pattern with wind
-            self.limits = {n: limit for n, limit in self.limits.items() if n not in NEED_LONG_TERM}
-        self.starts = bay_starts(self.model)
-        self.is_beam = self.starts < self.structure.beam_count
         self._known: dict[str, Any] = {}
+
+    @cached_property
+    def limits(self) -> dict[str, Any]:
+        limits, solved = planned_checks(self.structure)[0], self.solved
+        if solved.step.is_aged:
+            return {name: limit for name, limit in limits.items() if name in UNDER_SUSTAINED_LOAD}
+        # One pattern with wind has no long term.
+        return {
+            n: each for n, each in limits.items() if solved.long_term or n not in NEED_LONG_TERM
+        }
 
     def span_check(self, name: str) -> CheckRows | None:
         """Rows × bays. A bay that has no check has NaN."""
@@ -113,18 +110,8 @@ class Checker:
 
     @cached_property
     def unchecked(self) -> tuple[Unchecked, ...]:
-        return (
-            *self._lacking,
-            *(
-                Unchecked(name, lack.reason)
-                for name, found in self.of_sections.items()
-                for lack in found.unknown
-            ),
-        )
-
-    @cached_property
-    def _mature_limits(self) -> dict[str, Any]:
-        return limits_of(self.structure, True) if self.structure.is_loaded_young else self.limits
+        gaps = ((name, lack) for name, found in self.of_sections.items() for lack in found.unknown)
+        return *planned_checks(self.structure)[1], *(Unchecked(n, lack.reason) for n, lack in gaps)
 
     def _limit(self, limit: Any) -> Array:
         """For each row."""
@@ -136,21 +123,21 @@ class Checker:
         return np.array([numbers[pattern] for pattern in patterns])
 
     def _of_movement(self, name: str) -> CheckRows | None:
-        lengths = self.solved.solutions[0].members["bay_length"][:, self.starts]
+        members, starts = self.solved.solutions[0].members, bay_starts(self.model)
+        lengths, is_beam = members["bay_length"][:, starts], starts < self.structure.beam_count
         if name == DRIFT:
             shapes = shapes_of(steps_checked(self.solved, name))
-            value, span, at, which = largest_drifts(
-                shapes, self.solved.solutions[0].members["length"]
-            )
+            value, span, at, which = largest_drifts(shapes, members["length"])
         elif shapes := deflected_shapes(self.solved, name):
-            value, span, at, which = largest_from_chords(shapes, self.starts)
+            sums = [shape.parts for shape in shapes]
+            value, span, at, which = largest_deflections(sums, FROM_CHORD, starts)
         else:
             return None
         if isinstance(limit := self.limits[name], Length):
             most = np.ones_like(lengths) * self._limit(limit.mm)[:, None]
         else:
             most = lengths / self._limit(limit)[:, None]
-        value = np.where(self.is_beam == (name == DRIFT), np.nan, value)
+        value = np.where(is_beam == (name == DRIFT), np.nan, value)
         pattern = self._numbers(shape.pattern for shape in shapes)[which]
         is_aged = np.array([shape.is_aged for shape in shapes])[which]
         complete = np.full(value.shape, True)
@@ -176,11 +163,11 @@ class Checker:
         applies = [isinstance(each, kinds) for each in sections]
         return np.repeat(applies, rows), np.repeat(is_whole, rows)
 
-    def _worst_in_bays(self, name: str, states: list[SolvedStep]) -> _Found:
+    def _worst_in_bays(self, name: str, steps: list[SolvedStep]) -> _Found:
         """A bay has no check if all its places that matter have no value."""
         count, young = self.model.spans.shape[1], self._limit(self.limits[name])
-        mature = self._limit(self._mature_limits[name])
-        bay_of = np.searchsorted(self.starts, np.arange(count), "right") - 1
+        mature, starts = self._limit(limits_of(self.structure, True)[name]), bay_starts(self.model)
+        bay_of = np.searchsorted(starts, np.arange(count), "right") - 1
         (applies, is_whole), share = self._applies(name), share_of_fy(self.structure, name)
         # ACI's table of bar spacings is for beams and slabs.
         last = self.structure.beam_count if name == BAR_SPACING else count
@@ -192,21 +179,19 @@ class Checker:
             return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
+            rows, part = stresses["span"] // count, "bars" if name == STEEL_STRESS else "girder"
+            limit = np.where(stresses["aged"], mature[rows], young[rows])
             if share:
-                part = "girder" if name == STRUCTURAL_STRESS else "bars"
                 limit = share * yield_strengths(self.solved.analysis, stresses, part)
-            else:
-                rows = stresses["span"] // count
-                limit = np.where(stresses["aged"], mature[rows], young[rows])
             return _measured(name, stresses, limit)
 
         def keys(stresses: Array) -> tuple[Array, Array]:
             severity = np.where(counts(stresses), _severity(*measured(stresses)), np.nan)
             return severity, np.abs(stresses["moment"].round())
 
-        complete, candidates = np.full((self.model.rows, len(self.starts)), True), []
+        complete, candidates = np.full((self.model.rows, len(starts)), True), []
         first_bay: dict[int, int] = {}  # in which each face has no value, by 2 × section + sagging
-        for stresses in (each for solved in states for each in every_pattern(solved)):
+        for stresses in (each for solved in steps for each in every_pattern(solved)):
             candidates.append(worst_inside(self.solved, stresses, bay_of, keys))
             is_unknown = np.isnan(measured(stresses)[0])
             if name == STRUCTURAL_STRESS:
@@ -228,7 +213,7 @@ class Checker:
         row_is_made = has_value.any(axis=1) | complete.all(axis=1)
         is_made = (has_value | complete) & np.reshape(row_is_made, (-1, 1))
         value = np.where(is_made & ~np.isnan(worst["at"]), value, np.nan)
-        pattern = self._numbers(on for c in states for on in c.patterns)[worst["pattern"]]
+        pattern = self._numbers(on for c in steps for on in c.patterns)[worst["pattern"]]
         place = worst["span"] % count + 1, worst["at"], pattern
         reasons = self._reasons(sorted(first_bay, key=first_bay.__getitem__))
         return _Found(CheckRows(name, value, most, *place, complete, worst["aged"]), reasons)

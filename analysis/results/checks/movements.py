@@ -1,4 +1,4 @@
-"""The largest deflection of each bay, and the largest drift of each column. In mm."""
+"""The deflected shapes that the checks take, and the largest drift of each column. In mm."""
 
 from typing import NamedTuple
 
@@ -7,11 +7,11 @@ import numpy as np
 from analysis.arrays import Array, greatest_along
 from analysis.codes.checks import AFTER_FINISHES, LIVE, LONG_TERM
 from analysis.model.patterns import NO_LIVE_LOAD, Pattern, wind_of
-from analysis.model.shapes import Peaks, Sum, largest_deflections
+from analysis.model.shapes import Peaks, Sum
 from analysis.model.solution import Solution
 from analysis.results.frame_members import drifts
 from analysis.results.solved_step import SolvedStep, steps_checked
-from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD
+from analysis.solver.postprocessing.outputs import DEFLECTION
 
 ENDS = np.array([[0.0, 1.0]])
 
@@ -43,10 +43,6 @@ def deflected_shapes(solved: SolvedStep, name: str) -> list[Shape]:
         return found
     less = -1.0, analysis.solution(NO_LIVE_LOAD, analysis.steps.first)
     return [s._replace(parts=[*s.parts, less]) for s in found if s.pattern or s.is_aged]
-
-
-def largest_from_chords(shapes: list[Shape], starts: Array) -> Peaks:
-    return largest_deflections([shape.parts for shape in shapes], FROM_CHORD, starts)
 
 
 def _drifts(solution: Solution) -> Array:

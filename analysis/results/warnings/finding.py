@@ -13,6 +13,7 @@ class Finding(NamedTuple):
     cause: str
     rows: Array
     words: Callable[[], Iterable[str]] | None = None  # with the places and numbers of a single row
+    when: str = ""  # the time of its step, if that is not the result's own
 
     def messages(self) -> Iterable[str]:
         return self.words() if self.words else [self.cause]

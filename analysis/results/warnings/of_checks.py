@@ -1,6 +1,6 @@
 """Warnings about checks that are not whole, or whose verdict rests on an unstated detail."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def _of_gaps(checker: Checker) -> Iterator[Finding]:
 def _of_two_readings(checker: Checker, linked: list[Section]) -> Iterator[Finding]:
     """Of bars that are taken as a slab's, where those of a wide beam would get another verdict."""
     solved = checker.solved
-    own, other = solved.analysis, solved.analysis.with_sections(linked)
+    own, other = solved.analysis, solved.analysis.but_with(sections=linked)
     names = [BAR_SPACING] * (BAR_SPACING in checker.limits)
     a, b = (crack_controls(each, own.steps.first).crack_spacing for each in (own, other))
     if checker.limits.get(CRACK_WIDTH) is not None and not np.array_equal(a, b, True):
@@ -62,11 +62,11 @@ def _of_two_readings(checker: Checker, linked: list[Section]) -> Iterator[Findin
             yield Finding(cause, np.asarray(rows))
 
 
-def of_checks(solved: SolvedStep, checker: Callable[[], Checker]) -> Iterator[Finding]:
+def of_checks(checker: Checker) -> Iterator[Finding]:
     """Most structures need no check for them."""
-    if _may_lack(solved):
-        yield from _of_gaps(checker())
-    sections = solved.analysis.sections
+    if _may_lack(checker.solved):
+        yield from _of_gaps(checker)
+    sections = checker.solved.analysis.sections
     linked = [inside_links(each) if isinstance(each, Section) else each for each in sections]
     if any(a is not b for a, b in zip(linked, sections, strict=True)):
-        yield from _of_two_readings(checker(), linked)
+        yield from _of_two_readings(checker, linked)

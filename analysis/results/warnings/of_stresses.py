@@ -1,37 +1,112 @@
-"""Warnings about stresses that are past what the method holds for."""
+"""Warnings about stresses that are past what the method holds for. In MPa."""
 
-from collections.abc import Iterator
-from functools import partial
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial, reduce
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values, in_any_row
+from analysis.codes.checks import EFFECTIVE_MODULUS
 from analysis.codes.common import LINEAR_CREEP
 from analysis.errors import first_few
-from analysis.model.fibres import yield_strengths
+from analysis.model.fibres import at_cracks, fibre_stresses, yield_strengths
+from analysis.model.patterns import NO_LIVE_LOAD
 from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
-from analysis.results.solved_step import SolvedStep
+from analysis.results.solved_step import LateLoad, SolvedStep
 from analysis.results.stresses import every_pattern, worst_in_spans
 from analysis.results.warnings.finding import Finding, timed
-from analysis.results.warnings.stress_limits import (
-    LINEAR_UP_TO,
-    creeps,
-    stress_limits,
-    stresses_past,
-)
 from analysis.sections.interface import likely_yield
 from analysis.sections.reinforced import Section
 from analysis.solver.postprocessing.outputs import LEFT_END
+from analysis.watching import watched
 
 NOT_LINEAR = "creep is not linear"
+LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
+# The stress of the bars as a share of their yield, that of the concrete, and the girder's share.
+Parts = Sequence[Values] | Array
+
+
+def _creeps(solved: SolvedStep) -> bool:
+    """Whether their load stays, on concrete that creeps under it."""
+    term = solved.analysis.term
+    stays = solved.step.is_sustained and solved.analysis.method == EFFECTIVE_MODULUS
+    return bool(term and stays and (in_any_row(term.creep) or term.humidity is not None))
+
+
+def _concrete_limit(solved: SolvedStep) -> Values:
+    """Past this, the concrete or its creep is not linear."""
+    share = LINEAR_CREEP if _creeps(solved) else LINEAR_UP_TO
+    return share * solved.analysis.structure.strength(solved.is_aged)
+
+
+def _greatest_stresses(solved: SolvedStep) -> Array:
+    """Parts × rows, of any place and pattern."""
+    analysis, step = solved.analysis, solved.step
+
+    def compute(index: int) -> Array:
+        places, found = solved.places(index), np.zeros((3, solved.model.rows))
+        (bars, concrete, girder), own = fibre_stresses(analysis, step, places), places.records
+        fy = yield_strengths(analysis, own, "bars")
+        if analysis.has_girders:  # without fy, only a slip is looked for
+            bars = np.where(np.isnan(fy), bars, at_cracks(analysis, step, own, bars))
+            girder = abs(girder) / likely_yield(yield_strengths(analysis, own, "girder"))
+        rows = own["span"] // solved.model.spans.shape[1]
+        firsts = np.flatnonzero(np.diff(rows, prepend=-1))
+        for most, stress in zip(found, (bars / likely_yield(fy), concrete, girder), strict=True):
+            if isinstance(stress, np.ndarray) and len(rows):  # or else no section has that part
+                most[rows[firsts]] = np.fmax.reduceat(stress, firsts)
+        return found
+
+    patterns = watched("finding the stresses", range(len(solved.patterns)))
+    each = (solved.kept(index, "greatest", partial(compute, index)) for index in patterns)
+    return np.fmax.reduce([np.zeros((3, solved.model.rows)), *each])
+
+
+def _bounds(solved: SolvedStep) -> Parts:
+    """No stress passes these. The solver gives them for a concrete beam, at almost no cost."""
+    if not (analysis := solved.analysis).with_bounds:
+        return _greatest_stresses(solved)
+    each = [solution.status["stress_bounds"] for solution in solved.solutions]
+    if isinstance(solved, LateLoad):  # whose stress lies between those of the two ages
+        tables = (analysis.table("stress_rates", s) for s in (solved.step, analysis.steps.final))
+        rates = np.maximum(*tables).reshape(-1, 2, 2)
+        each = [total.stress_bounds(rates) for total in solved.solutions]
+    most = reduce(np.maximum, each)
+    return *(most.T if len(most) > 1 else most[0].tolist()), 0.0
+
+
+def _may_pass(bounds: Parts, limits: Parts) -> bool:
+    return any(in_any_row(a > 0.999 * b) for a, b in zip(bounds, limits, strict=True))
+
+
+def other_steps(solved: SolvedStep) -> Iterator[SolvedStep]:
+    """The other steps that may warn too. Bounds spare most structures two of them."""
+    later = solved if solved.step.is_aged else solved.long_term
+    if later and _creeps(later):
+        limits = math.inf, LINEAR_CREEP * solved.analysis.structure.strength(False), math.inf
+        # The sustained load lies between the dead load and the full one.
+        is_bounded = solved is not later and NO_LIVE_LOAD in solved.patterns
+        if not is_bounded or _may_pass(_bounds(solved), limits):
+            yield later.at_loading
+    if later and later is not solved:
+        yield later
+        sums = [first + then for first, then in zip(_bounds(solved), _bounds(later), strict=True)]
+        if not _may_pass(sums, (1.0, _concrete_limit(solved), 1.0)):
+            return
+    if solved.late:
+        yield solved.late
 
 
 def of_stresses(solved: SolvedStep) -> Iterator[Finding]:
-    if (past := stresses_past(solved)) is None:
+    steel = math.inf if solved.step.is_sustained and not solved.step.is_aged else 1.0
+    limits = steel, _concrete_limit(solved), steel  # at loading, the full load has tested the steel
+    if not _may_pass(_bounds(solved), limits):
         return
-    (bars, concrete, girder), yields = past, f"is past yield; {SERVICE_ONLY}"
+    bars, concrete, girder = map(np.greater, _greatest_stresses(solved), limits)
+    yields = f"is past yield; {SERVICE_ONLY}"
     bends = f"is past {LINEAR_UP_TO}·fc, which is far from linear; {SERVICE_ONLY}"
-    if creeps(solved):
+    if _creeps(solved):
         bends = f"is past {LINEAR_CREEP}·fc, so {NOT_LINEAR} and the true deflection is larger"
     for name, part, rows, why in (
         ("steel", "bars", bars, yields),
@@ -46,7 +121,7 @@ def of_stresses(solved: SolvedStep) -> Iterator[Finding]:
 def _sizes(solved: SolvedStep, part: str, stresses: Array) -> tuple[Array, Array]:
     """Each place's stress, and the share of its limit that it uses."""
     if part == "concrete":
-        return stresses[part], stresses[part] / stress_limits(solved)[1]
+        return stresses[part], stresses[part] / _concrete_limit(solved)
     fy = yield_strengths(solved.analysis, stresses, part)
     size = np.abs(stresses[part])
     if part == "bars":  # without fy, only a slip is looked for
@@ -71,29 +146,15 @@ def _cut_offs(solved: SolvedStep, part: str, worst: Array) -> dict[int, str]:
     return {span: own[0][0] for span, own in beside.items() if not any(u > 1 for _, u in own)}
 
 
-def _concrete_words(solved: SolvedStep, size: float, advice: str) -> str:
-    structure, strength = (
-        solved.analysis.structure,
-        solved.analysis.structure.strength(solved.is_aged),
-    )
-    named = f"fc = {structure._units.stress.text(strength, '.3g')}"
-    named += " (estimated)" * (not structure.concrete.fc)
-    if structure.is_loaded_young and not solved.is_aged:
-        named += f" at {solved.step.age:g} days"
-    if size > LINEAR_UP_TO * strength:
-        return f"which is far from linear with {named}; {advice}"
-    return (
-        f"past {LINEAR_CREEP}·fc with {named}; under such a sustained load {NOT_LINEAR}, so the "
-        "true deflection is larger"
-    )
-
-
 def _messages(solved: SolvedStep, part: str) -> list[str]:
     """Of the worst pattern for each member."""
     structure, found = solved.analysis.structure, []
+    strength, shown = structure.strength(solved.is_aged), structure._units.stress.text
+    fc = f"fc = {shown(strength, '.3g')}" + " (estimated)" * (not structure.concrete.fc)
+    fc += f" at {solved.step.age:g} days" * (structure.is_loaded_young and not solved.is_aged)
     worst = worst_in_spans(solved, lambda stresses: _sizes(solved, part, stresses)[::-1])[0]
     (sizes, uses), cut_offs = _sizes(solved, part, worst), _cut_offs(solved, part, worst)
-    shown, strengths = structure._units.stress.text, yield_strengths(solved.analysis, worst, part)
+    strengths = yield_strengths(solved.analysis, worst, part)
     what, usual = "bar" if solved.analysis.is_frame else "steel", "ordinary bars"
     if part == "girder":
         what, usual = "structural steel", "any grade"
@@ -109,7 +170,10 @@ def _messages(solved: SolvedStep, part: str) -> list[str]:
         stress, why = f"{what} stress reaches {shown(size, '.0f')}", f"past {past}; {advice}"
         if part == "concrete":
             stress = f"concrete stress reaches {shown(size, '.1f')}"
-            why = _concrete_words(solved, size, advice)
+            why = f"which is far from linear with {fc}; {advice}"
+        if part == "concrete" and size <= LINEAR_UP_TO * strength:
+            why = f"past {LINEAR_CREEP}·fc with {fc}; under such a sustained load {NOT_LINEAR}, "
+            why += "so the true deflection is larger"
         at = structure._units.length.text(worst["at"][span], ".2f")
         found.append(f"{structure.member_name(span)}: the {stress} at {at}, {why}")
     return first_few(found)

@@ -10,8 +10,7 @@ from analysis.results.solved_step import LateLoad, SolvedStep
 from analysis.results.warnings.finding import Finding
 from analysis.results.warnings.of_checks import of_checks
 from analysis.results.warnings.of_movements import of_deflections, of_sway
-from analysis.results.warnings.of_stresses import NOT_LINEAR, of_stresses
-from analysis.results.warnings.stress_limits import other_steps
+from analysis.results.warnings.of_stresses import NOT_LINEAR, of_stresses, other_steps
 from analysis.structures.plausibility import structure_warnings
 
 Rule = Callable[[SolvedStep], Iterable[Finding]]
@@ -41,26 +40,23 @@ def of_step(solved: SolvedStep, rules: Iterable[Rule] = RULES) -> Iterator[Findi
             yield from rule(solved)
 
 
-def findings(solved: SolvedStep, checker: Callable[[], Checker]) -> Iterator[tuple[str, Finding]]:
-    """Those of a step, and then those of the structure's other steps, each after its time."""
-    for finding in of_step(solved):
-        yield "", finding
-    for finding in of_checks(solved, checker):
-        yield "", finding
-    for other in other_steps(solved):
-        for finding in of_step(other):
-            yield f"{other.step.when}, ", finding
+def findings(checker: Checker) -> Iterator[Finding]:
+    """Those of the checker's step, and then those of the structure's other steps."""
+    yield from of_step(checker.solved)
+    yield from of_checks(checker)
+    for other in other_steps(checker.solved):
+        yield from (finding._replace(when=f"{other.step.when}, ") for finding in of_step(other))
 
 
 def _says(words: str, notes: Iterable[str]) -> bool:
     return any(words in note for note in notes)
 
 
-def result_warnings(solved: SolvedStep, checker: Callable[[], Checker]) -> tuple[str, ...]:
+def result_warnings(checker: Checker) -> tuple[str, ...]:
     """Of a single structure. No step repeats an earlier step's warning of overload or of creep."""
-    found, earlier, last = structure_warnings(solved.analysis.structure), list[str](), ""
-    for when, finding in findings(solved, checker):
-        if when != last:
+    found, earlier, last = structure_warnings(checker.structure), list[str](), ""
+    for finding in findings(checker):
+        if (when := finding.when) != last:
             if _says(SERVICE_LOADS, earlier := found.copy()):
                 break
             last = when

@@ -1,9 +1,9 @@
 """Lists the cracks of a solved span: as zones to report, and as records for a later load."""
 
 from analysis.arrays import Array
+from analysis.solver.cubic import Cubic, crossing
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, PEAK, Law
-from analysis.solver.numerics.cubic import Cubic, crossing
 from analysis.solver.postprocessing.members import along_span
 from analysis.solver.postprocessing.outputs import Outputs
 from analysis.solver.records import AXIAL, Record, System

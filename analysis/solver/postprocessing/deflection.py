@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from analysis.solver.cubic import Cubic, crossing, integrals, moment_curve, slope
 from analysis.solver.element import (
     combine,
     deformation,
@@ -13,17 +14,7 @@ from analysis.solver.element import (
 )
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, Law
-from analysis.solver.numerics.cubic import Cubic, crossing, integrals, moment_curve, slope
-from analysis.solver.records import (
-    ACROSS_A,
-    ACROSS_B,
-    AXIAL,
-    LEFT,
-    RIGHT,
-    Basic,
-    Record,
-    System,
-)
+from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Basic, Record, System
 from analysis.solver.zones import cracking, cracking_level, driving_moment
 
 SEARCH_STEP = 1 / 12  # of the span, where the curvature need not have the sign of the moment

@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.equilibrium import ROUNDING, cleared
+from analysis.solver.cubic import moment_curve, slope
+from analysis.solver.iteration.equilibrium import ROUNDING, cleared
 from analysis.solver.jit import kernel
 from analysis.solver.laws import Law
 from analysis.solver.loading import along_member
-from analysis.solver.numerics.cubic import moment_curve, slope
 from analysis.solver.postprocessing.deflection import largest_deflection, piece_at, shape
 from analysis.solver.postprocessing.outputs import DEFLECTION, MOMENT, ROTATION, SHEAR, Outputs
 from analysis.solver.postprocessing.stability import buckling_share

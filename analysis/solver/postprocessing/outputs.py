@@ -21,7 +21,8 @@ _REST = """
 # In a beam, each span has the reaction of the support at its left, and the last has both.
 # `sag` is the relative deflection over the bay's length, or over twice that of an overhang.
 # The last two measure a column's second-order effects; see `stability`.
-MEMBER_RESULT = record(**dict.fromkeys(_BRIEF.split() + _REST.split(), "f8"))
+RESULT_NAMES = _BRIEF.split() + _REST.split()
+MEMBER_RESULT = record(**dict.fromkeys(RESULT_NAMES, "f8"))
 BRIEF_RESULT = record(**dict.fromkeys(_BRIEF.split(), "f8"))  # its start, which a sweep reads
 ZONE = record(span="i8", sign="f8", start="f8", end="f8", length="f8", xi="f8")
 # A place at which a stress can be greatest, and the state of its section there.

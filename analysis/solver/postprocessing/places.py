@@ -4,11 +4,11 @@ import math
 
 from analysis.arrays import Array
 from analysis.solver.cracked_section import cracked_state
-from analysis.solver.equilibrium import cleared
+from analysis.solver.cubic import moment_curve, value
 from analysis.solver.inputs import SAME_PLACE, LoadCase
+from analysis.solver.iteration.equilibrium import cleared
 from analysis.solver.jit import kernel
 from analysis.solver.loading import SLIVER
-from analysis.solver.numerics.cubic import moment_curve, value
 from analysis.solver.postprocessing.cracks import past_cracking
 from analysis.solver.postprocessing.members import (
     Extremes,

@@ -2,9 +2,9 @@
 
 import math
 
-from analysis.solver.iteration import assemble, has_columns
+from analysis.solver.iteration.banded import solve_banded
+from analysis.solver.iteration.cycle import assemble, has_columns
 from analysis.solver.jit import kernel
-from analysis.solver.numerics.banded import solve_banded
 from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Record, System
 
 

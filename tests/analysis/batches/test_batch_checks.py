@@ -172,7 +172,9 @@ def test_a_row_that_fails_under_another_pattern_never_passes():
 
 def test_checks_warn_of_a_stress_past_yield():
     batch = analyse_batch(Beam(Span(4000, TEE), Concrete(3e4, 3), Steel(fy=400)), udls=[20, 120])
-    with pytest.warns(StructureWarning, match="first in row 2, a stress is past the linear range"):
+    with pytest.warns(
+        StructureWarning, match="first in row 2, span 1: the steel stress reaches 453 MPa"
+    ):
         assert (batch.governing_stress.steel > 400).tolist() == [False, True]
 
 

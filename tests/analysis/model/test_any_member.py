@@ -30,7 +30,7 @@ from analysis.codes.eurocode2 import creep_coefficient
 from analysis.model.analysis import Analysis
 from analysis.model.patterns import WIND
 from analysis.procedure import under_full_load
-from analysis.solver.iteration import HOLD_CUTS_FROM
+from analysis.solver.iteration.cycle import HOLD_CUTS_FROM
 from analysis.solver.laws import LAWS
 from models import predict
 from tests.support.builders import CONCRETE, STRUCTURES, aged, mirrored

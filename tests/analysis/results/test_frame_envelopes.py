@@ -38,7 +38,7 @@ def assert_holds_the_worst(envelope, cases, share):
                 values = [v for m in members for n in names if (v := getattr(m, n)) is not None]
                 if not values:
                     assert ours is None
-                elif field.type is Range:
+                elif isinstance(ours, Range):
                     assert ours == approx((min(values), max(values)), rel=share), field.name
                 else:
                     worst = max(values, key=None if field.name == "bar_stress" else abs)

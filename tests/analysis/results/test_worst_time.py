@@ -144,7 +144,7 @@ def test_live_load_also_comes_after_creep_and_shrinkage():
     assert warning.startswith("under the full load in the long term, span 1: the structural steel")
     rows = analyse_batch(girder, live_udls=[[0], [girder.spans[0].live_udl]])
     assert rows.checks["structural_steel_stress"].fails.tolist() == [False, True]
-    assert "a stress under the full load in the long term is past" in rows.warnings[-1]
+    assert rows.warnings[-1] == f"in 1 row(s), first in row 2, {warning}"
 
 
 @pytest.mark.parametrize("supports", [("fixed", "pin"), ("fixed", "fixed")])

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from analysis.batches.documents import as_written, build_rows, first_record
-from analysis.batches.engine import at_rows, structures
+from analysis.batches.documents import build_rows, first_record
+from analysis.batches.engine import at_row, at_rows, structures
 from analysis.batches.paths import Path, number_at
 from analysis.errors import InputError, located
 from analysis.files.structure_file import structure_of
@@ -44,7 +44,7 @@ def trial_structures(formulas: Formulas, plan: Design) -> list[Beam | Frame]:
     _, row, message = min(refused)
     if SOME_VALUE in message:
         try:
-            structure_of(as_written(document, row))
+            structure_of(at_row(document, row))
         except InputError as error:
             message = (
                 f"{error}. That is at {point_text(points, row)}, and no other point that was tried "

@@ -7,8 +7,8 @@ from the middle.
 
 import math
 
+from analysis.solver.cubic import value
 from analysis.solver.jit import kernel
-from analysis.solver.numerics.cubic import value
 from analysis.solver.records import System
 from analysis.solver.zones import cracking, cracking_level, driving_moment
 

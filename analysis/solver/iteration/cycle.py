@@ -10,10 +10,10 @@ import math
 
 from analysis.arrays import Array
 from analysis.solver.element import prepare, update
-from analysis.solver.equilibrium import force_scale
+from analysis.solver.iteration.banded import invert, solve_banded
+from analysis.solver.iteration.equilibrium import force_scale
 from analysis.solver.jit import kernel
 from analysis.solver.laws import NEVER, Law
-from analysis.solver.numerics.banded import invert, solve_banded
 from analysis.solver.records import (
     ACROSS_A,
     ACROSS_B,

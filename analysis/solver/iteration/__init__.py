@@ -1,0 +1,1 @@
+"""The out-of-balance iteration. `cycle.py` holds it, and the other files serve it."""

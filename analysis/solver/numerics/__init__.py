@@ -1,1 +1,0 @@
-"""Plain mathematics for the kernels: cubics, and banded equations."""
