@@ -1,4 +1,4 @@
-"""Draws five-zones.svg and places.svg, beside this file."""
+"""Draws five-zones.svg, cycle.svg and places.svg, beside this file."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 import crackspan as cs
-from analysis.plots.style import CONCRETE, CRACKED, INK, ZONE_COLOURS
+from analysis.plots.style import CONCRETE, CRACKED, INK, UNCRACKED, ZONE_COLOURS
 
 SAGGING, HOGGING = ZONE_COLOURS["sagging"], ZONE_COLOURS["hogging"]
 
@@ -30,7 +30,7 @@ def five_zones() -> Figure:
         cracks = np.arange(zone.start + 90, zone.end, 180)
         span.vlines(cracks, face, tip, color=ZONE_COLOURS[zone.kind])
     edges = [end for zone in zones for end in (zone.start, zone.end)]
-    names = "cracked,\nhogging", "uncracked", "cracked, sagging", "uncracked", "cracked,\nhogging"
+    names = "cracked,\nxA", "uncracked", "cracked,\nxS", "uncracked", "cracked,\nxB"
     for number, (name, ends) in enumerate(zip(names, pairwise(edges), strict=True), 1):
         span.text(np.mean(ends), 1.15, f"zone {number}", ha="center", weight="bold")
         span.text(np.mean(ends), -0.15, name, ha="center", va="top")
@@ -56,6 +56,37 @@ def five_zones() -> Figure:
     diagram.vlines(edges[1:-1], moment.min(), moment.max(), color=INK, linestyle=":", linewidth=0.8)
     for ax in (span, diagram):
         ax.set_axis_off()
+    return figure
+
+
+def cycle() -> Figure:
+    """A span with a fixed left end. Each rotation is that of a simple span with a couple there."""
+    bars, concrete = cs.Bars.of(4, 20, 50), cs.Concrete(30_000, 3.0)
+    section = cs.Section(300, 500, top=cs.Bars.of(2, 16, 50), bottom=bars)
+
+    def simple(hogging: float) -> cs.BeamResult:
+        span = cs.Span(6000, section, udl=15, loads=cs.Couple(0, -1e6 * hogging))
+        return cs.analyse(cs.Beam(span, concrete))
+
+    def rotation(hogging: float) -> float:
+        return 1e3 * simple(hogging).rotation(0)
+
+    moments, start = np.linspace(45, 78, 100), 15 * 6**2 / 8
+    error, tangent = rotation(start), (rotation(start + 0.01) - rotation(start)) / 0.01
+    following = start - error / tangent
+    figure = Figure(figsize=(8, 3.6), layout="constrained")
+    ax = figure.subplots()
+    uncracked = [1e3 * simple(each).uncracked.rotation(0) for each in moments]
+    ax.plot(moments, uncracked, label="uncracked", **UNCRACKED)
+    ax.plot(moments, [*map(rotation, moments)], label="cracked, by virtual work", **CRACKED)
+    ax.axhline(0, color=INK, linewidth=0.8, label="from the displacements: the end is fixed")
+    ax.plot([start, start], [0, error], "o-", color=HOGGING, label="the residual e")
+    ax.plot([start, following], [error, 0], "o-", color=SAGGING, label="the tangent F")
+    for moment, name in ((start, "uncracked solution"), (following, "next cycle")):
+        ax.annotate(name, (moment, 0), (0, 6), textcoords="offset points")
+    ax.set(xlabel="hogging moment at the fixed end, kNm", ylabel="rotation of that end, mrad")
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.legend(frameon=False, loc="lower left")
     return figure
 
 
@@ -85,6 +116,10 @@ def places() -> Figure:
 
 if __name__ == "__main__":
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "crackspan"}):
-        for name, figure in (("five-zones", five_zones()), ("places", places())):
+        for name, figure in {
+            "five-zones": five_zones(),
+            "cycle": cycle(),
+            "places": places(),
+        }.items():
             file = Path(__file__).with_name(f"{name}.svg")
             figure.savefig(file, metadata={"Date": None, "Creator": None})

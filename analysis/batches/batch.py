@@ -73,7 +73,9 @@ class Batch(Engine):
             part, found = read(solved)
             if not whole:
                 whole.append(mapped(lambda a: np.zeros((self.count, *a.shape[1:]), a.dtype), part))
-            mapped(lambda table, values: table.__setitem__(rows, values), whole[0], part)
+            is_unbroken = len(rows) and rows[-1] - rows[0] < len(rows)
+            at = slice(rows[0], rows[-1] + 1) if is_unbroken else rows  # a slice is faster
+            mapped(lambda table, values: table.__setitem__(at, values), whole[0], part)
             return found
 
         self._fail(self.solve(keep, patterns, with_bounds=False, keeps_state=keeps_state))

@@ -129,10 +129,10 @@ def picked(kind: type[Shown], columns: Mapping[str, Any]) -> Shown:
 
 def zones_of(solution: Solution) -> Array:
     """Of each span of a single row."""
-    zones = np.fromiter([()] * solution.members.size, object)
-    for span, sign, *values in solution.zones.tolist():
-        zones[span] += (Zone("sagging" if sign > 0 else "hogging", *values),)
-    return zones
+    zones: list[tuple[Zone, ...]] = [()] * solution.members.size
+    for span, sign, start, end, length, xi in solution.zones.tolist():
+        zones[span] += (Zone("sagging" if sign > 0 else "hogging", start, end, length, xi),)
+    return np.fromiter(zones, object)
 
 
 def member_columns(members: Array) -> Columns:
