@@ -8,10 +8,13 @@ from difflib import SequenceMatcher, get_close_matches
 from numbers import Integral, Real
 from typing import Any, TypeVar
 
-from analysis.lockstep import Varied
+import numpy as np
+
+from analysis.lockstep import Partial, Varied, with_rows
 
 Item = TypeVar("Item")
 NAMED = 3  # of many warnings of one kind
+_MORE = " (and {:,} more warnings of this kind)"
 
 
 class InputError(ValueError):
@@ -86,13 +89,25 @@ def warn_of(messages: Iterable[str], category: type[Warning] = StructureWarning)
         warnings.warn(message, category, stacklevel=3)
 
 
-def first_few(messages: Iterable[str]) -> list[str]:
+def first_few(messages: Iterable[Any]) -> list[Any]:
     """Of many warnings of one kind, the first few, with a count of the others."""
-    distinct = [*dict.fromkeys(messages)]
-    if len(distinct) <= NAMED + 1:
+    if Partial in map(type, messages := [*messages]):
+        return [each for each in _first_few_by_row(messages) if each.rows.any()]
+    if len(distinct := [*dict.fromkeys(messages)]) <= NAMED + 1:
         return distinct
-    others = f"{distinct[NAMED - 1]} (and {len(distinct) - NAMED:,} more warnings of this kind)"
-    return [*distinct[: NAMED - 1], others]
+    return [*distinct[: NAMED - 1], distinct[NAMED - 1] + _MORE.format(len(distinct) - NAMED)]
+
+
+def _first_few_by_row(messages: list[Any]) -> Iterator[Partial]:
+    seen, count, placed = dict[str, Any](), np.array(0), []
+    for note, rows in map(with_rows, messages):
+        rows, seen[note] = rows > seen.get(note, False), rows | seen.get(note, False)
+        placed.append((note, rows, count := count + rows))
+    more = np.where(count > NAMED + 1, count - NAMED, 0)
+    for note, rows, place in placed:
+        yield Partial(note, rows & ((more == 0) | (place < NAMED)))
+        for others in np.unique(more[last := rows & (place == NAMED) & (more > 0)]):
+            yield Partial(note + _MORE.format(others), last & (more == others))
 
 
 @contextmanager

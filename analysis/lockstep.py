@@ -5,8 +5,8 @@ different ways, the rows are split, and each part runs again. So the checks and 
 structure are written once, for plain numbers, and a study still gives each row its own verdict.
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
@@ -69,6 +69,35 @@ def in_lockstep(
             waiting += rows[split.one_side], rows[~split.one_side]
         else:
             yield rows, outcome
+
+
+class Partial(NamedTuple):
+    """A warning that holds for only some of the rows."""
+
+    note: str
+    rows: NDArray[np.bool_]
+
+
+def with_rows(note: Any) -> Partial:
+    return note if type(note) is Partial else Partial(note, np.True_)  # type: ignore[arg-type]
+
+
+def apart(warn: Callable[..., Iterable[str]], *arguments: Any) -> list[Any]:
+    """The warnings of one part. Its splits stay inside, or they would multiply with others'."""
+    try:
+        return [*warn(*arguments)]
+    except _Split as split:
+        count, found = len(split.one_side), []
+    for rows, notes in in_lockstep(lambda some: [*warn(*at_rows(arguments, some))], count):
+        for note, own in map(with_rows, notes):
+            found.append(Partial(note, np.zeros(count, bool)))
+            found[-1].rows[rows] = own
+    return found
+
+
+def at_rows(whole: Any, rows: NDArray[np.intp]) -> Any:
+    """`rows` are in order, and none comes twice."""
+    return with_each_varied(whole, lambda v: Varied(v if len(v) == len(rows) else v[rows]))
 
 
 def with_each_varied(whole: Any, change: Callable[[NDArray[Any]], Any]) -> Any:

@@ -18,9 +18,8 @@ _AS_IN_PYTHON = SI._replace(
 
 def warning_unit(kind: str) -> Unit:
     """`kind` is a field of `Units`, or "%"."""
-    return (
-        Unit(kind) if kind == "%" else getattr(_AS_IN_PYTHON if in_use() is SI else in_use(), kind)
-    )
+    units = _AS_IN_PYTHON if in_use() is SI else in_use()
+    return Unit(kind) if kind == "%" else getattr(units, kind)
 
 
 class Usual(NamedTuple):

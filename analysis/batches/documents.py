@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.batches.engine import Engine, Marks, at_row, at_rows, solved_block
+from analysis.batches.engine import Engine, Marks, at_row, solved_block
 from analysis.batches.paths import Path, number_at, path_text
 from analysis.batches.views import rows_view
 from analysis.errors import InputError
 from analysis.files.structure_file import structure_of
+from analysis.lockstep import at_rows
 from analysis.model.builder import part_count, require_limits
 from analysis.model.patterns import live_patterns
 from analysis.output.records import Record, numbers_record

@@ -1,14 +1,13 @@
 """Checks and solves many rows of one structure, for `analyse_batch` and for studies alike."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import ConvergenceError, InputError
-from analysis.lockstep import Varied, in_lockstep, with_each_varied
+from analysis.lockstep import apart, in_lockstep, with_each_varied, with_rows
 from analysis.model.analysis import Analysis
 from analysis.model.builder import part_count
 from analysis.model.patterns import Pattern, live_patterns
@@ -24,11 +23,6 @@ MOST_ROWS = 4096  # whose arrays stay in the processor's cache
 Marks = dict[str, Array]  # whether each cause holds, for each row
 Failure = tuple[Array, Exception]  # some rows, and why they have no result
 Build = Callable[[Array], Beam | Frame]  # gives some rows' structure, with `Varied` numbers
-
-
-def at_rows(whole: Any, rows: Array) -> Any:
-    """`rows` are in order, and none comes twice."""
-    return with_each_varied(whole, lambda v: Varied(v if len(v) == len(rows) else v[rows]))
 
 
 def at_row(whole: Any, row: int) -> Any:
@@ -55,10 +49,6 @@ def solved_block(
     return SolvedStep(Analysis(plain, None, count, **options), patterns)
 
 
-def _input_warnings(structure: Beam | Frame, rows: Array) -> list[str]:
-    return structure_warnings(at_rows(structure, rows))
-
-
 class Engine:
     """Each row goes through the checks and the warnings of a single structure, in lockstep."""
 
@@ -70,9 +60,8 @@ class Engine:
                 self.refused.append((rows, structure))
                 continue
             self.groups.append((rows, structure))
-            for part, notes in in_lockstep(partial(_input_warnings, structure), len(rows)):
-                for note in notes:
-                    self.mark(self.warnings, note, rows[part])
+            for note, own in map(with_rows, apart(structure_warnings, structure)):
+                self.mark(self.warnings, note, rows[own])
 
     def mark(self, marks: Marks, cause: str, rows: Array) -> None:
         if cause not in marks:

@@ -13,11 +13,7 @@ from analysis.arrays import Array, Values, has_arrays, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
 from analysis.errors import ConvergenceError, InputError
 from analysis.model.builder import structure_model, with_creeping_springs, with_wind
-from analysis.model.member_sections import (
-    multipliers,
-    segment_spans,
-    with_outlines,
-)
+from analysis.model.member_sections import multipliers, segment_spans, with_outlines
 from analysis.model.patterns import Pattern, loaded_spans, wind_of, without_wind
 from analysis.model.shapes import Difference, Sum
 from analysis.model.solution import Solution
@@ -39,9 +35,9 @@ KEPT_STATES = 1024  # past this, only their tables are kept, which take much les
 _remembered_state = lru_cache(KEPT_STATES)(section_state)
 
 
-def _has_left(pattern: Pattern, earlier: Step, step: Step) -> bool:
-    """Whether a share of the live load of a pattern without wind leaves between two steps."""
-    return bool(pattern) and in_any_row(step.live_share < earlier.live_share)
+def _load_changes(pattern: Pattern, earlier: Step, step: Step) -> bool:
+    """Whether the live load of a pattern without wind differs between two steps."""
+    return bool(pattern) and in_any_row(step.live_share != earlier.live_share)
 
 
 class Analysis:
@@ -66,11 +62,9 @@ class Analysis:
         self.method = structure.long_term_method if self.term else ""
         self.is_frame, self.is_batch = isinstance(structure, Frame), rows is not None
         self.with_shear = isinstance(structure, Beam) and structure.shear_deformation
-        self.section_rows = 1
-        if rows is not None and has_arrays(
-            (*sections_of(structure.members), self.concrete, structure.steel, self.term)
-        ):
-            self.section_rows = rows
+        parts = self.concrete, structure.steel, self.term
+        differ = rows and has_arrays((*sections_of(structure.members), *parts))
+        self.section_rows = rows if rows and differ else 1
         self.model, self.sections = structure_model(structure, rows, self.section_rows)
         self.has_girders = any(isinstance(s, WITH_STRUCTURAL_STEEL) for s in self.sections)
         self.with_bounds = with_bounds and not (self.is_frame or self.has_girders)
@@ -155,8 +149,8 @@ class Analysis:
     ) -> Solution:
         """`with_cracks` keeps those of the step's `cracks_of`. A total reads no members."""
         earlier = step.cracks_of
-        if earlier and not _has_left(pattern, earlier, step):
-            step, earlier = step if step.is_aged else earlier, None
+        if earlier and not _load_changes(pattern, earlier, step):
+            step, earlier = earlier if self._acting(earlier) is self._acting(step) else step, None
         if not with_cracks or self.method != EFFECTIVE_MODULUS:
             earlier = None
         key = pattern, step, earlier, with_members
@@ -171,10 +165,8 @@ class Analysis:
             if not (keeps := self._has_passing_load(pattern, earlier, step)).all():
                 options["keeps"] = keeps
         if self.term and step.is_aged and self.method == MULTIPLIER:
-            ratios, months = (
-                self.table("compression_ratios", step),
-                months_loaded(self.term, step.age),
-            )
+            ratios = self.table("compression_ratios", step)
+            months = months_loaded(self.term, step.age)
             case = case._replace(growth=multipliers(model, ratios, months))
         if with_members and self.with_bounds:
             options["stress_rates"] = self.table("stress_rates", step).reshape(-1, 2, 2)
@@ -205,7 +197,7 @@ class Analysis:
         """
         (first, at_loading, final), calm = self.steps, without_wind(pattern)
         full, later = self.solution(pattern, first), self.solution(calm, final)
-        passes = _has_left(calm, first, final)
+        passes = _load_changes(calm, first, final)
         if not (wind_of(pattern) or passes):
             return [[(1.0, later)]]
 

@@ -11,13 +11,7 @@ import numpy as np
 
 from analysis.arrays import Array, greatest_along
 from analysis.quantities import Distance, Force, Moment, Plain, Size
-from analysis.results.members import (
-    Columns,
-    length_over,
-    member_columns,
-    reactions,
-    support_moments,
-)
+from analysis.results.members import length_over, member_columns, reactions, support_moments
 from analysis.results.solved_step import SolvedStep
 from analysis.results.stresses import Stress, beam_stresses, severity, stress_values, worst_of
 
@@ -120,7 +114,7 @@ def largest(patterns: Iterable[Array]) -> Array:
     return greatest_along(values, np.abs(values))
 
 
-def extremes(kind: type[Extremes], patterns: Sequence[Columns], **known: Any) -> Extremes:
+def extremes(kind: type[Extremes], patterns: Sequence[dict[str, Array]], **known: Any) -> Extremes:
     """Each field that is not `known` follows its type: a range, a place, or the largest value."""
     if "max_moment" in patterns[0] and "moment" in kind.__dataclass_fields__:  # type: ignore[attr-defined]
         known["moment"] = extent(each[n] for each in patterns for n in ("min_moment", "max_moment"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from typing import Generic, get_origin
+from typing import Any, Generic, get_origin
 
 import numpy as np
 
@@ -106,9 +106,8 @@ def frame_envelope(frame: Frame, solved: SolvedStep) -> tuple[object, ...]:
     """Those of the beams, the columns, the reactions and the sway, as arrays of rows × members."""
     each = [frame_values(frame, solved, index) for index in range(len(solved.patterns))]
     *members, sway = zip(*each, strict=True)
-    parts: Iterator[object] = (
-        extremes(kind, own, **_greatest(own)) for kind, own in zip(KINDS, members, strict=True)
-    )
+    kinds = zip(KINDS, members, strict=True)
+    parts: Any = (extremes(kind, own, **_greatest(own)) for kind, own in kinds)
     return (*parts, extent(own["sway"] for own in sway))
 
 

@@ -157,9 +157,7 @@ def _worst_stresses(solved: SolvedStep, index: int) -> Columns:
     ):
         key = size(stresses[part]).round(6)
         if np.isnan(key).all() and part != "crack_width":  # no section has that part
-            found[name] = found[f"{name}_at"] = np.full(
-                solved.solutions[index].members.shape, np.nan
-            )
+            found[name] = found[f"{name}_at"] = np.full((solved.model.rows, len(spans)), np.nan)
             continue
         worst = worst_inside(solved, stresses, spans, lambda _, key=key: (key,))  # type: ignore[misc]
         value, is_known = worst[part], np.full(worst.shape, True)

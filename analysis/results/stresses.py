@@ -92,10 +92,8 @@ def _crack_control(solved: SolvedStep, places: Places) -> CrackControl:
         if all(bars.diameter is None for bars in state.section.all_bars):
             continue  # it has no crack width at any axis
         state = state.at_rows(rows[at]) if analysis.section_rows > 1 else state
-        control = state.crack_control_under(
-            bool(face % 2), *planes[at].view(float).reshape(-1, 2).T
-        )
-        found[at] = as_columns(control, len(at))
+        strains = planes["strain"][at], planes["curvature"][at]
+        found[at] = as_columns(state.crack_control_under(bool(face % 2), *strains), len(at))
     return CrackControl(*found.T)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from analysis.arrays import greatest
 from analysis.codes.common import LIGHTWEIGHT
 from analysis.codes.registry import code_of
+from analysis.lockstep import apart
 from analysis.plausibility import Usual
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection
@@ -87,9 +88,9 @@ def _bar_warnings(name: str, bars: Bars, width: float) -> Iterator[str]:
 def section_warnings(section: AnySection) -> Iterator[str]:
     if isinstance(section, Section):
         return _concrete_warnings(section)
-    return (
-        _column_warnings(section) if isinstance(section, Column) else _composite_warnings(section)
-    )
+    if isinstance(section, Column):
+        return _column_warnings(section)
+    return _composite_warnings(section)
 
 
 def _concrete_warnings(section: Section) -> Iterator[str]:
@@ -102,7 +103,8 @@ def _concrete_warnings(section: Section) -> Iterator[str]:
     yield from STEEL_SHARE.warnings(f"{name}: the bars' share of width × depth", share)
     for number, (part, bars) in enumerate(section.layers):
         face = "top" if number < len(section.top) else "bottom"
-        yield from _bar_warnings(f"{name}: the {face} bars", bars, section.width_at(part.depth))
+        width = section.width_at(part.depth)
+        yield from apart(_bar_warnings, f"{name}: the {face} bars", bars, width)
     top, bottom = (
         greatest(0.0, *(bars.effective_cover for bars in face))
         for face in (section.top, section.bottom)

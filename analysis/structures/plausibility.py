@@ -12,6 +12,7 @@ from analysis.codes.design_code import MATURE
 from analysis.codes.registry import code_of, usual_code
 from analysis.errors import first_few
 from analysis.lazy import remembered
+from analysis.lockstep import apart
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual, warning_unit
 from analysis.sections.composite import CompositeSection
 from analysis.sections.plausibility import material_warnings, section_warnings
@@ -43,29 +44,19 @@ PLAUSIBLE_LIMITS = {
 
 
 def structure_warnings(structure: Beam | Frame) -> list[str]:
-    with using(structure._units):
-        return _warnings(structure)
-
-
-def _warnings(structure: Beam | Frame) -> list[str]:
-    concrete = structure.concrete
+    """For many rows in lockstep, a warning may be a `Partial`."""
+    concrete, is_beam = structure.concrete, isinstance(structure, Beam)
     key = concrete.fc, concrete.code, concrete.units, concrete.density, structure.units
-    found = [*_of_materials(concrete, structure.steel, structure.unit_weight, key)]
-    for kind in (
-        _beam_warnings(structure) if isinstance(structure, Beam) else _frame_warnings(structure)
-    ):
-        if kind:
-            found += first_few(kind)
-    if term := structure.long_term:
-        found += [f"long_term: {warning}" for warning in _term_warnings(structure, term)]
-        if isinstance(structure, Beam):
-            found += first_few(_spring_warnings(structure))
-        else:
-            found += _thrust_warnings(structure)
-    if structure.limits:
-        found += [f"limits: {warning}" for warning in _limit_warnings(structure)]
-    found += _edition_warnings(structure)
-    return found
+    with using(structure._units):
+        found = apart(_of_materials, concrete, structure.steel, structure.unit_weight, key)
+        for kind in (_beam_warnings if is_beam else _frame_warnings)(structure):  # type: ignore[arg-type]
+            found += first_few(kind) if kind else []
+        if term := structure.long_term:
+            found += apart(_of_long_term, structure, term)
+            found += first_few((_spring_warnings if is_beam else _thrust_warnings)(structure))  # type: ignore[arg-type]
+        if structure.limits:
+            found += [f"limits: {warning}" for warning in _limit_warnings(structure)]
+        return found + apart(_edition_warnings, structure)
 
 
 @remembered(256)
@@ -75,9 +66,7 @@ def _of_materials(concrete: Any, steel: Any, weight: float, key: Any) -> tuple[s
 
 
 def _of_sections(members: Sequence[HasSections]) -> list[str]:
-    return [
-        note for section in sections_of(members) for note in _of_section(section, in_use().name)
-    ]
+    return [n for each in sections_of(members) for n in apart(_of_section, each, in_use().name)]
 
 
 @remembered(1024)
@@ -90,10 +79,10 @@ def _beam_warnings(beam: Beam) -> list[list[str]]:
     """Those of the sections, of the sizes and of the loads."""
     loads = list[str]()
     for number, span in enumerate(beam.spans, 1):
-        if abs(udl := span.udl + span.live_udl) > LINE_LOAD.high:
-            loads += LINE_LOAD.warnings(f"span {number}: the uniform load", udl)
+        udl = span.udl + span.live_udl
+        loads += apart(LINE_LOAD.warnings, f"span {number}: the uniform load", udl)
         if span.loads:
-            loads += _load_warnings(f"span {number}", span.loads, span.length)
+            loads += apart(_load_warnings, f"span {number}", span.loads, span.length)
     return [_of_sections(beam.spans), [*_size_warnings(beam)], loads]
 
 
@@ -142,6 +131,10 @@ def ageing_warnings(creep: float | None, shrinkage: float | None) -> Iterator[st
         )
     if shrinkage and shrinkage < 0:
         yield "a negative shrinkage is swelling; shortening is positive, as in 0.0005"
+
+
+def _of_long_term(structure: Structure, term: LongTerm) -> list[str]:
+    return [f"long_term: {warning}" for warning in _term_warnings(structure, term)]
 
 
 def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
@@ -245,9 +238,8 @@ def _edition_warnings(structure: Structure) -> Iterator[str]:
 
 def _size_warnings(beam: Beam) -> Iterator[str]:
     for bay in beam.bays:
-        if not SPAN.low <= bay.length <= SPAN.high:
-            usual = OVERHANG if bay.is_overhang else SPAN
-            yield from usual.warnings(f"span {bay.spans[0] + 1}: the length", bay.length)
+        usual = OVERHANG if bay.is_overhang else SPAN
+        yield from apart(usual.warnings, f"span {bay.spans[0] + 1}: the length", bay.length)
         yield from bay_warnings(beam, bay)
     for number, support in enumerate(beam.supports, 1):
         if support is PIN:

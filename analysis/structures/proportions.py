@@ -4,25 +4,26 @@ from collections.abc import Iterable, Iterator
 
 from analysis.arrays import greatest
 from analysis.codes.common import ZERO_MOMENT_SHARES, effective_slab_width
+from analysis.codes.design_code import DesignCode
 from analysis.codes.registry import code_of
+from analysis.lockstep import apart
 from analysis.plausibility import SPAN, warning_unit
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection, likely_depth
 from analysis.sections.reinforced import Section
 from analysis.structures.beam import Bay, Beam
 from analysis.structures.frame import Frame
-from analysis.structures.structure import Structure
 
 MOST_SLENDER = 80  # span over depth; flat slabs reach 45, and the most slender test beams 70
 ROUNDED = 1.005  # a width that someone rounded up from the code's is still the code's
 
 
 def _of_depth(
-    structure: Structure, place: str, length: float, sections: Iterable[AnySection], reach: int
+    code: str | None, place: str, length: float, sections: Iterable[AnySection], reach: int
 ) -> Iterator[str]:
     """`reach` times the length is that of a like span on two supports. With 0 it cannot be deep."""
     depth = greatest(0.0, *map(likely_depth, sections))
-    least = code_of(structure.code).deep_beam
+    least = code_of(code).deep_beam
     if length > MOST_SLENDER * depth:
         yield f"{place} is {length / depth:.0f} times its depth; check the units"
     elif reach and SPAN.low <= length < least / reach * depth:
@@ -33,7 +34,7 @@ def _of_depth(
 
 
 def _wide_parts(
-    structure: Structure, section: AnySection, span: float, zero_moments: float
+    code: DesignCode, section: AnySection, span: float, zero_moments: float
 ) -> Iterator[tuple[str, float, float, str]]:
     """Each slab or flange that cannot act in full: its width, the effective one, and the clause."""
     if isinstance(section, CompositeSection):
@@ -48,17 +49,17 @@ def _wide_parts(
     ):
         if width is None:
             continue
-        code = structure._code  # a flange up to `most` can be the effective part of a wider one
+        # A flange up to `most` can be the effective part of a wider one.
         most, effective = code.overhangs(span, zero_moments, (width - section.width) / 2, depth)
         if width > ROUNDED * (section.width + 2 * most):
             yield name, width, section.width + 2 * effective, code.flange_clause
 
 
 def _of_widths(
-    structure: Structure, place: str, sections: Iterable[AnySection], *lengths: float
+    code: DesignCode, place: str, sections: Iterable[AnySection], *lengths: float
 ) -> Iterator[str]:
     for section in sections:
-        for name, width, effective, clause in _wide_parts(structure, section, *lengths):
+        for name, width, effective, clause in _wide_parts(code, section, *lengths):
             size = warning_unit("size").text
             yield (
                 f"{place}: the whole {name} of {size(width, '.4g')} is taken to act, so the member "
@@ -83,11 +84,12 @@ def bay_warnings(beam: Beam, bay: Bay) -> Iterator[str]:
     """A short overhang only carries on the span behind it, so it is neither deep nor wide."""
     place, reach = f"span {bay.spans[0] + 1}", 2 * (len(beam.bays) == 1) if bay.is_overhang else 1
     sections = [section for index in bay.spans for section in beam.spans[index].sections]
-    yield from _of_depth(beam, place, bay.length, sections, reach)
+    yield from apart(_of_depth, beam.code, place, bay.length, sections, reach)
     if reach and any(
         type(s) is not Section or s.flange_width or s.bottom_flange_width for s in sections
     ):
-        yield from _of_widths(beam, place, sections, reach * bay.length, _zero_moments(beam, bay))
+        lengths = reach * bay.length, _zero_moments(beam, bay)
+        yield from apart(_of_widths, beam._code, place, sections, *lengths)
 
 
 def member_warnings(frame: Frame) -> Iterator[str]:
@@ -96,6 +98,6 @@ def member_warnings(frame: Frame) -> Iterator[str]:
     lengths += [frame.storeys[storey - 1] for _, storey in frame.column_places]
     for index, (member, length) in enumerate(zip(frame.members, lengths, strict=True)):
         place = frame.member_name(index)
-        yield from _of_depth(frame, place, length, member.sections, 1)
+        yield from apart(_of_depth, frame.code, place, length, member.sections, 1)
         if index < frame.beam_count:
-            yield from _of_widths(frame, place, member.sections, length, length)
+            yield from apart(_of_widths, frame._code, place, member.sections, length, length)

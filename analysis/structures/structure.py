@@ -148,10 +148,8 @@ class Structure:
     @cached_property
     def loaded_concrete(self) -> Concrete:
         """With the Ec and ft that the analysis takes: those at the age of loading."""
-        term = self.long_term
-        return (
-            young_concrete(self.concrete, term.loading_age, term.cement) if term else self.concrete
-        )
+        term, concrete = self.long_term, self.concrete
+        return young_concrete(concrete, term.loading_age, term.cement) if term else concrete
 
     @property
     def _young(self) -> YoungRules | None:

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from analysis.lockstep import Varied, in_lockstep, with_each_varied
+from analysis.errors import first_few
+from analysis.lockstep import Varied, apart, in_lockstep, with_each_varied
 
 VALUES = np.array([-2.0, 7.0, 0.5, 3.0, -0.1, 7.0, 12.0])
 
@@ -44,3 +45,19 @@ def test_a_copy_keeps_shared_parts_shared():
     first, second = with_each_varied([section, section], lambda values: values[1])
     assert first is second
     assert first == {"depth": 7.0}
+
+
+def test_the_splits_of_many_parts_add_up_and_give_each_row_its_own_first_few():
+    table, calls = np.random.default_rng(0).random((12, 300)), []
+
+    def warn(name, x):
+        calls.append(name)
+        return [f"{name % 10} is large"] if x > 0.6 else []
+
+    def notes(values):
+        return first_few(["always", *(n for i, x in enumerate(values) for n in apart(warn, i, x))])
+
+    found = notes(map(Varied, table))
+    assert len(calls) <= 4 * len(table)
+    for row, values in enumerate(table.T):
+        assert sorted(note for note, rows in found if rows[row]) == sorted(notes(values))

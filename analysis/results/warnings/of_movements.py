@@ -56,9 +56,8 @@ def of_sway(solved: SolvedStep) -> Iterator[Finding]:
     is_past = drift * LEAST_SPAN_OVER_DEFLECTION > columns["length"][0, :, :, 0]
     tilt, share = tilt.max(axis=0), members["buckling_share"].max(axis=0)
     swayed = (
-        f"storey {index + 1}: it sways by {frame._units.size.text(drift[0, index], '.4g')}, "
-        f"{PAST_SERVICE}"
-        for index in np.flatnonzero(is_past[0])
+        f"storey {i + 1}: it sways by {frame._units.size.text(drift[0, i], '.4g')}, {PAST_SERVICE}"
+        for i in np.flatnonzero(is_past[0])
     )
     tilted = (
         f"storey {index + 1}: the stability coefficient P·Δ/(V·h) is {tilt[0, index]:.2f}, past "

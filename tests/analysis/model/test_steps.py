@@ -26,3 +26,14 @@ def test_a_step_at_another_age_under_another_load(method):
     for ours, result in zip(found, expected, strict=True):
         assert ours == approx([span.midspan_deflection for span in result.long_term.spans])
     assert found[0] != approx(found[1], rel=0.01)
+
+
+def test_a_step_with_more_load_than_the_one_before_it():
+    def beam(live):
+        section = Section(300, 500, bottom=Bars.of(4, 20, 50))
+        return Beam(Span(6000, section, udl=10, live_udl=live), Concrete(3e4, 3))
+
+    analysis = Analysis(beam(8))
+    propping = replace(analysis.steps.first, live_share=2.0, cracks_of=analysis.steps.first)
+    found = analysis.solution(frozenset([0]), propping).members["midspan_deflection"]
+    assert found[0, 0] == approx(analyse(beam(16)).deflection(3000))

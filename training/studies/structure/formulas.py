@@ -8,9 +8,9 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.batches.documents import Document, analyse_rows
-from analysis.batches.engine import Marks, at_rows
+from analysis.batches.engine import Marks
 from analysis.errors import InputError, located
-from analysis.lockstep import Varied
+from analysis.lockstep import Varied, at_rows
 from training.studies.design import Points
 from training.studies.structure.formula import Formula, plain_name, require_name
 

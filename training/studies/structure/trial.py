@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from analysis.batches.documents import build_rows, first_record
-from analysis.batches.engine import at_row, at_rows, structures
+from analysis.batches.engine import at_row, structures
 from analysis.batches.paths import Path, number_at
 from analysis.errors import InputError, located
 from analysis.files.structure_file import structure_of
-from analysis.lockstep import SOME_VALUE
+from analysis.lockstep import SOME_VALUE, at_rows
 from analysis.output.records import Record
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
