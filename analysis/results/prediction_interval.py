@@ -48,9 +48,8 @@ def prediction_intervals(
     if not (bays and (bands := measured["laws"].get(beam.law))):
         return found
     ratios = bands[beam.long_term_method if solved.step.is_aged else FIRST_KEY]
-    states = dict(
-        zip(map(id, analysis.sections), analysis.section_states(analysis.steps.first), strict=True)
-    )
+    first = analysis.section_states(analysis.steps.first)
+    states = dict(zip(map(id, analysis.sections), first, strict=True))
     bent, whole = listed(members["midspan_from_chord"]), listed(members["midspan_deflection"])
     moments, (near, well) = listed(members["max_moment"]), (ratios[NEAR], ratios[WELL])
     hardly = LEAST_SHARE * greatest(0.0, *[abs(bent[i]) for bay in bays for i in bay.spans])

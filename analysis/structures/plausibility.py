@@ -79,8 +79,8 @@ def _beam_warnings(beam: Beam) -> list[list[str]]:
     """Those of the sections, of the sizes and of the loads."""
     loads = list[str]()
     for number, span in enumerate(beam.spans, 1):
-        udl = span.udl + span.live_udl
-        loads += apart(LINE_LOAD.warnings, f"span {number}: the uniform load", udl)
+        if abs(udl := span.udl + span.live_udl) > LINE_LOAD.high:
+            loads += LINE_LOAD.warnings(f"span {number}: the uniform load", udl)
         if span.loads:
             loads += apart(_load_warnings, f"span {number}", span.loads, span.length)
     return [_of_sections(beam.spans), [*_size_warnings(beam)], loads]
@@ -238,8 +238,9 @@ def _edition_warnings(structure: Structure) -> Iterator[str]:
 
 def _size_warnings(beam: Beam) -> Iterator[str]:
     for bay in beam.bays:
-        usual = OVERHANG if bay.is_overhang else SPAN
-        yield from apart(usual.warnings, f"span {bay.spans[0] + 1}: the length", bay.length)
+        if not SPAN.low <= bay.length <= SPAN.high:
+            usual = OVERHANG if bay.is_overhang else SPAN
+            yield from usual.warnings(f"span {bay.spans[0] + 1}: the length", bay.length)
         yield from bay_warnings(beam, bay)
     for number, support in enumerate(beam.supports, 1):
         if support is PIN:
