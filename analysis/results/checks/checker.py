@@ -166,7 +166,8 @@ class Checker:
     def _worst_in_bays(self, name: str, steps: list[SolvedStep]) -> _Found:
         """A bay has no check if all its places that matter have no value."""
         count, young = self.model.spans.shape[1], self._limit(self.limits[name])
-        mature, starts = self._limit(limits_of(self.structure, True)[name]), bay_starts(self.model)
+        later = limits_of(self.structure, True) if self.structure.is_loaded_young else self.limits
+        mature, starts = self._limit(later[name]), bay_starts(self.model)
         bay_of = np.searchsorted(starts, np.arange(count), "right") - 1
         (applies, is_whole), share = self._applies(name), share_of_fy(self.structure, name)
         # ACI's table of bar spacings is for beams and slabs.

@@ -44,7 +44,8 @@ def findings(checker: Checker) -> Iterator[Finding]:
     """Those of the checker's step, and then those of the structure's other steps."""
     yield from of_step(checker.solved)
     yield from of_checks(checker)
-    for other in other_steps(checker.solved):
+    others = other_steps(checker.solved)  # many rows solve them all first, which suits the store
+    for other in [*others] if checker.solved.analysis.is_batch else others:
         yield from (finding._replace(when=f"{other.step.when}, ") for finding in of_step(other))
 
 
