@@ -119,7 +119,14 @@ def _link_by_last_name(app: Sphinx, environment: Any, node: Any, text: Any) -> A
     return python.resolve_xref(environment, node["refdoc"], app.builder, "obj", target, node, text)
 
 
+def _public_signature(*event: Any) -> tuple[str | None, str | None]:
+    """Without the private arguments."""
+    signature, returns = event[-2:]
+    return signature and re.sub(r", \*(?=\))", "", re.sub(r", _\w+=None", "", signature)), returns
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-signature", _public_signature)
     app.connect("builder-inited", _write_name_pages)
     app.connect("source-read", _expand)
     app.connect("missing-reference", _link_by_last_name)

@@ -153,7 +153,7 @@ USUAL_STEEL = Steel()
 class WithMaterial:
     """A layer of bars, a girder or a steel section. By default it is of its structure's steel."""
 
-    _material: Steel | None = field(default=None, init=False, repr=False)
+    _material: Steel | None = field(default=None, kw_only=True, repr=False)
 
     def _steel(self, of_structure: Steel) -> Steel:
         return self._material or of_structure

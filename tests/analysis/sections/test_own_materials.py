@@ -1,6 +1,6 @@
 """Layers of bars and girders that are not of their structure's steel."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
@@ -21,7 +21,6 @@ from analysis import (
     Steel,
     analyse,
 )
-from analysis.lazy import changed
 from analysis.output.records import result_record
 from tests.support.varied import numbers_of
 
@@ -30,7 +29,7 @@ BARS, GIRDER = Bars.of(4, 20, 50), Girder(360, 7270, 162.7e6)
 
 
 def made_of(part, material):
-    return changed(part, _material=material)
+    return replace(part, _material=material)
 
 
 @pytest.mark.parametrize("kind", ["beam", "girder", "frame"])
@@ -85,3 +84,8 @@ def test_a_girder_and_its_bars_each_have_their_own_yield_strength():
     assert result.warnings and all("past fy = 160 MPa" in note for note in result.warnings)
     usual = replace(beam.spans[0], sections=replace(section, girder=GIRDER))
     assert analyse(replace(beam, spans=[usual] * 2)).warnings == ()
+
+
+@pytest.mark.parametrize("part", [BARS, GIRDER, Column(11_800, 149.2e6)])
+def test_a_part_can_be_made_again_from_its_fields(part):
+    assert type(part)(**asdict(part)) == part
