@@ -48,4 +48,4 @@ STEEL_STRESS = 700  # MPa; past the yield of Grade 100 bars and of S690, the str
 LEAST_SPAN_OVER_DEFLECTION = 50  # no service state comes near it
 SERVICE_LOADS = "the method holds for service loads only"
 SERVICE_ONLY = f"{SERVICE_LOADS}, so check the loads, sizes and units"
-PAST_SERVICE = f"which is past any service state; {SERVICE_ONLY}"
+PAST_SERVICE = f"is past any service state; {SERVICE_ONLY}"

@@ -130,10 +130,8 @@ class Solution:
         """In `open_cracks`, a section is cracked however small its moment."""
         fronts = self._has_axial_force()
         room = self._room()[0] * (PLACES_PER_PIECE + FRONTS_PER_PIECE * fronts)
-        places, planes = (
-            np.empty(room, PLACE),
-            np.empty(room * bool(len(self.case.outlines)), PLANE),
-        )
+        places = np.empty(room, PLACE)
+        planes = np.empty(room * bool(len(self.case.outlines)), PLANE)
         out = Outputs(places=places, planes=planes, open_cracks=open_cracks, with_fronts=fronts)
         count = self._read(out)[1].places
         return Places(_shortened(places, count), _shortened(planes, min(count, len(planes))))

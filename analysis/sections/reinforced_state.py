@@ -87,11 +87,12 @@ def aged(
     found = _cracking_as(
         properties(crept), properties(definition, with_cracked=False), SUSTAINED_CRACKING
     )
+    layers = definition.as_first_layer
 
     def curvature(axis: Values, inertia: Values) -> Values:
         if not crept.bars:
             return 0.0
-        first_moment = sum(bar.area * (bar.depth - axis) for bar in definition.as_first_layer)
+        first_moment = sum(bar.area * (bar.depth - axis) for bar in layers)
         return shrinkage_curvature(ageing.shrinkage, crept.bars[0].n, first_moment, inertia)
 
     shrunk = Curvatures(

@@ -43,10 +43,7 @@ def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
 
     Those of the concrete's stress rise with its strength, from the age of loading to the long term.
     """
-    limits: dict[str, Any] = {
-        LIVE: None,
-        CRACK_WIDTH: None,
-    }  # shown even with no limit
+    limits: dict[str, Any] = {LIVE: None, CRACK_WIDTH: None}  # shown even with no limit
     code = structure._code
     if structure.code:
         limits = dict(code.limits)

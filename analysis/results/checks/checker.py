@@ -75,8 +75,12 @@ class Checker:
         self._known: dict[str, Any] = {}
 
     @cached_property
+    def _plan(self) -> tuple[dict[str, Any], list[Unchecked]]:
+        return planned_checks(self.structure)
+
+    @cached_property
     def limits(self) -> dict[str, Any]:
-        limits, solved = planned_checks(self.structure)[0], self.solved
+        limits, solved = self._plan[0], self.solved
         if solved.step.is_aged:
             return {name: limit for name, limit in limits.items() if name in UNDER_SUSTAINED_LOAD}
         # One pattern with wind has no long term.
@@ -111,7 +115,7 @@ class Checker:
     @cached_property
     def unchecked(self) -> tuple[Unchecked, ...]:
         gaps = ((name, lack) for name, found in self.of_sections.items() for lack in found.unknown)
-        return *planned_checks(self.structure)[1], *(Unchecked(n, lack.reason) for n, lack in gaps)
+        return *self._plan[1], *(Unchecked(n, lack.reason) for n, lack in gaps)
 
     def _limit(self, limit: Any) -> Array:
         """For each row."""

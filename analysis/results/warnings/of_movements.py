@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.errors import first_few
-from analysis.plausibility import LEAST_SPAN_OVER_DEFLECTION, PAST_SERVICE, SERVICE_ONLY
+from analysis.plausibility import LEAST_SPAN_OVER_DEFLECTION, PAST_SERVICE
 from analysis.results.frame_members import drifts
 from analysis.results.solved_step import SolvedStep
 from analysis.results.warnings.finding import Finding, timed
@@ -15,7 +15,6 @@ from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 
 MOST_SAG = 1 / LEAST_SPAN_OVER_DEFLECTION
-PAST = f"is past any service state; {SERVICE_ONLY}"
 # The 10% is that of EN 1992-1-1, 5.8.2(6), and EN 1993-1-1, 5.2.1(3). This is not their check: they
 # take the ultimate load and a lower stiffness, and we take those of the service state.
 MOST_TILT = 0.1
@@ -26,7 +25,7 @@ SECOND_ORDER = "the analysis leaves out second-order effects"
 def of_deflections(solved: SolvedStep) -> Iterator[Finding]:
     sag = reduce(np.maximum, [solution.status["sag"] for solution in solved.solutions])
     if np.count_nonzero(rows := sag > MOST_SAG):
-        cause = f"{timed('a deflection', solved.step)} {PAST}"
+        cause = f"{timed('a deflection', solved.step)} {PAST_SERVICE}"
         yield Finding(cause, rows, partial(_deflections, solved))
 
 
@@ -38,7 +37,7 @@ def _deflections(solved: SolvedStep) -> list[str]:
         bays = (bay.spans for bay in structure.bays)
     return first_few(
         f"{structure.member_name(index)}: the deflection reaches "
-        f"{structure._units.size.text(size, '.4g')}, {PAST_SERVICE}"
+        f"{structure._units.size.text(size, '.4g')}, which {PAST_SERVICE}"
         for size, index in (max((sizes[i], i) for i in spans) for spans in bays)
         if is_past[index]
     )
@@ -56,7 +55,8 @@ def of_sway(solved: SolvedStep) -> Iterator[Finding]:
     is_past = drift * LEAST_SPAN_OVER_DEFLECTION > columns["length"][0, :, :, 0]
     tilt, share = tilt.max(axis=0), members["buckling_share"].max(axis=0)
     swayed = (
-        f"storey {i + 1}: it sways by {frame._units.size.text(drift[0, i], '.4g')}, {PAST_SERVICE}"
+        f"storey {i + 1}: it sways by {frame._units.size.text(drift[0, i], '.4g')}, "
+        f"which {PAST_SERVICE}"
         for i in np.flatnonzero(is_past[0])
     )
     tilted = (
@@ -70,7 +70,7 @@ def of_sway(solved: SolvedStep) -> Iterator[Finding]:
         for index in np.flatnonzero(share[0] > MOST_BUCKLING_SHARE).tolist()
     )
     if (rows := is_past.any(axis=1)).any():
-        cause = timed("a storey's sway", solved.step) + f" {PAST}"
+        cause = timed("a storey's sway", solved.step) + f" {PAST_SERVICE}"
         yield Finding(cause, rows, lambda: first_few(swayed))
     if (rows := (tilt > MOST_TILT).any(axis=1) | (share > MOST_BUCKLING_SHARE).any(axis=1)).any():
         cause = f"{timed('a storey or a column is slender', solved.step)}, and {SECOND_ORDER}"
