@@ -21,6 +21,7 @@ from analysis.structures.loads import Couple, DistributedLoad, PointLoad
 from analysis.structures.long_term import LongTerm
 from analysis.structures.member import Member
 from analysis.structures.supports import Support
+from analysis.structures.tension_stiffening import TensionStiffening
 
 __all__ = [
     "Bars",
@@ -46,6 +47,7 @@ __all__ = [
     "Steel",
     "StructureWarning",
     "Support",
+    "TensionStiffening",
     "analyse",
     "analyse_batch",
     "equal_span_moments",

@@ -138,6 +138,11 @@ def require_positive(**values: float) -> None:
             raise InputError(f"{name} must be greater than 0, not {value:g}")
 
 
+def is_zero(value: object) -> bool:
+    """Whether it is the number 0, which stands for a part that is absent."""
+    return isinstance(value, Real | Varied) and value is not False and bool(value == 0)
+
+
 def whole_number(name: str, value: object, least: int, most: float = math.inf) -> int:
     """As a plain int, which NumPy's integers are not."""
     if not isinstance(value, Integral) or not least <= int(value) <= most:

@@ -51,7 +51,7 @@ class Varied(NDArrayOperatorsMixin):
 
     def common(self) -> float:
         """As a plain number. The rows are split until they all have the same."""
-        bool(self > self.values.min())
+        bool(self > (self.values.min() + self.values.max()) / 2)
         return self.values[0].item()
 
 

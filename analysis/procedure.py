@@ -18,24 +18,25 @@ from analysis.results.frame import FrameResult
 from analysis.results.pattern_search import worst_patterns
 from analysis.results.result import Result
 from analysis.results.solved_step import SolvedStep
-from analysis.solver.laws import Law, law_name
+from analysis.solver.laws import Law
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.structure import sections_of
+from analysis.structures.structure import AnyLaw, sections_of
+from analysis.structures.tension_stiffening import as_law
 
 
 @overload
-def analyse(structure: Beam, law: str | None = None) -> BeamResult: ...
+def analyse(structure: Beam, law: AnyLaw | None = None) -> BeamResult: ...
 @overload
-def analyse(structure: Frame, law: str | None = None) -> FrameResult: ...
-def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | FrameResult:
+def analyse(structure: Frame, law: AnyLaw | None = None) -> FrameResult: ...
+def analyse(structure: Beam | Frame, law: AnyLaw | None = None) -> BeamResult | FrameResult:
     """Analyse a cracked beam or frame under its service loads.
 
     Parameters
     ----------
     structure : Beam or Frame
         Build it in Python, or read it with `load_structure`.
-    law : str, optional
+    law : str or TensionStiffening, optional
         A tension stiffening law, in place of the structure's own. `Beam` lists the laws.
 
     Returns
@@ -69,7 +70,7 @@ def analyse(structure: Beam | Frame, law: str | None = None) -> BeamResult | Fra
     if not isinstance(structure, Beam | Frame):
         raise InputError("analyse takes a Beam or a Frame; read a file with load_structure first")
     if law is not None:
-        structure = replace(structure, law=law_name(law))
+        structure = replace(structure, law=as_law(law))
     analysis = Analysis(structure)
     result = _result(SolvedStep(analysis, worst_patterns(analysis)))
     warn_of(result.warnings)

@@ -10,7 +10,7 @@ from models.network import Network
 
 Record = Mapping[str, Any]
 Naming = Callable[[Label], str]  # what a text calls a column
-_NAME = re.compile(r"""(?<![\w."'])[^\W\d]\w*(?![\w.\[(])""")
+_NAME = re.compile(r""""[^"]*"|'[^']*'|(?<![\w."'])[^\W\d]\w*(?![\w.\[(])""")
 DAMAGED = "The network's record of its errors is damaged, so train it again."
 
 
@@ -37,10 +37,14 @@ def signed_errors(place: Record) -> tuple[str, str]:
     )
 
 
+def value_text(value: float | str, digits: int) -> str:
+    return value if isinstance(value, str) else f"{value:.{digits}g}"
+
+
 def place_text(network: Network, place: Record, digits: int = 4, named: Naming = by_name) -> str:
     """Its inputs, and then any variables of the study that are no inputs."""
     values = {**place["inputs"], **place.get("variables", {})}
-    labelled = ((label_of(network, name), f"{value:.{digits}g}") for name, value in values.items())
+    labelled = ((label_of(network, name), value_text(v, digits)) for name, v in values.items())
     return ", ".join(f"{named(label)} = {label.amount(value)}" for label, value in labelled)
 
 
@@ -106,6 +110,8 @@ def _validity(network: Network, named: Naming) -> Iterator[str]:
         """With each name that is no part of a result's path."""
 
         def own(found: re.Match[str]) -> str:
+            if found[0][0] in "'\"":
+                return found[0]
             text = named(label_of(network, found[0]))
             return f"({text})" if re.search(r"[/\s]", text) and found[0] != formula else text
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
@@ -11,7 +11,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Array
-from analysis.errors import InputError
+from analysis.errors import InputError, suggestion
+from analysis.words import (
+    Vocabulary,
+    as_word,
+    code_table,
+    column_owners,
+    with_indicators,
+    word_counts,
+)
 
 ACTIVATIONS = ("sigmoid", "identity")
 SLACK = 1e-9  # a value this share of its range beyond the range differs from it only by rounding
@@ -65,7 +73,7 @@ class Network:
     input_offsets, input_scales : ndarray
         One value for each input.
     hidden_weights : ndarray
-        Hidden units × inputs.
+        Hidden units × inputs. An input of words has one column for each word.
     hidden_biases, output_weights : ndarray
         One value for each hidden unit.
     output_bias, output_offset, output_scale : float
@@ -87,6 +95,9 @@ class Network:
     log_output : bool, default False
         Whether the formula gives the logarithm of the output. `predict` and the ranges always use
         plain values.
+    input_words : dict, optional
+        The words of each input that is no number. Each word has an x of its own, which is 1 for
+        that word and 0 for the others. Such an input has the offset 0 and the scale 1.
 
     Examples
     --------
@@ -116,10 +127,20 @@ class Network:
     metrics: Mapping[str, Any] = field(default_factory=dict, repr=False)
     log_inputs: tuple[str, ...] = ()
     log_output: bool = False
+    input_words: Vocabulary | None = None
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self.input_words or {}
+
+    @property
+    def word_counts(self) -> list[int]:
+        """For each input. One of numbers has 0."""
+        return word_counts(self.inputs, self.vocabulary)
 
     @property
     def architecture(self) -> str:
-        return f"{len(self.inputs)}-{len(self.hidden_biases)}-1"
+        return f"{self.hidden_weights.shape[1]}-{len(self.hidden_biases)}-1"
 
     @property
     def is_published(self) -> bool:
@@ -148,8 +169,8 @@ class Network:
         ----------
         table : dict, DataFrame or array_like, optional
             The inputs by name, or an array with one column for each of `inputs`, in order.
-        **inputs : float or array_like
-            The inputs as keywords, in the units of the training table.
+        **inputs : float, str or array_like
+            The inputs as keywords, in the units of the training table. An unknown word is refused.
 
         Returns
         -------
@@ -209,6 +230,7 @@ class Network:
         given = {**({} if table is None else table), **inputs}
         if missing := [name for name in self.inputs if name not in given]:
             raise InputError(f"the network needs the input(s) {', '.join(missing)}")
+        given |= {name: self._codes(name, given[name]) for name in self.vocabulary}
         try:
             columns = np.broadcast_arrays(*(np.asarray(given[n], float) for n in self.inputs))
         except (TypeError, ValueError):
@@ -219,12 +241,24 @@ class Network:
             raise InputError(f"the input {name} must be a finite number")
         return rows, columns[0].shape
 
+    def _codes(self, name: str, given: Any) -> Array:
+        cells = np.asarray(given, object)
+        words, places = np.unique([*map(as_word, cells.flat)], return_inverse=True)
+        codes = code_table(words.tolist(), self.vocabulary[name])
+        for word in words[np.isnan(codes)].tolist():
+            raise InputError(self.describe_unknown(name, word))
+        return codes[places].reshape(cells.shape)
+
+    def describe_unknown(self, name: str, word: str) -> str:
+        offer = suggestion(word, self.vocabulary[name])
+        return f"the network does not know the word {word[:40]!r} for {name}; {offer}"
+
     def compute(self, rows: Array) -> Array:
-        """The bare formula for an array of rows × inputs: NaN where it has no value."""
+        """The bare formula for rows × inputs, where a word is its code. NaN is no value."""
         z = np.empty(len(rows))
         for start in range(0, len(rows), BLOCK):
             x = in_logs(rows[start : start + BLOCK], self.is_logged)
-            x = (x - self.input_offsets) / self.input_scales
+            x = with_indicators((x - self.input_offsets) / self.input_scales, self.word_counts)
             hidden = sigmoid(x @ self.hidden_weights.T + self.hidden_biases)
             z[start : start + BLOCK] = hidden @ self.output_weights + self.output_bias
         activated = sigmoid(z) if self.output_activation == "sigmoid" else z
@@ -233,13 +267,35 @@ class Network:
 
     def rescaled(self, offsets: Array, scales: Array) -> Network:
         """The same function, with another scaling of its inputs. A scale of 0 counts as 1."""
-        slopes, scales = self.hidden_weights / self.input_scales, np.where(scales, scales, 1.0)
+        is_word, at = np.array(self.word_counts) > 0, column_owners(self.word_counts)
+        offsets, scales = np.where(is_word, 0.0, offsets), np.where(is_word, 1.0, scales)
+        slopes, scales = self.hidden_weights / self.input_scales[at], np.where(scales, scales, 1.0)
         return replace(
             self,
             input_offsets=offsets,
             input_scales=scales,
-            hidden_weights=slopes * scales,
-            hidden_biases=self.hidden_biases + slopes @ (offsets - self.input_offsets),
+            hidden_weights=slopes * scales[at],
+            hidden_biases=self.hidden_biases + slopes @ (offsets - self.input_offsets)[at],
+        )
+
+    def taking(self, names: Sequence[str], vocabulary: Vocabulary) -> Network:
+        """From a network that was fitted with a column for each word: one that takes the words."""
+        if not any(counts := word_counts(names, vocabulary)):
+            return replace(self, inputs=tuple(names))
+        at = column_owners(counts)
+        is_word, first = np.array(counts)[at] > 0, np.searchsorted(at, np.arange(len(names)))
+        plain = self.rescaled(
+            np.where(is_word, 0.0, self.input_offsets), np.where(is_word, 1.0, self.input_scales)
+        )
+        ranges = zip(counts, np.array(self.input_ranges)[first], strict=True)
+        ends = [(0.0, count - 1.0) if count else own for count, own in ranges]
+        return replace(
+            plain,
+            inputs=tuple(names),
+            input_offsets=plain.input_offsets[first],
+            input_scales=plain.input_scales[first],
+            input_ranges=np.array(ends),
+            input_words={name: tuple(vocabulary[name]) for name in names if name in vocabulary},
         )
 
     def limits(self) -> Array:

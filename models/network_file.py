@@ -11,10 +11,12 @@ from pydantic import ConfigDict, Field
 from analysis.errors import InputError, choose, located
 from analysis.files.disk import as_path, read_text, write_text
 from analysis.files.documents import Schema, require_known_version, validate
+from analysis.words import column_owners, word_counts
 from models.network import ACTIVATIONS, Network
 
-FORMAT_VERSION = 2
-NEW_IN_2 = ("log_inputs", "log_output")  # a network without them is written as format 1
+FORMAT_VERSION = 3
+# The format that brought each key. A network is written in the first that has all which it uses.
+NEW_IN = {"log_inputs": 2, "log_output": 2, "input_words": 3}
 WEIGHTS = Path(__file__).with_name("weights")
 SETS = ("wide", "retrained", "published")
 
@@ -43,14 +45,16 @@ class NetworkTable(Schema):
     metrics: dict[str, Any] = {}
     log_inputs: list[str] = []
     log_output: bool = False
+    input_words: dict[str, Annotated[list[str], Field(min_length=1)]] = {}
 
     def build(self) -> Network:
         inputs, hidden = len(self.inputs), len(self.hidden_weights)
         values = self.model_dump(exclude={"format_version"})
+        words = {choose("input", n, self.inputs): tuple(w) for n, w in self.input_words.items()}
         shapes = {
             "input_offsets": (inputs,),
             "input_scales": (inputs,),
-            "hidden_weights": (hidden, inputs),
+            "hidden_weights": (hidden, len(column_owners(word_counts(self.inputs, words)))),
             "hidden_biases": (hidden,),
             "output_weights": (hidden,),
         } | ({} if self.input_ranges is None else {"input_ranges": (inputs, 2)})
@@ -68,6 +72,15 @@ class NetworkTable(Schema):
         activation = choose("output_activation", self.output_activation, ACTIVATIONS)
         values.update(inputs=tuple(self.inputs), output_activation=activation)
         values["log_inputs"] = tuple(choose("log input", n, self.inputs) for n in self.log_inputs)
+        for name, own in words.items():
+            at = self.inputs.index(name)
+            is_scaled = (self.input_offsets[at], self.input_scales[at]) != (0, 1)
+            if is_scaled or name in values["log_inputs"] or len(set(own)) < len(own):
+                raise InputError(
+                    f"input_words: {name} needs distinct words, the offset 0, the scale 1 and no "
+                    "logarithm; the file is damaged, so restore it or train again"
+                )
+        values["input_words"] = words or None
         return Network(**values)
 
 
@@ -143,9 +156,9 @@ def save_network(network: Network, path: str | Path) -> None:
     '8-10-1'
     """
     network, path = as_network(network), as_path("path", path)
-    is_new = any(getattr(network, key) for key in NEW_IN_2)
-    lines = [f' "format_version": {FORMAT_VERSION if is_new else 1}']
-    for field in (f for f in fields(network) if is_new or f.name not in NEW_IN_2):
+    version = max([1, *(first for key, first in NEW_IN.items() if getattr(network, key))])
+    lines = [f' "format_version": {version}']
+    for field in (f for f in fields(network) if NEW_IN.get(f.name, 1) <= version):
         value = getattr(network, field.name)
         text = json.dumps(value, allow_nan=False, default=lambda of_numpy: of_numpy.tolist())
         lines.append(f' "{field.name}": {text}')

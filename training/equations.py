@@ -7,11 +7,11 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import ConvergenceError, InputError, located
+from analysis.formula import Formula, names_in, plain_name
 from training.fit.blas import one_blas_thread
 from training.fit.sample import Sample
 from training.fit.split import Split, sampled
 from training.metrics import rms
-from training.studies.structure.formula import Formula, names_in, plain_name
 from training.tables.gaps import read_with_gaps
 from training.tables.table import Table, folded
 
@@ -33,7 +33,9 @@ class Equation:
             names = names_in(text)
             self.columns = [by_name[name] for name in names if name in by_name]
             self.unknowns = [name for name in names if name not in by_name]
-            self.formula = Formula(text, [*self.columns, *self.unknowns])
+            self.formula = Formula(text, [*self.columns, *self.unknowns], table.words)
+            if self.formula.words is not None:
+                raise InputError("it gives a word, and must give a number")
             if self.formula.paths:
                 raise InputError("it can use only the table's columns, and no path of a result")
             if target in self.columns:

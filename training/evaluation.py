@@ -147,15 +147,29 @@ def read_rows(
         if column in used and not target:  # the output D is not the input d
             column = None
         used += [column] if column else []
-        cells, notes, patched = read_with_gaps(table, used, *gaps)
+        coded = _with_codes(network, table, used)
+        cells, notes, patched = read_with_gaps(coded, used, *gaps)
         ours, theirs = network.provenance.get("output"), table.provenance.get("output")
         if column and not target and ours and theirs and ours != theirs:
             raise InputError(f"its output is {theirs}, and the network's is {ours}")
     rows = cells[:, : len(network.inputs)]
     values = network.compute(rows)
     flags, warnings = _flags(network, table, rows, values)
-    whole = tuple(name for name in used if name not in patched)
+    whole = tuple(name for name in used if name not in (*patched, *coded.words))
     return Rows(table, cells, bool(column), values, flags, [*table.notes, *notes], warnings, whole)
+
+
+def _with_codes(network: Network, table: Table, columns: list[str]) -> Table:
+    """The first word that the network does not know is refused."""
+    for name, column in zip(network.inputs, columns, strict=False):
+        if name in network.vocabulary:
+            own = table.with_words(column)
+            table = own.with_words(column, network.vocabulary[name])
+            is_unknown = np.isnan(table.columns[column]) & ~np.isnan(own.columns[column])
+            for row in np.flatnonzero(is_unknown).tolist():
+                fault = network.describe_unknown(name, str(own.cells(column)[row]))
+                raise InputError(f"row {table.row_numbers[row]}: {fault}")
+    return table
 
 
 def _flags(network: Network, table: Table, rows: Array, values: Array) -> tuple[Array, list[str]]:

@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 from sklearn.inspection import permutation_importance
+from sklearn.metrics import r2_score
 
 from analysis.arrays import Array
 from analysis.errors import ConvergenceError, InputError, choose, located, warn_of, whole_number
+from analysis.words import codes_at
 from models.network import Network
 from models.network_file import as_network
 from training.comparison.importance import garson, olden
@@ -58,7 +60,7 @@ class Explanation:
     sobol_first_error, sobol_total_error : dict
         Their standard errors.
     rising : dict
-        The share of the input's increases that raise the output.
+        The share of the input's increases that raise the output. It is None for words.
     permutation, permutation_sd : dict or None
         The fall in R² when the input's column is shuffled, and its standard deviation. They are
         None without a table.
@@ -189,7 +191,7 @@ def sensitivity(
         # A table of a few rows may not show what the training rows did.
         dependent, rows = dependent_inputs(names, rows) or dependent or {}, rows[at]
         falls = permutation_importance(
-            network, rows, targets[at], n_repeats=SHUFFLES, random_state=seed
+            network, rows, targets[at], scoring=_score, n_repeats=SHUFFLES, random_state=seed
         )
         shuffled = [by_input(falls.importances_mean), by_input(falls.importances_std)]
     at_shares = _spread(network, rows if distribution == "data" else None)
@@ -209,7 +211,7 @@ def sensitivity(
         sobol_total=by_input(indices.total),
         sobol_first_error=by_input(indices.first_error),
         sobol_total_error=by_input(indices.total_error),
-        rising=by_input(indices.rising),
+        rising=by_input(np.where(network.word_counts, np.nan, indices.rising)),
         permutation=shuffled[0],
         permutation_sd=shuffled[1],
         garson=by_input(garson(network, weighed)),
@@ -219,6 +221,10 @@ def sensitivity(
         rows=rows,
     )
     return found if found.has_converged else replace(found, warnings=(*notes, NOT_CONVERGED))
+
+
+def _score(network: Network, rows: Array, targets: Array) -> float:
+    return float(r2_score(targets, network.compute(rows)))
 
 
 def few_valued(network: Network) -> dict[str, list[float]]:
@@ -242,6 +248,8 @@ def _spread(network: Network, rows: Array | None) -> Callable[[Array], Array]:
         for name, values in few.items():  # each of which is as likely
             at = network.inputs.index(name)
             found[:, at] = np.take(values, (shares[:, at] * len(values)).astype(int))
+        for at, count in enumerate(network.word_counts):  # and so is each word
+            found[:, at] = codes_at(shares[:, at], count) if count else found[:, at]
         return found
 
     return uniform

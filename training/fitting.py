@@ -83,7 +83,8 @@ def train(
     target : str, optional
         The column to predict. By default it is the study's output, or the column `output`.
     inputs : str or list of str, optional
-        By default they are the study's inputs, or all the other columns that hold numbers.
+        By default they are the study's inputs, or all the other columns that hold numbers. A
+        column of words, or of true and false, is an input only if you name it.
     hidden : int or list of int, optional
         The number of hidden units. Of several, the best on the validation rows is kept.
     restarts : int, optional
@@ -186,6 +187,8 @@ def fit_table(data: Any, *, warn: Callable[[str], None], **arguments: Any) -> Tr
         equations, about_names = read_equations(source, options)
     if selector and is_logged is not None:
         selector = selector.in_logs(is_logged, rms(sample.targets))
+    selector = selector and selector.with_indicators(sample.word_counts)
+    doubts += plan.rare_words(sample, splits[0])
     say(*doubts, *about_names, *([] if goal else plan.overfit(sample, settings, splits[0])))
 
     within = None

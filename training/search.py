@@ -9,7 +9,8 @@ from joblib import delayed
 
 from analysis.arrays import Array
 from analysis.errors import InputError
-from models.network import Network
+from analysis.words import column_owners
+from models.network import Network, in_logs
 from training.estimator import SigmoidRegressor
 from training.fit.model_selection import OffGridSelector
 from training.fit.sample import Sample
@@ -71,7 +72,7 @@ def search(
                 selector(f.network_, f.validation_mse_) if selector else f.validation_mse_
             ),
         )
-        network = _in_min_max_form(best.network_, sample, rows, is_logged)
+        network = _in_min_max_form(best.network_, sample, is_logged)
         tried = [{"hidden": fit.hidden, "validation_mse": fit.validation_mse_} for fit in fits]
         history = [epoch[:3] for epoch in best.history_]
         choices.append(Choice(network, best.network_, tried, history, best.monitored_mse_))
@@ -106,11 +107,12 @@ def _fit(
     )
 
 
-def _in_min_max_form(
-    network: Network, sample: Sample, rows: Array, is_logged: Array | None
-) -> Network:
+def _in_min_max_form(network: Network, sample: Sample, is_logged: Array | None) -> Network:
     """The same function, with its inputs in the table's order and scaled from 0 to 1."""
-    order = sample.order
+    network = network.taking(sample.sorted_names, sample.vocabulary)
+    rows = sample.rows if is_logged is None else in_logs(sample.rows, is_logged)
+    order, owners = sample.order, column_owners(sample.word_counts)
+    columns = np.concatenate([np.flatnonzero(owners == at) for at in order])
     logged = np.flatnonzero(False if is_logged is None else is_logged[order])
     return replace(
         network,
@@ -118,7 +120,7 @@ def _in_min_max_form(
         output=sample.target,
         input_offsets=network.input_offsets[order],
         input_scales=network.input_scales[order],
-        hidden_weights=network.hidden_weights[:, order],
+        hidden_weights=network.hidden_weights[:, columns],
         input_ranges=sample.ranges[order],
         input_markers=sample.markers,
         log_inputs=tuple(sample.names[index] for index in logged),

@@ -1,7 +1,8 @@
-"""Analyses the rows of a structure file in which some numbers are `Varied`."""
+"""Analyses the rows of a structure file in which some numbers are `Varied`, and some `Word`."""
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -9,11 +10,12 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.batches.engine import Engine, Marks, at_row, solved_block
-from analysis.batches.paths import Path, number_at, path_text
+from analysis.batches.paths import number_at, path_text
 from analysis.batches.views import rows_view
 from analysis.errors import InputError
 from analysis.files.structure_file import structure_of
-from analysis.lockstep import at_rows
+from analysis.formula import Path
+from analysis.lockstep import Varied, at_rows
 from analysis.model.builder import part_count, require_limits
 from analysis.model.patterns import live_patterns
 from analysis.output.records import Record, numbers_record
@@ -37,6 +39,27 @@ class Analysed(NamedTuple):
     warnings: Marks
 
 
+@dataclass(frozen=True)
+class Word:
+    """A word that differs by row."""
+
+    code: Varied | int
+    words: Array
+
+
+def with_plain_words(part: Any) -> Any:
+    """In lockstep, rows with different words part here."""
+    if isinstance(part, dict):
+        return {key: with_plain_words(value) for key, value in part.items()}
+    if isinstance(part, Word):
+        return str(part.words[part.code if isinstance(part.code, int) else int(part.code.common())])
+    return [*map(with_plain_words, part)] if isinstance(part, list) else part
+
+
+def structure_at(document: Document, row: int) -> Beam | Frame:
+    return structure_of(with_plain_words(at_row(document, row)))
+
+
 def _settle_form(structure: Beam | Frame) -> None:
     """Ask all that an analysis decides once for all its rows, so that rows which differ part."""
     live_patterns(structure)
@@ -52,7 +75,7 @@ def _settle_form(structure: Beam | Frame) -> None:
 
 def build_rows(document: Document, rows: Array) -> Beam | Frame:
     """The structure of some rows. In lockstep, rows of different forms part here."""
-    structure = structure_of(at_rows(document, rows))
+    structure = structure_of(with_plain_words(at_rows(document, rows)))
     require_limits(structure, at_row(sections_of(structure.members), 0))
     _settle_form(structure)
     return structure
@@ -71,7 +94,7 @@ def _needs_every_pattern(path: Path) -> bool:
     """
     text = path_text(path).casefold()
     is_at_crack = text.startswith("long_term") and ("stress" in text or "crack_width" in text)
-    return is_at_crack or "envelope" in text or "checks" in text
+    return is_at_crack or "envelope" in text or "checks" in text or text == "passes"
 
 
 def seconds_per_row(structure: Beam | Frame, paths: Collection[Path]) -> float:

@@ -2,13 +2,15 @@
 
 from typing import Any
 
+import numpy as np
+
 from analysis.arrays import Values
 from analysis.batches.views import UNEVEN
 from analysis.codes.checks import CHECKS
 from analysis.errors import InputError, nearest
+from analysis.formula import Path
 from analysis.output.records import Record
 
-Path = tuple[str | int, ...]  # keys, and places in lists, which count from 1
 WORDS = "warnings", "notes", "unchecked", "file"  # keys of the JSON that hold no number
 _NEEDS = {
     "long_term": "the structure has no long_term table",
@@ -25,6 +27,8 @@ def number_at(record: Record, path: Path) -> Values:
     """Raises `InputError` where the record has no such number."""
     found: Any = record
     for depth, step in enumerate(path):
+        if depth and path[depth - 1] in UNEVEN and isinstance(step, int) and step < 0:
+            return _from_the_end(record, path, depth, len(found))
         holder, key = found, _key(found, path[:depth], step)
         if callable(found := holder[key]):
             found = holder[key] = found()
@@ -36,6 +40,14 @@ def number_at(record: Record, path: Path) -> Values:
     if isinstance(found, str):
         raise InputError(f"{path_text(path)} is text, and a formula takes numbers")
     return found
+
+
+def _from_the_end(record: Record, path: Path, depth: int, most: int) -> Values:
+    """Each row counts from the end of its own list, after which its items are NaN."""
+    paths = ((*path[:depth], place, *path[depth + 1 :]) for place in range(1, most + 1))
+    items = np.array([number_at(record, each) for each in paths])
+    places = (~np.isnan(items)).sum(axis=0) + path[depth]
+    return np.where(places < 0, np.nan, np.take_along_axis(items, places.clip(0)[None], 0)[0])
 
 
 def _first_number(table: Record) -> str:
@@ -56,9 +68,9 @@ def _key(holder: Any, path: Path, step: str | int) -> Any:
         if not (names and all(names)):
             raise InputError(f"{place} is a list; give a place in it, as in {place}[1].{step}")
         return names.index(_spelt(step, names, path))
-    if step > len(holder) and path[-1] not in UNEVEN:
+    if abs(step) > len(holder) and path[-1] not in UNEVEN:
         raise InputError(f"{place} has {len(holder)} item(s), so there is no {place}[{step}]")
-    return min(step, len(holder)) - 1
+    return step if step < 0 else min(step, len(holder)) - 1
 
 
 def _spelt(word: str, keys: Any, path: Path) -> str:

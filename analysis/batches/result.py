@@ -71,6 +71,8 @@ class BatchResult:
         By the name of the check, with one value for each row, or for each of its bays. `passes` is
         True only where a check was made in full and is within its limit. `fails` is True only where
         it is past its limit.
+    passes : ndarray
+        True only for a row in which each check with a limit was made and passes.
     unchecked : tuple
         The checks that could not be made in some rows, each with its `name` and its `reason`.
     """
@@ -148,15 +150,15 @@ class BatchResult:
         return self._gather(lambda result: result.governing_deflection)
 
     @cached_property
-    def _checks(self) -> tuple[dict[str, CheckRows], dict[str, CheckRows], tuple[Unchecked, ...]]:
+    def _checks(self) -> tuple[Any, ...]:
         unchecked: dict[Unchecked, None] = {}
 
         def read(result: BatchView) -> Any:
             unchecked.update(dict.fromkeys(result.unchecked))
-            return result._checker.checks, result._checker.span_checks
+            checker = result._checker
+            return checker.checks, checker.span_checks, checker.passes == 1
 
-        checks, span_checks = self._gather(read)
-        return checks, span_checks, tuple(unchecked)
+        return *self._gather(read), tuple(unchecked)
 
     @property
     def checks(self) -> dict[str, CheckRows]:
@@ -167,8 +169,12 @@ class BatchResult:
         return self._checks[1]
 
     @property
-    def unchecked(self) -> tuple[Unchecked, ...]:
+    def passes(self) -> Array:
         return self._checks[2]
+
+    @property
+    def unchecked(self) -> tuple[Unchecked, ...]:
+        return self._checks[3]
 
 
 def _notes(rows: Rows, pattern_count: int) -> Iterator[str]:

@@ -75,6 +75,10 @@ class _Rows(Result):
         return np.fromiter((tuple(Zone("", *zone) for zone in own) for own in table), object, count)
 
     @property
+    def passes(self) -> Any:
+        return self._checker.passes
+
+    @property
     def checks(self) -> Any:
         return {n: partial(self._records, n, False) for n in self._checker.limits}
 

@@ -1,17 +1,21 @@
 """The keys of a beam file."""
 
-from typing import Annotated
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
+from analysis.errors import InputError
 from analysis.files.common_schema import build_each
-from analysis.files.documents import Number, Positive, Schema
+from analysis.files.documents import Flag, Number, Positive, Schema, Whole
 from analysis.files.load_schema import LoadTable
 from analysis.files.number_schema import Length, LineLoad, in_unit
 from analysis.files.section_schema import Named, SectionNames, SectionTable, named_sections
 from analysis.files.structure_schema import StructureTable
-from analysis.structures.beam import Beam, Span
+from analysis.structures.beam import MAX_SPANS, Beam, Span, require_span_count
 from analysis.structures.supports import Support
+
+Repeat = Annotated[Whole, Field(ge=0, le=MAX_SPANS + 1)]
 
 
 class SpanTable(SectionNames):
@@ -19,6 +23,7 @@ class SpanTable(SectionNames):
     udl: LineLoad = 0.0
     live: LineLoad = 0.0
     loads: list[LoadTable] = []
+    repeat: Repeat = 1
 
     def build(self, sections: Named) -> Span:
         return Span(
@@ -36,12 +41,13 @@ class SupportTable(Schema):
     type: str = "pin"
     settlement: Annotated[Number, in_unit("size")] = 0.0
     stiffness: Annotated[Positive, in_unit("spring")] | None = None
-    rotational_stiffness: Annotated[Positive, in_unit("rotational_spring")] | None = None
-    hinge: bool = False
-    creeps: bool | None = None
+    rotational_stiffness: Annotated[Number, in_unit("rotational_spring")] | None = None
+    hinge: Flag = False
+    creeps: Flag | None = None
+    repeat: Repeat = 1
 
     def build(self) -> Support:
-        return Support(**dict(self))
+        return Support(**{name: value for name, value in self if name != "repeat"})
 
 
 NamedSupport = Annotated[
@@ -49,17 +55,25 @@ NamedSupport = Annotated[
 ]
 
 
+def _repeated(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
+    runs = build_each(key, tables, lambda table: table.repeat and [build(table)] * table.repeat)
+    return [item for run in runs if run for item in run]
+
+
 class BeamTable(StructureTable):
     sections: dict[str, SectionTable]
     spans: list[SpanTable]
     supports: list[NamedSupport] | None = None
-    shear_deformation: bool = False
+    shear_deformation: Flag = False
 
     def build(self) -> Beam:
         sections = named_sections(self.sections)
-        supports = build_each("supports", self.supports or [], SupportTable.build)
+        require_span_count(sum(span.repeat for span in self.spans))
+        if (count := sum(each.repeat for each in self.supports or [])) > MAX_SPANS + 1:
+            raise InputError(f"supports needs one entry more than spans, not {count:,}")
+        supports = _repeated("supports", self.supports or [], SupportTable.build)
         return Beam(
-            build_each("spans", self.spans, lambda span: span.build(sections)),
+            _repeated("spans", self.spans, lambda span: span.build(sections)),
             supports=None if self.supports is None else supports,
             shear_deformation=self.shear_deformation,
             **self.options(),

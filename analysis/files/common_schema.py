@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Annotated, Any
 
-from pydantic import PlainSerializer, WrapValidator
+from pydantic import BeforeValidator, PlainSerializer, WrapValidator
 
 from analysis.errors import InputError, choose, located
-from analysis.files.documents import Positive, Schema
+from analysis.files.documents import OneOrMore, Positive, Schema, has_zero, without
 from analysis.files.number_schema import (
     Area,
     Density,
@@ -24,13 +24,15 @@ from analysis.sections.reinforced import Bars, cover_to_centre
 from analysis.units import SI, in_use
 
 Flange = tuple[float | None, float | None]  # its width and its depth
+ONE_AMOUNT = "give either area, or count and diameter, or spacing and diameter"
 
 
 def build_each(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
+    """A table that is None stands for an absent part."""
     built = []
     for number, table in enumerate(tables, 1):
         with located(f"{key}[{number}]"):
-            built.append(build(table))
+            built += [] if table is None else [build(table)]
     return built
 
 
@@ -96,7 +98,7 @@ class BarsTable(Schema):
             return replace(
                 Bars.spaced(self.diameter, amounts[0], cover, width=width), link=self.link
             )
-        raise InputError("give either area, or count and diameter, or spacing and diameter")
+        raise InputError(ONE_AMOUNT)
 
     def _width(self, web: float, flange: Flange, cover: float) -> float:
         across: Any = "web" if self.across is None else self.across
@@ -115,3 +117,17 @@ class BarsTable(Schema):
             fault = "these bars lie outside the flange" if depth else "this face has no flange"
             raise InputError(f'across is "flange", but {fault}; remove across, or give a width')
         return widest
+
+
+def _unless_absent(data: Any) -> Any:
+    """The other values of an absent layer do not matter, and a table of tests may give 0."""
+    if not (has_zero(data, "area") or has_zero(data, "count")):
+        return data
+    if len(data) - len(without(data, "area", "count", "spacing")) > 1:
+        raise ValueError(ONE_AMOUNT)
+    BarsTable.model_validate(dict.fromkeys(data))  # which refuses an unknown key
+    return None
+
+
+Layer = Annotated[BarsTable | None, BeforeValidator(_unless_absent)]
+Layers = OneOrMore[Layer]

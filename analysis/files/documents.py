@@ -15,7 +15,7 @@ from pydantic import (
     model_validator,
 )
 
-from analysis.errors import InputError
+from analysis.errors import InputError, is_zero
 from analysis.files.key_hints import key_hint
 from analysis.lockstep import Varied
 
@@ -104,18 +104,36 @@ def _whole(value: Any) -> Any:
     return int(value.common())
 
 
+def _flag(value: Any) -> Any:
+    if type(value) is not Varied:
+        return value
+    if value != 0 and value != 1:
+        raise ValueError("must be true or false")
+    return bool(value)
+
+
 Document = TypeVar("Document", bound=BaseModel)
 Item = TypeVar("Item")
-# In a study's structure, each of these three may vary by row.
+# In a study's structure, each of these four may vary by row.
 Number = Annotated[float, WrapValidator(_number)]
 Positive = Annotated[float, Field(gt=0), WrapValidator(_positive)]
 Whole = Annotated[int, BeforeValidator(_whole)]
+Flag = Annotated[bool, BeforeValidator(_flag)]
 OneOrMore = Annotated[list[Item], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
 
 def lookup(data: dict[str, Any], key: str) -> Any:
     """The value of `key`, in any letter case, or None."""
     return next((value for name, value in data.items() if name.strip().casefold() == key), None)
+
+
+def has_zero(data: Any, key: str) -> bool:
+    """Whether a table gives this key as 0, which means that its part is absent."""
+    return isinstance(data, dict) and is_zero(lookup(data, key))
+
+
+def without(data: dict[str, Any], *keys: str) -> dict[str, Any]:
+    return {name: value for name, value in data.items() if name.strip().casefold() not in keys}
 
 
 def validate(schema: type[Document], data: Any) -> Document:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import PlainValidator, model_validator
 
 from analysis.errors import InputError, choose, located
-from analysis.files.common_schema import BarsTable, build_each
-from analysis.files.documents import Number, OneOrMore, Positive, Schema
+from analysis.files.common_schema import Layer, Layers, build_each
+from analysis.files.documents import Number, Positive, Schema, has_zero, without
 from analysis.files.number_schema import Area, Place, Size, in_unit
 from analysis.sections.composite import CompositeSection, Girder, Slab
 from analysis.sections.kinds import AnySection
@@ -26,8 +26,16 @@ class ConcreteSectionTable(Schema):
     flange_depth: Size | None = None
     bottom_flange_width: Size | None = None
     bottom_flange_depth: Size | None = None
-    top: OneOrMore[BarsTable] = []
-    bottom: OneOrMore[BarsTable] = []
+    top: Layers = []
+    bottom: Layers = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_absent_flanges(cls, data: Any) -> Any:
+        for flange in ("flange", "bottom_flange"):
+            if has_zero(data, f"{flange}_depth"):
+                data = without(data, f"{flange}_depth", f"{flange}_width")
+        return data
 
     def build(self, name: str = "") -> Section:
         above = self.flange_width, self.flange_depth
@@ -70,7 +78,7 @@ class SteelSectionTable(SteelSizes):
 
 class CompositeSectionTable(Schema):
     slab: SlabTable
-    bars: BarsTable | None = None
+    bars: Layer = None
     girder: GirderTable
 
     def build(self, name: str = "") -> CompositeSection:

@@ -1,14 +1,14 @@
 """The keys that stand at the top of both a beam file and a frame file."""
 
-from typing import Any, ClassVar
+from typing import Annotated, Any, ClassVar
 
-from pydantic import create_model
+from pydantic import PlainValidator, create_model
 
 from analysis.codes.checks import CHECKS, MOVEMENTS
 from analysis.codes.registry import code_of, design_code_name
 from analysis.errors import InputError, located, require_positive
 from analysis.files.common_schema import ConcreteTable, SteelTable
-from analysis.files.documents import Number, Schema
+from analysis.files.documents import Flag, Number, Positive, Schema
 from analysis.files.number_schema import Size, UnitWeight
 from analysis.lockstep import Varied
 from analysis.sections.materials import NO_CONCRETE, Steel
@@ -16,6 +16,7 @@ from analysis.solver.laws import law_name
 from analysis.structures.limits import Limits
 from analysis.structures.long_term import LongTerm
 from analysis.structures.structure import USUAL_LAW
+from analysis.structures.tension_stiffening import TensionStiffening
 from analysis.units import SI, US, in_use
 
 # Es, and the weight of reinforced concrete, where a file gives none. In SI units they are those of
@@ -62,14 +63,31 @@ def _limit(name: str, given: Any) -> Any:
     return 1.0 * (given if name in MOVEMENTS else CHECKS[name].unit(in_use()).to_api(given))
 
 
+class LawTable(Schema):
+    xi: str | None = None
+    Ie: str | None = None
+    moment: str | None = None
+    section: str | None = None
+    cracking_share: Positive | None = None
+    constants: dict[str, Number] | None = None
+    one_inertia: Flag | None = None
+
+
+def _law(given: Any) -> str | TensionStiffening:
+    if not isinstance(given, dict):
+        return law_name(given)
+    table = LawTable.model_validate(given)
+    return TensionStiffening(**{name: value for name, value in table if value is not None})
+
+
 class StructureTable(Schema):
     kind: str
     format_version: int = 1
     units: str = SI.name
     concrete: ConcreteTable | None = None
     steel: SteelTable | None = None
-    tension_stiffening: str | None = None
-    self_weight: bool = False
+    tension_stiffening: Annotated[Any, PlainValidator(_law)] = USUAL_LAW
+    self_weight: Flag = False
     unit_weight: UnitWeight | None = None
     code: str | None = None
     long_term: LongTermTable | None = None
@@ -81,10 +99,6 @@ class StructureTable(Schema):
             code = None if self.code is None else design_code_name(self.code)
         with located("concrete"):
             concrete = self.concrete.build(code) if self.concrete else NO_CONCRETE
-        with located("tension_stiffening"):
-            law = (
-                USUAL_LAW if self.tension_stiffening is None else law_name(self.tension_stiffening)
-            )
         if self.unit_weight and not self.self_weight:
             raise InputError("unit_weight has no effect alone; add self_weight = true")
         is_metric = concrete.code and not code_of(concrete.code).has_us_form
@@ -92,7 +106,7 @@ class StructureTable(Schema):
         return {
             "concrete": concrete,
             "steel": Steel(self.steel.Es or Es, self.steel.fy) if self.steel else Steel(Es),
-            "law": law,
+            "law": self.tension_stiffening,
             "unit_weight": self.self_weight * (self.unit_weight or weight),
             "long_term": self.long_term.build() if self.long_term else None,
             "limits": self.limits.build() if self.limits else None,

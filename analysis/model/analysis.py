@@ -19,13 +19,13 @@ from analysis.model.shapes import Difference, Sum
 from analysis.model.solution import Solution
 from analysis.model.steps import Step, steps_of
 from analysis.model.store import Store
-from analysis.sections.interface import Ageing, Conditions, SectionState
+from analysis.sections.interface import Ageing, Conditions, SectionState, as_columns
 from analysis.sections.kinds import WITH_STRUCTURAL_STEEL, section_state
 from analysis.sections.steel import Column
 from analysis.solver.inputs import LoadCase, Model
-from analysis.solver.laws import LAWS, Law
+from analysis.solver.laws import Law
 from analysis.solver.records import MAX_CYCLES, SECTION
-from analysis.solver.rows import NO_TENSION_STEEL, NOT_CONVERGED
+from analysis.solver.rows import NO_TENSION_STEEL, NO_XI, NOT_CONVERGED
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.structures.long_term import months_loaded
@@ -56,13 +56,13 @@ class Analysis:
         with_bounds: bool = True,
         keeps_state: bool = True,
     ) -> None:
-        self.structure, self.law = structure, law or LAWS[structure.law]
+        self.structure, self.law = structure, law or structure._law
         self.store, self.steps = Store() if keeps_state else None, steps_of(structure.long_term)
         self.concrete, self.term = structure.loaded_concrete, structure.long_term
         self.method = structure.long_term_method if self.term else ""
         self.is_frame, self.is_batch = isinstance(structure, Frame), rows is not None
         self.with_shear = isinstance(structure, Beam) and structure.shear_deformation
-        parts = self.concrete, structure.steel, self.term
+        parts = self.concrete, structure.steel, self.term, self.law.cracking_share
         differ = rows and has_arrays((*sections_of(structure.members), *parts))
         self.section_rows = rows if rows and differ else 1
         self.model, self.sections = structure_model(structure, rows, self.section_rows)
@@ -124,6 +124,10 @@ class Analysis:
             states = self.section_states(step) if self.is_frame else []
             outlines = [state.table("outline", self.section_rows) for state in states]
             case = with_outlines(model, records, self.law, outlines)
+            if not isinstance(law := self.structure.law, str):
+                values = tuple(law.constants.values())
+                constants = as_columns(values, model.rows if has_arrays(values) else 1)
+                case = case._replace(terms=law._terms, constants=constants)
             if isinstance(self.structure, Beam) and step.is_aged and self.method != MULTIPLIER:
                 model = with_creeping_springs(model, self.structure, step.age)
             self._known[key] = model, case
@@ -186,7 +190,7 @@ class Analysis:
             model = model._replace(spans=spans, loads=model.loads[:1, :0].copy())
             case = case._replace(live=0 * case.live, initial_share=0.0)
             self._known[key] = Solution(model, self.law, case, self.store)
-            self._check(self._known[key], step, (NOT_CONVERGED,))
+            self._check(self._known[key], step, (NOT_CONVERGED, NO_XI))
         return self._known[key]
 
     def totals(self, pattern: Pattern) -> list[Sum]:
@@ -219,6 +223,11 @@ class Analysis:
                 self.errors[row] = error
 
     def _error(self, solution: Solution, status: Any, step: Step) -> Exception:
+        if status["failure"] == NO_XI:
+            return InputError(
+                "tension_stiffening: the law gives no number, or a negative ξ, at an r or an "
+                "Icr/Iun of this structure; correct it, or limit it with min or max"
+            )
         if status["failure"] == NOT_CONVERGED:
             return ConvergenceError(
                 f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "

@@ -82,7 +82,7 @@ def _frame_notes(result: FrameResult) -> Iterator[str]:
         yield "The concrete codes give no limit of drift. Set one as in limits = { drift = 400 }."
     if frame.wind:
         yield "The wind counts in the envelope and in every check but the beams' deflections."
-    if LAWS[frame.law].gross:
+    if frame._law.gross:
         yield (
             "ACI 318 gives its effective inertia for bending alone. So a beam neither lengthens as "
             "it cracks nor gains from compression. A column's axial force counts in full."

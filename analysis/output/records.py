@@ -20,7 +20,6 @@ from analysis.sections.composite import CompositeSection
 from analysis.sections.reinforced import Section
 from analysis.sections.reinforced_state import law_properties
 from analysis.sections.steel import Column
-from analysis.solver.laws import LAWS
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import limits_of
 from analysis.structures.frame import Frame
@@ -112,10 +111,10 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
         "format_version": FORMAT_VERSION,
         "kind": "beam" if isinstance(result, BeamResult) else "frame",
         "units": units.name,
-        "law": structure.law,
+        "law": str(structure.law),
         "code": structure.code,
-        "concrete": _concrete(structure),
-        "sections": when(_sections, result),
+        **material_record(structure, lambda: result._sections, when),
+        "passes": when(getattr, result, "passes"),
         "checks": converted(result.checks, units),
         "limits": {n: _limit(n, limit, units) for n, limit in limits.items() if limit is not None},
     }
@@ -128,6 +127,11 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
     if result.long_term:
         record["long_term"] = when(long_term_record, result.long_term, when)
     return record | {"iterations": result.iterations}
+
+
+def material_record(structure: Beam | Frame, sections: Callable[[], Any], when: When) -> Record:
+    """The part of the record that needs no analysis."""
+    return {"concrete": _concrete(structure), "sections": when(_sections, structure, sections)}
 
 
 def _concrete(structure: Beam | Frame) -> Record:
@@ -143,10 +147,9 @@ def _state(result: Any, when: When) -> Record:
     return (_beam_state if isinstance(result, BeamResult) else _frame_state)(result, when)
 
 
-def _sections(result: Result) -> list[Record]:
+def _sections(structure: Beam | Frame, sections: Callable[[], Any]) -> list[Record]:
     """Those with concrete, at the age of loading."""
-    sections = (section for section in result._sections if not isinstance(section, Column))
-    return [_section(section, result._structure) for section in sections]
+    return [_section(each, structure) for each in sections() if not isinstance(each, Column)]
 
 
 def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Record:
@@ -157,7 +160,7 @@ def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Re
         gross = changed(section, bars=None).properties(concrete, steel).uncracked
         inertias, sides = (gross.inertia, whole.inertia), [(None, None), (cracked.inertia, moment)]
     else:
-        law = LAWS[structure.law]._replace(cracking_share=1.0)
+        law = structure._law._replace(cracking_share=1.0)
         own = law_properties(section._transformed(concrete.Ec, concrete.ft, steel), law)
         inertias = own.Ig, own.Iun
         sides = [(_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging)]

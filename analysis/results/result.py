@@ -106,6 +106,12 @@ class Result:
         """The `name` of each check that could not be made, or not everywhere, and the `reason`."""
         return self._checker.unchecked
 
+    @property
+    def passes(self) -> bool | None:
+        """True if each check with a limit was made and passes, False if one fails, else None."""
+        verdict = self._checker.passes.item()
+        return None if verdict != verdict else bool(verdict)
+
     @cached_property
     def _checker(self) -> Checker:
         return Checker(self._solved)

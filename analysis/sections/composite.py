@@ -132,6 +132,7 @@ class CompositeSection:
         require_kind(Girder, girder=self.girder)
         if self.bars is not None:
             require_kind(Bars, bars=self.bars)
+            vars(self).update(bars=self.bars if self.bars.area else None)
         if self.bars and self.bars.effective_cover >= self.slab.depth:
             cover, depth = map(in_use().size.text, (self.bars.effective_cover, self.slab.depth))
             raise InputError(

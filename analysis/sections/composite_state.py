@@ -61,7 +61,8 @@ class CompositeState(SectionState):
 
     @cached_property
     def _first(self) -> CompositeProperties:
-        return self.section._transformed(self._n(), self.conditions.ft)
+        given = self.conditions
+        return self.section._transformed(self._n(), given.law.cracking_share * given.ft)
 
     @cached_property
     def _later(self) -> CompositeProperties | None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 
 from analysis.arrays import greatest, least, where
-from analysis.errors import InputError, list_of, require_positive
+from analysis.errors import InputError, is_zero, list_of, require_positive
 from analysis.lazy import cached_property
 from analysis.sections.bar_sizes import as_diameter, bars_area
 from analysis.sections.materials import Concrete, Steel, WithMaterial
@@ -49,7 +49,7 @@ class Bars(WithMaterial):
     Parameters
     ----------
     area : float
-        The area of all the bars in the layer, in mm².
+        The area of all the bars in the layer, in mm². A section leaves out a layer with 0.
     effective_cover : float
         The distance from the layer's own face to the centre of its bars, in mm.
     diameter : float or str, optional
@@ -75,6 +75,8 @@ class Bars(WithMaterial):
     link: float | None = None
 
     def __post_init__(self) -> None:
+        if is_zero(self.area):
+            return
         require_positive(area=self.area, effective_cover=self.effective_cover)
         if self.spacing is not None:
             require_positive(spacing=self.spacing)
@@ -138,7 +140,7 @@ class Bars(WithMaterial):
         (1257, 48.0)
         """
         size = as_diameter(diameter)
-        require_positive(count=count, diameter=size)
+        require_positive(count=1 if is_zero(count) else count, diameter=size)
         cover = cover_to_centre(size, effective_cover, clear_cover, link)
         return cls(bars_area(count, size), cover, size, link=as_diameter(link or None))
 
@@ -198,7 +200,7 @@ class Section:
     top, bottom : Bars or list of Bars, optional
         The layers of bars at each face. The top of a column is its left face.
     flange_width, flange_depth : float, optional
-        The size of a flange at the top, in mm.
+        The size of a flange at the top, in mm. A depth of 0 means no flange.
     bottom_flange_width, bottom_flange_depth : float, optional
         The size of a flange at the bottom, in mm.
     name : str, optional
@@ -237,11 +239,15 @@ class Section:
         bottom_flange_depth: float | None = None,
         name: str = "",
     ) -> None:
+        if is_zero(flange_depth):
+            flange_width = flange_depth = None
+        if is_zero(bottom_flange_depth):
+            bottom_flange_width = bottom_flange_depth = None
         vars(self).update(
             width=width,
             depth=depth,
-            top=list_of("top", top, Bars),
-            bottom=list_of("bottom", bottom, Bars),
+            top=tuple(bars for bars in list_of("top", top, Bars) if bars.area),
+            bottom=tuple(bars for bars in list_of("bottom", bottom, Bars) if bars.area),
             flange_width=flange_width,
             flange_depth=flange_depth,
             bottom_flange_width=bottom_flange_width,

@@ -41,9 +41,13 @@ class Curvatures(NamedTuple):
 STRAIGHT = Curvatures()
 
 
+def as_weakened(definition: SectionDefinition, law: Law) -> SectionDefinition:
+    return definition._replace(ft=law.cracking_share * definition.ft)
+
+
 def law_properties(definition: SectionDefinition, law: Law) -> Properties:
     """With the inertias and the cracking moments that the law works with."""
-    weakened = definition._replace(ft=law.cracking_share * definition.ft)
+    weakened = as_weakened(definition, law)
     return gross_properties(weakened) if law.gross else properties(weakened)
 
 
@@ -118,7 +122,7 @@ class ConcreteState(SectionState):
     def _analysed(self) -> tuple[Properties, SectionFields]:
         given, definition = self.conditions, self._definition
         if given.ageing:
-            return aged(definition, given.Ec, given.ageing)
+            return aged(as_weakened(definition, given.law), given.Ec, given.ageing)
         found = taken = properties(definition)
         if not given.law.takes_transformed:
             taken = law_properties(definition, given.law)

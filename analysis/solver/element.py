@@ -228,7 +228,7 @@ def earlier_xi(system: System, law: Law, stretch: Record, t: float) -> float:
     """That of the earlier crack which a stretch opens."""
     crack = system.cracks[stretch.crack]
     ratio = value(Cubic(crack.origin, crack.c0, crack.c1, crack.c2, crack.c3), t)
-    return coefficient(law, max(ratio, 1.0), crack.inertia_ratio)
+    return coefficient(law, system.terms, max(ratio, 1.0), crack.inertia_ratio)
 
 
 @kernel
@@ -236,11 +236,12 @@ def sample_xi(
     system: System, law: Law, stretch: Record, sums: Integrals, ratio: float
 ) -> tuple[float, bool]:
     """A sample's ξ, and whether that is its own and not an earlier crack's."""
-    xi = coefficient(law, ratio, cracking(system, stretch.section, stretch.sign).inertia_ratio)
+    side = cracking(system, stretch.section, stretch.sign)
+    xi = coefficient(law, system.terms, ratio, side.inertia_ratio)
     if stretch.crack == NO_CRACK:
         return xi, True
     earlier = earlier_xi(system, law, stretch, sums.t / sums.one)
-    is_own = stretch.is_own != 0 and ratio >= 1.0 and xi > earlier
+    is_own = stretch.is_own != 0 and ratio >= 1.0 and not xi <= earlier  # a NaN must show
     return xi if is_own else earlier, is_own
 
 
@@ -254,7 +255,9 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
     for index in range(first, end):
         sums, ratio = sample(system, element, law, stretch, stretch.end, index)
         xi, is_own = sample_xi(system, law, stretch, sums, ratio)
-        nudged = coefficient(law, ratio + _NUDGE, crack.inertia_ratio) if is_own else xi
+        nudged = xi
+        if is_own:
+            nudged = coefficient(law, system.terms, ratio + _NUDGE, crack.inertia_ratio)
         xi_rate = (nudged - xi) * (1 / _NUDGE)
         if law.measure == LOCAL:
             rate = moment_rate(system, stretch, core, sums.t / sums.one, 1.0 / crack.moment)
@@ -268,13 +271,15 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
         add_outer(element.tangent, extra, rate, length * xi_rate)
     stretch.xi = mean_xi if law.measure == LOCAL else xi
     stretch.left, stretch.right = left, right
-    has_jump = law.measure != LOCAL or not stretch.is_own  # a pointwise ξ starts from 0
-    if stretch.front_speed > 0.0 and has_jump:
+    is_local = law.measure == LOCAL and stretch.is_own != 0  # then a built-in ξ starts from 0
+    if stretch.front_speed > 0.0 and (law.number < 0 or not is_local):
         # A front that lies where the sign changes does not move with the cracking level.
         jump, is_at_zero = xi, law.measure == PEAK or cracking_level(crack, element) <= 0.0
+        if is_local:
+            jump = 0.0 if is_at_zero else coefficient(law, system.terms, 1.0, crack.inertia_ratio)
         if stretch.crack != NO_CRACK and not is_at_zero:
             earlier = earlier_xi(system, law, stretch, stretch.front)
-            jump = xi - earlier if stretch.is_own else earlier
+            jump = max(jump - earlier, 0.0) if stretch.is_own else earlier
         curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
         sums = point_integrals(curve, stretch.front, 1.0)
         secant = extra_flexibility(system, element, stretch, sums)[0]

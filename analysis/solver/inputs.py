@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.solver.jit import kernel
-from analysis.solver.records import NO_CRACKS, NO_LAYERS, NO_OUTLINES, record
+from analysis.solver.records import NO_CRACKS, NO_LAYERS, NO_OUTLINES, NO_TERMS, record
 
 SAME_PLACE = 1e-9  # places closer than this share of the span differ only by rounding
 
@@ -64,6 +64,8 @@ class LoadCase(NamedTuple):
     cracks: Array = NO_CRACKS  # CRACK, of an earlier load, in order along the rows
     growth: Array = np.empty((0, 0))  # rows × bays: ACI's λ. It is empty for any other method.
     initial_share: float = 1.0  # of the deflection, to which λ times the bending is added
+    terms: Array = NO_TERMS  # TERM, of a law that is a formula
+    constants: Array = np.empty((0, 0))  # rows × those of that law
 
 
 @kernel

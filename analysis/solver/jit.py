@@ -33,6 +33,7 @@ BEFORE_LOADING, BEFORE_COMPILING = 1.0, 5.0
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _IS_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "").strip() not in ("", "0")
 _kernels: list[Callable[..., Any]] = []
+_shared: set[Callable[..., Any]] = set()
 _registered: set[Callable[..., Any]] = set()
 _interpreting: ContextVar[bool | None] = ContextVar("interpreting", default=None)
 # The seconds that each kernel has been interpreted for. It is infinite once it has run compiled.
@@ -44,6 +45,12 @@ def kernel(function: Function) -> Function:
     """Mark a function as callable from compiled code. It stays a plain function."""
     _kernels.append(function)
     return function
+
+
+def shared_kernel(function: Function) -> Function:
+    """The same, but it is not copied into each of its callers, which would slow the compilation."""
+    _shared.add(function)
+    return kernel(function)
 
 
 @contextmanager
@@ -115,7 +122,7 @@ def _compiled(function: FunctionType, cached: bool = True) -> Any:
 
     for helper in _kernels:
         if helper not in _registered:
-            register_jitable(forceinline=True, **_OPTIONS)(helper)
+            register_jitable(forceinline=helper not in _shared, **_OPTIONS)(helper)
             _registered.add(helper)
     _announce_compilation()
 

@@ -2,19 +2,22 @@
 
 A law is one function of r = |M|/Mcr (at least 1) and of the section's Icr/Iun. To add one,
 write it here under `@law`. The solver, the files and the command line find it by its name.
-The compiled solver holds the formulas of this file, so no other file can add one.
+The compiled solver holds the formulas of this file, so no other file can add one. A user's own law
+is data, which `formula_law.py` works out.
 """
 
 import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from analysis.arrays import Array, Values, in_any_row
 from analysis.codes.common import (
     CRACKING_SHARE_2019,
     distribution_coefficient,
     effective_inertia_share,
 )
 from analysis.errors import choose
+from analysis.solver.formula_law import formula_xi
 from analysis.solver.jit import kernel
 
 # Which r a law is given:
@@ -22,6 +25,8 @@ MEAN = 0  # the mean over the zone's cracked length, which alone is softened
 PEAK = 1  # the largest in a part of one sign, all of which is softened
 LOCAL = 2  # each cracked point's own
 NEVER = 3  # none, for nothing cracks
+# The numbers of a user's formula, which gives ξ or Ie:
+GIVES_XI, GIVES_INERTIA = -1, -2
 
 Formula = Callable[[float, float], float]
 Selector = Callable[[int, float, float], float]
@@ -33,11 +38,11 @@ class Law(NamedTuple):
     factor: float = 1.0  # the formula is given r over this
     by_member: bool = False  # whether a member has one inertia; see `one_inertia`
     gross: bool = False  # where uncracked, in place of the transformed section
-    cracking_share: float = 1.0  # of the section's Mcr, at which it cracks
+    cracking_share: Values = 1.0  # of the section's Mcr, at which it cracks
 
     @property
     def takes_transformed(self) -> bool:
-        return not self.gross and self.cracking_share == 1
+        return not (self.gross or in_any_row(self.cracking_share != 1))
 
 
 LAWS: dict[str, Law] = {}
@@ -121,5 +126,7 @@ _select = _selector(0)
 
 
 @kernel
-def coefficient(law: Law, r: float, inertia_ratio: float) -> float:
+def coefficient(law: Law, terms: Array, r: float, inertia_ratio: float) -> float:
+    if law.number < 0:
+        return formula_xi(terms, law.number == GIVES_INERTIA, r, inertia_ratio)
     return _select(law.number, r if law.factor == 1.0 else r / law.factor, inertia_ratio)

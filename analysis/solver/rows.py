@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.solver.formula_law import FAULT, GIVEN
 from analysis.solver.inputs import LoadCase, Model, line
 from analysis.solver.iteration.cycle import held_a_cut, iterate
 from analysis.solver.iteration.equilibrium import is_in_equilibrium, scales
@@ -36,7 +37,7 @@ from analysis.solver.records import (
 
 # Rough seconds without Numba: to solve one piece, to read it, and to find one value of a diagram.
 SOLVING, READING, A_VALUE = 2e-3, 1e-4, 5e-5
-SOLVED, NOT_CONVERGED, NO_TENSION_STEEL, OUT_OF_BALANCE = range(4)
+SOLVED, NOT_CONVERGED, NO_TENSION_STEEL, OUT_OF_BALANCE, NO_XI = range(5)
 STATUS = record(
     failure="i8",
     cycles="i8",
@@ -114,6 +115,8 @@ def solve_and_read(
         model.rows * pieces * (READING if is_solved else SOLVING)
         + (out.values.size + out.given_places) * A_VALUE
     )
+    if law.number < 0:  # the kernels write into its terms, and its share may differ by row
+        case, law = case._replace(terms=case.terms.copy()), law._replace(cracking_share=1.0)
     counts = run(over_rows, model, case, law, state, out, is_solved, *scratch, seconds=seconds)
     return state, Counts(*counts)
 
@@ -150,7 +153,12 @@ def over_rows(
             runs,
             cuts,
             state.history,
+            case.terms,
         )
+        if law.number < 0:
+            case.terms[FAULT].value, constants = 0.0, case.constants[line(case.constants, row)]
+            for index in range(len(constants)):
+                case.terms[GIVEN + index].value = constants[index]
         if not is_solved:
             if len(state.elements) == 1:
                 pieces = stretches = 0
@@ -201,7 +209,8 @@ def set_status(system: System, model: Model, law: Law, status: Record) -> None:
     if not model.is_uniform:
         status.moment_scale, status.rotation_scale = scales(system)
     if status.cycles == 0:
-        status.failure = NOT_CONVERGED
+        has_no_xi = law.number < 0 and system.terms[FAULT].value > 0.0
+        status.failure = NO_XI if has_no_xi else NOT_CONVERGED
         return
     status.held_a_cut = held_a_cut(system, law, status.cycles)
     for index in range(len(system.elements)):

@@ -28,7 +28,7 @@ from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.structures.long_term import LongTerm
 from analysis.structures.member import checked_fractions, given_breaks, require_sections
-from analysis.structures.structure import USUAL_LAW, Structure
+from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure
 from analysis.structures.supports import PIN, Support, bays_on, require_stable
 
 MAX_SPANS = 10_000
@@ -158,10 +158,10 @@ class Beam(Structure):
         By default, Es is 200,000 MPa and fy is not known.
     supports : list of Support or str, optional
         From left to right, one more than the spans. By default all are pins.
-    law : str, optional
+    law : str or TensionStiffening, optional
         The tension stiffening law: "zone-average", "pointwise", "bischoff", "branson",
-        "branson-section", "patel", "none", "aci-318-14" or "aci-318-19". The default is the law of
-        the `code`, or else "zone-average".
+        "branson-section", "patel", "none", "aci-318-14" or "aci-318-19"; or a law of your own. The
+        default is the law of the `code`, or else "zone-average".
     unit_weight : float, default 0
         The weight of the concrete, in N/mm³. Ordinary concrete has 25e-6. Any value but 0 adds the
         self weight of the concrete and of any structural steel.
@@ -198,7 +198,7 @@ class Beam(Structure):
     steel: Steel
     _: KW_ONLY
     supports: tuple[Support, ...]
-    law: str
+    law: AnyLaw
     unit_weight: float
     long_term: LongTerm | None = None
     limits: Limits | None = None
@@ -213,7 +213,7 @@ class Beam(Structure):
         steel: Steel = USUAL_STEEL,
         *,
         supports: Sequence[Support | str] | None = None,
-        law: str = USUAL_LAW,
+        law: AnyLaw = USUAL_LAW,
         unit_weight: float = 0.0,
         long_term: LongTerm | None = None,
         limits: Limits | None = None,

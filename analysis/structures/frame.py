@@ -25,7 +25,7 @@ from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.structures.long_term import LongTerm
 from analysis.structures.member import Member, as_member, self_weight
-from analysis.structures.structure import USUAL_LAW, Structure
+from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure
 
 MAX_BEAMS = 10_000
 BASES = ("fixed", "pin", "pinned")
@@ -123,7 +123,7 @@ class Frame(Structure):
         For all the columns, or for each column line.
     horizontal : float or list, default 0
         A force at each floor, in N, which pushes its left joint to the right. It always acts.
-    law : str, optional
+    law : str or TensionStiffening, optional
         As for a `Beam`.
     live_udl : float or list, optional
         The uniform live load, in N/mm, in the same forms as `udl`.
@@ -162,7 +162,7 @@ class Frame(Structure):
     _: KW_ONLY
     bases: tuple[str, ...]
     horizontal: tuple[float, ...]
-    law: str
+    law: AnyLaw
     live_udl: tuple[tuple[float, ...], ...] = ()  # empty where there is none
     loads: tuple[tuple[int, int, Load], ...] = ()
     unit_weight: float = 0.0
@@ -185,7 +185,7 @@ class Frame(Structure):
         *,
         bases: Row[str] = "fixed",
         horizontal: Row[float] = 0.0,
-        law: str = USUAL_LAW,
+        law: AnyLaw = USUAL_LAW,
         live_udl: Grid[float] = (),
         loads: Iterable[tuple[int, int, Load]] = (),
         unit_weight: float = 0.0,

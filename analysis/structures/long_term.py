@@ -14,7 +14,6 @@ from analysis.sections.interface import Ageing
 from analysis.sections.materials import Concrete
 from analysis.sections.properties import Outline
 from analysis.sections.reinforced import Section
-from analysis.solver.laws import LAWS
 
 MONTH = 365 / 12
 
@@ -93,12 +92,12 @@ class LongTerm:
         if "humidity" in given and given.keys() & {"creep", "shrinkage"}:
             raise InputError("give either creep and shrinkage, or the humidity that gives them")
 
-    def require_fit(self, concrete: Concrete, law: str, method: str) -> None:
+    def require_fit(self, concrete: Concrete, gross_law: str | None, method: str) -> None:
         if method == MULTIPLIER:
             return
-        if LAWS[law].gross:
+        if gross_law:
             raise InputError(
-                f'the law {law} takes ACI\'s multiplier; give method = "aci", or another law'
+                f'the law {gross_law} takes ACI\'s multiplier; give method = "aci", or another law'
             )
         if self.creep is None and self.shrinkage is None and self.humidity is None:
             raise InputError('give creep and shrinkage, or humidity, or method = "aci"')

@@ -54,6 +54,8 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
         if term := structure.long_term:
             found += apart(_of_long_term, structure, term)
             found += first_few((_spring_warnings if is_beam else _thrust_warnings)(structure))  # type: ignore[arg-type]
+        if not isinstance(law := structure.law, str):
+            found += apart(type(law)._warnings, law)
         if structure.limits:
             found += [f"limits: {warning}" for warning in _limit_warnings(structure)]
         return found + apart(_edition_warnings, structure)
@@ -188,7 +190,7 @@ def _spring_warnings(beam: Beam) -> Iterator[str]:
 
 
 def _thrust_warnings(frame: Frame) -> Iterator[str]:
-    if frame.long_term_method != MULTIPLIER or LAWS[frame.law].gross:
+    if frame.long_term_method != MULTIPLIER or frame._law.gross:
         return
     if any(isinstance(each, Section) for each in sections_of(frame.members[: frame.beam_count])):
         yield (
@@ -223,7 +225,7 @@ def _edition_warnings(structure: Structure) -> Iterator[str]:
         return
     if not (term or structure.has_live_load) or structure.has_any(CompositeSection):
         return  # such a law has no meaning for a composite section
-    is_implied, is_gross = isinstance(structure.law, ImpliedLaw), LAWS[structure.law].gross
+    is_implied, is_gross = isinstance(structure.law, ImpliedLaw), structure._law.gross
     if named == code.name:
         is_mixed = structure.law != code.law and (is_implied or is_gross)
     else:

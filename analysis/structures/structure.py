@@ -12,10 +12,11 @@ from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import WITH_CONCRETE, AnySection, kind_of
 from analysis.sections.materials import Concrete, Steel, require_stiffer_steel, young_concrete
 from analysis.sections.reinforced import Section
-from analysis.solver.laws import DEFAULT_LAW, LAWS, law_name
+from analysis.solver.laws import DEFAULT_LAW, LAWS, Law
 from analysis.structures.limits import Limits
 from analysis.structures.long_term import LongTerm
 from analysis.structures.member import HasSections
+from analysis.structures.tension_stiffening import TensionStiffening, as_law
 from analysis.units import UNITS, Units, units_named
 
 
@@ -24,10 +25,15 @@ class ImpliedLaw(str):
 
 
 USUAL_LAW = ImpliedLaw(DEFAULT_LAW)
+AnyLaw = str | TensionStiffening
 
 
-def require_composite_law(law: str) -> None:
-    if not LAWS[law_name(law)].takes_transformed:
+def solver_law(law: AnyLaw) -> Law:
+    return LAWS[law] if isinstance(law, str) else law._law
+
+
+def require_composite_law(law: AnyLaw) -> None:
+    if solver_law(law).gross:
         raise InputError(
             f"the law {law} is for reinforced concrete, and has no meaning for a composite "
             f'section; choose another, as in tension_stiffening = "{DEFAULT_LAW}"'
@@ -42,7 +48,7 @@ def sections_of(members: Sequence[HasSections]) -> list[AnySection]:
 class Structure:
     concrete: Concrete
     steel: Steel
-    law: str
+    law: AnyLaw
     unit_weight: float
     long_term: LongTerm | None
     limits: Limits | None
@@ -70,7 +76,7 @@ class Structure:
         self,
         concrete: Concrete,
         steel: Steel,
-        law: str,
+        law: AnyLaw,
         unit_weight: float,
         long_term: LongTerm | None,
         limits: Limits | None,
@@ -87,7 +93,7 @@ class Structure:
             with located("code"):
                 code = design_code_name(code)
         if not isinstance(law, ImpliedLaw):
-            law = law_name(law)
+            law = as_law(law)
         elif code:
             law = ImpliedLaw(CODES[code].law)
         vars(self).update(
@@ -100,14 +106,15 @@ class Structure:
             code=code,
             units=units_named(units).name,
         )
-        if LAWS[law].gross and self.has_any(CompositeSection):
+        if self._law.gross and self.has_any(CompositeSection):
             require_composite_law(law)
         if limits is not None:
             require_kind(Limits, limits=limits)
         if long_term is not None:
             require_kind(LongTerm, long_term=long_term)
             with located("long_term"):
-                long_term.require_fit(concrete, law, self.long_term_method)
+                gross_law = str(law) if self._law.gross else None
+                long_term.require_fit(concrete, gross_law, self.long_term_method)
                 if self.long_term_method == MULTIPLIER:
                     self._require_concrete_beams(
                         'ACI\'s multiplier (method = "aci")',
@@ -121,6 +128,10 @@ class Structure:
                     f"{what} is for beams of reinforced concrete, and has no meaning for a "
                     f"{kind_of(section)} section; {fix}"
                 )
+
+    @property
+    def _law(self) -> Law:
+        return solver_law(self.law)
 
     @property
     def _units(self) -> Units:
@@ -141,7 +152,7 @@ class Structure:
         """The one that is given, or else that of an ACI law or of the structure's code."""
         if self.long_term and self.long_term.method:
             return self.long_term.method
-        if LAWS[self.law].gross:
+        if self._law.gross:
             return MULTIPLIER
         return CODES[self.code].method if self.code else EFFECTIVE_MODULUS
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import pairwise
 
-from analysis.errors import InputError, choose, flag, require_finite, require_positive
+from analysis.errors import InputError, choose, flag, is_zero, require_finite, require_positive
 from analysis.lazy import remembered
 from analysis.units import in_use
 
@@ -26,7 +26,7 @@ class Support:
     stiffness : float, optional
         The stiffness of a spring, in N/mm.
     rotational_stiffness : float, optional
-        The resistance of a pin or a spring to turning, in N·mm/rad.
+        The resistance of a pin or a spring to turning, in N·mm/rad. 0 means none.
     hinge : bool, default False
         Whether the beam has a hinge above this pin or spring.
     creeps : bool, optional
@@ -54,6 +54,9 @@ class Support:
         kind = "hinge" if hinge and kind == "free" else OTHER_NAMES.get(kind, kind)
         vars(self).update(type=kind, hinge=hinge)
         require_finite(settlement=self.settlement)
+        if is_zero(self.rotational_stiffness):
+            creeps = None if self.stiffness is None else self.creeps
+            vars(self).update(rotational_stiffness=None, creeps=creeps)
         if (self.type == "spring") != (self.stiffness is not None):
             raise InputError("a spring needs a stiffness, and no other support takes one")
         if self.stiffness is not None:

@@ -3,6 +3,9 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
+from analysis.words import Words, column_owners
 from models.accuracy import Naming, accuracy_statements, by_name
 from models.export.rounding import Rounded
 from models.labels import Label, label_of, labels_of
@@ -18,10 +21,14 @@ class Input(NamedTuple):
     marker: float | None
     is_logged: bool
     label: Label
+    words: Words = ()  # if it is no number
+    first: int = 1  # the number of its x, or of its first word's
 
     @property
-    def typical(self) -> float:
+    def typical(self) -> float | str:
         """A value to start a calculator with."""
+        if self.words:
+            return self.words[0]
         if self.range:
             return sum(self.range) / 2
         middle = self.offset + self.scale / 2
@@ -40,6 +47,8 @@ def described_inputs(network: Network) -> list[Input]:
             network.input_markers.get(name),
             name in network.log_inputs,
             label_of(network, name),
+            network.vocabulary.get(name, ()),
+            1 + int(np.searchsorted(column_owners(network.word_counts), index)),
         )
         for index, name in enumerate(network.inputs)
     ]

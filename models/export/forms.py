@@ -29,6 +29,7 @@ _TAKEN = {
     | {"abs", "any", "error", "exp", "Inf", "max", "NaN", "numel", "size", "varargin", "warning"},
     ".py": {*keyword.kwlist, "math", "warnings"},
 }
+_FOR_WORDS = "cellstr isempty islogical isnumeric ones strcmp strcmpi strjoin strtrim zeros"
 _log = logging.getLogger("crackspan")
 
 
@@ -108,8 +109,8 @@ def write_form(network: Network, path: Path, digits: int | None, fragment: bool)
     suffix, fragment = require_suffix(path, SUFFIXES), flag("fragment", fragment)
     if fragment and suffix != ".tex":
         raise InputError(f"{path}: only LaTeX comes as a fragment, so the name must end in .tex")
-    takes_logs = suffix == ".m" and network.log_inputs
-    if path.stem in _TAKEN.get(suffix, ()) or (path.stem == "log" and takes_logs):
+    needed = "log " * bool(network.log_inputs) + _FOR_WORDS * bool(network.vocabulary)
+    if path.stem in _TAKEN.get(suffix, ()) or (suffix == ".m" and path.stem in needed.split()):
         raise InputError(
             f"{path}: {path.stem!r} is a word that the formula or its language needs, so the file "
             f"could not run; name it {path.stem}_formula{suffix} or the like"

@@ -5,7 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from analysis.arrays import Array
+from analysis.words import column_owners
 from models.labels import MARK, TERM, Label, is_symbol, label_of, one_line
 from models.network import Network
 
@@ -163,15 +166,20 @@ def _pages(blocks: Iterable[Block]) -> list[list[Block]]:
 
 
 def input_tables(network: Network) -> list[list[Block]]:
-    """A row for each input. Each list of blocks fits one page."""
+    """A row for each input of numbers, and for each word. Each list of blocks fits one page."""
+    at, labels = column_owners(network.word_counts), []
+    for name in network.inputs:
+        label, words = label_of(network, name), network.vocabulary.get(name)
+        labels += [Label(f"{label.meaning or name} is {w}") for w in words] if words else [label]
     columns = [
-        _names([label_of(network, name) for name in network.inputs]),
-        _numbers("$p_i$", network.input_offsets),
-        _numbers("$s_i$", network.input_scales),
+        _names(labels),
+        _numbers("$p_i$", network.input_offsets[at]),
+        _numbers("$s_i$", network.input_scales[at]),
     ]
     if network.input_ranges is not None:
-        ends = zip(("from", "to"), network.input_ranges.T, strict=True)
-        columns += [_numbers(head, values) for head, values in ends]
+        is_word = np.array(network.word_counts)[at, None] > 0
+        ends = np.where(is_word, (0, 1), network.input_ranges[at]).T
+        columns += map(_numbers, ("from", "to"), ends)
     return _pages(_blocks("$i$", columns))
 
 

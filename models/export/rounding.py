@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.words import codes_at
 from models.accuracy import Naming, by_name, goal_text, upwards
 from models.labels import output_label
 from models.network import Network, in_logs
@@ -123,6 +124,8 @@ def _largest(function: Callable[[Array], Array], network: Network) -> float:
         rows = low + (high - low) * shares.clip(0, 1)
         rows[..., logs] = np.exp(rows[..., logs])
         rows = np.where((shares > 1) & ~np.isnan(markers), markers, rows)
+        for at, count in enumerate(network.word_counts):
+            rows[..., at] = codes_at(shares[..., at], count) if count else rows[..., at]
         found = np.abs(function(rows.reshape(-1, len(low))))
         return np.nan_to_num(found, posinf=math.inf).reshape(shares.shape[:-1])
 
@@ -131,8 +134,9 @@ def _largest(function: Callable[[Array], Array], network: Network) -> float:
     points = points[np.argsort(sizes(points))[-STARTS:]]
     for _ in range(SWEEPS):
         for column in range(len(low)):
-            trials = np.repeat(points[:, None], TRIALS + 1, axis=1)
-            trials[:, 1:, column] = np.linspace(0, PAST_THE_END, TRIALS)
+            count = max(TRIALS, network.word_counts[column])
+            trials = np.repeat(points[:, None], count + 1, axis=1)
+            trials[:, 1:, column] = np.linspace(0, PAST_THE_END, count)
             points = trials[np.arange(len(points)), sizes(trials).argmax(axis=1)]
     found = sizes(points)
     peaks, first = np.unique(found, return_index=True)

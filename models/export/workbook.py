@@ -5,13 +5,14 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
 
-from models.export.description import described_inputs, legend, statements
+from models.export.description import Input, described_inputs, legend, statements
 from models.export.rounding import Rounded
 from models.labels import one_line
 from models.network import Network
 
-FIRST_INPUT_ROW = 2
+FIRST_INPUT_ROW, WORD_ROW = 2, 5
 LINE = 110  # characters across the columns of the first sheet; a longer note wraps
 INPUT_FILL = PatternFill("solid", fgColor="FFF2CC")
 
@@ -20,8 +21,8 @@ class Formula(str):
     """Marks our own formulas. Any other string is stored as text, whatever it starts with."""
 
 
-def _append(sheet: Any, row: int, values: list[Any], bold: bool = False) -> None:
-    for column, value in enumerate(values, 1):
+def _append(sheet: Any, row: int, values: list[Any], bold: bool = False, start: int = 1) -> None:
+    for column, value in enumerate(values, start):
         is_text = isinstance(value, str) and not isinstance(value, Formula)
         cell = sheet.cell(row, column, one_line(value) if is_text else value)
         if is_text:
@@ -33,18 +34,41 @@ def _sigmoid(z: str) -> str:
     return f"1/(1+EXP(MIN(700,-({z}))))"  # EXP overflows past 709
 
 
+def _word_input(front: Any, weights: Any, row: int, item: Input) -> list[Formula]:
+    """A cell with a list to choose from. Return the x of each word, under which the word stands."""
+    columns = [get_column_letter(item.first + 1 + at) for at in range(len(item.words))]
+    _append(weights, WORD_ROW, ["Word"])
+    _append(weights, WORD_ROW, list(item.words), start=item.first + 1)
+    listed, typed = f"Weights!${columns[0]}${WORD_ROW}:${columns[-1]}${WORD_ROW}", f"Formula!B{row}"
+    # A spreadsheet turns a typed "true" into a truth value, whose text is TRUE.
+    text = f'IF(ISLOGICAL({typed}),IF({typed},"true","false"),TRIM({typed}))'
+    is_exact = f"SUMPRODUCT(--EXACT({listed},{text}))"
+    is_known = f"OR({is_exact}=1,SUMPRODUCT(--EXACT(LOWER({listed}),LOWER({text})))=1)"
+    check = Formula(f'=IF({is_known},"ok","unknown word: "&{text})')
+    _append(front, row, [item.name, item.typical, None, None, None, check])
+    front.cell(row, 2).fill = INPUT_FILL
+    front.add_data_validation(choices := DataValidation("list", listed))
+    choices.add(f"B{row}")
+    own = (f"{column}{WORD_ROW}" for column in columns)
+    same = (f"IF({is_exact}=1,EXACT({w},{text}),EXACT(LOWER({w}),LOWER({text})))" for w in own)
+    return [Formula(f"=IF({is_known},IF({is_same},1,0),NA())") for is_same in same]
+
+
 def build_workbook(network: Network, rounded: Rounded | None) -> Workbook:
     book = Workbook()
     front, weights = book.active, book.create_sheet("Weights")
     front.title = "Formula"
     inputs = described_inputs(network)
-    last = get_column_letter(len(inputs) + 1)
-    bias, out, hidden = (get_column_letter(len(inputs) + n) for n in (2, 3, 4))
+    terms = [item for item in inputs for _ in item.words or [""]]  # a word has an x of its own
+    last, bias, out, hidden = (get_column_letter(len(terms) + n) for n in (1, 2, 3, 4))
 
     _append(front, 1, ["Input", "Value", "Valid from", "Valid to", "Also valid", "Check"], True)
     scaled = []
     for index, item in enumerate(inputs):
-        row, column = FIRST_INPUT_ROW + index, get_column_letter(index + 2)
+        row, column = FIRST_INPUT_ROW + index, get_column_letter(item.first + 1)
+        if item.words:
+            scaled += _word_input(front, weights, row, item)
+            continue
         verdict = '"no range recorded"'
         if item.range:
             inside = f"AND(B{row}>={item.limits[0]!r},B{row}<={item.limits[1]!r})".upper()
@@ -58,11 +82,11 @@ def build_workbook(network: Network, rounded: Rounded | None) -> Workbook:
         term = f"LN({value})" if item.is_logged else value
         scaled.append(Formula(f"=IF(ISNUMBER({value}),({term}-{column}2)/{column}3,NA())"))
 
-    _append(weights, 1, ["Term", *(f"x{n + 1}" for n in range(len(inputs)))], True)
-    _append(weights, 2, ["Offset", *(item.offset for item in inputs)])
-    _append(weights, 3, ["Scale", *(item.scale for item in inputs)])
+    _append(weights, 1, ["Term", *(f"x{n + 1}" for n in range(len(terms)))], True)
+    _append(weights, 2, ["Offset", *(item.offset for item in terms)])
+    _append(weights, 3, ["Scale", *(item.scale for item in terms)])
     _append(weights, 4, ["Scaled input", *scaled])
-    _append(weights, 6, ["Hidden unit", *[None] * len(inputs), "Bias", "Output weight", "h"], True)
+    _append(weights, 6, ["Hidden unit", *[None] * len(terms), "Bias", "Output weight", "h"], True)
     for index, unit in enumerate(network.hidden_weights.tolist()):
         row = 7 + index
         h = Formula("=" + _sigmoid(f"SUMPRODUCT(B{row}:{last}{row},B$4:{last}$4)+{bias}{row}"))

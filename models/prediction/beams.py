@@ -15,7 +15,7 @@ from analysis.results.beam import BeamResult
 from analysis.sections.kinds import kind_of
 from analysis.sections.properties import stacked
 from analysis.sections.reinforced import Section
-from analysis.solver.laws import LAWS, UNCRACKED
+from analysis.solver.laws import UNCRACKED
 from analysis.structures.beam import Beam
 from analysis.structures.member import self_weight
 from analysis.structures.plausibility import structure_warnings
@@ -140,7 +140,7 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
     arrays = as_arrays(beam)
     uncracked = under_full_load(beam, UNCRACKED)
     if not (arrays.table.sagging.has_steel & arrays.table.hogging.has_steel).all():
-        under_full_load(beam, LAWS[beam.law])  # refuses a bare face that cracks
+        under_full_load(beam, beam._law)  # refuses a bare face that cracks
     warnings, uses = _unlike_training(beam), list[NetworkUse]()
     moments = apply_networks(arrays, SUPPORTS, networks, uses)[0]
     deflections = apply_networks(arrays, SPANS, networks, uses)[0]
@@ -154,7 +154,7 @@ def predict_beam(beam: Beam, networks: NetworkSet) -> BeamPrediction:
         for values in ([0.0, *moments.tolist(), 0.0], deflections.tolist())
     )
     spans = (SpanPrediction(*pair, d) for pair, d in zip(pairwise(ends), middles, strict=True))
-    warnings += networks.remarks(beam.law)
+    warnings += networks.remarks(str(beam.law))
     if networks.name in ("published", "retrained"):
         warnings.append(
             "the papers' grids miss most real beams, where these networks can be over 10% off"

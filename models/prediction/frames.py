@@ -140,7 +140,7 @@ def predict_frame(frame: Frame, networks: NetworkSet) -> FramePrediction:
         for beam in uncracked.beams
     )
     warnings = [*structure_warnings(frame), *_unlike_training(frame), *first_few(outside)]
-    warnings += networks.remarks(frame.law)
+    warnings += networks.remarks(str(frame.law))
     uses.sort(key=lambda use: (use.place["floor"], use.place["bay"], use.place["at"]))
     return FramePrediction(frame, networks.name, beams, uncracked, tuple(warnings), tuple(uses))
 

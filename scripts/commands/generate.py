@@ -13,6 +13,7 @@ from scripts.commands.options import (
     out_option,
     seed_option,
 )
+from scripts.commands.reporting import warn
 
 
 @click.command()
@@ -34,6 +35,7 @@ def generate(study: str, out: Path, **options: Any) -> None:
     from scripts.sweeps import sweep
 
     with warnings.catch_warnings(action="ignore", category=StructureWarning):  # the text has them
+        warnings.showwarning = lambda message, *_: warn(study, [str(message)])
         summaries = sweep.generate(study, out, **options)
     click.echo(summary_text(summaries, out))
 

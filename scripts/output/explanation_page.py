@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.output.text import Grid, brief
+from analysis.output.text import ABSENT, Grid, brief
 from analysis.plots.pictures import Picture, picture
 from models.labels import label_of, labels_of, output_label
 from models.network import Network
@@ -60,19 +60,27 @@ def marked_values(values: Any, marker: float | None) -> Any:
 
 
 def _responses(found: Explanation, labels: Labels) -> Picture:
-    network, rows, count = found.network, found.rows, len(labels.inputs)
-    figure, axes = plots.input_panels(count)
+    network, rows = found.network, found.rows
+    figure, axes = plots.input_panels(network)
     (height, across), ranges = axes.shape, np.array(network.input_ranges)
-    middle = ranges.mean(axis=1) if rows is None else np.median(rows, axis=0)
+    middle, held = ranges.mean(axis=1) if rows is None else np.median(rows, axis=0), []
+    for name, known in network.vocabulary.items():
+        at = network.inputs.index(name)
+        code = 0 if rows is None else int(np.bincount(rows[:, at].astype(int)).argmax())
+        middle[at] = code
+        held.append(f" Outside its own panel, {label_of(network, name).short} is {known[code]}.")
     for index, (ax, name) in enumerate(zip(axes.flat, network.inputs, strict=False)):
-        line = np.tile(middle, (CURVE_POINTS, 1))
+        words = network.vocabulary.get(name)
+        line = np.tile(middle, (len(words) if words else CURVE_POINTS, 1))
         line[:, index] = np.linspace(ranges[index, 0], ranges[index, 1], len(line))
         label = wrapped(labels.inputs[index], 100 // max(across, 3))
         plots.draw_response(ax, label, line[:, index], {"network": network.compute(line)})
-        if rows is not None:
+        if words:
+            ax.lines[0].set(linestyle="", marker="o", markersize=4)
+        elif rows is not None:
             marks = marked_values(rows[:, index], network.input_markers.get(name))
             ax.plot(marks, 0 * marks, "|", color="#999999", transform=ax.get_xaxis_transform())
-        plots.space_ticks(ax)
+        plots.input_ticks(ax, words)
     figure.supylabel(wrapped(labels.target, 28 * height), fontsize="medium")
     others = (
         "in the middle of their ranges."
@@ -81,20 +89,22 @@ def _responses(found: Explanation, labels: Labels) -> Picture:
     )
     return picture(
         figure,
-        f"The response to each input, with the others {others} Where inputs depend on each other, "
-        "parts of a curve may be far from any row.",
+        f"The response to each input, with the others {others}{''.join(held)} Where inputs depend "
+        "on each other, parts of a curve may be far from any row.",
     )
 
 
 def _ranges(network: Network, labels: Labels) -> Grid:
+    worded = network.vocabulary
     rows = [
-        [label_of(network, name).heading, *(brief(end, 5) for end in ends)]
-        for name, ends in zip(network.inputs, np.array(network.input_ranges), strict=True)
+        [label_of(network, n).heading, *(ABSENT if n in worded else brief(e, 5) for e in ends)]
+        for n, ends in zip(network.inputs, np.array(network.input_ranges), strict=True)
     ]
+    note = "".join(f"{name} is one of: {', '.join(words)}. " for name, words in worded.items())
     if not labels.are_numbered:
-        return Grid("Training ranges", ["input", "least", "greatest"], rows)
+        return Grid("Training ranges", ["input", "least", "greatest"], rows, note.rstrip())
     rows = [[str(number), *row] for number, row in enumerate(rows, 1)]
-    note = "The plots give an input's number where no installed font can draw its name."
+    note += "The plots give an input's number where no installed font can draw its name."
     return Grid("Training ranges", ["input", "name", "least", "greatest"], rows, note)
 
 

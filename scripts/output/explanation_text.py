@@ -56,6 +56,8 @@ def sensitivity_grid(found: Explanation) -> Grid:
         notes[0] += f" An input with another valid value ({values}) takes it half of the time."
     if found.distribution == "uniform" and (few := few_valued(found.network)):
         notes[0] += f" An input that had only a few values ({', '.join(few)}) takes each as often."
+    if found.distribution == "uniform" and (worded := found.network.vocabulary):
+        notes[0] += f" An input of words ({', '.join(worded)}) takes each as often."
     if found.permutation is not None and found.permutation_sd is not None:
         header.append(Group("permutation", ("mean", "sd")))
         for row, name in zip(rows, found.rising, strict=True):
@@ -80,7 +82,8 @@ def weights_note(found: Explanation) -> str:
     wrong = [
         name for name, sign in found.olden.items() if sign * _direction(found.rising[name]) < 0
     ]
-    return WEAKNESS + f" Here it is wrong for {', '.join(wrong)}." * bool(wrong)
+    unsigned = " The share of an input of words has no sign." * bool(found.network.vocabulary)
+    return WEAKNESS + f" Here it is wrong for {', '.join(wrong)}." * bool(wrong) + unsigned
 
 
 def weights_grid(found: Explanation) -> Grid:

@@ -9,6 +9,8 @@ from matplotlib.ticker import Formatter, MaxNLocator
 from numpy.typing import ArrayLike
 
 from analysis.plots.pictures import new_figure
+from models.network import Network
+from scripts.output.plot_labels import wrapped
 
 PRINT_WIDTH = 7.0  # inches: two columns of a journal
 MARGIN, LETTER = 0.6, 0.64  # inches beside a panel; a digit's width over its font's size
@@ -37,12 +39,13 @@ def print_figure(
     return new_figure(rows, columns, height, width, PRINT_WIDTH, sharey=sharey)
 
 
-def input_panels(count: int) -> tuple[Any, Any]:
+def input_panels(network: Network) -> tuple[Any, Any]:
     """A panel for each input, with one y axis for all. Spare ones are hidden."""
+    count, inches = len(network.inputs), 2.2 if network.vocabulary else 1.7
     height = -(-count // MOST_ACROSS)
     across = -(-count // height)
     figure, axes = print_figure(
-        height, across, 1.7 * height, PRINT_WIDTH * min(across / 3, 1), True
+        height, across, inches * height, PRINT_WIDTH * min(across / 3, 1), True
     )
     for ax in axes.flat[count:]:
         ax.set_axis_off()
@@ -62,6 +65,18 @@ def space_ticks(ax: Any) -> None:
         if max(map(len, labels), default=0) + 1.5 <= step * letters:
             break
     ax.set_xticks(ticks, labels)
+
+
+def input_ticks(ax: Any, words: Sequence[str] | None) -> None:
+    """Each word stands at its code. They are turned, unless they are few and short."""
+    if not words:
+        space_ticks(ax)
+        return
+    is_turned = len(words) * (max(map(len, words)) + 1) > 22
+    look = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if is_turned else {}
+    labels = [wrapped(word, 18) for word in words]
+    ax.set_xticks(range(len(words)), labels, fontsize=min(7, 100 / len(words)), **look)
+    ax.set_xlim(-0.5, len(words) - 0.5)
 
 
 def draw_history(ax: Any, history: ArrayLike, test: ArrayLike, scale: float = 1.0) -> None:

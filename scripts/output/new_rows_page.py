@@ -25,7 +25,10 @@ def _places(network: Network, fresh: Mapping[str, Any]) -> Grid:
     for heading, key in (("worst relative", "worst_at"), ("worst absolute", "worst_absolute_at")):
         if place := fresh[key]:
             values = {**place["inputs"], **place.get("variables", {})}
-            cells = [(label_of(network, name).heading, brief(v, 5)) for name, v in values.items()]
+            cells = [
+                (label_of(network, name).heading, v if isinstance(v, str) else brief(v, 5))
+                for name, v in values.items()
+            ]
             cells += [(f"analysis{unit}", brief(place["target"], 5))]
             cells += [(f"formula{unit}", brief(place["prediction"], 5))]
             share, error = signed_errors(place)
@@ -39,17 +42,20 @@ def _places(network: Network, fresh: Mapping[str, Any]) -> Grid:
 def _errors(network: Network, fresh: Mapping[str, Any], rows: Array, labels: Labels) -> Picture:
     is_relative = not fresh.get("reaches_zero")
     place = fresh["worst_at" if is_relative else "worst_absolute_at"]
-    worst = [*place["inputs"].values(), place["target"]]
+    words = network.vocabulary
+    worst = [words[n].index(v) if n in words else v for n, v in place["inputs"].items()]
+    worst.append(place["target"])
     rows = np.vstack([sampled(rows, SHOWN_ROWS, 0), worst])
     errors = network.compute(rows[:, :-1]) - rows[:, -1]
     errors = 100 * errors / rows[:, -1] if is_relative else errors
-    figure, axes = plots.input_panels(len(labels.inputs))
-    for ax, values, label in zip(axes.flat, rows.T, labels.inputs, strict=False):
+    figure, axes = plots.input_panels(network)
+    panels = zip(axes.flat, rows.T, labels.inputs, network.inputs, strict=False)
+    for ax, values, label, name in panels:
         ax.plot(values, errors, ".", markersize=1.5, color=plots.COLOURS["network"])
         ax.plot(values[-1], errors[-1], "o", fillstyle="none", color=plots.COLOURS["published"])
         ax.axhline(0, color="#222222", linewidth=0.6)
         ax.set(xlabel=wrapped(label, 100 // max(axes.shape[1], 3)))
-        plots.space_ticks(ax)
+        plots.input_ticks(ax, words.get(name))
     name = "relative error (%)" if is_relative else f"error in {labels.target}"
     figure.supylabel(wrapped(name, 28 * len(axes)), fontsize="medium")
     return picture(

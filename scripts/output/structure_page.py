@@ -13,7 +13,6 @@ from analysis.output.text import ABSENT, Grid, Group, brief, fixed
 from analysis.plots.pictures import result_pictures
 from analysis.sections.kinds import AnySection, kind_of
 from analysis.sections.reinforced_state import law_properties
-from analysis.solver.laws import LAWS
 from analysis.structures.member import HasSections, segments
 from analysis.structures.structure import sections_of
 from analysis.units import Unit, Units
@@ -85,7 +84,7 @@ def _sections(structure: Beam | Frame, kind: type[Kind]) -> list[Kind]:
 
 
 def _concrete_sections(structure: Beam | Frame) -> Grid:
-    concrete, steel, law = structure.loaded_concrete, structure.steel, LAWS[structure.law]
+    concrete, steel, law = structure.loaded_concrete, structure.steel, structure._law
     rows, units = [], structure._units
     for section in _sections(structure, Section):
         definition = section._transformed(concrete.Ec, concrete.ft, steel)

@@ -160,7 +160,8 @@ def training_grids(network: Network) -> dict[str, Grid]:
 
 def _logarithms(network: Network) -> Iterator[str]:
     if network.log_output:
-        plain = [name for name in network.inputs if name not in network.log_inputs]
+        others = *network.log_inputs, *network.vocabulary
+        plain = [name for name in network.inputs if name not in others]
         but = f", but for {', '.join(plain)}" * bool(plain)
         yield f"It is fitted to logarithms{but}. The metrics are of plain values."
     elif network.log_inputs:
@@ -178,6 +179,8 @@ def _own_rows(network: Network) -> Iterator[str]:
 
 def fit_summary(network: Network) -> list[str]:
     lines = [f"A {network.architecture} network of {', '.join(network.inputs)}"]
+    for name, words in network.vocabulary.items():
+        lines.append(f"It has an input of 0 or 1 for each word of {name}: {', '.join(words)}.")
     lines += [*_logarithms(network), *_own_rows(network)]
     if group := network.provenance.get("group"):
         lines.append(f"Rows with the same {group} stay on one side of the split.")

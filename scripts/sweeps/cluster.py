@@ -9,7 +9,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from analysis.errors import ConvergenceError, InputError, WorkerError
 from scripts.sweeps.job import CODE, Job, Quotas, Workers
 from scripts.sweeps.parts import chunk_path, save_chunk
 from training.studies.chunks import Quota, run_chunk
+from training.studies.structure.points_table import PointsTable
 from training.studies.study import Chunk
 from training.studies.study_file import study_of
 
@@ -24,11 +25,24 @@ PATIENCE = 10  # seconds, for the scheduler to answer and for a worker to appear
 AHEAD = 4  # chunks in flight for each thread of the cluster
 
 
-def work(code: str, studies: list[dict[str, Any]], seed: int, number: int, quota: Quota) -> Chunk:
+def work(
+    code: str,
+    studies: list[dict[str, Any]],
+    seed: int,
+    number: int,
+    quota: Quota,
+    table: bytes | None = None,
+) -> Chunk:
     """On a worker. One that joins during the sweep has not been checked before."""
     if code != CODE:
         raise RuntimeError("a worker runs other code than this crackspan")
-    return run_chunk(list(map(study_of, studies)), seed, number, quota)
+    found: list[Any] = [*map(study_of, studies)]
+    if table:
+        found = [study.with_table(_unpacked(table)) for study in found]
+    return run_chunk(found, seed, number, quota)
+
+
+_unpacked = lru_cache(1)(PointsTable.unpacked)
 
 
 def _portable() -> tuple[Callable[[], str], Callable[..., Chunk]]:
@@ -122,13 +136,15 @@ def _run(client: Any, job: Job, quotas: Quotas, folder: Path) -> Generator[None,
     studies = [study.model_dump(exclude_defaults=True) for study in job.studies]
     waiting, task = deque(quotas.items()), _portable()[1]
     running: deque[Any] = deque()
+    table = job.studies[0].table
+    with _reporting(client):  # as a task's result, it travels once to each worker
+        points = table and client.submit(bytes, table.packed(), pure=False)
     for number in quotas:
         with _reporting(client):
             room = AHEAD * _threads(client)
             while waiting and len(running) < room:
-                running.append(
-                    client.submit(task, CODE, studies, job.seed, *waiting.popleft(), pure=False)
-                )
+                arguments = CODE, studies, job.seed, *waiting.popleft(), points
+                running.append(client.submit(task, *arguments, pure=False))
             chunk = _result(client, running.popleft())
         save_chunk(chunk, chunk_path(folder, number))
         yield

@@ -99,6 +99,7 @@ def parts_folder(out: Path, job: Job, rows: int | None) -> Iterator[Path]:
     """It outlives a break and a refusal. Only a sweep that gives the same rows reads it again."""
     identity = {
         "study": [study.model_dump_json(exclude=NOT_OF_ROWS) for study in job.studies],
+        "table of points": [study.table and study.table.digest for study in job.studies],
         "seed": job.seed,
         "number of rows": rows,
         "version of crackspan": CODE,

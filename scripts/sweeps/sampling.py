@@ -11,8 +11,8 @@ NUMPY_SAMPLES_BELOW = 10**9
 
 
 def sample_quotas(study: Study, rows: int, counts: Array, seed: int) -> Quotas:
-    """The sample is drawn from each `CHUNK` points, so smaller chunks give the same rows."""
-    together = study.CHUNK // chunk_size(study)
+    """The sample is drawn from each `chunk_points`, so smaller chunks give the same rows."""
+    together = study.chunk_points // chunk_size(study)
     sample = share_out(rows, np.add.reduceat(counts, np.arange(0, len(counts), together)), seed)
     quotas = {number: int(quota) for number, quota in enumerate(sample) if quota}
     if together == 1:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.words import TRUTH, Vocabulary, is_truth
 from training.studies.study import Chunk
 
 
@@ -62,29 +63,34 @@ class _Moments:
         self.low, self.high, self.is_truth = np.inf, -np.inf, True
 
     def add(self, values: Array) -> None:
-        if not len(values):
+        self.is_truth &= bool(np.isin(values, (0, 1)).all())
+        if not len(values := values[~np.isnan(values)]):  # a column of a table can have gaps
             return
         shift, share = values.mean() - self.mean, len(values) / (self.count + len(values))
         self.squares += len(values) * values.var() + shift**2 * self.count * share
         self.count, self.mean = self.count + len(values), self.mean + shift * share
         self.low, self.high = min(self.low, values.min()), max(self.high, values.max())
-        self.is_truth &= bool(np.isin(values, (0, 1)).all())
 
     def statistics(self) -> Statistics:
         sd = (self.squares / max(self.count - 1, 1)) ** 0.5
         return Statistics(*map(float, (self.mean, sd, self.low, self.high)), self.is_truth)  # type: ignore[call-arg, arg-type]
 
 
-class Tally:
-    """`outputs` names the last columns of the table."""
+def summarised(columns: list[str], outputs: list[str], vocabulary: Vocabulary) -> dict[str, int]:
+    """The place of each output that has statistics. Words have none, but for true and false."""
+    return {n: columns.index(n) for n in outputs if is_truth(vocabulary.get(n, TRUTH))}
 
-    def __init__(self, outputs: list[str]) -> None:
+
+class Tally:
+    """`outputs` has the place of each among the table's columns."""
+
+    def __init__(self, outputs: dict[str, int]) -> None:
         self.kept = self.warned = 0
         self.dropped: Counter[str] = Counter()
         self.warnings: Counter[str] = Counter()
         self.examples: dict[str, str] = {}
         self.cycles: Array = np.zeros(1, np.int64)
-        self._outputs = {name: _Moments() for name in outputs}
+        self._places, self._outputs = outputs, {name: _Moments() for name in outputs}
 
     def count(self, chunk: Chunk) -> int:
         self.kept, self.warned = self.kept + chunk.kept, self.warned + chunk.warned
@@ -95,14 +101,13 @@ class Tally:
 
     def add_rows(self, chunk: Chunk) -> None:
         self.cycles = self.cycles + chunk.cycles
-        columns = reversed(self._outputs.values()), chunk.tables[0][::-1]
-        for moments, values in zip(*columns, strict=False):
-            moments.add(values)
+        for name, moments in self._outputs.items():
+            moments.add(chunk.tables[0][self._places[name]])
 
     def summary(self, name: str) -> Summary:
         written, dropped = int(self.cycles.sum()), dict((+self.dropped).most_common())
         median = int(np.searchsorted(self.cycles.cumsum(), written / 2))
         tried, most = self.kept + sum(dropped.values()), int(np.flatnonzero(self.cycles)[-1])
         warnings = self.warned, dict(self.warnings.most_common()), self.examples
-        outputs = {output: moments.statistics() for output, moments in self._outputs.items()}
+        outputs = {name: own.statistics() for name, own in self._outputs.items() if own.count}
         return Summary(name, tried, self.kept, dropped, written, median, most, *warnings, outputs)

@@ -12,12 +12,15 @@ import numpy as np
 
 from analysis.errors import InputError, located, warn_of, whole_number
 from analysis.files.disk import as_path
+from analysis.structures.tension_stiffening import TensionStiffening
+from analysis.words import decoded
 from scripts.sweeps.cluster import dask_workers
 from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.local import local_workers
 from scripts.sweeps.parts import chunk_path, discard, is_whole, load_chunk, parts_folder
 from scripts.sweeps.sampling import sample_quotas
-from scripts.sweeps.summary import Summary, Tally
+from scripts.sweeps.summary import Summary, Tally, summarised
+from training.fit.leakage import DataWarning
 from training.progress import notice, progress
 from training.studies.chunks import TRIAL_POINTS, chunk_count, trial_chunks
 from training.studies.study import Chunk, Study, causes_text
@@ -43,7 +46,7 @@ def generate(
     jobs: int = -1,
     seed: int = 0,
     rows: int | None = None,
-    law: str | None = None,
+    law: str | TensionStiffening | None = None,
     scheduler: str | None = None,
 ) -> list[Summary]:
     """Run a study, and write its rows to a data set.
@@ -64,7 +67,7 @@ def generate(
         The seed of a random design, and of the sample.
     rows : int, optional
         Write only a random sample of this many rows.
-    law : str, optional
+    law : str or TensionStiffening, optional
         A tension stiffening law, in place of the study's own.
     scheduler : str, optional
         The address of a Dask scheduler, to run on several machines.
@@ -78,6 +81,8 @@ def generate(
     -----
     StructureWarning
         Once, if some rows have warnings.
+    DataWarning
+        About the reading of a table of points.
 
     Examples
     --------
@@ -95,8 +100,9 @@ def generate(
         files = {Path(out, f"{name}.parquet"): load_study(name, law) for name in GROUPS[group]}
     else:
         files = {Path(out): load_study(study, law)}
-    for path in files:
-        require_table_path(path, *sources)
+    for path, own in files.items():
+        require_table_path(path, *sources, *own.sources)
+        warn_of(own.notes, DataWarning)
     hired = nullcontext(local_workers(jobs)) if scheduler is None else dask_workers(scheduler)
     with hired as workers, located(*sources) if sources else nullcontext():
         summaries = sweep_all(files, workers, seed, rows)
@@ -127,7 +133,8 @@ def _sweep(
     studies = list(files.values())
     first, everything = studies[0], range(chunk_count(studies[0]))
     records = [study.provenance(seed, rows) for study in studies]
-    job, tally = Job(studies, seed), Tally(records[0].get("outputs", []))
+    vocabularies, outputs = [study.vocabulary for study in studies], records[0].get("outputs", [])
+    job, tally = Job(studies, seed), Tally(summarised(first.columns, outputs, vocabularies[0]))
     size = min(first.plan.size, rows or first.plan.size)
     may_overflow = not all(has_room(p.suffix, size, len(s.columns)) for p, s in files.items())
     with parts_folder(next(iter(files)), job, rows) as folder, ExitStack() as running:
@@ -140,8 +147,8 @@ def _sweep(
                 require_room(path.suffix, min(count, size), len(study.columns))
 
         quotas: Quotas = dict.fromkeys(everything)
-        if has_trial := may_overflow or (first.LOSES_ROWS and first.plan.size > first.CHUNK):
-            trial = Tally([])
+        if has_trial := may_overflow or (first.LOSES_ROWS and first.plan.size > first.chunk_points):
+            trial = Tally({})
             for chunk in chunks("trial", dict.fromkeys(trial_chunks(first), 0)):
                 trial.count(chunk)
             _warn_of_losses(first, trial, "points from all over the design")
@@ -162,7 +169,9 @@ def _sweep(
                         tally.count(chunk)
                 for index, (study, write) in enumerate(zip(studies, writers, strict=True)):
                     table = np.hstack([chunk.tables[index] for chunk in group])
-                    write(dict(zip(study.columns, table, strict=True)))
+                    columns = dict(zip(study.columns, table, strict=True))
+                    words = vocabularies[index].items()
+                    write(columns | {name: decoded(columns[name], own) for name, own in words})
             if not tally.kept:
                 discard(folder)
                 raise first.no_rows(tally.dropped)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.words import Vocabulary, recoded, with_indicators
 from models.network import SLACK, Network, in_logs
 from training.metrics import rms
 from training.studies.study import NetworkSettings, OffGrid, Study
@@ -69,6 +70,12 @@ class OffGridSelector:
         )
         return OffGridSelector(rows, self.goal / typical**2, anchors)
 
+    def with_indicators(self, counts: list[int]) -> "OffGridSelector":
+        """For a fit that has a column for each word."""
+        rows = self.rows._replace(inputs=with_indicators(self.rows.inputs, counts))
+        anchors = self.anchors and (with_indicators(self.anchors[0], counts), *self.anchors[1:])
+        return OffGridSelector(rows, self.goal, anchors)
+
 
 def off_grid_selector(
     study: Study,
@@ -78,6 +85,7 @@ def off_grid_selector(
     ranges: Array,
     scale: float,
     seed: int,
+    vocabulary: Vocabulary,
 ) -> OffGridSelector | None:
     """On the rows whose inputs, `names`, lie within `ranges`, which end with the output's.
 
@@ -87,6 +95,9 @@ def off_grid_selector(
     found = study.off_grid_rows(
         names, target, settings.off_grid or 0, settings.off_grid_law, random
     )
+    for name, codes in zip(names, found.inputs.T, strict=True):
+        if name in vocabulary:
+            codes[:] = recoded(codes, study.vocabulary[name], vocabulary[name])
     markers = np.array([study.markers.get(name, np.nan) for name in names])
     if (within := rows_within(found, ranges[:-1], markers)) is None:
         return None

@@ -1,19 +1,23 @@
 """The columns and rows of a table that a network is fitted to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError
+from analysis.words import Vocabulary, Words, with_indicators, word_counts, words_in
 from models.network import in_logs
 from training.fit.leakage import leak_warnings
 from training.tables.gaps import read_with_gaps
 from training.tables.provenance import TARGET, study_outputs
 from training.tables.table import Table, folded
+
+MOST_WORDS = 50  # of one input
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,12 @@ class Sample:
     warnings: list[str]
     # Only the first so many rows are spread as the study is; the others lie on its edges.
     typical: int | None = None
+    vocabulary: Vocabulary = field(default_factory=dict)  # of the inputs that hold codes of words
+
+    @property
+    def word_counts(self) -> list[int]:
+        """For each column of `rows`."""
+        return word_counts(self.sorted_names, self.vocabulary)
 
     @property
     def sorted_names(self) -> list[str]:
@@ -47,9 +57,13 @@ class Sample:
 
     def fitted_values(self, is_logged: Array | None) -> tuple[Array, Array]:
         """The rows and the targets. With `is_logged`, the target and those columns are in logs."""
-        if is_logged is None:
-            return self.rows, self.targets
-        return in_logs(self.rows, is_logged), np.log(self.targets)
+        targets = self.targets if is_logged is None else np.log(self.targets)
+        return self.as_fitted(self.rows, is_logged), targets
+
+    def as_fitted(self, rows: Array, is_logged: Array | None) -> Array:
+        """With any logarithms, and with a column for each word."""
+        rows = rows if is_logged is None else in_logs(rows, is_logged)
+        return with_indicators(rows, self.word_counts)
 
     @property
     def is_an_output(self) -> bool:
@@ -95,8 +109,11 @@ def choose_sample(
     group: str | None,
     skip_incomplete: bool,
     dash_as_zero: bool,
-) -> Sample:
-    """Without `inputs`, they are the study's, or else every other column that holds numbers."""
+) -> tuple[Table, Sample]:
+    """Without `inputs`, they are the study's, or else every other column that holds numbers.
+
+    In the table that it returns, each column of words that the fit may read holds their codes.
+    """
     outputs, target = study_outputs(table.provenance), choose_target(table, target)
     excluded, groups = table.require_all(exclude), table.labels(group) if group else None
     if target in excluded:
@@ -112,8 +129,19 @@ def choose_sample(
     found = table.require_all(names)
     if target in found or len(set(found)) < len(found):
         raise InputError("each input must be a column of its own, and none the target")
+    of_study = [*filter(None, map(table.find, table.provenance.get("words", ())))]
+    if target in of_study:
+        raise InputError(f"the target {target!r} holds words, and a network gives a number")
+    for column in dict.fromkeys([*of_study, *filter(table.is_label, found)]):
+        table = table.with_words(column)
     cells, notes, _ = read_with_gaps(table, [*names, target], skip_incomplete, dash_as_zero, True)
-    kept = ~np.isnan(cells).any(axis=1)
+    kept, vocabulary = ~np.isnan(cells).any(axis=1), {}
+    for index, (name, column) in enumerate(zip(names, found, strict=True)):
+        if column in table.words:  # of which the network knows only those in its own rows
+            vocabulary[name] = words_in(cells[kept, index], table.words[column])
+            table = table.with_words(column, vocabulary[name])
+            cells[:, index] = table.columns[column]
+            notes += _word_warnings(name, vocabulary[name])
     order = np.array([names.index(name) for name in sorted_names(names)])
     rows, targets = cells[np.ix_(np.flatnonzero(kept), order)], cells[kept, -1]
     warnings = [*table.notes, *notes]
@@ -121,7 +149,7 @@ def choose_sample(
         warnings.append(f"not used as inputs (see --inputs): {', '.join(map(repr, unused))}")
     if not (inputs or recorded):
         warnings += leak_warnings(sorted_names(names), rows, targets)
-    return Sample(
+    return table, Sample(
         names,
         target,
         rows,
@@ -130,4 +158,18 @@ def choose_sample(
         np.asarray(table.row_numbers)[kept],
         table.provenance,
         warnings,
+        vocabulary=vocabulary,
     )
+
+
+def _word_warnings(name: str, words: Words) -> list[str]:
+    if len(words) > MOST_WORDS:
+        raise InputError(
+            f"the input {name!r} has {len(words):,} different words, and a network takes up to "
+            f"{MOST_WORDS}; leave it out, or join some of its words"
+        )
+    return [
+        f"in {name!r}, {one!r} and {other!r} count as two words; if they are one, spell them alike"
+        for one, other in combinations(words, 2)
+        if folded(one) == folded(other)
+    ]

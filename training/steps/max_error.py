@@ -61,7 +61,8 @@ def fit_within(
         growth = Growth(columns, *sides, own, settings, options.search_time, random, advance)
         grown = growth.towards(goal, options.log)
     rows = np.vstack([first, grown.added[:, : len(study.columns)]])
-    table, own = study_table(study, rows, options.seed), rows[:, columns.both]
+    table = study_table(study, rows, options.seed, columns.region.vocabulary)
+    own = rows[:, columns.both]
     sample = replace(
         sample,
         rows=own[:, np.argsort(sample.order)],

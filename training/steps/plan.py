@@ -7,6 +7,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError
 from analysis.files.documents import validate
+from analysis.words import column_owners
 from models.network import Network
 from training.estimator import MAX_WEIGHTS
 from training.fit.model_selection import OffGridSelector, off_grid_selector
@@ -19,6 +20,7 @@ from training.studies.study_file import study_of
 from training.tables.table import Table
 from training.worst_error.growth import SETTINGS
 
+FEW_ROWS = 5
 NO_OFF_GRID_ROWS = (
     "too few rows off the grid lie within the table's ranges, so the best fit is chosen on the "
     "validation rows; raise network.off_grid, or widen the grid"
@@ -26,7 +28,7 @@ NO_OFF_GRID_ROWS = (
 
 
 def weight_count(sample: Sample, settings: NetworkSettings) -> int:
-    return max(settings.hidden) * (len(sample.names) + 2) + 1
+    return max(settings.hidden) * (len(column_owners(sample.word_counts)) + 2) + 1
 
 
 def fit_settings(sample: Sample, options: Options) -> NetworkSettings:
@@ -80,6 +82,7 @@ def fit_selector(
         np.vstack([sample.ranges, [sample.targets.min(), sample.targets.max()]]),
         scaling(settings, sample.targets, split)[1] or 1,
         seed,
+        table.words,
     )
     notes += [NO_OFF_GRID_ROWS] * (selector is None)
     return selector
@@ -92,6 +95,19 @@ def overfit(sample: Sample, settings: NetworkSettings, split: Split) -> list[str
         f"{weights} weights on {len(split.train)} training rows will overfit; try fewer hidden "
         "units"
     ]
+
+
+def rare_words(sample: Sample, split: Split) -> list[str]:
+    warnings = []
+    for name, words in sample.vocabulary.items():
+        codes = sample.rows[split.train, sample.sorted_names.index(name)].astype(int)
+        counts = zip(words, np.bincount(codes, minlength=len(words)), strict=True)
+        if rare := [f"{word!r} ({count})" for word, count in counts if count < FEW_ROWS]:
+            warnings.append(
+                f"these words of {name!r} have under {FEW_ROWS} training rows, so do not trust the "
+                f"network for them: {', '.join(rare)}"
+            )
+    return warnings
 
 
 def not_positive(sample: Sample, predicted: Array) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.formula import names_in, plain_name, tidied
 from analysis.version import product_version
 from training.fit.dependence import dependent_inputs
 from training.fit.model_selection import OffGridSelector, off_grid_record
@@ -28,6 +29,7 @@ def few_values(sample: Sample) -> dict[str, list[float]]:
     if study.get("recipe", "structure") != "structure":
         return {}
     ranges = {name for name, axis in study.get("grid", {}).items() if "min" in axis}
+    ranges |= {*sample.vocabulary}
     columns = zip(sample.sorted_names, map(np.unique, sample.rows.T), strict=True)
     most = min(FEW, len(sample.rows) // ROWS_PER_VALUE)
     return {n: v.tolist() for n, v in columns if 1 < len(v) <= most and n not in ranges}
@@ -40,9 +42,13 @@ def _of_the_study(study: Study, sample: Sample) -> dict[str, Any]:
     found: dict[str, Any] = {
         "labels": {name: label.model_dump(exclude_none=True) for name, label in labels.items()}
     }
-    if isinstance(study, StructureStudy) and (where := (formulas := study.formulas()).where):
-        used = formulas.behind(where.names - {*sample.names, sample.target})
-        found |= {"where": where.text, "where_uses": {n: each.text for n, each in used.items()}}
+    if isinstance(study, StructureStudy) and study.where:
+        # A data set does not hold a study's table of points, whose columns its formulas may name.
+        needed = set(names_in(study.where)) - {*map(plain_name, (*sample.names, sample.target))}
+        for name, text in reversed(study.quantities.items()):
+            needed.update(names_in(text) if plain_name(name) in needed else ())
+        used = {n: tidied(text) for n, text in study.quantities.items() if plain_name(n) in needed}
+        found |= {"where": tidied(study.where), "where_uses": used}
     return {key: value for key, value in found.items() if value}
 
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from models.network import in_logs
 from training.equations import Equation
 from training.fit.split import Split
 from training.steps.options import Options
@@ -33,7 +32,7 @@ def regressors(
 
     def predict(model: Any, columns: Mapping[str, Array]) -> Array:
         rows = np.column_stack([columns[name] for name in table.require_all(sample.sorted_names)])
-        rows = rows if is_logged is None else in_logs(rows, is_logged)
+        rows = sample.as_fitted(rows, is_logged)
         found, has_value = np.full(len(rows), np.nan), np.isfinite(rows).all(axis=1)
         if has_value.any():
             found[has_value] = plain_values(model.predict(rows[has_value]), is_logged)

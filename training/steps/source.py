@@ -18,6 +18,7 @@ from training.studies.study_file import load_study, study_of
 from training.tables.provenance import TARGET
 from training.tables.reading import as_table, name_of
 from training.tables.table import Table, split_names
+from training.tables.writing import require_table_path
 from training.worst_error.fresh import UNKNOWN, Columns
 
 RECORDED = "group", "sheet", "skip_incomplete", "dash_as_zero"  # options, in the provenance
@@ -54,11 +55,13 @@ def _source(data: Any, study: Study | None, options: Options) -> Source:
     elif options.encoding or options.sheet:
         raise InputError("is a study, so it takes no --encoding and no --sheet")
     else:  # with one row, to find a wrong name before the analyses
-        table = study_table(study, np.ones((1, len(study.columns))), seed)
+        table = study_table(study, np.zeros((1, len(study.columns))), seed, study.vocabulary)
         target = choose_target(table, options.target)
         for text in options.formulas:
             Equation(text, table, target)
         table.require_all(table.listed_names([*options.inputs, *options.exclude]))
+        if options.split_out:
+            require_table_path(options.split_out, *study.sources)
     if options.goal:
         if (region := _region(table, study is None)) is None:
             raise InputError(NEEDS_A_STUDY)
@@ -68,7 +71,8 @@ def _source(data: Any, study: Study | None, options: Options) -> Source:
     table = made.table if made else table
     names, excluded = (table.listed_names(each) for each in (options.inputs, options.exclude))
     gaps = options.skip_incomplete, options.dash_as_zero
-    sample = choose_sample(table, options.target, names or of_form, excluded, options.group, *gaps)
+    inputs = names or of_form
+    table, sample = choose_sample(table, options.target, inputs, excluded, options.group, *gaps)
     sample = replace(sample, typical=made.typical) if made else sample
     warnings, columns = [*sample.warnings, *(made.warnings if made else ())], None
     try:
@@ -89,6 +93,8 @@ def _region(table: Table, has_rows: bool) -> Region | None:
         return None
     if not isinstance(study := study_of(made_by["definition"]), StructureStudy):
         return None
+    if study.design.method == "table":
+        raise InputError("the study's points are the rows of a table, and it has none between them")
     drawn = [name for name, axis in study.grid.items() if axis.distribution and table.find(name)]
     values = dict(zip(drawn, table.numbers(drawn).T, strict=True)) if has_rows else {}
     return Region(study.checked(), values)
@@ -96,6 +102,7 @@ def _region(table: Table, has_rows: bool) -> Region | None:
 
 def _columns(region: Region, table: Table, sample: Sample) -> Columns:
     own = {table.find(name): name for name in region.study.columns}
+    region.vocabulary |= {own[key]: words for key, words in table.words.items() if key in own}
     found = table.require_all([*sample.names, sample.target])
     for name in (name for name in found if name not in own):
         raise InputError(f"the study does not give the column {name!r}")

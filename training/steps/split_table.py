@@ -21,8 +21,9 @@ def write_split(
     for number, fold in enumerate(splits[1:], 1):
         folds[fold.test] = number
     kept = np.isin(table.row_numbers, sample.row_numbers)
-    columns = {name: values[kept] for name, values in table.columns.items()}
-    columns.update(zip(table.require_all(sample.sorted_names), sample.rows.T, strict=True))
+    columns = {name: table.cells(name)[kept] for name in table.columns}
+    inputs = zip(table.require_all(sample.sorted_names), sample.rows.T, strict=True)
+    columns.update((name, values) for name, values in inputs if name not in table.words)
     columns[sample.target] = sample.targets
     if group and sample.groups is not None:  # an empty cell would repeat another row's group
         columns[table.require(group)] = sample.groups.astype(object)

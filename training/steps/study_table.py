@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import closing
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.errors import InputError
+from analysis.words import Vocabulary
 from training.progress import progress
 from training.studies.chunks import chunk_count, run_chunk
 from training.studies.structure.region import Region
@@ -49,10 +51,12 @@ def is_study(data: Any) -> bool:
     return isinstance(data, Mapping) and isinstance(data.get("recipe"), str)
 
 
-def study_table(study: Study, rows: Array, seed: int) -> Table:
-    """`rows` starts with the study's columns."""
+def study_table(study: Study, rows: Array, seed: int, vocabulary: Vocabulary) -> Table:
+    """`rows` starts with the study's columns, and has the codes of the `vocabulary`."""
     columns = dict(zip(study.columns, rows.T, strict=False))
-    return Table(columns, range(1, len(rows) + 1), study.provenance(seed))
+    words = {name: own for name, own in vocabulary.items() if name in columns}
+    words = {n: own.tolist() if isinstance(own, np.ndarray) else own for n, own in words.items()}
+    return Table(columns, range(1, len(rows) + 1), study.provenance(seed), words=words)
 
 
 def _made(
@@ -60,7 +64,8 @@ def _made(
 ) -> Made:
     if not len(rows):
         raise study.no_rows(dropped)
-    return Made(study_table(study, rows, seed), Counter(dropped), Counter(warned))
+    table = replace(study_table(study, rows, seed, study.vocabulary), notes=tuple(study.notes))
+    return Made(table, Counter(dropped), Counter(warned))
 
 
 def design_rows(study: Study, seed: int, jobs: int) -> Made:
@@ -89,7 +94,7 @@ def spread_rows(region: Region, seconds: float, seed: int) -> Made:
     batch, kept = batch_size(region), 0
     with progress(f"{region.study.name}: analysing", 2 * count) as advance:
         for _ in range(min(max(affordable // count, 1), MOST_DRAWS)):
-            drawn = random.random((count, width)), edge_shares(count, width, random)
+            drawn = random.random((count, width)), edge_shares(count, region, random)
             for parts, shares in zip((inside, on_edges), drawn, strict=True):
                 for start in range(0, len(shares), batch):
                     found = region.rows(shares[start : start + batch])

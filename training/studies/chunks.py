@@ -15,8 +15,8 @@ Quota = int | list[int] | None
 
 
 def chunk_size(study: Study) -> int:
-    """`CHUNK`, halved for a slow study. It follows from an estimate, and never from a clock."""
-    size, most = study.CHUNK, max(SECONDS / study.seconds_per_point(), 1)
+    """`chunk_points`, halved if it is slow. It follows from an estimate, and never from a clock."""
+    size, most = study.chunk_points, max(SECONDS / study.seconds_per_point(), 1)
     while size > most and 2 * study.plan.size <= MOST_CHUNKS * size:
         size //= 2
     return size
@@ -32,7 +32,7 @@ def trial_chunks(study: Study) -> range:
 
 
 def sampled(kept: int, quota: int, seed: int, number: int) -> Array:
-    """The places of a random sample among the rows that `CHUNK` points keep."""
+    """The places of a random sample among the rows that `chunk_points` points keep."""
     if (count := min(quota, kept)) in (0, kept):
         return np.arange(count)
     return np.sort(np.random.default_rng([seed, number]).choice(kept, count, replace=False))

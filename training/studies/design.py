@@ -1,4 +1,4 @@
-"""The points of a study: a full grid, a Sobol sequence or a Latin hypercube."""
+"""The points of a study: a full grid, a Sobol sequence, a Latin hypercube or a table's rows."""
 
 import math
 import warnings
@@ -10,19 +10,22 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from analysis.arrays import Array
 from analysis.files.documents import Positive, Schema
+from analysis.words import TRUTH, Vocabulary, Words, as_word
 from training.studies.distributions import distribution_name, quantiles
 
-METHODS = ("grid", "sobol", "latin-hypercube")
+METHODS = ("grid", "sobol", "latin-hypercube", "table")
 MAX_POINTS = 10**9
 BLOCK = 2**18  # quasi-random points that are made at once, and so the size of one hypercube
 
-Points = dict[str, Array]  # by variable
+Points = dict[str, Array]  # by variable; a word is its code
+ROW = "table row"  # among the points of a table: the number of each one's row
 
 
 class Axis(Schema):
-    """The values of one variable: a list of them, a range, or a distribution."""
+    """The values of one variable: a list of numbers or of words, a range, or a distribution."""
 
     values: Annotated[list[float], Field(min_length=1)] | None = None
+    words: Annotated[list[str], Field(min_length=1)] | None = None
     min: float | None = None
     max: float | None = None
     count: Annotated[int, Field(ge=2, le=100_000)] | None = None
@@ -34,7 +37,14 @@ class Axis(Schema):
 
     @model_validator(mode="after")
     def _check(self) -> "Axis":
-        if self.distribution:
+        if self.words:
+            if self.model_dump(exclude_defaults=True).keys() != {"words"}:
+                raise ValueError("a list of words takes no other key")
+            if len({word.casefold() for word in self.words}) < len(self.words):
+                raise ValueError("a value is listed twice; keep one")
+            if not all(self.words):
+                raise ValueError("a word is empty")
+        elif self.distribution:
             if self.values or self.count or self.log:
                 raise ValueError("a distribution takes no values, no count and no log")
             self._drawn(np.array([0.5]))
@@ -52,8 +62,14 @@ class Axis(Schema):
         return self
 
     @property
+    def vocabulary(self) -> Words | None:
+        return TRUTH if self.words and set(self.words) <= set(TRUTH) else self.words
+
+    @property
     def levels(self) -> Array | None:
         """The separate values, or None for a continuous range."""
+        if self.words and (known := self.vocabulary):
+            return np.array([*map(known.index, self.words)], float)
         if self.count:
             return self._between(np.linspace(0, 1, self.count))
         return None if self.values is None else np.array(self.values)
@@ -61,6 +77,8 @@ class Axis(Schema):
     @property
     def bounds(self) -> tuple[float, float]:
         values = self.values or [self.min or 0.0, self.max or 0.0]
+        if self.words:
+            values = np.array(self.levels).tolist()
         if self.distribution:
             values = self._drawn(np.array([0.0, 1.0])).tolist()
         return min(values), max(values)
@@ -85,9 +103,15 @@ class Axis(Schema):
 
 
 def _as_axis(value: Any) -> Any:
-    if isinstance(value, dict):
+    if isinstance(value, dict) and value.keys() != {"values"}:
         return value
-    return {"values": value if isinstance(value, list) else [value]}
+    values = value["values"] if isinstance(value, dict) else value
+    values = values if isinstance(values, list) else [values]
+    if not any(is_word := [isinstance(each, str | bool) for each in values]):
+        return {"values": values}
+    if not all(is_word):
+        raise ValueError("a list holds numbers or words, and not both; a number has no quotes")
+    return {"words": [*map(as_word, values)]}
 
 
 AnyAxis = Annotated[Axis, BeforeValidator(_as_axis)]
@@ -103,10 +127,15 @@ class Design(NamedTuple):
     method: str
     dimensions: list[Dimension]  # along a grid, the last changes fastest
     points: int | None  # of a quasi-random design
+    table: Points | None = None  # each of its rows is crossed with the grid
 
     @property
     def size(self) -> int:
-        return self.points or math.prod(self._shape)
+        return self.points or math.prod(self._shape) * self._table_rows
+
+    @property
+    def _table_rows(self) -> int:
+        return len(self.table[ROW]) if self.table else 1
 
     @property
     def _shape(self) -> list[int]:
@@ -115,36 +144,56 @@ class Design(NamedTuple):
             len(values) for values, copies in levels if values is not None for _ in range(copies)
         ]
 
+    def _of_table(self, rows: Array) -> Points:
+        """A design with no variable has one point, which only its row marks."""
+        table = self.table or ({} if self.dimensions else {ROW: np.full(1, np.nan)})
+        return {name: np.asarray(column[rows]) for name, column in table.items()}
+
     def draw(self, count: int, random: np.random.Generator) -> Points:
         """Plain random points within the same ranges, which are none of the design's own."""
-        return {
+        rows = random.integers(self._table_rows, size=count) if self.table else np.zeros(count, int)
+        return self._of_table(rows) | {
             name: axis.at(random.random((count, copies) if copies > 1 else count))
             for name, axis, copies in self.dimensions
         }
 
     def spread(self, count: int, random: np.random.Generator) -> Points:
         """Points that stand for the whole design: a small grid's own, or else random ones."""
-        if self.method == "grid" and self.size <= count:
+        if not self.points and self.size <= count:
             return self.values(0, self.size, 0)
         return self.draw(count, random)
 
     def values(self, start: int, stop: int, seed: int) -> Points:
         """Each variable at the points from `start` to `stop`, which lie in one block."""
-        if self.method == "grid":
-            indices = np.unravel_index(np.arange(start, stop), self._shape)
-            shares = ((np.array(indices).T + 0.5) / self._shape).T
+        values, column = dict[str, Array](), 0
+        if not self.points:
+            shape = [self._table_rows, *self._shape]
+            indices = np.array(np.unravel_index(np.arange(start, stop), shape))
+            values, shares = self._of_table(indices[0]), ((indices.T + 0.5) / shape).T[1:]
         else:
             block, first = divmod(start, BLOCK)
             width = sum(dimension.copies for dimension in self.dimensions)
             count = min(BLOCK, self.size - block * BLOCK)
             shares = _block(self.method, width, seed, block, count)[first : first + stop - start].T
-        values, column = {}, 0
         for name, axis, copies in self.dimensions:
             values[name] = axis.at(
                 shares[column : column + copies].T if copies > 1 else shares[column]
             )
             column += copies
         return values
+
+
+def point_text(points: Points, index: Any, vocabulary: Vocabulary) -> str:
+    """A point of a table is named by its row, and by the variables that follow that."""
+    names = [*points]
+    names = names[names.index(ROW) + 1 :] if ROW in points else names
+    row = points[ROW][index] if ROW in points else np.nan
+    parts = [f"row {row:.0f} of the table"] * bool(row == row)
+    for name in names:
+        if (value := points[name][index]) == value:
+            shown = vocabulary[name][int(value)] if name in vocabulary else f"{value:.6g}"
+            parts.append(f"{name} = {shown}")
+    return ", ".join(parts) or "the study's one point"
 
 
 @lru_cache(maxsize=1)

@@ -11,6 +11,7 @@ from analysis.arrays import Array
 from analysis.errors import InputError, choose, nearest
 from analysis.files.documents import OneOrMore, Positive, Schema
 from analysis.solver.laws import law_name
+from analysis.words import Vocabulary
 from models.labels import checked_symbol
 from models.network import ACTIVATIONS
 from training.studies.design import MAX_POINTS, METHODS, AnyAxis, Axis, Design, Points
@@ -50,6 +51,13 @@ class OffGrid(NamedTuple):
 class DesignTable(Schema):
     method: Annotated[str, AfterValidator(lambda name: choose("design", name, METHODS))] = "grid"
     points: Annotated[int, Field(ge=1, le=MAX_POINTS)] | None = None
+    # These are for a table. The last four are those of `train`.
+    file: str | None = None
+    columns: dict[str, str] | None = None  # the heading of each variable that has another name
+    sheet: str | None = None
+    encoding: str | None = None
+    skip_incomplete: bool | None = None
+    dash_as_zero: bool | None = None
 
 
 class NetworkSettings(Schema):
@@ -91,6 +99,7 @@ class Study(Schema):
     CHUNK: ClassVar[int] = 2**12  # points; a power of two, so that chunks tile a design's blocks
     READ_OUT: ClassVar[set[str]] = set()  # keys that do not change what is analysed
     LOSES_ROWS: ClassVar[bool] = False  # whether a dropped row is a loss, and not its sampling
+    TAKES_WORDS: ClassVar[bool] = False
     OFF_GRID: ClassVar[int] = 2000  # random structures that show a network's error off the grid
     NO_ROWS: ClassVar[str]  # what to do if no row is kept
 
@@ -114,6 +123,30 @@ class Study(Schema):
     def columns(self) -> list[str]:
         """Of its data set."""
         raise NotImplementedError
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """The words of each column that holds their codes."""
+        return {}
+
+    @property
+    def chunk_points(self) -> int:
+        return self.CHUNK
+
+    @property
+    def table(self) -> Any:
+        """The `PointsTable` that holds its points, if one does."""
+        return None
+
+    @property
+    def sources(self) -> list[Path]:
+        """The other files that it reads, which no output may replace."""
+        return [self.table.path] if self.table and self.table.path else []
+
+    @property
+    def notes(self) -> list[str]:
+        """About the reading of its table."""
+        return [f"{self.design.file}: {note}" for note in self.table.notes] if self.table else []
 
     def meaning(self) -> dict[str, Any]:
         """What its data set records of its law and its columns."""
@@ -151,7 +184,8 @@ class Study(Schema):
     @property
     def sweep_key(self) -> str:
         """Studies with the same key analyse the same structures, and can share one sweep."""
-        return self.model_dump_json(exclude=NOT_OF_ROWS | self.READ_OUT)
+        digest = self.table.digest if self.table else ""
+        return self.model_dump_json(exclude=NOT_OF_ROWS | self.READ_OUT) + digest
 
     @property
     def names(self) -> list[str]:
@@ -166,10 +200,20 @@ class Study(Schema):
             raise InputError(f"labels: the study has no {name!r}; {nearest(name, self.names)}")
 
     def require_design(self) -> None:
-        if (self.design.method == "grid") != (self.design.points is None):
-            raise InputError("design: sobol and latin-hypercube need points, and grid takes none")
+        method, given = self.design.method, self.design.model_dump(exclude_none=True)
+        if method == "table" and not self.table:
+            raise InputError('design: only the recipe "structure" takes a table')
+        for key in (key for key in given if key not in ("method", "points") and not self.table):
+            raise InputError(f'design: {key} goes with method = "table"')
+        if (method in ("grid", "table")) != (self.design.points is None):
+            other = "table" if self.table else "grid"
+            raise InputError(f"design: sobol and latin-hypercube need points; {other} takes none")
 
     def require_axis(self, axis: Axis) -> None:
+        if axis.words and not self.TAKES_WORDS:
+            raise InputError('must be numbers, without quotes; the recipe "structure" takes words')
+        if self.table and axis.levels is None:
+            raise InputError("it is crossed with the table's rows, so it needs a list or a count")
         if self.design.method == "grid" and axis.levels is None:
             drawn = 'give [design] a method, "sobol" or "latin-hypercube", and its points'
             if axis.distribution:

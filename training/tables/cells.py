@@ -38,6 +38,10 @@ def is_blank(cell: Any) -> bool:
     return is_empty(cell) or (isinstance(cell, float) and math.isnan(cell))
 
 
+def is_gap(cell: Any) -> bool:
+    return is_blank(cell) or is_dash(cell)
+
+
 def looks_numeric(cell: Any) -> bool:
     if isinstance(cell, str):
         return bool(_PLAIN.fullmatch(_tidy(cell)) or _GROUPED.fullmatch(_tidy(cell)))

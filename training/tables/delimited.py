@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 
@@ -16,11 +17,12 @@ from training.tables.cells import looks_numeric, unguarded
 from training.tables.encodings import UNSURE_ENCODING, read_table_text
 from training.tables.header import HEADER_WITHIN, MOST_HEADER_ROWS, header_score
 from training.tables.provenance import with_sidecar
-from training.tables.sheets import table_of_cells
+from training.tables.sheets import SUMMARY_LABELS, table_of_cells
 from training.tables.table import Table, folded
 
 DELIMITERS = (";", "\t", ",", "|")
 LARGE = 1_000_000  # characters, past which a clean CSV is worth the fast reader
+_SUMMARY = "^(" + "|".join(sorted(SUMMARY_LABELS)).replace(" ", r"[\s_]+") + r")[\s_:]*$"
 
 
 def read_csv(path: Path, wanted: Collection[str], as_typed: bool, encoding: str | None) -> Table:
@@ -34,20 +36,35 @@ def read_csv(path: Path, wanted: Collection[str], as_typed: bool, encoding: str 
 
 
 def _read_clean(text: str) -> Table | None:
-    """A header and then numbers alone, with commas between them. Otherwise None."""
-    from pyarrow.csv import ParseOptions, read_csv
+    """A header and then full columns of numbers or of plain words, with commas. Otherwise None."""
+    from pyarrow.csv import ConvertOptions, ParseOptions, read_csv
 
-    if text.find('"', text.find("\n")) >= 0:
-        return None
     try:
-        options = ParseOptions(ignore_empty_lines=False)
-        table = read_csv(io.BytesIO(text.encode()), parse_options=options)
+        table = read_csv(
+            io.BytesIO(text.encode()),
+            parse_options=ParseOptions(ignore_empty_lines=False),
+            convert_options=ConvertOptions(true_values=[], false_values=[]),
+        )
     except pa.ArrowInvalid:
         return None
     named = header_score(table.column_names, ())[1] == table.num_columns
-    clean = all(is_numeric(column) and not column.null_count for column in table.columns)
+    numbers = [is_numeric(column) and not column.null_count for column in table.columns]
+    others = (column for column, full in zip(table.columns, numbers, strict=True) if not full)
     table = table.rename_columns(list(map(unguarded, table.column_names)))
-    return from_arrow(table, 2) if named and clean else None
+    is_clean = named and any(numbers) and all(map(_has_plain_words, others))
+    return from_arrow(table, 2) if is_clean else None
+
+
+def _has_plain_words(column: Any) -> bool:
+    """Whether the slow reader would take each cell as it stands, and none as a number."""
+    from pyarrow import compute
+
+    if not pa.types.is_string(column.type):
+        return False
+    words = column.unique()
+    is_plain = compute.match_substring_regex(words, r"^[\pL#][^\n\r\t;|,\"]*$")
+    is_summary = compute.match_substring_regex(words, _SUMMARY, ignore_case=True)
+    return compute.all(is_plain).as_py() and not compute.any(is_summary).as_py()
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -2,10 +2,12 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 import numpy as np
 
@@ -40,7 +42,14 @@ def sidecar(path: Path) -> Path:
 
 def sums_of(columns: Mapping[str, Array]) -> dict[str, float]:
     """What tells one table from another, whatever the order of its rows and columns."""
-    return {name: float(np.nansum(np.abs(values))) for name, values in columns.items()}
+    return {name: _sum(values) for name, values in columns.items()}
+
+
+def _sum(values: Array) -> float:
+    """A word counts as a number below 1,000, from its checksum."""
+    if values.dtype.kind != "U":
+        return float(np.nansum(np.abs(values)))
+    return float(sum(n * (crc32(w.encode()) % 1000) for w, n in Counter(values.tolist()).items()))
 
 
 def with_sidecar(table: Table, path: Path) -> Table:
@@ -56,7 +65,7 @@ def with_sidecar(table: Table, path: Path) -> Table:
 def with_record(table: Table, record: dict[str, Any], place: str) -> Table:
     """A record that no longer matches cannot vouch for the rows."""
     fits = all(map(table.find, [*record.get("inputs", ()), *study_outputs(record)]))
-    if fits and _has_sums(table, dict(record.get("sums", {}))):
+    if fits and _has_sums(table, dict(record.get("sums", {})), record.get("words", ())):
         return replace(table, provenance=record)
     kept = {key: value for key, value in record.items() if fits and key not in _MEANING}
     note = (
@@ -66,9 +75,14 @@ def with_record(table: Table, record: dict[str, Any], place: str) -> Table:
     return replace(table, provenance=kept, notes=(*table.notes, note))
 
 
-def _has_sums(table: Table, sums: dict[str, float]) -> bool:
+def _has_sums(table: Table, sums: dict[str, float], words: Collection[str]) -> bool:
+    def values(name: str) -> Array:
+        if name not in words:
+            return table.numbers([name], with_gaps=True)
+        return table.with_words(column := table.require(name)).cells(column)
+
     try:
-        found = sums_of(dict(zip(sums, table.numbers(list(sums)).T, strict=True)))
+        found = sums_of({name: values(name) for name in sums})
     except InputError:
         return False
     return np.allclose(list(found.values()), list(sums.values()), SUMS_AGREE_WITHIN, 0)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -12,18 +12,18 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError, suggestion
 from analysis.files.matlab import matlab_name
+from analysis.words import Vocabulary, Words, as_word, decoded, recoded, words_in
 from training.tables.cells import (
     UnworkedFormula,
     decimal_marks,
-    is_blank,
-    is_dash,
     is_empty,
+    is_gap,
     looks_numeric,
     to_number,
 )
 
 MOST_COMMAS = 5  # in one name, among others in a list
-LABEL = "{!r} is not a number, and the column holds labels; use another, or code them as numbers"
+LABEL = "{!r} is not a number, and the column holds words; only an input can hold those"
 
 
 def folded(name: str) -> str:
@@ -37,7 +37,10 @@ def split_names(text: str) -> list[str]:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A column is an array of numbers, or of objects: cells as they stand in the file."""
+    """A column is an array of numbers, or of objects: cells as they stand in the file.
+
+    One that is named in `words` holds the codes of those.
+    """
 
     columns: dict[str, Array]
     row_numbers: Sequence[int]  # as the user's editor shows them
@@ -45,6 +48,7 @@ class Table:
     likely_mark: str = "."  # the decimal mark, unless the cells prove another
     notes: tuple[str, ...] = ()  # what the reader left out
     hint: str = ""  # how the file was read, where that may be why a column is missing
+    words: Vocabulary = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not len(self.row_numbers) or not self.columns:
@@ -104,16 +108,39 @@ class Table:
     def is_label(self, column: str) -> bool:
         """Whether it is mostly words, or words with 0 for "none"."""
         if (values := self.columns[column]).dtype != object:
-            return False
-        cells = [cell for cell in values if not (is_blank(cell) or is_dash(cell))]
+            return column in self.words
+        cells = [cell for cell in values if not is_gap(cell)]
         numbers = [c for c in cells if looks_numeric(c) or isinstance(c, UnworkedFormula)]
         has_only_zeros = not any(str(cell).strip("0.,+- ") for cell in numbers)
         return len(cells) > (1 if has_only_zeros else 2) * len(numbers)
 
+    def with_words(self, column: str, known: Words | None = None) -> "Table":
+        """With that column as codes: of the `known` words, or else of those that it holds.
+
+        A gap is NaN, and so is a word that is not known.
+        """
+        codes, words = self.columns[column], self.words.get(column)
+        if words is None:
+            texts = ["" if is_gap(cell) else as_word(cell) for cell in codes.tolist()]
+            words = sorted({*texts} - {""})
+            places = {"": np.nan} | {word: code for code, word in enumerate(words)}
+            codes = np.fromiter(map(places.__getitem__, texts), float, len(texts))
+        elif known is None:
+            known = words_in(codes, words)
+        if known is not None and known != words:
+            codes, words = recoded(codes, words, known), known
+        words_now = {**self.words, column: words}
+        return replace(self, columns=self.columns | {column: codes}, words=words_now)
+
+    def cells(self, column: str) -> Array:
+        """With words in place of their codes."""
+        values, words = self.columns[column], self.words.get(column)
+        return values if words is None else decoded(values, words)
+
     def has_numbers(self, column: str) -> bool:
         if (values := self.columns[column]).dtype != object:
             return not np.isnan(values).all()
-        return not (self.is_label(column) or all(is_blank(c) or is_dash(c) for c in values))
+        return not (self.is_label(column) or all(map(is_gap, values)))
 
     def numbers(
         self, names: Sequence[str], with_gaps: bool = False, optional: Collection[str] = ()
@@ -133,7 +160,7 @@ class Table:
                 try:
                     rows[row, index] = to_number(cell, self._marks)
                 except ValueError as error:
-                    if with_gaps and (is_blank(cell) or is_dash(cell)):
+                    if with_gaps and is_gap(cell):
                         rows[row, index] = np.nan
                         continue
                     other = ", or leave the column out with --exclude" * (column in optional)
@@ -147,10 +174,9 @@ class Table:
     def labels(self, name: str) -> Array:
         """A column as text, in which an empty cell repeats the one above, as merged cells do."""
         column, labels = self.require(name), list[str]()
-        for cell in self.columns[column].tolist():
+        for cell in self.cells(column).tolist():
             if not (is_empty(cell) or cell != cell):
-                is_whole = isinstance(cell, float) and cell.is_integer()
-                labels.append(" ".join(str(int(cell) if is_whole else cell).split()))
+                labels.append(as_word(cell))
             elif labels:
                 labels.append(labels[-1])
             else:

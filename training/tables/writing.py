@@ -1,6 +1,7 @@
 """Writes tables as Parquet, CSV, .xlsx or .mat, a block of rows at a time, with their provenance.
 
-A column of objects holds cells as a user typed them, and they are written back the same.
+A column of objects holds cells as a user typed them, and they are written back the same. A
+column of NumPy's text holds words, which stay text whatever they look like.
 """
 
 import csv
@@ -120,6 +121,12 @@ def _parquet_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
         yield write
 
 
+def _guarded_words(values: Array) -> Array:
+    if values.dtype.kind != "U" or not np.isin(values.astype("U1"), [*"'=+-@"]).any():
+        return values
+    return np.array([*map(guarded, values.tolist())])
+
+
 @contextmanager
 def _csv_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
     from pyarrow.csv import WriteOptions, write_csv
@@ -135,7 +142,8 @@ def _csv_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
         text = lines.getvalue()  # Excel takes a CSV for UTF-8 only if it starts with the mark
         file.write(text.encode("utf-8-sig" if is_first and not text.isascii() else "utf-8"))
         if not has_text:
-            write_csv(_arrow(columns), file, WriteOptions(include_header=False))
+            safe = {name: _guarded_words(values) for name, values in columns.items()}
+            write_csv(_arrow(safe), file, WriteOptions(include_header=False))
         _add_sums(record, columns)
 
     yield write
@@ -155,7 +163,8 @@ def _mat_writer(file: IO[bytes], record: Record) -> Iterator[Write]:
     names = matlab_names(blocks[0], [KEY])
     variables: dict[str, Any] = {KEY: json.dumps(record | {"columns": names})}
     for variable, name in names.items():
-        variables[variable] = _typed(np.concatenate([block[name] for block in blocks]))
+        values = _typed(np.concatenate([block[name] for block in blocks]))
+        variables[variable] = values.astype(object) if values.dtype.kind == "U" else values
     savemat(file, variables, oned_as="column")
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.words import Vocabulary, column_owners, with_indicators, word_counts
 from models.network import Network, in_logs
 from training.fit.levenberg import Problem, Rows
 from training.fit.minimax import PowerProblem
@@ -35,6 +36,7 @@ class Fitter:
     def __init__(
         self,
         names: list[str],
+        vocabulary: Vocabulary,
         train: Array,
         is_logged: Array,
         goal: Goal,
@@ -43,10 +45,14 @@ class Fitter:
     ) -> None:
         self.names, self.train, self.is_logged = names, train, is_logged
         self.goal, self.settings, self.random = goal, settings, random
-        values = in_logs(train, is_logged)
+        self.vocabulary, self._counts = vocabulary, word_counts(names, vocabulary)
+        values = self._as_fitted(train)
         self.scaling = Scaling.of(values[:, :-1], values[:, -1], np.ones(len(train)))
         self._allowed = 1 / rms(self._weights(train))  # a typical allowed error, as it is scaled
         self._rows = self._scaled(train)
+
+    def _as_fitted(self, table: Array) -> Array:
+        return with_indicators(in_logs(table, self.is_logged), [*self._counts, 0])
 
     def _weights(self, table: Array) -> Array:
         """Each turns an error of the scaled target into a share of the allowed error."""
@@ -54,7 +60,7 @@ class Fitter:
         return slope / self.goal.allowed(table[:, -1])
 
     def _scaled(self, table: Array) -> Rows:
-        values, factor = in_logs(table, self.is_logged), self._allowed * self._weights(table)
+        values, factor = self._as_fitted(table), self._allowed * self._weights(table)
         return self.scaling.rows(values[:, :-1], values[:, -1], factor, np.arange(len(table)))
 
     def add(self, table: Array) -> None:
@@ -65,7 +71,9 @@ class Fitter:
         logged = tuple(
             name for name, is_in in zip(self.names, self.is_logged, strict=False) if is_in
         )
-        network = self.scaling.network(fit.problem, fit.vector, self.names)
+        names = [self.names[at] for at in column_owners(self._counts)]
+        network = self.scaling.network(fit.problem, fit.vector, names)
+        network = network.taking(self.names, self.vocabulary)
         return replace(network, log_inputs=logged, log_output=bool(self.is_logged[-1]))
 
     def use(self, fit: Fit, table: Array) -> Array:
@@ -75,7 +83,8 @@ class Fitter:
     def least_squares(self, units: int, smaller: Fit | None, epochs: int | None = None) -> Fit:
         """The best of several starts. All but one of them add units to the `smaller` network."""
         squash = self.settings.output_activation == "sigmoid"
-        problem, fits = Problem(len(self.names), units, squash, DECAY * self._allowed**2), []
+        problem = Problem(len(self.scaling.centre), units, squash, DECAY * self._allowed**2)
+        fits = []
         for number in range(self.settings.restarts):
             vector = initial_weights(problem, self.random)
             if smaller and number != 1:
@@ -110,6 +119,7 @@ class Fitter:
 
 def best_logarithms(
     names: list[str],
+    vocabulary: Vocabulary,
     train: Array,
     validation: Array,
     is_positive: Array,
@@ -121,7 +131,7 @@ def best_logarithms(
     rows = random.permutation(train)[:TRIAL_ROWS]
 
     def error(is_logged: Array) -> float:
-        fitter = Fitter(names, rows, is_logged, goal, settings, random)
+        fitter = Fitter(names, vocabulary, rows, is_logged, goal, settings, random)
         return rms(fitter.use(fitter.least_squares(TRIAL_UNITS, None, TRIAL_EPOCHS), validation))
 
     best, least = is_positive, error(is_positive)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.words import Vocabulary
 from models.network import Network, in_logs
 from training.studies.structure.region import Region
 from training.worst_error.goal import ZERO, is_zero, reaches_zero
@@ -29,6 +30,12 @@ class Columns(NamedTuple):
     def both(self) -> list[int]:
         return [*self.inputs, self.target]
 
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """Of the inputs, by their `names`."""
+        own = (self.region.vocabulary.get(self.region.names[at]) for at in self.inputs)
+        return {name: words for name, words in zip(self.names, own, strict=True) if words}
+
     def predictor(self, network: Network) -> Predict:
         return lambda rows: network.compute(rows[:, self.inputs])
 
@@ -39,7 +46,8 @@ class Columns(NamedTuple):
 
     def place(self, row: Array) -> dict[str, Any]:
         """With the variables that are no inputs, so that a reader can analyse the row again."""
-        region, values = self.region, row.tolist()
+        region = self.region
+        values = [region.value(row, at) for at in range(len(row))]
         others = [at for at in region.places(region.axes) if at not in self.inputs]
         found = {"inputs": {n: values[at] for n, at in zip(self.names, self.inputs, strict=True)}}
         found |= {"variables": {region.names[at]: values[at] for at in others}} if others else {}
@@ -99,7 +107,7 @@ def coverage(columns: Columns) -> dict[str, Any]:
     for name, at in zip(columns.names, columns.inputs, strict=True):
         if (axis := region.axes.get(region.names[at])) is None:
             derived.append(name)
-        elif axis.levels is not None and len(axis.levels) > 1:
+        elif axis.levels is not None and len(axis.levels) > 1 and not axis.words:
             listed[name] = axis.levels.tolist()
     return {key: value for key, value in (("listed", listed), ("derived", derived)) if value}
 
@@ -115,7 +123,7 @@ def with_whole_ranges(network: Network, trial: Trial, columns: Columns) -> Netwo
     reached = np.vstack([np.array(network.input_ranges).T, found])
     ranges = np.c_[reached.min(axis=0), reached.max(axis=0)]
     for ends, at in zip(ranges, columns.inputs, strict=True):
-        if (name := region.names[at]) in region.axes:
+        if (name := region.names[at]) in region.axes and name not in region.vocabulary:
             values = region.points(trial.shares)[name]
             for side, end in enumerate(region.axes[name].bounds):
                 if (kept := trial.is_kept[values == end]).any() or not len(kept):

@@ -84,12 +84,13 @@ class Growth:
         return Grown(fitter, fit, self.added, trial, self.sizes, found)
 
     def _fitter(self, goal: Goal, takes_logs: bool) -> Fitter:
-        names, rest = self.columns.names, (goal, self.settings, self.random)
+        names, words = self.columns.names, self.columns.vocabulary
+        rest = goal, self.settings, self.random
         train = np.vstack([self.train, self.added[:, self.columns.both]])
         is_logged = self.columns.stays_positive(np.vstack([self.seen, train]))
         if not takes_logs:
-            is_logged = best_logarithms(names, train, self.validation, is_logged, *rest)
-        return Fitter(names, train, is_logged, *rest)
+            is_logged = best_logarithms(names, words, train, self.validation, is_logged, *rest)
+        return Fitter(names, words, train, is_logged, *rest)
 
     def _sizes(self) -> Iterator[int]:
         """They end early if the errors that `_note` records have stopped falling."""
@@ -166,9 +167,8 @@ class Growth:
 
         So this is the least squares fit that comes nearest to it in 95% of the validation rows.
         """
-        fitter = Fitter(
-            fitter.names, self.train, fitter.is_logged, fitter.goal, self.settings, self.random
-        )
+        rest = fitter.is_logged, fitter.goal, self.settings, self.random
+        fitter = Fitter(fitter.names, fitter.vocabulary, self.train, *rest)
         self.added, fit, results = self.added[:0], None, []
         for units in self._sizes():
             fit = fitter.least_squares(units, fit)

@@ -32,14 +32,23 @@ def batch_size(region: Region) -> int:
     return int(np.clip(BATCH_SECONDS / region.seconds_per_row, 1, BATCH_ROWS))
 
 
-def edge_shares(count: int, width: int, random: np.random.Generator) -> Array:
-    """At most `count` distinct points on the faces, the edges and the corners of the ranges."""
+def edge_shares(count: int, region: Region, random: np.random.Generator) -> Array:
+    """At most `count` distinct points on the faces, the edges and the corners of the ranges.
+
+    Words have no order, so each is as likely on an edge as inside.
+    """
+    width = int((~region.is_word).sum())
     corners = [*product((0.0, 1.0), repeat=width)] if 2**width <= count // 2 else []
     shares = random.random((count - len(corners), width))
     at_an_end = random.random(shares.shape) < random.random((len(shares), 1))
     at_an_end[np.arange(len(shares)), random.integers(width, size=len(shares))] = True
     shares = np.vstack([np.where(at_an_end, shares.round(), shares), *corners])
-    return random.permutation(np.unique(shares, axis=0))
+    whole = np.empty((count, len(region.axes)))
+    whole[:, ~region.is_word] = shares
+    for at, axis in enumerate(region.axes.values()):
+        if axis.words:
+            whole[:, at] = (random.integers(len(axis.words), size=count) + 0.5) / len(axis.words)
+    return random.permutation(np.unique(whole, axis=0))
 
 
 def far_apart(shares: Array, sizes: Array, count: int, apart: float = APART) -> Array:
@@ -110,7 +119,7 @@ class Trial:
         count, width = max(round(self.effort * RANDOM_ROWS), 4), len(self.region.axes)
         for _ in range(self._draws):
             shares = np.vstack(
-                [self.random.random((count, width)), edge_shares(count, width, self.random)]
+                [self.random.random((count, width)), edge_shares(count, self.region, self.random)]
             )
             order = self.random.permutation(len(shares))  # so that a stop leaves some of each kind
             self.add(shares[order], order < count)

@@ -113,6 +113,19 @@ class Checker:
         return {name: check for name in self.limits if (check := self.check(name))}
 
     @cached_property
+    def passes(self) -> Array:
+        """For each row: 0 if a check fails, 1 if each that has a limit passes, and else NaN."""
+        fails, is_made = np.zeros((2, self.model.rows), bool)
+        is_whole = np.full(self.model.rows, not self._plan[1])
+        for name, limit in self.limits.items():
+            if check := self.span_check(name):
+                fails |= check.fails.any(axis=1)
+                is_made |= check.passes.any(axis=1)
+            if limit is not None or name == BAR_SPACING:  # whose limit follows from the stress
+                is_whole &= check.complete.all(axis=1) if check else False
+        return np.where(fails, 0.0, np.where(is_whole & is_made, 1.0, np.nan))
+
+    @cached_property
     def unchecked(self) -> tuple[Unchecked, ...]:
         gaps = ((name, lack) for name, found in self.of_sections.items() for lack in found.unknown)
         return *self._plan[1], *(Unchecked(n, lack.reason) for n, lack in gaps)

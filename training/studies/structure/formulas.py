@@ -1,65 +1,64 @@
-"""All the formulas of a study, checked against each other, and the rows that they give."""
+"""All the formulas of a study, checked against each other, and the structure that they give."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.batches.documents import Document, analyse_rows
+from analysis.batches.documents import Document, Word
 from analysis.batches.engine import Marks
+from analysis.batches.paths import path_text
+from analysis.batches.section_values import beam_for, needs_no_analysis, values_at
 from analysis.errors import InputError, located
-from analysis.lockstep import Varied, at_rows
+from analysis.formula import PLAIN_RESULTS, Formula, Path, plain_name, require_name
+from analysis.lockstep import Varied
+from analysis.words import Vocabulary, Words
 from training.studies.design import Points
-from training.studies.structure.formula import Formula, plain_name, require_name
+from training.studies.structure.solving import Solve
 
 DEEPEST = 10  # tables and lists within each other; a structure file has five
+OF_A_LAW = "tension_stiffening.xi", "tension_stiffening.ie"
 
 
-class Rows(NamedTuple):
-    """Each array has one value for each point. A dropped point has one cause."""
-
-    columns: Points
-    kept: Array
-    cycles: Array
-    dropped: Marks
-    warnings: Marks  # of the points that are kept
-
-
-def _with_formulas(part: Any, change: Callable[[str, str], Any], key: str, depth: int = 0) -> Any:
+def with_formulas(part: Any, change: Callable[[str, str], Any], key: str, depth: int = 0) -> Any:
     """A copy of a document, in which `change` has replaced each formula from its key and text."""
     if depth > DEEPEST:
         raise InputError(f"{key}: is nested too deeply to be a structure")
     if isinstance(part, dict):
-        return {k: _with_formulas(v, change, f"{key}.{k}", depth + 1) for k, v in part.items()}
+        return {k: with_formulas(v, change, f"{key}.{k}", depth + 1) for k, v in part.items()}
     if isinstance(part, list):
-        return [_with_formulas(v, change, f"{key}[{n}]", depth + 1) for n, v in enumerate(part, 1)]
+        return [with_formulas(v, change, f"{key}[{n}]", depth + 1) for n, v in enumerate(part, 1)]
     return change(key, part) if isinstance(part, str) and part.lstrip().startswith("=") else part
 
 
 class Formulas:
-    """`by_key` holds each formula under its key in the study file."""
+    """`by_key` holds each formula under its key in the study file.
+
+    `vocabulary` has the words of each variable and each quantity that is no number. In
+    `structure`, each formula is replaced by = and its key.
+    """
 
     def __init__(
         self,
         variables: Collection[str],
+        vocabulary: Vocabulary,
         quantities: Mapping[str, str],
         where: str | None,
+        solve: Mapping[str, Solve],
         structure: Document,
     ) -> None:
-        self.names, self.structure = [*variables, *quantities], structure
+        self.names, self.solve = [*variables, *quantities], solve
+        self.vocabulary: dict[str, Words] = dict(vocabulary)
         self.by_key: dict[str, Formula] = {}
         self.quantities: dict[str, Formula] = {}
-        self._before = set(variables)  # the names that are known before the analysis
+        self.of_structure: list[Formula] = []
         for name, other in combinations(dict.fromkeys(self.names), 2):
             if plain_name(name) == plain_name(other):
                 raise InputError(f"{name} and {other} are one name in a formula; rename one")
-        for name in variables:
-            with located(f"grid.{name}"):
-                require_name(name)
         for name, text in quantities.items():
-            formula = self._add(f"quantities.{name}", text)
+            formula = self._add(f"quantities.{name}", text, name * (name in PLAIN_RESULTS))
             with located(f"quantities.{name}"):
                 require_name(name)
                 if name in variables:
@@ -67,21 +66,35 @@ class Formulas:
                 if later := sorted(formula.names - {*variables, *self.quantities}):
                     raise InputError(f"{later[0]} is not known yet; define it above this line")
             self.quantities[name] = formula
-            self._before |= set() if self._needs_result(formula) else {name}
-        self.where = None if where is None else self._add("where", where)
-        _with_formulas(structure, self._add_to_structure, "structure")
+            self.vocabulary |= {} if formula.words is None else {name: formula.words}
+        self.where = None if where is None else self._condition("where", where)
+        self.until = {n: self._condition(f"solve.{n}.until", own.until) for n, own in solve.items()}
+        self.structure = with_formulas(structure, self._add_to_structure, "structure")
 
-    def _add(self, key: str, text: str) -> Formula:
+    def _add(self, key: str, text: str, hidden: str = "") -> Formula:
+        """With the `hidden` name, as in passes = "passes", it means the result of that name."""
         with located(key):
-            self.by_key[key] = Formula(text, self.names)
+            offered = [name for name in self.names if name != hidden]
+            self.by_key[key] = Formula(text, offered, self.vocabulary)
         return self.by_key[key]
 
-    def _add_to_structure(self, key: str, text: str) -> None:
-        if self._needs_result(self._add(key, text)):
-            raise InputError(f"{key}: the structure cannot depend on its own result")
+    def _condition(self, key: str, text: str) -> Formula:
+        if (formula := self._add(key, text)).words is not None:
+            raise InputError(f"{key}: it gives a word, and must be true or false; compare with ==")
+        return formula
 
-    def _needs_result(self, formula: Formula) -> bool:
-        return bool(formula.paths or formula.names - self._before)
+    def _add_to_structure(self, key: str, text: str) -> str:
+        try:
+            self.of_structure.append(formula := self._add(key, text))
+        except InputError as error:
+            fix = ". Write a law's own formula without the =" * key.casefold().endswith(OF_A_LAW)
+            raise InputError(f"{error}{fix}") from None
+        if not all(map(needs_no_analysis, self.paths_of([formula]))):
+            raise InputError(
+                f"{key}: the structure cannot depend on its own result, but for the values of "
+                "sections and of concrete; to find a value that gives a result, use [solve]"
+            )
+        return f"={key}"
 
     def behind(self, names: Iterable[str]) -> dict[str, Formula]:
         """Those of the quantities that these names need, in their order."""
@@ -90,54 +103,63 @@ class Formulas:
             needed |= formula.names if name in needed else set()
         return {name: formula for name, formula in self.quantities.items() if name in needed}
 
-    def documents(self, points: Points) -> tuple[dict[Any, Array], Document, Marks]:
-        """What is known before the analysis; the structure; and where a formula of it fails."""
-        known, count, lacking = dict(points), len(next(iter(points.values()))), {}
-        for name, formula in self.quantities.items():
-            if name in self._before:
-                known[name] = formula(known, count)
+    def _with_quantities(self, formulas: Collection[Formula]) -> list[Formula]:
+        names = (name for formula in formulas for name in formula.names)
+        return [*self.behind(names).values(), *formulas]
 
-        def value(key: str, _: str) -> Varied:
-            values = self.by_key[key](known, count)
-            lacking[f"{key} has no value"] = np.isnan(values)
-            return Varied(values)
+    def paths_of(self, formulas: Collection[Formula]) -> list[Path]:
+        """The results that they need, also through quantities."""
+        return [path for each in self._with_quantities(formulas) for path in each.paths]
 
-        return known, _with_formulas(self.structure, value, "structure"), lacking
+    def names_of(self, formulas: Collection[Formula]) -> set[str]:
+        return {name for each in self._with_quantities(formulas) for name in each.names}
 
-    def rows(self, points: Points, columns: Collection[str]) -> Rows:
-        known, document, lacking = self.documents(points)
-        count, where = len(next(iter(points.values()))), self.where
-        kept, dropped = np.full(count, True), dict[str, Array]()
+    def is_of_the_points(self, formula: Formula) -> bool:
+        """Whether it needs no result, and not the variable that is solved for."""
+        return not self.paths_of([formula]) and self.names_of([formula]).isdisjoint(self.solve)
 
-        def drop(marks: Marks) -> None:
-            for cause, rows in marks.items():
-                if (rows := rows & kept).any():
-                    dropped[cause], kept[rows] = rows, False
 
-        def drop_unwanted(condition: Formula) -> None:
-            holds, text = condition(known, count), f'where = "{condition.text}"'
-            drop({f"{text} is false": holds == 0, f"{text} has no value": np.isnan(holds)})
+class Known(dict[Any, Array]):
+    """The values at some points, by name or by path. Each is worked out when it is first read.
 
-        if where and not self._needs_result(where):  # which saves their analyses
-            drop_unwanted(where)
-        drop(lacking)
-        quantities = self.behind([*columns, *(where.names if where else ())])
-        paths = [path for each in (*quantities.values(), where) if each for path in each.paths]
-        at = np.flatnonzero(kept)
-        analysed = analyse_rows(at_rows(document, at), len(at), paths)
+    `lacking` marks the points that get no structure, because a value that it needs is missing.
+    """
 
-        def spread(values: Array) -> Array:
-            whole = np.zeros(count, values.dtype)
-            whole[at] = values
-            return whole
+    def __init__(self, formulas: Formulas, points: Points) -> None:
+        super().__init__(points)
+        self.formulas, self.count = formulas, len(next(iter(points.values())))
+        self.lacking, self._waiting = Marks(), set[Path]()
 
-        drop({cause: spread(rows) for cause, rows in analysed.errors.items()})
-        known.update((path, spread(values)) for path, values in analysed.values.items())
-        for name, formula in quantities.items():
-            known[name] = formula(known, count)
-        if where:
-            drop_unwanted(where)
-        drop({f"{name} has no value": np.isnan(known[name]) for name in columns})
-        warnings = {note: spread(rows) & kept for note, rows in analysed.warnings.items()}
-        table = {name: known[name] for name in columns}
-        return Rows(table, kept, spread(analysed.cycles), dropped, warnings)
+    def __missing__(self, key: str | Path) -> Array:
+        own = self(self.formulas.quantities[key]) if isinstance(key, str) else self._early(key)
+        return self.setdefault(key, own)
+
+    def __call__(self, formula: Formula) -> Array:
+        return formula(self, self.count)
+
+    def _early(self, path: Path) -> Array:
+        """A value of a section, before the analysis."""
+        with located(path_text(path)):
+            if path in self._waiting:
+                raise InputError("it depends on itself; to find such a value, use [solve]")
+            self._waiting.add(path)
+            beam = beam_for(self.formulas.structure, path)
+        beam, is_sound = self.document(beam), np.full(self.count, True)
+        for rows in self.lacking.values():
+            is_sound &= ~rows
+        values, errors = values_at(beam, path, is_sound)
+        for cause, rows in errors.items():
+            self.lacking[cause] = rows | self.lacking.get(cause, False)
+        return values
+
+    def document(self, part: Document | None = None) -> Document:
+        """The structure, or a part of it, with the value of each formula."""
+
+        def value(_: str, slot: str) -> Varied | Word:
+            values = self(formula := self.formulas.by_key[key := slot[1:]])
+            self.lacking[f"{key} has no value"] = np.isnan(values)
+            if formula.words is None:
+                return Varied(values)
+            return Word(Varied(values), np.asarray(formula.words))
+
+        return with_formulas(part or self.formulas.structure, value, "structure")

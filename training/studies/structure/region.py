@@ -10,8 +10,11 @@ from analysis.arrays import Array
 from analysis.batches.documents import build_rows
 from analysis.batches.engine import structures
 from analysis.errors import InputError
+from analysis.words import recoded
 from training.studies.design import Axis, Points
+from training.studies.structure.formulas import Known
 from training.studies.structure.recipe import StructureStudy
+from training.studies.structure.rows import rows_at
 
 TRIED = 64  # points that show whether a variable can lie between its levels
 LEAST_LEVELS = 3  # a list of fewer values may be a switch
@@ -29,12 +32,14 @@ class Region:
     """A point is given by its shares, from 0 to 1, of each variable's range or list.
 
     The levels of a range stand for all of it, and a list keeps its values. `table` holds columns of
-    the study's data set, whose values the range of a random variable must cover.
+    the study's data set, whose values the range of a random variable must cover. A row's words are
+    coded by `vocabulary`, in which a fit puts the words that it knows.
     """
 
     def __init__(self, study: StructureStudy, table: Mapping[str, Array] | None = None) -> None:
         self.study, self.formulas = study, study.formulas()
         self.names = list(dict.fromkeys([*study.columns, *study.grid]))  # of the values of a row
+        self.vocabulary = dict(self.formulas.vocabulary)
         self.dropped: Counter[str] = Counter()  # the points so far, by cause
         self.warned: Counter[str] = Counter()
         self.axes = {
@@ -62,7 +67,8 @@ class Region:
                 self.axes[name] = axis
 
     def _structure_count(self, shares: Array) -> int:
-        build = partial(build_rows, self.formulas.documents(self.points(shares))[1])
+        solved = {n: np.resize(own.tried, len(shares)) for n, own in self.formulas.solve.items()}
+        build = partial(build_rows, Known(self.formulas, self.points(shares) | solved).document())
         groups = structures(build, len(shares))
         return sum(len(rows) for rows, built in groups if not isinstance(built, InputError))
 
@@ -70,6 +76,10 @@ class Region:
     def is_range(self) -> Array:
         """For each variable. The others have a list of values."""
         return np.array([axis.levels is None for axis in self.axes.values()])
+
+    @property
+    def is_word(self) -> Array:
+        return np.array([bool(axis.words) for axis in self.axes.values()])
 
     @cached_property
     def seconds_per_row(self) -> float:
@@ -86,12 +96,19 @@ class Region:
     def rows(self, shares: Array) -> Array:
         """Points × `names`. A row that the study would leave out is NaN throughout."""
         points = self.points(shares)
-        found = self.formulas.rows(points, self.study.columns)
+        found = rows_at(self.formulas, points, self.study.columns)
         for counts, marks in ((self.dropped, found.dropped), (self.warned, found.warnings)):
             counts.update({cause: int(marked.sum()) for cause, marked in marks.items()})
         columns = points | found.columns
+        for name in self.vocabulary.keys() & self.names:
+            own = self.formulas.vocabulary[name]
+            columns[name] = recoded(columns[name], own, self.vocabulary[name])
         table = np.column_stack([columns[name] for name in self.names])
-        return np.where(found.kept[:, None], table, np.nan)
+        return np.where((found.kept & ~np.isnan(table).any(axis=1))[:, None], table, np.nan)
+
+    def value(self, row: Array, place: int) -> float | str:
+        words = self.vocabulary.get(self.names[place])
+        return float(row[place]) if words is None else words[int(row[place])]
 
     def places(self, names: Iterable[str]) -> list[int]:
         return [self.names.index(name) for name in names]

@@ -1,8 +1,8 @@
-"""A formula of a study, worked out for all its rows at once.
+"""A formula of a study or of a law, worked out for all its rows at once.
 
 Python's parser reads the text, but nothing of it is ever run. Each part of the tree is looked up in
-the tables below, and any other part is refused. All values are floats: true is 1, false is 0, and
-NaN is no value.
+the tables below, and any other part is refused. All values are floats: true is 1, false is 0, a
+word is its code, and NaN is no value.
 """
 
 import ast
@@ -13,15 +13,17 @@ import unicodedata
 import warnings
 from collections.abc import Callable, Collection, Mapping
 from functools import reduce
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array, Values
-from analysis.batches.paths import Path
-from analysis.errors import InputError, nearest
+from analysis.errors import InputError, choose, nearest
+from analysis.words import Vocabulary, Words, as_word, at_codes, code_table, is_truth
 
 LONGEST, MOST_PARTS = 1000, 250  # characters; and numbers, names and operations
+Path = tuple[str | int, ...]  # of a result: keys, and places in lists, which count from 1
 Known = Mapping[Any, Array]  # by name, or by the path of a result
 Part = Callable[[Known], Values]
 
@@ -98,12 +100,13 @@ FUNCTIONS = {name: Function(getattr(np, name)) for name in _OF_ONE.split()} | {
     "default": Function(lambda value, other: np.where(np.isnan(value), other, value), 2, 2),
 }
 CONSTANTS = {"pi": math.pi, "true": 1.0, "false": 0.0}
-PLAIN_RESULTS = "iterations", "shear_deformation", "format_version"  # whose path is one key
+PLAIN_RESULTS = "passes", "iterations", "shear_deformation", "format_version"  # paths of one key
 # Text in quotes, a number, # or ^, or a key of a result that is one of Python's own words.
 SPECIAL = re.compile(
     r"""'[^']*'|"[^"]*"|\b\d+\.|[#^]|\.(?P<key>""" + "|".join(keyword.kwlist) + r")\b"
 )
 ALLOWED = "a formula holds numbers, names, + - * / **, comparisons, and, or, not, if and functions"
+OF_WORDS = "a word can stand alone, after if or else, or beside == or != and another word"
 
 
 def plain_name(name: str) -> str:
@@ -128,7 +131,7 @@ def require_name(name: str) -> None:
         raise InputError(f"{name} has a meaning in formulas; choose another name, such as {name}_1")
 
 
-def _tidied(text: str) -> str:
+def tidied(text: str) -> str:
     return " ".join(text.split()).removeprefix("=").lstrip()
 
 
@@ -150,9 +153,10 @@ def _parsed(text: str) -> ast.expr:
 
 def names_in(text: str) -> list[str]:
     """Those that a formula could take for variables, in their order in the text."""
-    nodes = [*ast.walk(_parsed(_tidied(text)))]
-    called = [node.func for node in nodes if isinstance(node, ast.Call)]
-    found = {n.col_offset: n.id for n in nodes if isinstance(n, ast.Name) and n not in called}
+    nodes = [*ast.walk(_parsed(tidied(text)))]
+    others = [node.func for node in nodes if isinstance(node, ast.Call)]
+    others += [node.value for node in nodes if isinstance(node, ast.Attribute | ast.Subscript)]
+    found = {n.col_offset: n.id for n in nodes if isinstance(n, ast.Name) and n not in others}
     return [*dict.fromkeys(name for _, name in sorted(found.items()) if name not in CONSTANTS)]
 
 
@@ -160,24 +164,80 @@ def _applied(operation: Callable[..., Values], *operands: Part) -> Part:
     return lambda known: _finite(operation(*[operand(known) for operand in operands]))
 
 
-class Formula:
-    """`names` are the variables and the quantities that it uses, and `paths` the results."""
+class _Worded(NamedTuple):
+    part: Part  # which gives codes
+    words: Words
 
-    def __init__(self, text: str, offered: Collection[str]) -> None:
-        self.text = _tidied(text)
+    def among(self, known: Words) -> Part:
+        table = code_table(self.words, known)
+        return lambda values: at_codes(table, self.part(values), np.nan)
+
+
+class Formula:
+    """`names` are the variables and the quantities that it uses, and `paths` the results.
+
+    `vocabulary` has the words of each name that is no number. If the formula itself gives words,
+    they are in `words`.
+    """
+
+    def __init__(
+        self, text: str, offered: Collection[str], vocabulary: Vocabulary | None = None
+    ) -> None:
+        self.text = tidied(text)
+        self.tree = _parsed(self.text)
         self.names: set[str] = set()
         self.paths: list[Path] = []
         self._offered = {plain_name(name): name for name in offered}
-        self._whole = self._part(_parsed(self.text))
+        self._vocabulary = {n: own for n, own in (vocabulary or {}).items() if not is_truth(own)}
+        worded = self._worded(self.tree)
+        self._whole = worded.part if worded else self._part(self.tree)
+        self.words = worded.words if worded else None
 
-    def __call__(self, known: Known, rows: int) -> Array:
+    def __call__(self, known: Known, rows: int | tuple[int, ...]) -> Array:
         with np.errstate(all="ignore"):
             return np.zeros(rows) + self._whole(known)
+
+    def _worded(self, node: ast.expr) -> _Worded | None:
+        """None for a part that gives numbers."""
+        match node:
+            case ast.Constant(str(word)):
+                return _Worded(lambda known: np.float64(0), [as_word(word)])
+            case ast.Name(name) if self._offered.get(name) in self._vocabulary:
+                return _Worded(self._name(name), self._vocabulary[self._offered[name]])
+            case ast.IfExp(condition, one, other) if sides := self._all_worded(node, one, other):
+                words = [*dict.fromkeys([*sides[0].words, *sides[1].words])]
+                parts = self._part(condition), *(side.among(words) for side in sides)
+                return _Worded(_applied(_choice, *parts), words)
+        return None
+
+    def _all_worded(self, whole: ast.expr, *nodes: ast.expr) -> list[_Worded]:
+        """It is empty if they are all numbers."""
+        found = [side for side in map(self._worded, nodes) if side]
+        if 0 < len(found) < len(nodes):
+            raise InputError(f"{ast.unparse(whole)[:80]!r} mixes words and numbers; {OF_WORDS}")
+        return found
+
+    def _compared(self, node: ast.Compare) -> list[Part]:
+        """Words are compared in any letter case. One in quotes must be among the other side's."""
+        nodes = node.left, *node.comparators
+        if not (sides := self._all_worded(node, *nodes)):
+            return [*map(self._part, nodes)]
+        if not all(isinstance(op, ast.Eq | ast.NotEq) for op in node.ops):
+            raise InputError(f"{ast.unparse(node)[:80]!r}: words have no order; {OF_WORDS}")
+        folded = [s._replace(words=[word.casefold() for word in s.words]) for s in sides]
+        quoted = [isinstance(each, ast.Constant) for each in nodes]
+        varied = [w for s, fixed in zip(sides, quoted, strict=True) for w in s.words if not fixed]
+        for word in (side.words[0] for side in compress(sides, quoted) if varied):
+            choose("word", word, {each.casefold(): each for each in varied}.values())
+        words = [word for side in folded for word in side.words]
+        return [side.among(words) for side in folded]
 
     def _part(self, node: ast.expr) -> Part:
         match node:
             case ast.Constant(int() | float() as number) if abs(number) < 1e300:
                 return lambda known: np.float64(number)
+            case ast.Constant(str()) | ast.Name() if self._worded(node):
+                raise InputError(f"{ast.unparse(node)[:80]} is a word, and no number; {OF_WORDS}")
             case ast.Name(name):
                 return self._name(name)
             case ast.Attribute() | ast.Subscript():
@@ -189,13 +249,13 @@ class Formula:
             case ast.BoolOp(op, values):
                 both = OPERATORS[type(op)]
                 return _applied(lambda *sides: reduce(both, sides), *map(self._part, values))
-            case ast.Compare(left, ops, others) if all(type(op) in OPERATORS for op in ops):
+            case ast.Compare(_, ops, _) if all(type(op) in OPERATORS for op in ops):
                 tests = [OPERATORS[type(op)] for op in ops]
 
                 def chained(*sides: Values) -> Values:
                     return reduce(_and, (test(*sides[i : i + 2]) for i, test in enumerate(tests)))
 
-                return _applied(chained, *map(self._part, (left, *others)))
+                return _applied(chained, *self._compared(node))
             case ast.IfExp(condition, one, other):
                 return _applied(_choice, *map(self._part, (condition, one, other)))
             case ast.Call(ast.Name(name), arguments, []):
@@ -228,9 +288,12 @@ class Formula:
                 return *self._path(holder), key
             case ast.Subscript(holder, ast.Constant(int(place))) if place >= 1:
                 return *self._path(holder), int(place)
+            case ast.Subscript(holder, ast.UnaryOp(ast.USub(), ast.Constant(int(place)))) if place:
+                return *self._path(holder), -place
             case ast.Subscript():
                 raise InputError(
-                    f"{ast.unparse(node)[:80]}: a place in a list is a whole number, counted from 1"
+                    f"{ast.unparse(node)[:80]}: a place in a list is a whole number, counted from "
+                    "1; the last is -1"
                 )
         raise InputError(f"{ast.unparse(node)[:80]!r} cannot start the path of a result")
 

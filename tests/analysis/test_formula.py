@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from analysis import InputError
-from training.studies.structure.formula import Formula
+from analysis.formula import Formula
 
 KNOWN = {"x": np.array([4.0, -2.5]), "gap": np.array([np.nan, 1.0])}
 NONE = math.nan
