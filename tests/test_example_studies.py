@@ -1,13 +1,27 @@
 """The studies in `examples/studies`, each against a result that is found in another way."""
 
+import re
+
 import numpy as np
 from pyarrow import parquet
 from pytest import approx
 from scipy import stats
 from scipy.integrate import cumulative_trapezoid
 
-from analysis import Bars, Beam, Concrete, LongTerm, Section, Span, Steel, analyse, analyse_batch
-from tests.support.builders import ROOT
+from analysis import (
+    Bars,
+    Beam,
+    Concrete,
+    LongTerm,
+    Section,
+    Span,
+    Steel,
+    analyse,
+    analyse_batch,
+    load_structure,
+)
+from scripts.reproduction.printed import TESTS, printed
+from tests.support.builders import ROOT, STRUCTURES
 from tests.support.quadrature import section_values
 
 CONCRETE = Concrete.from_code(30, "Eurocode 2")
@@ -78,3 +92,30 @@ def test_the_chance_of_passing_a_deflection_limit(crackspan, folder):
     ).long_term.max_deflection[:, 0]
     assert stats.ks_2samp(rows.deflection, other).pvalue > 0.01
     assert rows.exceeds.mean() == approx((other > 32).mean(), abs=0.005)  # three standard errors
+
+
+def test_the_span_over_depth_that_just_passes(crackspan, folder):
+    rows, _ = run(crackspan, "span-depth")
+    assert len(rows) == 10
+    for ends, rho, span, ratio in rows.values[::3].tolist():
+        bars = Bars(rho * 300 * 450, 50, 20)
+        options = {"unit_weight": 25e-6, "long_term": LongTerm(humidity=50), "code": "Eurocode 2"}
+        for longer, passes in ((0, True), (0.1, False)):  # mm
+            own = Span(
+                1000 * span + longer, Section(300, 500, top=bars, bottom=bars), udl=12, live_udl=8
+            )
+            beam = Beam(own, CONCRETE, Steel(fy=500), supports=[ends] * 2, **options)
+            assert analyse(beam).passes is passes
+        assert ratio == approx(span / 0.45)
+
+
+def test_the_constant_of_a_law_against_six_tests(crackspan, folder):
+    """With β at 0 and at 1 it is a built-in law, and the tests are those of the reproduction."""
+    rows, text = run(crackspan, "law-calibration")
+    for beta, law in ((0, "none"), (1, "pointwise")):
+        own = rows[rows.beta == beta]
+        beams = [load_structure(STRUCTURES / f"{name}.toml") for name in TESTS]
+        expected = [analyse(beam, law).spans[0].midspan_deflection for beam in beams]
+        assert own.calculated.tolist() == approx(expected, rel=1e-9)
+        assert own.measured.tolist() == [printed()["examples"][name]["measured"] for name in TESTS]
+        assert re.search(rf"beta = {beta} .* {own.ratio.mean():.4g} +{own.ratio.std():.4g}\n", text)

@@ -45,7 +45,7 @@ def prediction_intervals(
     bays, law = [bay for bay in beam.bays if not bay.is_overhang], analysis.law
     if law.measure == NEVER or analysis.has_girders:
         return found
-    if not (bays and (bands := measured["laws"].get(beam.law))):
+    if not (bays and (bands := measured["laws"].get(str(beam.law)))):
         return found
     ratios = bands[beam.long_term_method if solved.step.is_aged else FIRST_KEY]
     first = analysis.section_states(analysis.steps.first)

@@ -8,14 +8,13 @@ Shear adds ∫ (db/dx)ᵀ V/(G·As) dx.
 Concrete, composite and steel members differ only in their section records.
 """
 
-import numpy as np
-from numpy.polynomial.legendre import leggauss
-
 from analysis.arrays import Array
 from analysis.solver.cracked_section import cracked_state, cracked_tangent, less
 from analysis.solver.cubic import Cubic, Integrals, integrals, moment_curve, point_integrals, value
+from analysis.solver.formula_law import EARLIER_XI, XI, Points, formula_xis
+from analysis.solver.gauss import COARSE, FINE, NODES, NUDGE, WEIGHTS
 from analysis.solver.jit import kernel
-from analysis.solver.laws import LOCAL, MEAN, NEVER, PEAK, Law, coefficient
+from analysis.solver.laws import LOCAL, MEAN, NEVER, OWN, PEAK, Law, coefficient
 from analysis.solver.records import (
     AXIAL,
     LEFT,
@@ -35,13 +34,6 @@ from analysis.solver.zones import (
     kern_of,
     zone_range,
 )
-
-# A pointwise ξ is no polynomial, and neither is cracked concrete under an axial force. The fine
-# rule integrates that ξ to 1e-9 for M up to 20 Mcr. Each point of such concrete costs much more, so
-# it takes the coarse rule wherever its neutral axis moves slowly.
-FINE, COARSE = 24, 12  # Gauss points
-_NODES, _WEIGHTS = np.hstack([leggauss(FINE), leggauss(COARSE)])
-_NUDGE = 1e-7  # the step of the difference quotient for dξ/dr, so that a law need not give it
 
 
 @kernel
@@ -199,11 +191,11 @@ def sample(
     if not varies(law, side):
         return integrals(curve, stretch.start, end), ratio
     half = 0.5 * (end - stretch.start)
-    t = stretch.start + half * (1.0 + _NODES[index])
+    t = stretch.start + half * (1.0 + NODES[index])
     if law.measure == LOCAL:
         moment = stretch.sign * value(driving_moment(system, element, stretch.piece), t)
         ratio = (moment + core_of(side, element) * element.force[AXIAL]) / side.moment
-    return point_integrals(curve, t, half * _WEIGHTS[index]), ratio
+    return point_integrals(curve, t, half * WEIGHTS[index]), ratio
 
 
 @kernel
@@ -224,24 +216,64 @@ def extra_flexibility(
 
 
 @kernel
+def earlier_ratio(crack: Record) -> Cubic:
+    return Cubic(crack.origin, crack.c0, crack.c1, crack.c2, crack.c3)
+
+
+@kernel
+def local_ratio(system: System, element: Record, stretch: Record) -> Cubic:
+    """The r of each point of a stretch."""
+    side = cracking(system, stretch.section, stretch.sign)
+    curve, scale = driving_moment(system, element, stretch.piece), stretch.sign / side.moment
+    start = scale * curve.c0 + core_of(side, element) * element.force[AXIAL] / side.moment
+    return Cubic(curve.origin, start, scale * curve.c1, scale * curve.c2, scale * curve.c3)
+
+
+@kernel
 def earlier_xi(system: System, law: Law, stretch: Record, t: float) -> float:
     """That of the earlier crack which a stretch opens."""
     crack = system.cracks[stretch.crack]
-    ratio = value(Cubic(crack.origin, crack.c0, crack.c1, crack.c2, crack.c3), t)
+    ratio = value(earlier_ratio(crack), t)
     return coefficient(law, system.terms, max(ratio, 1.0), crack.inertia_ratio)
 
 
 @kernel
+def prepare_formula(
+    system: System, element: Record, law: Law, stretch: Record, end: float, each: int
+) -> None:
+    """Work out a user's law at all the samples of a stretch, which is much faster than singly."""
+    side, terms = cracking(system, stretch.section, stretch.sign), system.terms
+    ratio, (first, last) = Cubic(0.0, stretch.ratio, 0.0, 0.0, 0.0), (0, 1)
+    if law.measure == LOCAL:
+        ratio, (first, last) = local_ratio(system, element, stretch), samples(law, side, stretch)
+    points = Points(stretch.start, end, first, last)
+    if stretch.is_own:
+        formula_xis(terms, ratio, side.inertia_ratio, points, each, XI)
+    if stretch.crack != NO_CRACK:
+        crack = system.cracks[stretch.crack]
+        formula_xis(terms, earlier_ratio(crack), crack.inertia_ratio, points, 1, EARLIER_XI)
+
+
+@kernel
 def sample_xi(
-    system: System, law: Law, stretch: Record, sums: Integrals, ratio: float
+    system: System, law: Law, stretch: Record, sums: Integrals, ratio: float, number: int, each: int
 ) -> tuple[float, bool]:
-    """A sample's ξ, and whether that is its own and not an earlier crack's."""
-    side = cracking(system, stretch.section, stretch.sign)
-    xi = coefficient(law, system.terms, ratio, side.inertia_ratio)
+    """A sample's ξ, and whether that is its own and not an earlier crack's.
+
+    `number` is its place among those that `prepare_formula` has worked out with this `each`.
+    """
+    if law.number == OWN:
+        xi = system.terms[XI].value[each * number]
+    else:
+        side = cracking(system, stretch.section, stretch.sign)
+        xi = coefficient(law, system.terms, ratio, side.inertia_ratio)
     if stretch.crack == NO_CRACK:
         return xi, True
-    earlier = earlier_xi(system, law, stretch, sums.t / sums.one)
-    is_own = stretch.is_own != 0 and ratio >= 1.0 and not xi <= earlier  # a NaN must show
+    if law.number == OWN:
+        earlier = system.terms[EARLIER_XI].value[number]
+    else:
+        earlier = earlier_xi(system, law, stretch, sums.t / sums.one)
+    is_own = stretch.is_own != 0 and ratio >= 1.0 and (xi > earlier or xi != xi)  # a NaN must show
     return xi if is_own else earlier, is_own
 
 
@@ -252,16 +284,21 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
     axial_force, length, core = element.force[AXIAL], element.length, core_of(crack, element)
     xi = mean_xi = left = right = 0.0
     first, end = samples(law, crack, stretch)
+    if law.number == OWN and first < end:
+        prepare_formula(system, element, law, stretch, stretch.end, 2)
     for index in range(first, end):
         sums, ratio = sample(system, element, law, stretch, stretch.end, index)
-        xi, is_own = sample_xi(system, law, stretch, sums, ratio)
+        number = index - first if law.measure == LOCAL else 0
+        xi, is_own = sample_xi(system, law, stretch, sums, ratio, number, 2)
         nudged = xi
-        if is_own:
-            nudged = coefficient(law, system.terms, ratio + _NUDGE, crack.inertia_ratio)
-        xi_rate = (nudged - xi) * (1 / _NUDGE)
+        if is_own and law.number == OWN:
+            nudged = system.terms[XI].value[2 * number + 1]
+        elif is_own:
+            nudged = coefficient(law, system.terms, ratio + NUDGE, crack.inertia_ratio)
+        xi_rate = (nudged - xi) * (1 / NUDGE)
         if law.measure == LOCAL:
             rate = moment_rate(system, stretch, core, sums.t / sums.one, 1.0 / crack.moment)
-            mean_xi += 0.5 * _WEIGHTS[index] * xi
+            mean_xi += 0.5 * WEIGHTS[index] * xi
         secant, tangent = extra_flexibility(system, element, stretch, sums)
         extra = deformation(secant, axial_force, sums)
         for i in range(3):
@@ -272,7 +309,7 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
     stretch.xi = mean_xi if law.measure == LOCAL else xi
     stretch.left, stretch.right = left, right
     is_local = law.measure == LOCAL and stretch.is_own != 0  # then a built-in ξ starts from 0
-    if stretch.front_speed > 0.0 and (law.number < 0 or not is_local):
+    if stretch.front_speed > 0.0 and (law.number == OWN or not is_local):
         # A front that lies where the sign changes does not move with the cracking level.
         jump, is_at_zero = xi, law.measure == PEAK or cracking_level(crack, element) <= 0.0
         if is_local:

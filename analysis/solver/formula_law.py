@@ -3,42 +3,55 @@
 Each operation is a `TERM`, which takes the values of earlier terms. The list starts with the
 `GIVEN` ones, then come the law's constants and its numbers, and the last term is the formula's
 value. The rules are those of `analysis/formula.py`: true is 1, false is 0, and NaN is no value.
+A term has many values, so that all the Gauss points of a stretch go through the list together.
 """
 
 import math
+from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.jit import kernel, shared_kernel
-from analysis.solver.records import Record
+from analysis.solver.cubic import Cubic, value
+from analysis.solver.gauss import NODES, NUDGE
+from analysis.solver.jit import kernel, separate_kernel
+from analysis.solver.records import TERM
 
-# The first terms. Iun counts as 1. `FAULT` turns 1 when the law gives no ξ, and it holds in
-# `first` the place of the first operation.
-FAULT, RATIO, INERTIA_RATIO, GIVEN = range(4)
+# The first terms: what is asked, two for the answers, and then r and Icr. Iun counts as 1.
+# `ASKED` also has the place of the first operation in `first`, a 1 in `second` if the formula gives
+# Ie, and a 1 in `third` once it has given no ξ.
+ASKED, XI, EARLIER_XI, RATIO, INERTIA_RATIO, GIVEN = range(6)
 ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, LEAST, GREATEST, LESS, EQUAL = range(9)
 BOTH, CHOICE, DEFAULT, SQRT, EXP, LOG, FLOOR, SINE, COSINE = range(9, 18)
 NOISE = 1e-9  # of ξ, by which a law may lie below 0 through rounding
 # Where Icr is this near to Iun, Ie says too little of ξ, so ξ is extrapolated from further off.
 NEAR = 2e-5
+LARGEST = 709.0  # past which exp overflows
+CLOSE = 1e-5  # two terms of a series then give all the digits
+
+
+class Points(NamedTuple):
+    """The Gauss points from `first` to before `last`, on the length from `start` to `end`."""
+
+    start: float
+    end: float
+    first: int
+    last: int
 
 
 @kernel
-def _finite(value: float) -> float:
-    return value if abs(value) < math.inf else math.nan
+def _finite(number: float) -> float:
+    return number if abs(number) < math.inf else math.nan
 
 
 @kernel
-def _other_operation(terms: Array, term: Record, a: float, b: float) -> float:
-    kind = term.operation
+def _other_operation(kind: int, a: float, b: float, third: float) -> float:
     if kind == DEFAULT:
         return a if a == a else b
     if kind == BOTH and (a == 0.0 or b == 0.0):
         return 0.0
     if kind == CHOICE and a == a:
-        return b if a != 0.0 else terms[term.third].value
+        return b if a != 0.0 else third
     if a != a or b != b:
         return math.nan
-    if kind == POWER:
-        return _finite(a**b)
     if kind in (LEAST, GREATEST):
         return a if (a < b) == (kind == LEAST) else b
     if kind in (LESS, EQUAL, BOTH):
@@ -46,7 +59,7 @@ def _other_operation(terms: Array, term: Record, a: float, b: float) -> float:
     if kind == SQRT:
         return math.sqrt(a) if a >= 0.0 else math.nan
     if kind == EXP:
-        return math.exp(a) if a < 709.0 else math.nan
+        return math.exp(a) if a < LARGEST else math.nan
     if kind == LOG:
         return math.log(a) if a > 0.0 else math.nan
     if kind == FLOOR:
@@ -54,24 +67,49 @@ def _other_operation(terms: Array, term: Record, a: float, b: float) -> float:
     return math.sin(a) if kind == SINE else math.cos(a)
 
 
-@shared_kernel
-def formula_value(terms: Array, r: float, inertia_ratio: float) -> float:
-    terms[RATIO].value, terms[INERTIA_RATIO].value, value = r, inertia_ratio, math.nan
-    for index in range(terms[FAULT].first, len(terms)):
-        term = terms[index]
-        kind, a, b = term.operation, terms[term.first].value, terms[term.second].value
-        if kind == MULTIPLY:
-            value = _finite(a * b)
-        elif kind == SUBTRACT:
-            value = _finite(a - b)
-        elif kind == DIVIDE:
-            value = _finite(a / b)
-        elif kind == ADD:
-            value = _finite(a + b)
+@kernel
+def _powers(a: Array, b: Array, out: Array, count: int) -> None:
+    """For speed, the power of a nudged r follows from that of r itself."""
+    for i in range(0, count, 2):
+        out[i] = _power(a[i], b[i])
+    for i in range(1, count, 2):
+        change = a[i] / a[i - 1] - 1.0
+        if abs(change) * (1.0 + abs(b[i])) < CLOSE and b[i] == b[i - 1]:
+            out[i] = out[i - 1] * (1.0 + b[i] * change * (1.0 + 0.5 * (b[i] - 1.0) * change))
         else:
-            value = _other_operation(terms, term, a, b)
-        term.value = value
-    return value
+            out[i] = _power(a[i], b[i])
+
+
+@kernel
+def _power(a: float, b: float) -> float:
+    if a > 0.0:  # this is faster than `pow`
+        exponent = b * math.log(a)
+        return math.exp(exponent) if exponent < LARGEST else math.nan
+    return _finite(a**b) if a == a and b == b else math.nan
+
+
+@kernel
+def _work_through(terms: Array, count: int) -> None:
+    """Each of the common operations has a loop of its own, which the processor does in parallel."""
+    for index in range(terms[ASKED].first, len(terms)):
+        term = terms[index]
+        kind, out = term.operation, term.value
+        a, b = terms[term.first].value, terms[term.second].value
+        if kind == MULTIPLY:
+            for i in range(count):
+                out[i] = _finite(a[i] * b[i])
+        elif kind == DIVIDE:
+            for i in range(count):
+                out[i] = _finite(a[i] / b[i])
+        elif kind in (ADD, SUBTRACT):
+            sign = 1.0 if kind == ADD else -1.0
+            for i in range(count):
+                out[i] = _finite(a[i] + sign * b[i])
+        elif kind == POWER:
+            _powers(a, b, out, count)
+        else:
+            for i in range(count):
+                out[i] = _other_operation(kind, a[i], b[i], terms[term.third].value[i])
 
 
 @kernel
@@ -80,17 +118,48 @@ def xi_of_inertia(inertia: float, inertia_ratio: float) -> float:
     return inertia_ratio * (1.0 - inertia) / (inertia * (1.0 - inertia_ratio))
 
 
-@shared_kernel
-def formula_xi(terms: Array, gives_inertia: bool, r: float, inertia_ratio: float) -> float:
-    """NaN where the law gives no number or a negative ξ, so that the iteration cannot converge."""
-    r, ratio = max(r, 1.0), min(inertia_ratio, 1.0 - NEAR) if gives_inertia else inertia_ratio
-    xi = formula_value(terms, r, ratio)
-    if gives_inertia:
-        xi = xi_of_inertia(xi, ratio)
-        if ratio < inertia_ratio:
-            further = xi_of_inertia(formula_value(terms, r, ratio - NEAR), ratio - NEAR)
-            xi += (xi - further) * (inertia_ratio - ratio) / NEAR
-    if -NOISE <= xi < math.inf:
-        return max(xi, 0.0)
-    terms[FAULT].value = 1.0
-    return math.nan
+@kernel
+def formula_xis(
+    terms: Array, ratio: Cubic, inertia_ratio: float, points: Points, each: int, answer: int
+) -> None:
+    """Fill the term `answer` with ξ at each point, and after it at a nudged r if `each` is 2.
+
+    It is NaN where the law gives no number or a negative ξ, so that the iteration cannot converge.
+    """
+    asked = terms[ASKED].value
+    asked[0], asked[1], asked[2], asked[3], asked[4] = ratio
+    asked[5], asked[6], asked[7], asked[8] = points
+    asked[9], asked[10], asked[11] = inertia_ratio, each, answer
+    _answer(terms)
+
+
+@separate_kernel(TERM)
+def _answer(terms: Array) -> None:
+    asked, values = terms[ASKED].value, terms[RATIO].value
+    ratio, half = Cubic(asked[0], asked[1], asked[2], asked[3], asked[4]), (asked[6] - asked[5]) / 2
+    first, count, each = int(asked[7]), int(asked[8] - asked[7]), int(asked[10])
+    for index in range(count):
+        r = max(value(ratio, asked[5] + half * (1.0 + NODES[first + index])), 1.0)
+        values[each * index + each - 1], values[each * index] = r + NUDGE, r
+    _fill(terms, each * count, asked[9], int(asked[11]))
+
+
+@kernel
+def _fill(terms: Array, count: int, inertia_ratio: float, answer: int) -> None:
+    gives_inertia = terms[ASKED].second != 0
+    ratio = min(inertia_ratio, 1.0 - NEAR) if gives_inertia else inertia_ratio
+    out, last, ratios = terms[answer].value, terms[len(terms) - 1].value, terms[INERTIA_RATIO].value
+    for step in range(2 if ratio < inertia_ratio else 1):
+        own, share = ratio - step * NEAR, (inertia_ratio - ratio) / NEAR
+        for i in range(count):
+            ratios[i] = own
+        _work_through(terms, count)
+        for i in range(count):
+            xi = xi_of_inertia(last[i], own) if gives_inertia else last[i]
+            out[i] = out[i] + (out[i] - xi) * share if step else xi
+    faults = 0
+    for i in range(count):
+        is_sound = (out[i] >= -NOISE) & (out[i] < math.inf)
+        out[i], faults = max(out[i], 0.0) if is_sound else math.nan, faults + (not is_sound)
+    if faults:
+        terms[ASKED].third = 1

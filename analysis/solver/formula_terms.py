@@ -101,7 +101,7 @@ class _Terms:
         raise NotImplementedError(ast.unparse(node))
 
 
-def formula_terms(formula: Formula, constants: Sequence[str]) -> Array:
+def formula_terms(formula: Formula, constants: Sequence[str], gives_inertia: bool) -> Array:
     """The terms of the `constants` follow the given ones, and get their values in each row."""
     terms = _Terms(first := law.GIVEN + len(constants))
     names = {plain_name(name): place for place, name in enumerate(constants, law.GIVEN)}
@@ -115,8 +115,9 @@ def formula_terms(formula: Formula, constants: Sequence[str]) -> Array:
     table = np.zeros(first + len(found), TERM)
     for place, term in enumerate((found[index] for index in order), first):
         if isinstance(term, float):
-            table["value"][place], table["first"][law.FAULT] = term, place + 1
+            table["value"][place], table["first"][law.ASKED] = term, place + 1
         else:
             operands = [moved[each] for each in term[1:]]
             table[place] = (term[0], *(operands * 3)[:3], 0.0)
+    table["second"][law.ASKED] = gives_inertia
     return table

@@ -33,7 +33,7 @@ BEFORE_LOADING, BEFORE_COMPILING = 1.0, 5.0
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _IS_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "").strip() not in ("", "0")
 _kernels: list[Callable[..., Any]] = []
-_shared: set[Callable[..., Any]] = set()
+_separate: dict[Callable[..., Any], np.dtype] = {}
 _registered: set[Callable[..., Any]] = set()
 _interpreting: ContextVar[bool | None] = ContextVar("interpreting", default=None)
 # The seconds that each kernel has been interpreted for. It is infinite once it has run compiled.
@@ -47,10 +47,18 @@ def kernel(function: Function) -> Function:
     return function
 
 
-def shared_kernel(function: Function) -> Function:
-    """The same, but it is not copied into each of its callers, which would slow the compilation."""
-    _shared.add(function)
-    return kernel(function)
+def separate_kernel(records: np.dtype) -> Callable[[Function], Function]:
+    """For a kernel that takes one array of such records, and is compiled once, by itself.
+
+    Numba would optimise it again within each kernel above it, which made the compilation half as
+    long again for the one that works out a user's law.
+    """
+
+    def mark(function: Function) -> Function:
+        _separate[function] = records
+        return kernel(function)
+
+    return mark
 
 
 @contextmanager
@@ -85,10 +93,18 @@ def run(function: Callable[..., Any], *arguments: Any, seconds: float = math.inf
 @cache
 def _is_stored(function: FunctionType) -> bool:
     """Whether an earlier process has left its compiled code. Numba is slow to load and ask."""
+    folder = _cache_folder(function) or _compiled(function).stats.cache_path
+    return bool(_stored(folder, f"{_entry_name(function)}*.nbc"))
+
+
+def _cache_folder(function: FunctionType) -> Any:
+    """False if only Numba knows it."""
     beside = Path(function.__code__.co_filename).with_name("__pycache__")
-    folder = os.environ.get("NUMBA_CACHE_DIR") or (os.access(beside, os.W_OK) and beside)
-    folder = folder or _compiled(function).stats.cache_path
-    return bool(folder) and any(Path(folder).rglob(f"*{_entry_name(function)}*.nbc"))
+    return os.environ.get("NUMBA_CACHE_DIR") or (os.access(beside, os.W_OK) and beside)
+
+
+def _stored(folder: Any, ending: str) -> list[Path]:
+    return [*Path(folder).rglob(f"*{ending}")] if folder else []
 
 
 def _entry_name(function: FunctionType) -> str:
@@ -120,11 +136,12 @@ def _compiled(function: FunctionType, cached: bool = True) -> Any:
     import numba
     from numba.extending import register_jitable
 
-    for helper in _kernels:
-        if helper not in _registered:
-            register_jitable(forceinline=helper not in _shared, **_OPTIONS)(helper)
-            _registered.add(helper)
+    _registered.update(new := [helper for helper in _kernels if helper not in _registered])
+    for helper in (helper for helper in new if helper not in _separate):
+        register_jitable(forceinline=True, **_OPTIONS)(helper)
     _announce_compilation()
+    for helper in _callees(function, set()) & _separate.keys():
+        _link(helper)
 
     entry = FunctionType(function.__code__, function.__globals__, function.__name__)
     entry.__qualname__ = _entry_name(function)
@@ -132,6 +149,46 @@ def _compiled(function: FunctionType, cached: bool = True) -> Any:
         return numba.njit(cache=cached, nogil=True, **_OPTIONS)(entry)
     except RuntimeError:  # no folder can be written, so compile for this process only
         return numba.njit(nogil=True, **_OPTIONS)(entry)
+
+
+def _callees(function: Any, found: set[Any]) -> set[Any]:
+    for used in map(function.__globals__.get, function.__code__.co_names):
+        if isinstance(used, FunctionType) and used in _registered and used not in found:
+            found.add(used)
+            _callees(used, found)
+    return found
+
+
+@cache  # which also keeps its code alive
+def _link(function: Any) -> Any:
+    """Compile a separate kernel, and let the others call it by a name, as they would call C."""
+    from llvmlite.binding import add_symbol
+    from numba import carray, cfunc, types
+    from numba.extending import overload, register_jitable
+
+    name, signature = _entry_name(function), types.void(types.voidptr, types.intp)
+    body = register_jitable(**_OPTIONS)(FunctionType(function.__code__, function.__globals__))
+    used = {"__name__": __name__, "body": body, "carray": carray, "records": _separate[function]}
+    entry = FunctionType(_from_address.__code__, used)
+    entry.__qualname__ = name
+    try:
+        compiled = cfunc(signature, cache=True, error_model="numpy")(entry)
+    except Exception:  # its cache cannot be written, or is damaged
+        compiled = cfunc(signature, error_model="numpy")(entry)
+        with suppress(OSError):
+            for file in _stored(_cache_folder(entry), f"{name}*.nb[ic]"):
+                file.unlink()
+    add_symbol(name, compiled.address)
+    external = types.ExternalFunction(name, signature)
+    overload(function, jit_options=_OPTIONS, strict=False)(
+        lambda array: lambda array: external(array.ctypes.data, len(array))
+    )
+    return compiled
+
+
+def _from_address(address: int, count: int) -> None:
+    """`_link` gives it these names."""
+    body(carray(address, count, records))  # type: ignore[name-defined]  # noqa: F821
 
 
 def _kernel_digest() -> str:

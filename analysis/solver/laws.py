@@ -17,7 +17,8 @@ from analysis.codes.common import (
     effective_inertia_share,
 )
 from analysis.errors import choose
-from analysis.solver.formula_law import formula_xi
+from analysis.solver.cubic import Cubic
+from analysis.solver.formula_law import XI, Points, formula_xis
 from analysis.solver.jit import kernel
 
 # Which r a law is given:
@@ -25,8 +26,8 @@ MEAN = 0  # the mean over the zone's cracked length, which alone is softened
 PEAK = 1  # the largest in a part of one sign, all of which is softened
 LOCAL = 2  # each cracked point's own
 NEVER = 3  # none, for nothing cracks
-# The numbers of a user's formula, which gives ξ or Ie:
-GIVES_XI, GIVES_INERTIA = -1, -2
+
+OWN = -1  # the number of a user's formula
 
 Formula = Callable[[float, float], float]
 Selector = Callable[[int, float, float], float]
@@ -127,6 +128,8 @@ _select = _selector(0)
 
 @kernel
 def coefficient(law: Law, terms: Array, r: float, inertia_ratio: float) -> float:
-    if law.number < 0:
-        return formula_xi(terms, law.number == GIVES_INERTIA, r, inertia_ratio)
+    if law.number == OWN:
+        constant, anywhere = Cubic(0.0, r, 0.0, 0.0, 0.0), Points(0.0, 0.0, 0, 1)
+        formula_xis(terms, constant, inertia_ratio, anywhere, 1, XI)
+        return terms[XI].value[0]
     return _select(law.number, r if law.factor == 1.0 else r / law.factor, inertia_ratio)

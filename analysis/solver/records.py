@@ -162,8 +162,9 @@ SPAN_STATE = record(
     chord_scale="f8",  # the largest drop of any chord, against which a deflection can be noise
 )
 DOF = record(value="f8", step="f8", load="f8", spring="f8")
-# One operation of a law's formula, with the places of the terms that it takes.
-TERM = record(operation="u4", first="u4", second="u4", third="u4", value="f8")
+# One operation of a law's formula, with the places of the terms that it takes. It has room
+# for a value and a nudged one at each point of the finest Gauss rule.
+TERM = record(operation="u4", first="u4", second="u4", third="u4", value=("f8", 48))
 NO_CRACKS, NO_TERMS = np.empty(0, CRACK), np.empty(0, TERM)
 NO_OUTLINES, NO_LAYERS = np.empty(0, OUTLINE), np.empty((0, 0), LAYER)
 

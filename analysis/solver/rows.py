@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.solver.formula_law import FAULT, GIVEN
+from analysis.solver.formula_law import ASKED, GIVEN
 from analysis.solver.inputs import LoadCase, Model, line
 from analysis.solver.iteration.cycle import held_a_cut, iterate
 from analysis.solver.iteration.equilibrium import is_in_equilibrium, scales
 from analysis.solver.iteration.perturbation import SIZES, perturb_flat_stretches
 from analysis.solver.jit import kernel, run
-from analysis.solver.laws import Law
+from analysis.solver.laws import OWN, Law
 from analysis.solver.loading import load_row
 from analysis.solver.postprocessing.chords import set_chords
 from analysis.solver.postprocessing.cracks import add_cracks, add_zones
@@ -115,7 +115,7 @@ def solve_and_read(
         model.rows * pieces * (READING if is_solved else SOLVING)
         + (out.values.size + out.given_places) * A_VALUE
     )
-    if law.number < 0:  # the kernels write into its terms, and its share may differ by row
+    if law.number == OWN:  # the kernels write into its terms, and its share may differ by row
         case, law = case._replace(terms=case.terms.copy()), law._replace(cracking_share=1.0)
     counts = run(over_rows, model, case, law, state, out, is_solved, *scratch, seconds=seconds)
     return state, Counts(*counts)
@@ -155,10 +155,12 @@ def over_rows(
             state.history,
             case.terms,
         )
-        if law.number < 0:
-            case.terms[FAULT].value, constants = 0.0, case.constants[line(case.constants, row)]
+        if law.number == OWN:
+            case.terms[ASKED].third, constants = 0, case.constants[line(case.constants, row)]
             for index in range(len(constants)):
-                case.terms[GIVEN + index].value = constants[index]
+                values = case.terms[GIVEN + index].value
+                for each in range(len(values)):
+                    values[each] = constants[index]
         if not is_solved:
             if len(state.elements) == 1:
                 pieces = stretches = 0
@@ -209,7 +211,7 @@ def set_status(system: System, model: Model, law: Law, status: Record) -> None:
     if not model.is_uniform:
         status.moment_scale, status.rotation_scale = scales(system)
     if status.cycles == 0:
-        has_no_xi = law.number < 0 and system.terms[FAULT].value > 0.0
+        has_no_xi = law.number == OWN and system.terms[ASKED].third != 0
         status.failure = NO_XI if has_no_xi else NOT_CONVERGED
         return
     status.held_a_cut = held_a_cut(system, law, status.cycles)

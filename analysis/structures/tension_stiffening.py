@@ -23,7 +23,7 @@ from analysis.lazy import remembered
 from analysis.lockstep import SOME_VALUE, Varied
 from analysis.solver.formula_law import NOISE, xi_of_inertia
 from analysis.solver.formula_terms import formula_terms
-from analysis.solver.laws import GIVES_INERTIA, GIVES_XI, LOCAL, MEAN, PEAK, Law, law_name
+from analysis.solver.laws import LOCAL, MEAN, OWN, PEAK, Law, law_name
 
 MOMENTS = {"mean": MEAN, "peak": PEAK, "local": LOCAL}
 SECTIONS = "transformed", "gross"
@@ -77,7 +77,7 @@ class TensionStiffening:
     >>> section = cs.Section(300, 500, bottom=cs.Bars.of(4, 20, effective_cover=50))
     >>> beam = cs.Beam(cs.Span(6000, section, udl=20), cs.Concrete(33_000, 2.9), law=law)
     >>> round(cs.analyse(beam).deflection(3000), 1)  # mm
-    8.4
+    9.1
     """
 
     xi: str | None = None
@@ -132,13 +132,12 @@ class TensionStiffening:
 
     @property
     def _terms(self) -> Array:
-        return _terms(self._formula, tuple(self.constants))
+        return _terms(self._formula, tuple(self.constants), self.Ie is not None)
 
     @property
     def _law(self) -> Law:
-        number, share = GIVES_XI if self.Ie is None else GIVES_INERTIA, 1.0 * self.cracking_share
-        is_gross = self.section == "gross"
-        return Law(number, MOMENTS[self.moment], 1.0, self.one_inertia, is_gross, share)
+        is_gross, share = self.section == "gross", 1.0 * self.cracking_share
+        return Law(OWN, MOMENTS[self.moment], 1.0, self.one_inertia, is_gross, share)
 
     def _warnings(self) -> Iterator[str]:
         faults: _Faults = vars(self)["_faults"]

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from analysis.output.text import Grid, brief
+from analysis.output.text import ABSENT, Grid, Group, brief
+from training.studies.structure.solving import DIGITS
 
 if TYPE_CHECKING:
     from scripts.sweeps.summary import Summary
@@ -29,10 +30,27 @@ def _counts(summary: "Summary") -> Iterator[str]:
     )
 
 
+def _groups(summary: "Summary") -> Grid:
+    groups = summary.groups
+    names = [*dict.fromkeys(name for own in groups.values() for name in own)]
+    rows = [
+        [point, *(brief(own[n][at]) if n in own else ABSENT for n in names for at in (0, 1))]
+        for point, own in groups.items()
+    ]
+    heads = ["point", *(Group(name, ("mean", "sd")) for name in names)]
+    return Grid("Over the table's rows, at each point of the grid", heads, rows)  # type: ignore[arg-type]
+
+
 def _outputs(summary: "Summary") -> Iterator[str]:
     outputs, rows = summary.outputs, summary.written
+    if rows == 1:  # as when one beam is sized
+        values = [[name, f"{each.mean:.{DIGITS}g}"] for name, each in outputs.items()]
+        yield f"\n{Grid('Outputs', ['name', 'value'], values)}\n"
+        return
     if numbers := [[n, *map(brief, each[:4])] for n, each in outputs.items() if not each.is_truth]:
         yield f"\n{Grid('Outputs', ['name', 'mean', 'sd', 'min', 'max'], numbers)}\n"
+    if summary.groups:
+        yield f"{_groups(summary)}\n"
     shares = {name: each.mean for name, each in outputs.items() if each.is_truth}
     for name, share in shares.items():
         yield f"{name} is 1 (true) in {round(share * rows):,} of {rows:,} rows: {100 * share:.3g}%."

@@ -1,14 +1,18 @@
 """The counts of a sweep, and the statistics of its outputs, gathered chunk by chunk."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.words import TRUTH, Vocabulary, is_truth
-from training.studies.study import Chunk
+from analysis.words import TRUTH, is_truth
+from training.studies.design import point_text
+from training.studies.study import Chunk, Study
+
+MOST_GROUPS = 50
 
 
 class Statistics(NamedTuple):
@@ -23,7 +27,7 @@ class Statistics(NamedTuple):
 
 @dataclass(frozen=True)
 class Summary:
-    """What `generate` returns for one study. Only the recipe `structure` gives the last four.
+    """What `generate` returns for one study. Only the recipe `structure` gives the last five.
 
     Attributes
     ----------
@@ -42,6 +46,8 @@ class Summary:
         The variables of one row, for each cause in `dropped` and in `warnings`.
     outputs : dict
         The `mean`, `sd`, `min` and `max` of each output, in its own unit.
+    groups : dict
+        For a table that is crossed with a grid of up to 50 points: the same values at each point.
     """
 
     study: str
@@ -55,6 +61,7 @@ class Summary:
     warnings: dict[str, int] = field(default_factory=dict)
     examples: dict[str, str] = field(default_factory=dict)
     outputs: dict[str, Statistics] = field(default_factory=dict)
+    groups: dict[str, dict[str, Statistics]] = field(default_factory=dict)
 
 
 class _Moments:
@@ -76,21 +83,51 @@ class _Moments:
         return Statistics(*map(float, (self.mean, sd, self.low, self.high)), self.is_truth)  # type: ignore[call-arg, arg-type]
 
 
-def summarised(columns: list[str], outputs: list[str], vocabulary: Vocabulary) -> dict[str, int]:
-    """The place of each output that has statistics. Words have none, but for true and false."""
-    return {n: columns.index(n) for n in outputs if is_truth(vocabulary.get(n, TRUTH))}
+class _Outputs:
+    """The statistics of some columns, in the rows that have the values of one `point`."""
+
+    def __init__(self, columns: list[str], names: list[str], point: dict[str, float]) -> None:
+        self._moments = {name: (columns.index(name), _Moments()) for name in names}
+        self._point = {columns.index(name): value for name, value in point.items()}
+
+    def add(self, table: Array) -> None:
+        for place, value in self._point.items():
+            table = table[:, table[place] == value]
+        for place, moments in self._moments.values():
+            moments.add(table[place])
+
+    def statistics(self) -> dict[str, Statistics]:
+        return {name: own.statistics() for name, (_, own) in self._moments.items() if own.count}
+
+
+def _groups(study: Study, outputs: list[str]) -> dict[str, _Outputs]:
+    """So that a table of tests gives the mean and the scatter under each law or constant."""
+    grid = study.plan._replace(table=None)
+    is_shown = study.table and study.grid and study.grid.keys() <= {*study.columns}
+    if not (is_shown and grid.size <= MOST_GROUPS):
+        return {}
+    points, vocabulary = grid.values(0, grid.size, 0), study.vocabulary
+    names = [name for name in outputs if name not in (*study.table.names, *study.grid)]
+    return {
+        point_text(points, index, vocabulary): _Outputs(
+            study.columns, names, {name: values[index] for name, values in points.items()}
+        )
+        for index in range(grid.size)
+    }
 
 
 class Tally:
-    """`outputs` has the place of each among the table's columns."""
+    """It has statistics of the `outputs`. Words have none, but for true and false."""
 
-    def __init__(self, outputs: dict[str, int]) -> None:
+    def __init__(self, study: Study, outputs: Sequence[str] = ()) -> None:
         self.kept = self.warned = 0
         self.dropped: Counter[str] = Counter()
         self.warnings: Counter[str] = Counter()
         self.examples: dict[str, str] = {}
         self.cycles: Array = np.zeros(1, np.int64)
-        self._places, self._outputs = outputs, {name: _Moments() for name in outputs}
+        words = study.vocabulary if outputs else {}
+        names = [name for name in outputs if is_truth(words.get(name, TRUTH))]
+        self._outputs, self._groups = _Outputs(study.columns, names, {}), _groups(study, names)
 
     def count(self, chunk: Chunk) -> int:
         self.kept, self.warned = self.kept + chunk.kept, self.warned + chunk.warned
@@ -101,13 +138,14 @@ class Tally:
 
     def add_rows(self, chunk: Chunk) -> None:
         self.cycles = self.cycles + chunk.cycles
-        for name, moments in self._outputs.items():
-            moments.add(chunk.tables[0][self._places[name]])
+        for outputs in (self._outputs, *self._groups.values()):
+            outputs.add(chunk.tables[0])
 
     def summary(self, name: str) -> Summary:
         written, dropped = int(self.cycles.sum()), dict((+self.dropped).most_common())
         median = int(np.searchsorted(self.cycles.cumsum(), written / 2))
         tried, most = self.kept + sum(dropped.values()), int(np.flatnonzero(self.cycles)[-1])
         warnings = self.warned, dict(self.warnings.most_common()), self.examples
-        outputs = {name: own.statistics() for name, own in self._outputs.items() if own.count}
-        return Summary(name, tried, self.kept, dropped, written, median, most, *warnings, outputs)
+        groups = {key: found for key, own in self._groups.items() if (found := own.statistics())}
+        counts = name, tried, self.kept, dropped, written, median, most
+        return Summary(*counts, *warnings, self._outputs.statistics(), groups)

@@ -19,7 +19,7 @@ from scripts.sweeps.job import Job, Quotas, Workers
 from scripts.sweeps.local import local_workers
 from scripts.sweeps.parts import chunk_path, discard, is_whole, load_chunk, parts_folder
 from scripts.sweeps.sampling import sample_quotas
-from scripts.sweeps.summary import Summary, Tally, summarised
+from scripts.sweeps.summary import Summary, Tally
 from training.fit.leakage import DataWarning
 from training.progress import notice, progress
 from training.studies.chunks import TRIAL_POINTS, chunk_count, trial_chunks
@@ -133,8 +133,8 @@ def _sweep(
     studies = list(files.values())
     first, everything = studies[0], range(chunk_count(studies[0]))
     records = [study.provenance(seed, rows) for study in studies]
-    vocabularies, outputs = [study.vocabulary for study in studies], records[0].get("outputs", [])
-    job, tally = Job(studies, seed), Tally(summarised(first.columns, outputs, vocabularies[0]))
+    vocabularies = [study.vocabulary for study in studies]
+    job, tally = Job(studies, seed), Tally(first, records[0].get("outputs", []))
     size = min(first.plan.size, rows or first.plan.size)
     may_overflow = not all(has_room(p.suffix, size, len(s.columns)) for p, s in files.items())
     with parts_folder(next(iter(files)), job, rows) as folder, ExitStack() as running:
@@ -148,7 +148,7 @@ def _sweep(
 
         quotas: Quotas = dict.fromkeys(everything)
         if has_trial := may_overflow or (first.LOSES_ROWS and first.plan.size > first.chunk_points):
-            trial = Tally({})
+            trial = Tally(first)
             for chunk in chunks("trial", dict.fromkeys(trial_chunks(first), 0)):
                 trial.count(chunk)
             _warn_of_losses(first, trial, "points from all over the design")

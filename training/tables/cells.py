@@ -39,6 +39,8 @@ def is_blank(cell: Any) -> bool:
 
 
 def is_gap(cell: Any) -> bool:
+    if type(cell) is str and cell[:1] not in "nN" and cell[:1].isalpha():  # as most words are
+        return False
     return is_blank(cell) or is_dash(cell)
 
 

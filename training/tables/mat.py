@@ -19,6 +19,11 @@ def _length(variables: dict[str, Any]) -> int:
     return vectors or max((max(shape) for shape in shapes if len(shape) == 2), default=0)
 
 
+def _cells(values: Array) -> Array:
+    """An empty cell of a cell array comes as an array of no size."""
+    return np.fromiter((cell if np.size(cell) else None for cell in values.tolist()), object)
+
+
 def read_mat(path: Path, wanted: Collection[str]) -> Table:
     """The columns of a matrix X are X1, X2 and so on, whichever way it lies."""
     from scipy.io import loadmat
@@ -49,7 +54,7 @@ def read_mat(path: Path, wanted: Collection[str]) -> Table:
             raise InputError(f"{name!r} has {len(values)} values and another column {length}")
         else:
             name = record.get("columns", {}).get(name, name)
-            columns[name] = values.astype(float if is_number else object)
+            columns[name] = values.astype(float) if is_number else _cells(values)
     if not any(values.dtype != object for values in columns.values()):
         raise InputError("holds no named columns; save one vector for each, with save -struct")
     return Table(columns, range(1, length + 1), record, notes=tuple(notes))

@@ -2,12 +2,13 @@
 
 from analysis.arrays import Array
 from analysis.solver.cubic import Cubic, crossing
+from analysis.solver.element import local_ratio
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, PEAK, Law
 from analysis.solver.postprocessing.members import along_span
 from analysis.solver.postprocessing.outputs import Outputs
 from analysis.solver.records import AXIAL, Record, System
-from analysis.solver.zones import core_of, cracking, cracking_level, driving_moment, split_into_runs
+from analysis.solver.zones import cracking, cracking_level, driving_moment, split_into_runs
 
 
 @kernel
@@ -66,15 +67,11 @@ def add_cracks(system: System, span: Record, law: Law, out: Outputs, count: int)
         if law.measure == PEAK and stretch.ratio <= 1.0:
             continue
         side, crack = cracking(system, stretch.section, stretch.sign), out.cracks[count]
-        curve, scale = Cubic(0.0, stretch.ratio, 0.0, 0.0, 0.0), 1.0
+        ratio = Cubic(0.0, stretch.ratio, 0.0, 0.0, 0.0)
         if law.measure == LOCAL:
-            curve = driving_moment(system, element, stretch.piece)
-            scale = stretch.sign / side.moment
+            ratio = local_ratio(system, element, stretch)
         crack.element, crack.start, crack.end = element.number, stretch.start, stretch.end
         crack.sign, crack.inertia_ratio = stretch.sign, side.inertia_ratio
-        crack.origin, crack.c0, crack.c1 = curve.origin, scale * curve.c0, scale * curve.c1
-        crack.c2, crack.c3 = scale * curve.c2, scale * curve.c3
-        if law.measure == LOCAL:
-            crack.c0 += core_of(side, element) * element.force[AXIAL] / side.moment
+        crack.origin, crack.c0, crack.c1, crack.c2, crack.c3 = ratio
         count += 1
     return count

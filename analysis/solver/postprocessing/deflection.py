@@ -7,13 +7,14 @@ from analysis.solver.element import (
     combine,
     deformation,
     extra_flexibility,
+    prepare_formula,
     sample,
     sample_xi,
     samples,
     shear_deformation,
 )
 from analysis.solver.jit import kernel
-from analysis.solver.laws import LOCAL, Law
+from analysis.solver.laws import LOCAL, OWN, Law
 from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Basic, Record, System
 from analysis.solver.zones import cracking, cracking_level, driving_moment
 
@@ -63,10 +64,12 @@ def deformation_up_to(system: System, span: Record, law: Law, first_piece: int, 
             before = combine(before, Basic(0.0, stretch.left, stretch.right), 1.0)
             continue
         start, end = samples(law, crack, stretch)
+        if law.number == OWN and law.measure == LOCAL:
+            prepare_formula(system, element, law, stretch, min(stretch.end, t), 1)
         for point in range(start, end):
             sums, ratio = sample(system, element, law, stretch, min(stretch.end, t), point)
             xi = (
-                sample_xi(system, law, stretch, sums, ratio)[0]
+                sample_xi(system, law, stretch, sums, ratio, point - start, 1)[0]
                 if law.measure == LOCAL
                 else stretch.xi
             )

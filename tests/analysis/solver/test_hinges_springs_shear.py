@@ -135,7 +135,7 @@ def test_just_the_mechanisms_are_refused():
         ({"type": "fixed", "rotational_stiffness": 1e9}, "only a pin or a spring"),
         ({"hinge": True, "rotational_stiffness": 1e9}, "without a hinge"),
         ({"type": "hinge", "settlement": 3}, "a hinge has no settlement"),
-        ({"rotational_stiffness": 0}, "greater than 0"),
+        ({"rotational_stiffness": -1}, "greater than 0"),
         ({"hinge": "no"}, "True or False"),
     ],
 )

@@ -11,6 +11,7 @@ import pytest
 from pyarrow import parquet
 
 from scripts.sweeps import cluster as product
+from tests.support import studies
 from tests.support.builders import ROOT
 
 distributed = pytest.importorskip("distributed")
@@ -147,3 +148,11 @@ def test_failures_of_the_scheduler(crackspan, cluster, sweep, monkeypatch):
         assert "a task failed" in crackspan.refuses(*sweep, code=1)
     after_two_chunks(monkeypatch, cluster.scheduler.kill)
     assert "scheduler stopped answering" in crackspan.refuses(*sweep, code=1)
+
+
+def test_a_table_of_points_travels_to_workers_that_do_not_have_its_file(folder, cluster):
+    cluster.add_worker()
+    (folder / "tests.csv").write_text("name,end,w\nA,pin,20\nB,fixed,25\n")
+    structure = studies.beam({"udl": "=w"}, supports=["=end", "pin"])
+    own = studies.study(structure, design={"method": "table", "file": "tests.csv"})
+    assert studies.rows_of(own, scheduler=cluster.address)[0].equals(studies.rows_of(own)[0])

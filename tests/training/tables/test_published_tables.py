@@ -55,7 +55,7 @@ def test_words_with_zeros_are_labels(cells, is_label):
 
 
 def test_a_label_as_an_input_is_not_a_bad_row():
-    with pytest.raises(InputError, match="holds labels") as caught:
+    with pytest.raises(InputError, match="holds words") as caught:
         as_table({"x": [0, "hooked"]}, ()).numbers(["x"])
     assert "delete" not in str(caught.value)
 

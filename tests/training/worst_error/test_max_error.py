@@ -127,7 +127,7 @@ def test_too_few_units_warn_in_python(study):
     ],
 )
 def test_a_mistake_is_refused_before_any_row_is_analysed(study, monkeypatch, options, message):
-    monkeypatch.delattr("training.studies.structure.formulas.Formulas.rows")
+    monkeypatch.delattr("training.studies.structure.rows.analyse_rows")
     with pytest.raises(InputError, match=message):
         train(study(), **options)
 

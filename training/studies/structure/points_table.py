@@ -16,6 +16,7 @@ from analysis.formula import PLAIN_RESULTS, plain_name
 from analysis.words import TRUTH
 from training.studies.design import ROW, Points
 from training.studies.study import DesignTable
+from training.tables.cells import is_gap, looks_numeric
 from training.tables.gaps import read_with_gaps
 from training.tables.reading import as_table, name_of
 from training.tables.table import Table
@@ -96,6 +97,8 @@ def _holds_words(table: Table, column: str, is_used: bool) -> bool:
     """A column that is only copied stays text, unless all of it is plainly numbers."""
     if is_used or (values := table.columns[column]).dtype != object:
         return table.is_label(column)
+    if not all(looks_numeric(cell) or is_gap(cell) for cell in values):
+        return True
     try:
         table.numbers([column], with_gaps=True)
     except InputError:

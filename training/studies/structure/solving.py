@@ -17,11 +17,16 @@ from analysis.errors import choose
 from analysis.files.documents import Positive, Schema
 
 PARTS, HALVINGS = 32, 15  # which leave under a millionth of the range
-MOST_STEPS = 1000
+DIGITS, MOST_STEPS = 7, 1000
 ENDS = "least", "greatest"
 AT_ONCE, MOST_AHEAD = 512, 8  # few rows try several values at once, which changes no answer
 # From some rows and a value for each: whether the formula is true, and why any has no structure.
 Attempt = Callable[[Array, Array], tuple[Array, Marks]]
+
+
+def _rounded(values: Array, digits: int) -> Array:
+    """As a user would type them, so that 0.1 + 0.2 is 0.3, and a printed value is the one tried."""
+    return np.array([float(f"{value:.{digits}g}") for value in values.tolist()])
 
 
 class Solve(Schema):
@@ -43,11 +48,13 @@ class Solve(Schema):
 
     @property
     def tried(self) -> Array:
-        """In their order. Twelve digits make 0.1 + 0.2 the 0.3 that a user would type."""
-        values = np.linspace(self.min, self.max, PARTS + 1)
+        """In their order."""
         if self.step:
             count = math.floor((self.max - self.min) / self.step + 1e-9) + 1
-            values = np.array([float(f"{self.min + n * self.step:.12g}") for n in range(count)])
+            values = _rounded(self.min + self.step * np.arange(count), 12)
+        else:
+            inside = _rounded(np.linspace(self.min, self.max, PARTS + 1)[1:-1], DIGITS)
+            values = np.r_[self.min, inside, self.max].clip(self.min, self.max)
         return values if self.find == "least" else values[::-1]
 
     @property
@@ -81,7 +88,8 @@ def solved(name: str, solve: Solve, attempt: Attempt, wanted: Array) -> Solved:
         left = left[np.isnan(found[left])]
     at = np.flatnonzero(~np.isnan(found + before))
     for _ in range(0 if solve.step or not len(at) else HALVINGS):
-        middle = (before[at] + found[at]) / 2
+        ends = np.sort([before[at], found[at]], axis=0)
+        middle = _rounded(ends.mean(axis=0), DIGITS).clip(*ends)
         is_true = np.abs(own := attempt(at, middle)[0]) > 0
         found[at[is_true]] = middle[is_true]
         before[at[~is_true]], verdict[at[~is_true]] = middle[~is_true], own[~is_true]

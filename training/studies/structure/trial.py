@@ -1,7 +1,7 @@
 """Finds the mistakes of a study before its sweep, by trying its structure at some points."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 
@@ -26,6 +26,14 @@ POINTS = 4096
 # Of structure, such as with and without live load: those that stand for the study, and the most in
 # which a result is sought.
 FORMS, MOST_FORMS = 16, 256
+
+
+def _fault(build: Callable[[], object]) -> str:
+    try:
+        build()
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 class Trial:
@@ -67,7 +75,8 @@ class Trial:
             return
         _, row, message = min(refused)
         form = ".*".join(map(re.escape, message.split(SOME_VALUE)))
-        if SOME_VALUE in message and re.fullmatch(form, own := self._fault(row)):
+        own = _fault(partial(structure_at, self.document, row)) if SOME_VALUE in message else ""
+        if re.fullmatch(form, own):
             message = (
                 f"{own}. That is at {self._place(row)}, and no other point that was tried gives a "
                 "structure"
@@ -79,13 +88,6 @@ class Trial:
     def _place(self, row: int) -> str:
         return point_text(self.points, row, self.formulas.vocabulary)
 
-    def _fault(self, row: int) -> str:
-        try:
-            structure_at(self.document, row)
-        except InputError as error:
-            return str(error)
-        return ""
-
     def require_words(self) -> None:
         """Refuse a word that its key does not take, which would else only lose some rows."""
         at, where = self.sound, self.formulas.where
@@ -96,7 +98,8 @@ class Trial:
                 continue
             codes: Array = self.known(formula)[at].astype(int)
             for code, first in islice(zip(*np.unique(codes, True), strict=True), MOST_FORMS):
-                if repr(str(words[code])) in (fault := self._fault(at[first])):
+                fault = _fault(partial(build_rows, self.document, at[[first]]))
+                if repr(str(words[code])) in fault:
                     raise InputError(f"structure: {fault}. That is at {self._place(at[first])}")
 
     def require_results(self) -> None:

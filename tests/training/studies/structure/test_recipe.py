@@ -8,6 +8,7 @@ from pytest import approx
 
 from analysis import InputError, StructureWarning
 from scripts import generate
+from tests.support.studies import rows_of
 from training import train
 
 STUDY = """
@@ -77,11 +78,6 @@ def edited(*pairs):
         assert text.count(old) == 1
         text = text.replace(old, new)
     return text
-
-
-def rows_of(study, **options):
-    (summary,) = generate(study, "rows.parquet", **{"jobs": 1} | options)
-    return parquet.read_table("rows.parquet").to_pandas(), summary
 
 
 def simple(grid, quantities, **span):
