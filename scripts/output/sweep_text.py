@@ -37,8 +37,10 @@ def _groups(summary: "Summary") -> Grid:
         [point, *(brief(own[n][at]) if n in own else ABSENT for n in names for at in (0, 1))]
         for point, own in groups.items()
     ]
-    heads = ["point", *(Group(name, ("mean", "sd")) for name in names)]
-    return Grid("Over the table's rows, at each point of the grid", heads, rows)  # type: ignore[arg-type]
+    heads: list[str | Group] = ["point", *(Group(name, ("mean", "sd")) for name in names)]
+    note = "The dropped rows are not counted, so two points may not have the same rows."
+    title = "Over the table's rows, at each point of the grid"
+    return Grid(title, heads, rows, note * bool(summary.dropped))
 
 
 def _outputs(summary: "Summary") -> Iterator[str]:

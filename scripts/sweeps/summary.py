@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.words import TRUTH, is_truth
 from training.studies.design import point_text
 from training.studies.study import Chunk, Study
 
@@ -70,13 +69,13 @@ class _Moments:
         self.low, self.high, self.is_truth = np.inf, -np.inf, True
 
     def add(self, values: Array) -> None:
-        self.is_truth &= bool(np.isin(values, (0, 1)).all())
-        if not len(values := values[~np.isnan(values)]):  # a column of a table can have gaps
+        if not len(values):
             return
         shift, share = values.mean() - self.mean, len(values) / (self.count + len(values))
         self.squares += len(values) * values.var() + shift**2 * self.count * share
         self.count, self.mean = self.count + len(values), self.mean + shift * share
         self.low, self.high = min(self.low, values.min()), max(self.high, values.max())
+        self.is_truth &= bool(np.isin(values, (0, 1)).all())
 
     def statistics(self) -> Statistics:
         sd = (self.squares / max(self.count - 1, 1)) ** 0.5
@@ -107,7 +106,7 @@ def _groups(study: Study, outputs: list[str]) -> dict[str, _Outputs]:
     if not (is_shown and grid.size <= MOST_GROUPS):
         return {}
     points, vocabulary = grid.values(0, grid.size, 0), study.vocabulary
-    names = [name for name in outputs if name not in (*study.table.names, *study.grid)]
+    names = [name for name in outputs if name not in study.grid]
     return {
         point_text(points, index, vocabulary): _Outputs(
             study.columns, names, {name: values[index] for name, values in points.items()}
@@ -117,7 +116,7 @@ def _groups(study: Study, outputs: list[str]) -> dict[str, _Outputs]:
 
 
 class Tally:
-    """It has statistics of the `outputs`. Words have none, but for true and false."""
+    """It has statistics of the `outputs`, but for words and for the columns of a table."""
 
     def __init__(self, study: Study, outputs: Sequence[str] = ()) -> None:
         self.kept = self.warned = 0
@@ -125,8 +124,8 @@ class Tally:
         self.warnings: Counter[str] = Counter()
         self.examples: dict[str, str] = {}
         self.cycles: Array = np.zeros(1, np.int64)
-        words = study.vocabulary if outputs else {}
-        names = [name for name in outputs if is_truth(words.get(name, TRUTH))]
+        others = {*study.vocabulary, *(study.table.names if study.table else ())}
+        names = [name for name in outputs if name not in others]
         self._outputs, self._groups = _Outputs(study.columns, names, {}), _groups(study, names)
 
     def count(self, chunk: Chunk) -> int:

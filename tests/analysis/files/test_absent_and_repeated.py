@@ -91,7 +91,7 @@ OFF = dict.fromkeys(("total", "long_term", "after_finishes"), False)
         ({"code": "ACI 318-19", "limits": OFF}, True),
         ({"code": "ACI 318-19", "limits": OFF, "section": NO_DIAMETER}, None),
         ({}, None),
-        ({"limits": OFF | {"total": 250, "crack_width": False}, "section": NO_DIAMETER}, True),
+        ({"limits": OFF | {"live": 250, "crack_width": False}, "section": NO_DIAMETER}, True),
         ({"limits": OFF | {"crack_width": False}}, None),
     ],
 )

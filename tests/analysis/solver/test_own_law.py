@@ -17,7 +17,6 @@ from analysis import (
     LongTerm,
     Section,
     Span,
-    Steel,
     TensionStiffening,
     analyse,
     analyse_batch,
@@ -27,7 +26,6 @@ from analysis.solver import jit
 from analysis.solver.laws import LAWS
 from analysis.solver.rows import over_rows
 from tests.support.builders import CONCRETE, ROOT, aged, random_beam
-from tests.support.quadrature import section_values
 from tests.support.random_members import mixed_frame, random_girder
 from tests.support.varied import numbers_of
 
@@ -45,7 +43,11 @@ AS_FORMULAS = {
 }
 SECTION = Section(300, 500, bottom=Bars(1200, 50))
 SIMPLE = Beam(Span(6000, SECTION, udl=20), CONCRETE)
-IUN, MCR, ICR, _ = section_values(SECTION, Steel().Es / CONCRETE.Ec, CONCRETE.ft)[:4]
+# By hand, with n = 20/3. The depths of the two neutral axes come first.
+WHOLE = (150_000 * 250 + 6800 * 450) / 156_800
+CRACKED = (math.sqrt(8000**2 + 2 * 300 * 8000 * 450) - 8000) / 300
+IUN = 300 * 500**3 / 12 + 150_000 * (WHOLE - 250) ** 2 + 6800 * (450 - WHOLE) ** 2
+ICR, MCR = 100 * CRACKED**3 + 8000 * (450 - CRACKED) ** 2, 3.0 * IUN / (500 - WHOLE)
 
 
 def values(result):

@@ -19,7 +19,7 @@ from analysis.files.documents import Positive, Schema
 PARTS, HALVINGS = 32, 15  # which leave under a millionth of the range
 DIGITS, MOST_STEPS = 7, 1000
 ENDS = "least", "greatest"
-AT_ONCE, MOST_AHEAD = 512, 8  # few rows try several values at once, which changes no answer
+AT_ONCE, MOST_AHEAD = 2048, 8  # few rows try several values at once, which changes no answer
 # From some rows and a value for each: whether the formula is true, and why any has no structure.
 Attempt = Callable[[Array, Array], tuple[Array, Marks]]
 

@@ -44,7 +44,7 @@ def test_each_row_is_one_structure_and_is_crossed_with_the_grid(tests):
         assert row.sag == approx(sag(beam({"length": row.span_length, "udl": row.w}, **keys)))
     bare = rows.sag[rows.law == "none"]
     assert summary.groups["law = none"]["sag"][:2] == approx((bare.mean(), bare.std()))
-    assert summary.outputs["measured"].mean == approx(10.8)
+    assert [*summary.outputs] == ["sag"]
 
 
 @pytest.mark.parametrize("suffix", ["parquet", "csv", "xlsx", "mat"])

@@ -35,15 +35,15 @@ def test_the_least_depth_that_passes_against_a_loop_over_analyse(folder):
 
 
 def test_without_a_step_it_finds_the_place_and_lies_on_the_true_side(folder):
-    grid = {"goal": {"min": 10, "max": 90, "count": 600}}  # more rows than try ahead
+    grid = {"goal": {"min": 10, "max": 90, "count": 2100}}  # more rows than try ahead
     for find, until, sign in (("least", "M >= goal", 1), ("greatest", "M <= goal", -1)):
         rows, summary = rows_of(solving(until, grid, find=find))
-        assert len(rows) == 600
+        assert len(rows) == 2100
         assert not summary.warnings
         assert (sign * (rows.M - rows.goal) >= 0).all()
         assert rows.x.to_numpy() == approx(rows.goal / 4.5, abs=3e-5)
-        few = rows_of(solving(until, {"goal": rows.goal[::200].tolist()}, find=find))[0]
-        assert few.x.tolist() == rows.x[::200].tolist()
+        few = rows_of(solving(until, {"goal": rows.goal[::700].tolist()}, find=find))[0]
+        assert few.x.tolist() == rows.x[::700].tolist()
 
 
 @pytest.mark.parametrize(
