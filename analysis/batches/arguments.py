@@ -200,5 +200,5 @@ def _section(section: Section, given: dict[str, Any]) -> Section:
 def _bars(bars: Bars, share: Any, shift: Any) -> Bars:
     """A row is not refused for a diameter that it did not choose."""
     new = Bars(share * bars.area, bars.effective_cover + shift)
-    spacing = None if bars.spacing is None else bars.spacing / share
+    spacing = None if bars.spacing is None or not share else bars.spacing / share
     return changed(bars, area=new.area, effective_cover=new.effective_cover, spacing=spacing)

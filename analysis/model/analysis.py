@@ -23,7 +23,7 @@ from analysis.sections.interface import Ageing, Conditions, SectionState, as_col
 from analysis.sections.kinds import WITH_STRUCTURAL_STEEL, section_state
 from analysis.sections.steel import Column
 from analysis.solver.inputs import LoadCase, Model
-from analysis.solver.laws import Law
+from analysis.solver.laws import OWN, Law
 from analysis.solver.records import MAX_CYCLES, SECTION
 from analysis.solver.rows import NO_TENSION_STEEL, NO_XI, NOT_CONVERGED
 from analysis.structures.beam import Beam
@@ -229,9 +229,10 @@ class Analysis:
                 "Icr/Iun of this structure; correct it, or limit it with min or max"
             )
         if status["failure"] == NOT_CONVERGED:
+            jump = "a jump in the law's ξ, or for " * (self.law.number == OWN)
             return ConvergenceError(
                 f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
-                "look for a near-mechanism or sizes far out of scale, or try another law"
+                f"look for {jump}a near-mechanism or sizes far out of scale, or try another law"
             )
         if status["failure"] != NO_TENSION_STEEL:
             return ConvergenceError(

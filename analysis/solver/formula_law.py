@@ -17,13 +17,16 @@ from analysis.solver.records import TERM
 
 # The first terms: what is asked, two for the answers, and then r and Icr. Iun counts as 1.
 # `ASKED` also has the place of the first operation in `first`, a 1 in `second` if the formula gives
-# Ie, and a 1 in `third` once it has given no ξ.
+# Ie, a 1 in `operation` if `STEEPEST` holds, and a 1 in `third` once the formula has given no ξ.
 ASKED, XI, EARLIER_XI, RATIO, INERTIA_RATIO, GIVEN = range(6)
 ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, LEAST, GREATEST, LESS, EQUAL = range(9)
 BOTH, CHOICE, DEFAULT, SQRT, EXP, LOG, FLOOR, SINE, COSINE = range(9, 18)
 NOISE = 1e-9  # of ξ, by which a law may lie below 0 through rounding
 # Where Icr is this near to Iun, Ie says too little of ξ, so ξ is extrapolated from further off.
 NEAR = 2e-5
+# A law that softens a whole part of a span may jump at r = 1. Cracked, that part can then shed its
+# moment and be uncracked again, so no solution exists. ξ therefore rises no faster than this.
+STEEPEST = 1000.0
 LARGEST = 709.0  # past which exp overflows
 CLOSE = 1e-5  # two terms of a series then give all the digits
 
@@ -161,5 +164,8 @@ def _fill(terms: Array, count: int, inertia_ratio: float, answer: int) -> None:
     for i in range(count):
         is_sound = (out[i] >= -NOISE) & (out[i] < math.inf)
         out[i], faults = max(out[i], 0.0) if is_sound else math.nan, faults + (not is_sound)
+    for i in range(count if terms[ASKED].operation else 0):
+        most = STEEPEST * (terms[RATIO].value[i] - 1.0)
+        out[i] = most if most < out[i] else out[i]
     if faults:
         terms[ASKED].third = 1

@@ -101,7 +101,9 @@ class _Terms:
         raise NotImplementedError(ast.unparse(node))
 
 
-def formula_terms(formula: Formula, constants: Sequence[str], gives_inertia: bool) -> Array:
+def formula_terms(
+    formula: Formula, constants: Sequence[str], gives_inertia: bool, takes_peak: bool
+) -> Array:
     """The terms of the `constants` follow the given ones, and get their values in each row."""
     terms = _Terms(first := law.GIVEN + len(constants))
     names = {plain_name(name): place for place, name in enumerate(constants, law.GIVEN)}
@@ -119,5 +121,5 @@ def formula_terms(formula: Formula, constants: Sequence[str], gives_inertia: boo
         else:
             operands = [moved[each] for each in term[1:]]
             table[place] = (term[0], *(operands * 3)[:3], 0.0)
-    table["second"][law.ASKED] = gives_inertia
+    table["second"][law.ASKED], table["operation"][law.ASKED] = gives_inertia, takes_peak
     return table

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.solver.formula_law import ASKED, GIVEN
+from analysis.solver.formula_law import ASKED, GIVEN, STEEPEST
 from analysis.solver.inputs import LoadCase, Model, line
 from analysis.solver.iteration.cycle import held_a_cut, iterate
 from analysis.solver.iteration.equilibrium import is_in_equilibrium, scales
 from analysis.solver.iteration.perturbation import SIZES, perturb_flat_stretches
 from analysis.solver.jit import kernel, run
-from analysis.solver.laws import OWN, Law
+from analysis.solver.laws import OWN, PEAK, Law
 from analysis.solver.loading import load_row
 from analysis.solver.postprocessing.chords import set_chords
 from analysis.solver.postprocessing.cracks import add_cracks, add_zones
@@ -43,6 +43,7 @@ STATUS = record(
     cycles="i8",
     is_perturbed="i8",
     held_a_cut="i8",
+    is_at_jump="i8",
     bare_span="i8",  # where it has no tension steel
     bare_section="i8",
     bare_sign="f8",
@@ -215,6 +216,12 @@ def set_status(system: System, model: Model, law: Law, status: Record) -> None:
         status.failure = NO_XI if has_no_xi else NOT_CONVERGED
         return
     status.held_a_cut = held_a_cut(system, law, status.cycles)
+    if law.number == OWN and law.measure == PEAK:
+        last = system.elements[len(system.elements) - 1].end_stretch
+        for index in range(system.elements[0].first_stretch, last):
+            stretch = system.stretches[index]
+            if stretch.xi > 0.0 and stretch.xi == STEEPEST * (stretch.ratio - 1.0):
+                status.is_at_jump = 1
     for index in range(len(system.elements)):
         element = system.elements[index]
         if element.bare_piece >= 0:

@@ -132,7 +132,8 @@ class TensionStiffening:
 
     @property
     def _terms(self) -> Array:
-        return _terms(self._formula, tuple(self.constants), self.Ie is not None)
+        kind = self.Ie is not None, self.moment == "peak"
+        return _terms(self._formula, tuple(self.constants), *kind)
 
     @property
     def _law(self) -> Law:

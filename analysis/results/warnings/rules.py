@@ -18,6 +18,8 @@ OF_STATUS = {  # by the solver's flag
     "is_perturbed": "a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary",
     "held_a_cut": "a minimum of |M| that divides two cracked zones kept moving, "
     "so its place was held fixed for the last cycles",
+    "is_at_jump": "a peak moment stays at Mcr, where the law's ξ jumps, so that zone takes a ξ "
+    "between 0 and the law's",
 }
 
 

@@ -17,6 +17,7 @@ from analysis import (
     LongTerm,
     Section,
     Span,
+    Steel,
     TensionStiffening,
     analyse,
     analyse_batch,
@@ -153,6 +154,19 @@ def test_a_local_law_that_starts_with_a_jump_converges_as_fast_as_one_without():
         return np.mean([analyse(random_beam(seed), law).iterations for seed in range(40)])
 
     assert cycles(0.4) < cycles(1) + 1
+
+
+def test_a_peak_law_that_jumps_at_cracking_holds_the_moment_there():
+    """Uncracked, the fixed ends would pass Mcr. With ξ = 0.5 they would stay under it."""
+    section = Section(300, 500, top=Bars(1200, 50), bottom=Bars(1200, 50))
+    cracking = section.properties(CONCRETE, Steel()).hogging.Mcr
+    span = Span(6000, section, udl=1.03 * 12 * cracking / 6000**2)
+    law = {"xi": "1 - 0.5 / r^2", "moment": "peak"}
+    result = analyse(Beam(span, CONCRETE, supports=["fixed"] * 2), law)
+    assert 1 < -result.support_moments[0] / cracking < 1.0005
+    assert 0 < result.spans[0].zones[0].xi < 0.5
+    assert "where the law's ξ jumps" in result.warnings[0]
+    assert not analyse(SIMPLE, law).warnings
 
 
 @pytest.mark.parametrize("make", [random_beam, random_girder, mixed_frame])
