@@ -187,7 +187,7 @@ class Formula:
         self.tree = _parsed(self.text)
         self.names: set[str] = set()
         self.paths: list[Path] = []
-        self._offered = {plain_name(name): name for name in offered}
+        self._offered = {plain_name(name): name for name in offered if name not in CONSTANTS}
         self._vocabulary = {n: own for n, own in (vocabulary or {}).items() if not is_truth(own)}
         worded = self._worded(self.tree)
         self._whole = worded.part if worded else self._part(self.tree)

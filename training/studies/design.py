@@ -18,7 +18,7 @@ MAX_POINTS = 10**9
 BLOCK = 2**18  # quasi-random points that are made at once, and so the size of one hypercube
 
 Points = dict[str, Array]  # by variable; a word is its code
-ROW = "table row"  # among the points of a table: the number of each one's row
+ROW = " row"  # among a table's points, the number of each one's row; no column has such a name
 
 
 class Axis(Schema):

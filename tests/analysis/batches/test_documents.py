@@ -14,6 +14,8 @@ from tests.support.varied import differences, one_by_one, with_every_number_vari
 pytestmark = pytest.mark.filterwarnings("ignore::analysis.StructureWarning")
 EVERY_KEY = "tests/support/cases/every-key.toml"
 EVERY_FRAME_KEY = "tests/support/cases/every-frame-key.toml"
+LAW = {"xi": "1 - beta / r^2", "moment": "local", "cracking_share": 0.8, "constants": {"beta": 0.9}}
+OWN_LAW = {"tension_stiffening": LAW}
 
 
 def varied(file, spread, rows, **changes):
@@ -34,6 +36,7 @@ def varied(file, spread, rows, **changes):
     ("file", "changes"),
     [
         (EVERY_KEY, {}),
+        (EVERY_KEY, OWN_LAW),
         (EVERY_KEY, {"long_term": {"creep": 2.0, "shrinkage": 0.0005}, "code": "ACI 318-19"}),
         ("tests/support/cases/settlement-by-aci.toml", {}),
         ("examples/hinged-beam.toml", {"tension_stiffening": "patel"}),

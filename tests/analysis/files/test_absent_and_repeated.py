@@ -46,7 +46,7 @@ def test_zero_for_a_slabs_bars_for_a_rotational_spring_and_in_python():
 
 def test_a_batch_row_with_no_top_bars():
     spaced = {"diameter": 12, "spacing": 100, "effective_cover": 40}
-    batch = analyse_batch(beam(SECTION | {"top": spaced}), top_area=[0, 900], lengths=[[50], [6]])
+    batch = analyse_batch(beam(SECTION | {"top": spaced}), top_area=[0, 900], lengths=[5e4, 6e3])
     alone = analyse(beam(spans=[SPAN | {"length": 50}]))
     assert batch.midspan_deflection[0, 0] == pytest.approx(alone.deflection(25_000))
     assert f"in 1 row(s), first in row 1, {alone.warnings[0]}" in batch.warnings

@@ -137,7 +137,7 @@ class StructureStudy(Study):
         return study
 
     def _require_variables(self) -> None:
-        if not self.variables:
+        if not self.variables or (self.design.points and not (self.grid or self.table)):
             raise InputError("grid: give at least one variable, as in L = [5, 6, 7]")
         self.require_design()
         if len(self.solve or ()) > 1:
