@@ -23,7 +23,7 @@ from analysis.solver.jit import interpreted
 from benchmarks.timing import ROOT
 from scripts import generate
 
-POINTS, PAIRS = 100_000, 7
+POINTS, PAIRS = 100_000, 5
 RANGES = {"L": (5, 8), "w": (12, 24), "h": (480, 620), "fc": (25, 45)}
 BARS = {"count": 4, "diameter": 20, "effective_cover": 50}
 PLAIN: dict[str, Any] = {
@@ -45,6 +45,7 @@ LAWS: list[tuple[str, dict[str, Any]]] = [
     ("bischoff", {"Ie": BISCHOFF_GROSS, "moment": "peak"}),
     ("branson-section", {"Ie": "Iun / r^4 + (1 - 1 / r^4) * Icr", "moment": "local"}),
     ("branson-section", {"Ie": "Icr + (Iun - Icr) / r^3.7", "moment": "local"}),
+    ("pointwise", {"xi": "1 - exp(-0.8 * (r - 1)^1.2) / 2 - 0.5 / r^2.5", "moment": "local"}),
 ]
 
 
@@ -91,6 +92,8 @@ def main(folder: Path) -> None:
         return partial(generate, study, folder / "rows.parquet", jobs=1, law=law)
 
     compare("words", sweep(with_words()), sweep(PLAIN))
+    few = {"design": {"method": "sobol", "points": 4096}}
+    compare("words, with 4,096 points", sweep(with_words() | few), sweep(PLAIN | few))
     for suffix in (".parquet", ".csv"):
         compare(f"a table in {suffix}", sweep(from_table(folder / f"in{suffix}")), sweep(PLAIN))
     beam = load_structure(ROOT / "examples" / "two-span.toml")

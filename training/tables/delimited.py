@@ -27,7 +27,7 @@ _SUMMARY = "^(" + "|".join(sorted(SUMMARY_LABELS)).replace(" ", r"[\s_]+") + r")
 
 def read_csv(path: Path, wanted: Collection[str], as_typed: bool, encoding: str | None) -> Table:
     text, is_unsure = read_table_text(path, encoding)
-    table = _read_clean(text) if len(text) > LARGE else None
+    table = (_read_clean(text) or _read_clean(text, ";", ",")) if len(text) > LARGE else None
     if table is None or (as_typed and set(map(folded, table.columns)) - set(map(folded, wanted))):
         table = _read_loose(text, wanted)
     if is_unsure:
@@ -35,15 +35,15 @@ def read_csv(path: Path, wanted: Collection[str], as_typed: bool, encoding: str 
     return with_sidecar(table, path)
 
 
-def _read_clean(text: str) -> Table | None:
-    """A header and then full columns of numbers or of plain words, with commas. Otherwise None."""
+def _read_clean(text: str, delimiter: str = ",", mark: str = ".") -> Table | None:
+    """A header and then full columns of numbers or of plain words. Otherwise None."""
     from pyarrow.csv import ConvertOptions, ParseOptions, read_csv
 
     try:
         table = read_csv(
             io.BytesIO(text.encode()),
-            parse_options=ParseOptions(ignore_empty_lines=False),
-            convert_options=ConvertOptions(true_values=[], false_values=[]),
+            parse_options=ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            convert_options=ConvertOptions(true_values=[], false_values=[], decimal_point=mark),
         )
     except pa.ArrowInvalid:
         return None

@@ -42,6 +42,7 @@ def varied(file, spread, rows, **changes):
         ("examples/hinged-beam.toml", {"tension_stiffening": "patel"}),
         ("examples/composite-girder.toml", {}),
         (EVERY_FRAME_KEY, {}),
+        (EVERY_FRAME_KEY, OWN_LAW),
         (EVERY_FRAME_KEY, {"tension_stiffening": "patel"}),
         ("examples/office-frame.toml", {"live": [[15], [0]]}),
         ("examples/wind-frame.toml", {}),

@@ -114,16 +114,17 @@ def test_a_changed_table_starts_the_sweep_again(crackspan, folder, monkeypatch):
         assert found.equals(rows_of(in_memory)[0])
 
 
-def test_the_fast_reader_of_a_large_csv_agrees_with_the_slow_one(folder, monkeypatch):
+@pytest.mark.parametrize("marks", [",.", ";,"])
+def test_the_fast_reader_of_a_large_csv_agrees_with_the_slow_one(folder, monkeypatch, marks):
     monkeypatch.setattr(delimited, "LARGE", 0)
-    text = large(20).assign(anchored=True).to_csv(index=False)
+    text = large(20).assign(anchored=True).to_csv(index=False, sep=marks[0], decimal=marks[1])
     (folder / "in.csv").write_text(text)
     fast, slow = read_table(folder / "in.csv"), delimited._read_loose(text, ())
     assert fast.columns["w"].dtype == float
     assert np.array_equal(fast.numbers(["w"]), slow.numbers(["w"]))
     assert all(np.array_equal(fast.columns[n], slow.columns[n]) for n in ("name", "anchored"))
     for cell in ("Total", '"B19\n1"', "12", ""):
-        assert delimited._read_clean(text.replace("B19", cell)) is None
+        assert delimited._read_clean(text.replace("B19", cell), *marks) is None
 
 
 def test_train_takes_the_columns_that_the_structure_uses(folder):
