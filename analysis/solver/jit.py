@@ -50,8 +50,8 @@ def kernel(function: Function) -> Function:
 def separate_kernel(records: np.dtype) -> Callable[[Function], Function]:
     """For a kernel that takes one array of such records, and is compiled once, by itself.
 
-    Numba would optimise it again within each kernel above it, which made the compilation half as
-    long again for the one that works out a user's law.
+    Numba would optimise it again within each kernel above it. For the one that works out a user's
+    law, that would make the whole compilation half as long again.
     """
 
     def mark(function: Function) -> Function:

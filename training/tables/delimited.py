@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -39,6 +40,8 @@ def _read_clean(text: str, delimiter: str = ",", mark: str = ".") -> Table | Non
     """A header and then full columns of numbers or of plain words. Otherwise None."""
     from pyarrow.csv import ConvertOptions, ParseOptions, read_csv
 
+    if re.search(rf'[\n{delimiter}]"?0\d', text):  # a name such as 007 would lose its zeros
+        return None
     try:
         table = read_csv(
             io.BytesIO(text.encode()),

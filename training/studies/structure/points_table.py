@@ -115,11 +115,17 @@ def _points(
         if set(table.words[column]) < set(TRUTH):
             table = table.with_words(column, TRUTH)
     others = [column for column in names if column not in used]
-    filled = read_with_gaps(table, used, bool(design.skip_incomplete), bool(design.dash_as_zero))
-    values = np.hstack([filled.rows, table.numbers(others, with_gaps=True)])
+    skips, is_zero = bool(design.skip_incomplete), bool(design.dash_as_zero)
+    # `default` can fill a gap, so it is no fault if every row has one somewhere.
+    groups = [[column] for column in used] if skips else [used]
+    filled = [read_with_gaps(table, group, skips, is_zero) for group in groups]
+    values = np.hstack([*(each.rows for each in filled), table.numbers(others, with_gaps=True)])
     by_column = dict(zip([*used, *others], np.ascontiguousarray(values.T), strict=True))
     columns = {name: by_column[column] for column, name in names.items()}
     words = {names[column]: np.array(own, str) for column, own in table.words.items()}
     # The summary of a sweep counts the rows that are lost for their gaps.
-    notes = (*table.notes, *(note for note in filled.notes if not note.startswith("left out")))
+    notes = (
+        *table.notes,
+        *(n for each in filled for n in each.notes if not n.startswith("left out")),
+    )
     return PointsTable(columns | {ROW: np.array(table.row_numbers, float)}, words, notes=notes)

@@ -125,6 +125,15 @@ def test_the_fast_reader_of_a_large_csv_agrees_with_the_slow_one(folder, monkeyp
     assert all(np.array_equal(fast.columns[n], slow.columns[n]) for n in ("name", "anchored"))
     for cell in ("Total", '"B19\n1"', "12", ""):
         assert delimited._read_clean(text.replace("B19", cell), *marks) is None
+    assert delimited._read_clean("name,w\n007,1\n008,2\n") is None
+
+
+def test_default_fills_gaps_even_if_each_row_has_one(folder):
+    table = {"dead": [20, None], "imposed": [None, 15]}
+    structure = beam({"udl": "=default(dead, 0) + default(imposed, 0)"})
+    design = {"method": "table", "file": pd.DataFrame(table), "skip_incomplete": True}
+    rows, _ = rows_of(study(structure, design=design))
+    assert rows.sag.tolist() == approx([sag(beam({"udl": load})) for load in (20, 15)])
 
 
 def test_train_takes_the_columns_that_the_structure_uses(folder):
