@@ -48,7 +48,7 @@ class _Faults(NamedTuple):
 class TensionStiffening:
     """A law of tension stiffening of your own. Give it as the `law` of a `Beam` or a `Frame`.
 
-    Its formula may use r = |M|/Mcr, `Icr`, `Iun` and its `constants`. It is written as the formulas
+    Its formula may use `r` (M over Mcr), `Icr`, `Iun` and its `constants`. It is written as those
     of a study are, and can run no other code. A law that gives no number or a negative ξ is
     refused. If ξ falls as r grows, or passes 1, the analysis warns.
 
