@@ -56,8 +56,9 @@ NamedSupport = Annotated[
 
 
 def _repeated(key: str, tables: Sequence[Any], build: Callable[[Any], Any]) -> list[Any]:
-    runs = build_each(key, tables, lambda table: table.repeat and [build(table)] * table.repeat)
-    return [item for run in runs if run for item in run]
+    present = [table if table.repeat else None for table in tables]
+    runs = build_each(key, present, lambda table: [build(table)] * table.repeat)
+    return [item for run in runs for item in run]
 
 
 class BeamTable(StructureTable):

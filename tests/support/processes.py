@@ -1,8 +1,11 @@
 """The command in a process of its own, for the tests that break it."""
 
+import shutil
 import subprocess
 import sys
 import time
+
+import pytest
 
 from tests.support.builders import ROOT
 
@@ -24,3 +27,7 @@ def wait_for_chunks(folder, process, count=3):
     while len(list(folder.glob("*/*/rows/[0-9]*.npz"))) < count:
         assert process.poll() is None and time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")

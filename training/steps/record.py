@@ -14,6 +14,7 @@ from training.fit.sample import Sample
 from training.fit.split import Split
 from training.metrics import measure
 from training.search import Choice
+from training.studies.structure.formulas import needed_by
 from training.studies.structure.recipe import StructureStudy
 from training.studies.study import NetworkSettings, Study
 from training.studies.study_file import study_of
@@ -44,9 +45,9 @@ def _of_the_study(study: Study, sample: Sample) -> dict[str, Any]:
     }
     if isinstance(study, StructureStudy) and study.where:
         # A data set does not hold a study's table of points, whose columns its formulas may name.
-        needed = set(names_in(study.where)) - {*map(plain_name, (*sample.names, sample.target))}
-        for name, text in reversed(study.quantities.items()):
-            needed.update(names_in(text) if plain_name(name) in needed else ())
+        uses = {plain_name(name): names_in(text) for name, text in study.quantities.items()}
+        columns = {*map(plain_name, (*sample.names, sample.target))}
+        needed = needed_by({*names_in(study.where)} - columns, uses)
         used = {n: tidied(text) for n, text in study.quantities.items() if plain_name(n) in needed}
         found |= {"where": tidied(study.where), "where_uses": used}
     return {key: value for key, value in found.items() if value}

@@ -4,7 +4,6 @@ import html
 import json
 import re
 import runpy
-import shutil
 import subprocess
 from dataclasses import replace
 
@@ -14,6 +13,7 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from models import export_network, load_network
+from tests.support.processes import needs
 
 AWKWARD = (
     "=1+1",
@@ -46,10 +46,6 @@ NETWORKS = {
         output_scale=1.5,
     ),
 }
-
-
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
 def sample(network):

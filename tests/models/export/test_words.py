@@ -4,7 +4,6 @@ import html
 import json
 import re
 import runpy
-import shutil
 import subprocess
 
 import numpy as np
@@ -13,6 +12,7 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from models import Network, export_network
+from tests.support.processes import needs
 
 LAWS = ("=1+1", "it's \\x $_</b>", "σ#8")
 RANDOM = np.random.default_rng(0)
@@ -38,10 +38,6 @@ def expected(law, anchored):
     weights = NETWORK.hidden_weights.T
     z = weights[law] + weights[3] * (np.log(6) - 1) / 2 + weights[4 + anchored]
     return approx(0.3 + NETWORK.output_weights @ (1 / (1 + np.exp(-z - NETWORK.hidden_biases))))
-
-
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
 def run(folder, *command):

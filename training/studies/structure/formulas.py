@@ -33,6 +33,14 @@ def with_formulas(part: Any, change: Callable[[str, str], Any], key: str, depth:
     return change(key, part) if isinstance(part, str) and part.lstrip().startswith("=") else part
 
 
+def needed_by(names: Iterable[str], uses: Mapping[str, Collection[str]]) -> set[str]:
+    """These names, and all that they need. `uses` has the names in each quantity, in order."""
+    needed = set(names)
+    for name in reversed([*uses]):
+        needed.update(uses[name] if name in needed else ())
+    return needed
+
+
 class Formulas:
     """`by_key` holds each formula under its key in the study file.
 
@@ -98,9 +106,7 @@ class Formulas:
 
     def behind(self, names: Iterable[str]) -> dict[str, Formula]:
         """Those of the quantities that these names need, in their order."""
-        needed = set(names)
-        for name, formula in reversed(self.quantities.items()):
-            needed |= formula.names if name in needed else set()
+        needed = needed_by(names, {name: own.names for name, own in self.quantities.items()})
         return {name: formula for name, formula in self.quantities.items() if name in needed}
 
     def _with_quantities(self, formulas: Collection[Formula]) -> list[Formula]:

@@ -32,7 +32,7 @@ SMALL_OUTPUT = 0.1  # of the outputs' rms; an error is not taken relative to les
 _SECONDS: dict[str, float] = {}  # of each sweep, since each of its chunks asks
 Names = Annotated[OneOrMore[str], Field(min_length=1)]
 Text = Annotated[str, BeforeValidator(lambda v: repr(v) if type(v) in (int, float) else v)]
-AnyLaw = Annotated[Any, PlainValidator(lambda v: v if isinstance(v, dict | None) else law_name(v))]
+LawKey = Annotated[Any, PlainValidator(lambda v: v if isinstance(v, dict | None) else law_name(v))]
 
 
 class StructureStudy(Study):
@@ -40,7 +40,7 @@ class StructureStudy(Study):
     NO_ROWS = "change the ranges, the structure or `where`"
 
     grid: dict[str, AnyAxis] = {}
-    law: AnyLaw = None  # or else the structure's
+    law: LawKey = None  # or else the structure's
     inputs: OneOrMore[str] = []
     outputs: Names = []
     where: str | None = None
