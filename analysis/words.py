@@ -15,10 +15,15 @@ Vocabulary = Mapping[str, Words]  # by the name of a variable or a column
 TRUTH = "false", "true"  # so that their codes are their values in a formula
 
 
-def as_word(value: Any) -> str:
-    """With one form of its spaces, of true and false, and of a whole number."""
+def as_text(value: Any) -> str:
+    """With one form of its spaces, and of a whole number."""
     is_whole = isinstance(value, float) and value.is_integer()
-    word = " ".join(str(int(value) if is_whole else value).split())
+    return " ".join(str(int(value) if is_whole else value).split())
+
+
+def as_word(value: Any) -> str:
+    """The same, with one form of true and false too."""
+    word = as_text(value)
     return word.casefold() if word.casefold() in TRUTH else word
 
 

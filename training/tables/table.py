@@ -12,7 +12,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError, suggestion
 from analysis.files.matlab import matlab_name
-from analysis.words import Vocabulary, Words, as_word, decoded, recoded, words_in
+from analysis.words import Vocabulary, Words, as_text, as_word, decoded, recoded, words_in
 from training.tables.cells import (
     UnworkedFormula,
     decimal_marks,
@@ -176,7 +176,7 @@ class Table:
         column, labels = self.require(name), list[str]()
         for cell in self.cells(column).tolist():
             if not (is_empty(cell) or cell != cell):
-                labels.append(as_word(cell))
+                labels.append(as_text(cell))
             elif labels:
                 labels.append(labels[-1])
             else:

@@ -54,6 +54,10 @@ def test_words_with_zeros_are_labels(cells, is_label):
     assert as_table({"x": cells}, ()).has_numbers("x") != is_label
 
 
+def test_a_group_keeps_its_spelling():
+    assert as_table({"x": ["TRUE", 2.0, "a  b"]}, ()).labels("x").tolist() == ["TRUE", "2", "a b"]
+
+
 def test_a_label_as_an_input_is_not_a_bad_row():
     with pytest.raises(InputError, match="holds words") as caught:
         as_table({"x": [0, "hooked"]}, ()).numbers(["x"])
