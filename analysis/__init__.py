@@ -12,7 +12,8 @@ from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 from analysis.sections.composite import CompositeSection, Girder, Slab
 from analysis.sections.materials import Concrete, Steel
-from analysis.sections.reinforced import Bars, Section
+from analysis.sections.reinforced import Section
+from analysis.sections.reinforcement import Bars, Plate
 from analysis.sections.steel import Column
 from analysis.structures.beam import Beam, Span
 from analysis.structures.frame import Frame
@@ -40,6 +41,7 @@ __all__ = [
     "Limits",
     "LongTerm",
     "Member",
+    "Plate",
     "PointLoad",
     "Section",
     "Slab",

@@ -20,7 +20,7 @@ import numpy as np
 
 from analysis.arrays import Array, Values
 from analysis.errors import InputError, choose, nearest
-from analysis.words import Vocabulary, Words, as_word, at_codes, code_table, is_truth
+from analysis.words import RESULT_WORDS, Vocabulary, Words, as_word, at_codes, code_table, is_truth
 
 LONGEST, MOST_PARTS = 1000, 250  # characters; and numbers, names and operations
 Path = tuple[str | int, ...]  # of a result: keys, and places in lists, which count from 1
@@ -204,6 +204,8 @@ class Formula:
                 return _Worded(lambda known: np.float64(0), [as_word(word)])
             case ast.Name(name) if self._offered.get(name) in self._vocabulary:
                 return _Worded(self._name(name), self._vocabulary[self._offered[name]])
+            case ast.Attribute(_, key) if key.casefold() in RESULT_WORDS:
+                return _Worded(self._result(self._path(node)), RESULT_WORDS[key.casefold()])
             case ast.IfExp(condition, one, other) if sides := self._all_worded(node, one, other):
                 words = [*dict.fromkeys([*sides[0].words, *sides[1].words])]
                 parts = self._part(condition), *(side.among(words) for side in sides)
@@ -236,7 +238,7 @@ class Formula:
         match node:
             case ast.Constant(int() | float() as number) if abs(number) < 1e300:
                 return lambda known: np.float64(number)
-            case ast.Constant(str()) | ast.Name() if self._worded(node):
+            case ast.Constant(str()) | ast.Name() | ast.Attribute() if self._worded(node):
                 raise InputError(f"{ast.unparse(node)[:80]} is a word, and no number; {OF_WORDS}")
             case ast.Name(name):
                 return self._name(name)

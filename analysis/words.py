@@ -13,6 +13,8 @@ from analysis.arrays import Array
 Words = Sequence[str]
 Vocabulary = Mapping[str, Words]  # by the name of a variable or a column
 TRUTH = "false", "true"  # so that their codes are their values in a formula
+FAILURES = "crushing", "rupture", "debonding"  # of a section in bending
+RESULT_WORDS = {"failure": FAILURES}  # by the key of a result that a formula can take as a word
 
 
 def as_text(value: Any) -> str:

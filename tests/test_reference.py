@@ -68,5 +68,5 @@ def test_each_parameter_is_documented_and_the_signature_can_be_read(name):
     signature, text = inspect.signature(PUBLIC[name]), inspect.getdoc(PUBLIC[name])
     section = re.split(r"\n\w+\n---+\n", text.partition("Parameters\n----------\n")[2])[0]
     documented = re.findall(r"\w+", " ".join(re.findall(r"^(\S.*?) : ", section, re.M)))
-    assert sorted(documented) == sorted(signature.parameters.keys() - {"self", "_material"})
+    assert sorted(documented) == sorted(signature.parameters.keys() - {"self"})
     assert max(len(str(each)) for each in signature.parameters.values()) < 100

@@ -15,7 +15,8 @@ from analysis.lazy import changed
 from analysis.lockstep import Varied
 from analysis.model.patterns import Pattern, live_patterns
 from analysis.sections.materials import Concrete
-from analysis.sections.reinforced import Bars, Section
+from analysis.sections.reinforced import Section
+from analysis.sections.reinforcement import Bars
 from analysis.structures.beam import Beam
 from analysis.structures.loads import Load
 from analysis.structures.long_term import LongTerm

@@ -12,6 +12,7 @@ from analysis.batches.batch import Batch
 from analysis.batches.views import BatchView
 from analysis.errors import warn_of
 from analysis.lazy import cached_property
+from analysis.lockstep import with_each_varied
 from analysis.model.shapes import largest_deflections
 from analysis.results import envelope as extremes
 from analysis.results.checks.verdicts import CheckRows
@@ -19,7 +20,11 @@ from analysis.results.solved_step import SolvedStep
 from analysis.results.stresses import Stress
 from analysis.results.warnings.finding import Finding
 from analysis.results.warnings.rules import WITHOUT_STRESSES, findings, of_step
+from analysis.sections.interface import as_columns
+from analysis.sections.reinforced import Section
+from analysis.sections.strength import Strength, Strengths, flexural_strengths
 from analysis.solver.postprocessing.outputs import DEFLECTION
+from analysis.structures.beam import Beam
 from analysis.structures.check_plan import Unchecked
 
 OF_SPANS = "moment_left moment_right midspan_deflection max_deflection max_deflection_at"
@@ -73,6 +78,9 @@ class BatchResult:
         it is past its limit.
     passes : ndarray
         True only for a row in which each check with a limit was made and passes.
+    flexural_strengths : dict
+        By each concrete section of the beam: the values of `Section.flexural_strength`, as arrays
+        with one for each row. Where there is none, `Mu` is NaN and `failure` is empty.
     unchecked : tuple
         The checks that could not be made in some rows, each with its `name` and its `reason`.
     """
@@ -150,6 +158,21 @@ class BatchResult:
         return self._gather(lambda result: result.governing_deflection)
 
     @cached_property
+    def flexural_strengths(self) -> dict[Section, Strengths]:
+        batch, tables = self._batch, dict[Section, Array]()
+        for rows, varied in batch.groups:
+            beam = with_each_varied(varied, lambda values: values)
+            pairs = zip(*(_every_section(each) for each in (batch.rows.beam, beam)), strict=True)
+            for section, own in dict(pairs).items():
+                table = tables.setdefault(section, np.full((batch.count, 4), np.nan))
+                found = flexural_strengths(own, beam.concrete, beam.steel)
+                table[rows] = as_columns(found, len(rows))
+        return {
+            section: Strengths(Strength(*table.T[:2]), Strength(*table.T[2:])).in_words()
+            for section, table in tables.items()
+        }
+
+    @cached_property
     def _checks(self) -> tuple[Any, ...]:
         unchecked: dict[Unchecked, None] = {}
 
@@ -175,6 +198,10 @@ class BatchResult:
     @property
     def unchecked(self) -> tuple[Unchecked, ...]:
         return self._checks[3]
+
+
+def _every_section(beam: Beam) -> list[Section]:
+    return [each for span in beam.spans for each in span.sections if isinstance(each, Section)]
 
 
 def _notes(rows: Rows, pattern_count: int) -> Iterator[str]:

@@ -14,12 +14,14 @@ TOTAL, LONG_TERM, AFTER_FINISHES, LIVE = DEFLECTIONS = (
 )
 DRIFT, CRACK_WIDTH, BAR_SPACING = "drift", "crack_width", "bar_spacing"
 MOVEMENTS = (*DEFLECTIONS, DRIFT)  # whose limit may be the number that divides a length
-STEEL_STRESS, CONCRETE_STRESS, SUSTAINED_STRESS, STRUCTURAL_STRESS = STRESSES = (
+STEEL_STRESS, CONCRETE_STRESS, SUSTAINED_STRESS, STRUCTURAL_STRESS, FRP_STRESS = STRESSES = (
     "steel_stress",
     "concrete_stress",
     "sustained_concrete_stress",
     "structural_steel_stress",
+    "frp_stress",
 )
+MADE_FOR_STEEL = "the rules were made for steel bars"  # why FRP does not get a check
 NEED_LONG_TERM = (TOTAL, LONG_TERM, AFTER_FINISHES, SUSTAINED_STRESS)
 UNDER_SUSTAINED_LOAD = (LONG_TERM, CRACK_WIDTH, SUSTAINED_STRESS)  # with [long_term]
 
@@ -42,6 +44,7 @@ CHECKS = {  # in the order that they are shown
     CRACK_WIDTH: CheckKind("crack width", "crack_width"),
     BAR_SPACING: CheckKind("bar spacing", "size"),
     STEEL_STRESS: CheckKind("steel stress", "stress"),
+    FRP_STRESS: CheckKind("FRP stress", "stress"),
     CONCRETE_STRESS: CheckKind("concrete stress", "stress"),
     SUSTAINED_STRESS: CheckKind("sustained concrete stress", "stress", "sustained stress"),
     STRUCTURAL_STRESS: CheckKind("structural steel stress", "stress", "structural steel"),

@@ -13,6 +13,8 @@ LINEAR_CREEP = 0.45  # of fc, up to which creep is linear: EN 1992-1-1, 3.1.4
 LIGHTWEIGHT = eurocode2.LIGHTWEIGHT
 # EN 1992-1-1, Figure 5.2: l0 over the span, by the number of the span's ends that are continuous.
 ZERO_MOMENT_SHARES = 1.0, 0.85, 0.7
+PLATE_RUPTURE = 0.9  # of its strength, which is the most that ACI 440.2R lets a bonded plate reach
+compression_curve = eurocode2.compression_curve  # EN 1992-1-1, 3.1.7
 
 
 def distribution_coefficient(moment_ratio: Values) -> Values:
@@ -44,6 +46,11 @@ def bar_spacing(steel_stress: Values, clear_cover: Values, units: str = "SI") ->
     own = aci318.CONSTANTS[units]
     factor = own.usual_stress / steel_stress
     return greatest(least(own.spacing * factor - 2.5 * clear_cover, own.most_spacing * factor), 0.0)
+
+
+def debonding_strain(fc: Values, E: Values, thickness: Values) -> Values:
+    """εfd of ACI 440.2R, 10.1.1, at which a plate debonds from a crack. In MPa and mm."""
+    return 0.41 * (fc / (E * thickness)) ** 0.5
 
 
 def likely_strength(Ec: Values, ft: Values) -> Values:

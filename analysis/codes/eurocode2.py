@@ -46,6 +46,15 @@ def concrete(fc: Values, units: str, density: Values) -> dict[str, Values]:
     return {"Ec": 22000 * (mean / 10) ** 0.3 * lightness**2, "ft": ft * (0.4 + 0.6 * lightness)}
 
 
+def compression_curve(fc: Values) -> tuple[Values, Values, Values]:
+    """εc2, εcu2 and n of the parabola and rectangle, by Table 3.1. Past C90 they are its own."""
+    is_usual, own = fc <= 50, least(greatest(fc, 50.0), 90.0)
+    shortfall = ((90 - own) / 100) ** 4
+    last = where(is_usual, 3.5e-3, 2.6e-3 + 35e-3 * shortfall)
+    peak = least(2e-3 + 0.085e-3 * (own - 50) ** 0.53, last)
+    return peak, last, where(is_usual, 2.0, 1.4 + 23.4 * shortfall)
+
+
 def strengths(fc: Values, units: str = "SI") -> str:
     return "" if 12 <= fc <= 90 else "covers C12 to C90"
 

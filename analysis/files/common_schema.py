@@ -1,4 +1,4 @@
-"""What beam files and frame files share: materials and bars."""
+"""What beam files and frame files share: materials, bars and plates."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -16,11 +16,12 @@ from analysis.files.number_schema import (
     Size,
     Spacing,
     Strength,
+    Thickness,
     YieldStrength,
     in_unit,
 )
-from analysis.sections.materials import Concrete
-from analysis.sections.reinforced import Bars, cover_to_centre
+from analysis.sections.materials import STEEL, Concrete
+from analysis.sections.reinforcement import Bars, Plate, cover_to_centre
 from analysis.units import SI, in_use
 
 Flange = tuple[float | None, float | None]  # its width and its depth
@@ -82,22 +83,25 @@ class BarsTable(Schema):
     across: Annotated[Size, WrapValidator(_part_or_width), PlainSerializer(lambda v: v)] | None = (
         None
     )
+    material: str = STEEL
+    E: Modulus | None = None
+    fy: YieldStrength | None = None
+    strength: YieldStrength | None = None
 
     def build(self, width: float, flange: Flange = (None, None)) -> Bars:
         """Spaced bars lie across `width`, unless they name their face's `flange` or a width."""
+        own: Any = {key: getattr(self, key) for key in ("link", "material", "E", "fy", "strength")}
         if self.across is not None and self.spacing is None:
             raise InputError("across goes with spacing; a count or an area is already the whole")
         cover = cover_to_centre(self.diameter, self.effective_cover, self.clear_cover, self.link)
         amounts = [amount for amount in (self.area, self.count, self.spacing) if amount]
         if self.area and len(amounts) == 1:
-            return Bars(self.area, cover, self.diameter, link=self.link)
+            return Bars(self.area, cover, self.diameter, **own)
         if self.diameter and len(amounts) == 1:
             if self.count:
-                return replace(Bars.of(self.count, self.diameter, cover), link=self.link)
+                return replace(Bars.of(self.count, self.diameter, cover), **own)
             width = self._width(width, flange, cover)
-            return replace(
-                Bars.spaced(self.diameter, amounts[0], cover, width=width), link=self.link
-            )
+            return replace(Bars.spaced(self.diameter, amounts[0], cover, width=width), **own)
         raise InputError(ONE_AMOUNT)
 
     def _width(self, web: float, flange: Flange, cover: float) -> float:
@@ -125,9 +129,30 @@ def _unless_absent(data: Any) -> Any:
         return data
     if len(data) - len(without(data, "area", "count", "spacing")) > 1:
         raise ValueError(ONE_AMOUNT)
-    BarsTable.model_validate(dict.fromkeys(data))  # which refuses an unknown key
+    BarsTable.model_validate(dict.fromkeys(without(data, "material")))  # it refuses an unknown key
+    return None
+
+
+class PlateTable(Schema):
+    HINT = " (a plate is of FRP, and lies on its face)"
+
+    width: Size
+    thickness: Thickness
+    E: Modulus
+    strength: YieldStrength | None = None
+
+    def build(self) -> Plate:
+        return Plate(self.width, self.thickness, self.E, self.strength)
+
+
+def _unless_no_plate(data: Any) -> Any:
+    if not (has_zero(data, "width") or has_zero(data, "thickness")):
+        return data
+    for key in data:
+        choose("key", key, PlateTable.model_fields)
     return None
 
 
 Layer = Annotated[BarsTable | None, BeforeValidator(_unless_absent)]
 Layers = OneOrMore[Layer]
+AnyPlate = Annotated[PlateTable | None, BeforeValidator(_unless_no_plate)]

@@ -52,6 +52,7 @@ _length = partial(plausible, "length", 1, 2e5, SI={"mm": (1000, 1e5)})
 Length = Annotated[Positive, _length()]
 Metres = Annotated[Positive, _length(converts=False)]  # for a study, which is stored as it was read
 Size = Annotated[Positive, plausible("size", 4, 1e5, SI={"m": (0.01, 0.7)})]
+Thickness = Annotated[Positive, plausible("size", 0.01, 200, SI={"m": (0, 0.01)})]  # of a plate
 Spacing = Annotated[Positive, plausible("size", 4, 1e5, SI={"m": (0.03, 1)})]
 Diameter = Annotated[
     Positive,

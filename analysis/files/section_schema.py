@@ -7,9 +7,9 @@ from typing import Annotated, Any
 from pydantic import PlainValidator, model_validator
 
 from analysis.errors import InputError, choose, located
-from analysis.files.common_schema import Layer, Layers, build_each
+from analysis.files.common_schema import AnyPlate, Layer, Layers, build_each
 from analysis.files.documents import Number, Positive, Schema, has_zero, without
-from analysis.files.number_schema import Area, Place, Size, in_unit
+from analysis.files.number_schema import Area, Modulus, Place, Size, YieldStrength, in_unit
 from analysis.sections.composite import CompositeSection, Girder, Slab
 from analysis.sections.kinds import AnySection
 from analysis.sections.reinforced import Section
@@ -28,6 +28,8 @@ class ConcreteSectionTable(Schema):
     bottom_flange_depth: Size | None = None
     top: Layers = []
     bottom: Layers = []
+    top_plate: AnyPlate = None
+    bottom_plate: AnyPlate = None
 
     @model_validator(mode="before")
     @classmethod
@@ -42,8 +44,9 @@ class ConcreteSectionTable(Schema):
         below = self.bottom_flange_width, self.bottom_flange_depth
         top = build_each("top", self.top, lambda bars: bars.build(self.width, above))
         bottom = build_each("bottom", self.bottom, lambda bars: bars.build(self.width, below))
-        flanges = {key: size for key, size in self if "flange" in key}
-        return Section(self.width, self.depth, top=top, bottom=bottom, name=name, **flanges)
+        parts = {key: size for key, size in self if "flange" in key}
+        parts |= {key: table.build() for key, table in self if "plate" in key and table}
+        return Section(self.width, self.depth, top=top, bottom=bottom, name=name, **parts)
 
 
 class SlabTable(Schema):
@@ -54,6 +57,8 @@ class SlabTable(Schema):
 class SteelSizes(Schema):
     area: Area
     inertia: Annotated[Positive, in_unit("inertia")]
+    E: Modulus | None = None
+    fy: YieldStrength | None = None
 
     def require_inertia_in_its_unit(self) -> None:
         if self.inertia < self.area**2 / 1000:  # far below even a flat bar's
@@ -67,13 +72,17 @@ class SteelSizes(Schema):
 class GirderTable(SteelSizes):
     depth: Size
 
+    def build(self) -> Girder:
+        self.require_inertia_in_its_unit()
+        return Girder(self.depth, self.area, self.inertia, E=self.E, fy=self.fy)
+
 
 class SteelSectionTable(SteelSizes):
     depth: Size | None = None
 
     def build(self, name: str = "") -> Column:
         self.require_inertia_in_its_unit()
-        return Column(self.area, self.inertia, depth=self.depth, name=name)
+        return Column(self.area, self.inertia, depth=self.depth, name=name, E=self.E, fy=self.fy)
 
 
 class CompositeSectionTable(Schema):
@@ -83,8 +92,7 @@ class CompositeSectionTable(Schema):
 
     def build(self, name: str = "") -> CompositeSection:
         with located("girder"):
-            self.girder.require_inertia_in_its_unit()
-            girder = Girder(self.girder.depth, self.girder.area, self.girder.inertia)
+            girder = self.girder.build()
         with located("bars"):
             slab = self.slab.width, math.inf  # which is the flange
             bars = self.bars.build(self.slab.width, slab) if self.bars else None

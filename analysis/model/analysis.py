@@ -40,12 +40,20 @@ def _load_changes(pattern: Pattern, earlier: Step, step: Step) -> bool:
     return bool(pattern) and in_any_row(step.live_share != earlier.live_share)
 
 
+def _joined(tables: list[Array]) -> Array:
+    """One under another. NaN fills the lines of a section that has fewer layers."""
+    if len(widths := {table.shape[1] for table in tables}) > 1:
+        gaps = (np.full((len(table), max(widths) - table.shape[1]), np.nan) for table in tables)
+        tables = [np.hstack(parts) for parts in zip(tables, gaps, strict=True)]
+    return np.concatenate(tables)
+
+
 class Analysis:
     """Solves each load case when it is first asked for.
 
     With `rows`, the structure's numbers may be arrays, and `errors` holds why each row that fails
     does so. Without, a failure is raised. Unless it `keeps_state`, each reading solves again.
-    For a concrete beam, `with_bounds` puts upper bounds of the stresses into each status.
+    For a concrete beam with one steel, `with_bounds` puts bounds of the stresses into each status.
     """
 
     def __init__(
@@ -67,7 +75,9 @@ class Analysis:
         self.section_rows = rows if rows and differ else 1
         self.model, self.sections = structure_model(structure, rows, self.section_rows)
         self.has_girders = any(isinstance(s, WITH_STRUCTURAL_STEEL) for s in self.sections)
-        self.with_bounds = with_bounds and not (self.is_frame or self.has_girders)
+        self.has_own_materials = any(s._has_own_materials for s in self.sections)
+        is_plain = not (self.is_frame or self.has_girders or self.has_own_materials)
+        self.with_bounds = with_bounds and is_plain
         self.errors: dict[int, Exception] = {}
         self._known: dict[Any, Any] = {}
         self._masks: Array | None = None
@@ -114,7 +124,7 @@ class Analysis:
         """One of the values of a `SectionState`, with a line for each section of the model."""
         if (key := (name, self._acting(step))) not in self._known:
             tables = [state.table(name, self.section_rows) for state in self.section_states(step)]
-            self._known[key] = np.concatenate(tables) if len(tables) > 1 else tables[0]
+            self._known[key] = _joined(tables) if len(tables) > 1 else tables[0]
         return self._known[key]
 
     def _unloaded(self, step: Step) -> tuple[Model, LoadCase]:

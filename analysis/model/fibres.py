@@ -1,16 +1,51 @@
 """The stresses that the forces at some places give to their sections. N and mm."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values
 from analysis.model.analysis import Analysis
 from analysis.model.solution import Places
 from analysis.model.steps import Step
 from analysis.model.superposition import Superposition
-from analysis.sections.interface import CrackControl, Fibres, largest_stresses
+from analysis.sections.interface import (
+    CrackControl,
+    Fibres,
+    FrpAtFace,
+    LayerFibre,
+    largest_stresses,
+    likely_yield,
+)
 
 WITH_GIRDER = Fibres._fields.index("girder_top")  # the first value that only a girder needs
 IN_SLAB = 3  # the first of `Fibres.each_stress` are those of the bars and the concrete
+
+
+class FibreStresses(NamedTuple):
+    """Those of `largest_stresses`, at each place."""
+
+    outermost: Array  # the tension in the bars that are nearest to the tension face
+    concrete: Array
+    girder: Values
+    layers: Array = np.empty(0)  # places × layers, if any has a material of its own
+
+
+class Tensions(NamedTuple):
+    """Those of the reinforcement at each place. NaN is one that does not exist."""
+
+    steel: Array  # the greatest in any steel bars
+    bars: Array  # that of the steel which is nearest to yield, with what a slab's cracks add to it
+    fy: Array  # of that steel
+    frp: Values = np.nan  # the greatest in any FRP
+    frp_use: Values = np.nan  # the greatest share of its own strength
+
+
+def _layers(analysis: Analysis, step: Step) -> LayerFibre:
+    """Each value is an array of sections × layers. The distances have one more axis."""
+    table = analysis.table("layer_fibres", step)
+    table = table.reshape(len(table), -1, len(LayerFibre._fields) + 3)
+    return LayerFibre(table[..., 0], table[..., 1], table[..., 2], table[..., 3:])  # type: ignore[arg-type]
 
 
 def _hogs(places: Places, cracked: Array) -> Array:
@@ -25,6 +60,7 @@ def _hogs(places: Places, cracked: Array) -> Array:
 def _each_stress(
     analysis: Analysis, step: Step, places: Places, cracked: Array, hogs: Array
 ) -> tuple[Array, ...]:
+    """That of each layer, if any has a material of its own, and then `Fibres.each_stress`."""
     own, planes = places.records, places.planes
     axial, moment = own["axial"], own["moment"]
     if len(planes):
@@ -35,18 +71,52 @@ def _each_stress(
     if not analysis.has_girders:
         table = np.ascontiguousarray(table[:, :WITH_GIRDER])
     fibres = Fibres(*table.take(4 * own["section"] + 2 * hogs + cracked, axis=0).T)
-    return fibres.each_stress(axial, moment)
+    mean, gradient = fibres.plane(axial, moment)
+    if not analysis.has_own_materials:
+        return fibres.each_stress(mean, gradient)
+    layers, sections = _layers(analysis, step), own["section"]
+    distances = layers.distances[sections, :, 2 * hogs + cracked].T  # type: ignore[call-overload]
+    return *layers.n[sections].T * (mean + gradient * distances), *fibres.each_stress(
+        mean, gradient
+    )
+
+
+def _layer_count(analysis: Analysis, step: Step) -> int:
+    return _layers(analysis, step).n.shape[1] if analysis.has_own_materials else 0
 
 
 def fibre_stresses(
     analysis: Analysis, step: Step, places: Places, at_crack: bool = False
-) -> tuple[Array, ...]:
-    """Those of `largest_stresses`. With `at_crack`, as if every place had cracked."""
+) -> FibreStresses:
+    """With `at_crack`, as if every place had cracked."""
     cracked = places.records["cracked"] | at_crack
     each = _each_stress(analysis, step, places, cracked, _hogs(places, cracked))
     if places.ageing.size:
-        return largest_stresses(each + places.ageing * (cracked == places.records["cracked"]))
-    return largest_stresses(each)
+        each = each + places.ageing * (cracked == places.records["cracked"])
+    if not (count := _layer_count(analysis, step)):
+        return FibreStresses(*largest_stresses(each))
+    return FibreStresses(*largest_stresses(each[count:]), np.transpose(each[:count]))
+
+
+def tensions(analysis: Analysis, step: Step, records: Array, found: FibreStresses) -> Tensions:
+    if not analysis.has_own_materials:
+        steel, fy = found.outermost, yield_strengths(analysis, records, is_girder=False)
+        return Tensions(steel, _at_cracks(analysis, step, records, steel), fy)
+    layers = _layers(analysis, step)
+    strength, is_frp = layers.strength[records["section"]], layers.is_frp[records["section"]] > 0
+    steel, frp = np.where(is_frp, np.nan, found.layers), np.where(is_frp, found.layers, np.nan)
+    uses = np.nan_to_num(steel / likely_yield(strength), nan=-np.inf)
+    weakest = np.arange(len(records)), uses.argmax(axis=1)
+    fy = np.where(is_frp, np.nan, strength)  # a place with no steel in tension takes any steel's
+    fy = np.where(np.isnan(steel[weakest]), np.fmin.reduce(fy, axis=1), fy[weakest])
+    most = (np.fmax.reduce(each, axis=1) for each in (steel, frp, frp / strength))
+    return Tensions(next(most), _at_cracks(analysis, step, records, steel[weakest]), fy, *most)
+
+
+def frp_at_faces(analysis: Analysis, places: Places) -> FrpAtFace:
+    """For the face of each place that a crack would open."""
+    table = analysis.table("frp_at_faces", analysis.steps.first).reshape(-1, len(FrpAtFace._fields))
+    return FrpAtFace(*table[2 * places.records["section"] + places.records["hogs"]].T > 0)
 
 
 def with_ageing(analysis: Analysis, total: Superposition, places: Places) -> Places:
@@ -56,10 +126,11 @@ def with_ageing(analysis: Analysis, total: Superposition, places: Places) -> Pla
     """
     cracked, sustained = places.records["cracked"], total.under_sustained_load(places.records)
     hogs, found = _hogs(places, cracked), []
+    in_slab = IN_SLAB + _layer_count(analysis, analysis.steps.first)
     for step, solution in ((analysis.steps.final, total.later), (analysis.steps.first, total.full)):
         own = np.array(_each_stress(analysis, step, solution.with_planes(sustained), cracked, hogs))
         # Forces that close this crack leave nothing in it to creep.
-        own[:IN_SLAB] = np.where(cracked, np.maximum(own[:IN_SLAB], 0.0), own[:IN_SLAB])
+        own[:in_slab] = np.where(cracked, np.maximum(own[:in_slab], 0.0), own[:in_slab])
         found.append(own)
     return places._replace(ageing=np.nan_to_num(found[0] - found[1]))
 
@@ -70,7 +141,7 @@ def crack_controls(analysis: Analysis, step: Step) -> CrackControl:
     return CrackControl(*table.reshape(-1, len(CrackControl._fields)).T)
 
 
-def at_cracks(analysis: Analysis, step: Step, records: Array, bars: Array) -> Array:
+def _at_cracks(analysis: Analysis, step: Step, records: Array, bars: Array) -> Array:
     """The bars' stress, with what tension stiffening adds at a crack in a composite slab."""
     if not analysis.has_girders:
         return bars
@@ -78,7 +149,7 @@ def at_cracks(analysis: Analysis, step: Step, records: Array, bars: Array) -> Ar
     return np.where((records["cracked"] > 0) & (bars > 0), bars + added, bars)
 
 
-def yield_strengths(analysis: Analysis, records: Array, part: str) -> Array:
-    """Each place's fy, or NaN: that of its "girder", or of its bars at the face in tension."""
+def yield_strengths(analysis: Analysis, records: Array, is_girder: bool = True) -> Array:
+    """Each place's fy, or NaN: that of its structural steel, or else that of the structure."""
     table = analysis.table("yield_strengths", analysis.steps.first)
-    return table.take(3 * records["section"] + (2 if part == "girder" else records["hogs"]))
+    return table.take(2 * records["section"] + is_girder)

@@ -16,7 +16,14 @@ from analysis.output.columns import (
 )
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed, fixed_in
-from analysis.output.verdicts import bay_check_grid, check_grid, governing_grid, span_ratio
+from analysis.output.verdicts import (
+    bay_check_grid,
+    check_grid,
+    governing_grid,
+    part_name,
+    span_ratio,
+    strength_grid,
+)
 from analysis.units import UNITS, Units
 
 _ENDS = ("left", "right")
@@ -29,7 +36,7 @@ INTERVAL_NOTE = (
 def _same(stress: Record | None, support: Record) -> bool:
     other = support["stress"]
     return bool(stress and other) and all(
-        fixed(stress[key]) == fixed(other[key]) for key in ("moment", "steel") if stress
+        fixed(stress[key]) == fixed(other[key]) for key in ("moment", "steel", "frp") if stress
     )
 
 
@@ -44,8 +51,8 @@ def _stresses(units: Units, title: str, state: Record) -> Grid:
         for stress in sorted(filter(None, inside), key=lambda stress: stress["at"]):
             places.append((f"span {number}", stress, stress["at"]))
         places.append((f"support {number + 1}", right["stress"], None))
-    has_girder = any(stress and stress["girder"] is not None for _, stress, _ in places)
-    stress_heads = "steel", "concrete", *["girder"] * has_girder
+    others = (p for p in ("girder", "frp") if any(s and s[p] is not None for _, s, _ in places))
+    parts = "steel", "concrete", *others
     crack_heads = "crack width", "ACI bar spacing"
     return Grid(
         title,
@@ -54,7 +61,7 @@ def _stresses(units: Units, title: str, state: Record) -> Grid:
             f"at {units.length}",
             units.moment.name,
             "state",
-            Group(units.stress.name, stress_heads),
+            Group(units.stress.name, [part_name(part) for part in parts]),
             Group(units.size.name, crack_heads),
         ],
         [
@@ -63,7 +70,7 @@ def _stresses(units: Units, title: str, state: Record) -> Grid:
                 "" if at is None else fixed(at),
                 fixed(stress["moment"]),
                 "cracked" if stress["cracked"] else "uncracked",
-                *(cell(units, stress, part, 1) for part in stress_heads),
+                *(cell(units, stress, part, 1) for part in parts),
                 cell(units, stress, "crack_width"),
                 cell(units, stress, "bar_spacing", 0),
             ]
@@ -197,7 +204,7 @@ def long_term_grids(units: Units, later: Record) -> list[Grid]:
 
 
 def opening_grids(record: Record) -> list[Grid]:
-    return [check_grid(record), governing_grid(record)]
+    return [check_grid(record), governing_grid(record), strength_grid(record)]
 
 
 def detailed_grids(record: Record) -> list[Grid]:

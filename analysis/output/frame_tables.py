@@ -14,7 +14,7 @@ from analysis.output.columns import (
 )
 from analysis.output.records import Record
 from analysis.output.text import Grid, Group, fixed, fixed_in
-from analysis.output.verdicts import check_grid, member_check_grid, over_patterns
+from analysis.output.verdicts import check_grid, member_check_grid, over_patterns, strength_grid
 from analysis.units import UNITS, Units
 
 BEAM, COLUMN = ["floor", "bay"], ["storey", "line"]
@@ -26,6 +26,7 @@ _LARGEST = {
     "bar_stress": ("bars", 1),
     "girder_stress": ("girder", 1),
     "structural_steel_stress": ("structural steel", 1),
+    "frp_stress": ("FRP", 1),
     "concrete_stress": ("concrete", 1),
     "crack_width": ("crack width", 2),
 }
@@ -53,6 +54,7 @@ def _governing(units: Units, record: Record) -> Grid:
     for name, key, digits, size in (
         ("bar stress", "bar_stress", 1, float),
         ("girder stress", "girder_stress", 1, abs),
+        ("FRP stress", "frp_stress", 1, float),
         ("deflection from the chord", "max_deflection", 2, abs),
     ):
         if found := [beam for beam in beams if beam[key] is not None]:
@@ -89,7 +91,8 @@ def _loads(units: Units, record: Record) -> Grid:
 
 def opening_grids(record: Record) -> list[Grid]:
     units = UNITS[record["units"]]
-    return [check_grid(record), _governing(units, record), _loads(units, record)]
+    governing = _governing(units, record)
+    return [check_grid(record), governing, strength_grid(record), _loads(units, record)]
 
 
 def _largest(units: Units, title: str, members: Sequence[Record], place: list[str]) -> Grid:

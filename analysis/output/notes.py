@@ -9,9 +9,11 @@ from analysis.model.patterns import SEARCH, SEARCH_UP_TO, USUAL, envelope_method
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 from analysis.sections.composite import CompositeSection
+from analysis.sections.materials import FRP
+from analysis.sections.reinforcement import Bars, Plate
 from analysis.solver.laws import LAWS
 from analysis.structures.check_plan import given_limits
-from analysis.structures.structure import Structure
+from analysis.structures.structure import Structure, sections_of
 
 PATTERN_MISS = 22  # %; docs/theory.md has the frame
 
@@ -20,7 +22,8 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
     structure, made = result._structure, {check.name: check for check in result.checks}
     by_reason: dict[tuple[bool, str], list[str]] = {}
     for each in result.unchecked:
-        by_reason.setdefault((each.name in made, each.reason), []).append(CHECKS[each.name].words)
+        is_partial = each.name in made and each.name != checks.FRP_STRESS  # which lacks a limit
+        by_reason.setdefault((is_partial, each.reason), []).append(CHECKS[each.name].words)
     for (is_partial, reason), names in by_reason.items():
         yield f"Not checked{' everywhere' * is_partial}, because {reason}: {', '.join(names)}."
     given = given_limits(structure)
@@ -30,7 +33,7 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
     if isinstance(result, BeamResult) and crack and not crack.value and _has_cracked(result):
         yield "The live load cracks the beam, but the sustained load does not open those cracks."
     yield from _code_notes(structure, [name for name in made if name in checks.DEFLECTIONS])
-    if checks.STRUCTURAL_STRESS in made.keys() - given.keys() and structure.steel.fy:
+    if (girder := made.get(checks.STRUCTURAL_STRESS)) and girder.limit and girder.name not in given:
         yield "The limit of the structural steel stress is fy, and is no concrete code's."
     if structure.long_term and structure.is_loaded_young:
         shown, young = structure._units.stress.text, structure.loaded_concrete
@@ -50,8 +53,24 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
         )
     if structure.has_any(CompositeSection):
         yield "A girder is taken as propped, so the composite section carries all the load."
+    if structure._has_frp:
+        yield from _frp_notes(structure)
     if isinstance(result, FrameResult):
         yield from _frame_notes(result)
+
+
+def _frp_notes(structure: Structure) -> Iterator[str]:
+    parts = [own for each in sections_of(structure.members) for _, own in each._reinforcement]
+    if any(isinstance(own, Plate) for own in parts):
+        yield (
+            "A plate is taken as bonded before any load. On a beam that was loaded first, the "
+            "plate has less stress, and the bars and the deflection have more."
+        )
+    if any(isinstance(own, Bars) and own.material == FRP for own in parts):
+        yield (
+            "The laws of tension stiffening were made for steel bars. With few bars of FRP, the "
+            "true deflection can be over twice as large; see docs/validation.md."
+        )
 
 
 def _has_cracked(result: BeamResult) -> bool:

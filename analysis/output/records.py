@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, fields, is_dataclass
-from functools import partial
+from functools import cache, partial
 from operator import call
 from typing import Any
 
@@ -20,6 +20,7 @@ from analysis.sections.composite import CompositeSection
 from analysis.sections.reinforced import Section
 from analysis.sections.reinforced_state import law_properties
 from analysis.sections.steel import Column
+from analysis.sections.strength import Strengths, flexural_strengths
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import limits_of
 from analysis.structures.frame import Frame
@@ -131,7 +132,10 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
 
 def material_record(structure: Beam | Frame, sections: Callable[[], Any], when: When) -> Record:
     """The part of the record that needs no analysis."""
-    return {"concrete": _concrete(structure), "sections": when(_sections, structure, sections)}
+    return {
+        "concrete": _concrete(structure),
+        "sections": when(_sections, structure, sections, when),
+    }
 
 
 def _concrete(structure: Beam | Frame) -> Record:
@@ -147,12 +151,12 @@ def _state(result: Any, when: When) -> Record:
     return (_beam_state if isinstance(result, BeamResult) else _frame_state)(result, when)
 
 
-def _sections(structure: Beam | Frame, sections: Callable[[], Any]) -> list[Record]:
+def _sections(structure: Beam | Frame, sections: Callable[[], Any], when: When) -> list[Record]:
     """Those with concrete, at the age of loading."""
-    return [_section(each, structure) for each in sections() if not isinstance(each, Column)]
+    return [_section(s, structure, when) for s in sections() if not isinstance(s, Column)]
 
 
-def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Record:
+def _section(section: Section | CompositeSection, structure: Beam | Frame, when: When) -> Record:
     """Transformed to concrete. Mcr is the whole of it, also where the law takes a share."""
     concrete, steel = structure.loaded_concrete, structure.steel
     if isinstance(section, CompositeSection):
@@ -165,9 +169,25 @@ def _section(section: Section | CompositeSection, structure: Beam | Frame) -> Re
         inertias = own.Ig, own.Iun
         sides = [(_if(s.has_steel, s.Icr), s.Mcr) for s in (own.sagging, own.hogging)]
     units = structure._units
+
+    @cache
+    def strengths() -> Strengths:
+        is_concrete = isinstance(section, Section)
+        return flexural_strengths(section, concrete, steel) if is_concrete else Strengths()
+
+    def strength(side: str, key: str) -> Any:
+        """A study takes the failure as its code."""
+        own = getattr(strengths(), side)
+        if not in_any_row(own.Mu == own.Mu):
+            return None
+        if key == "Mu":
+            return converted(own.Mu, units, "moment")
+        return own.in_words().failure if when is call else own.failure
+
     Ig, Iun = converted(inertias, units, "inertia")
     return {"name": section.name or None, "Ig": Ig, "Iun": Iun} | {
         side: {"Icr": converted(Icr, units, "inertia"), "Mcr": converted(Mcr, units, "moment")}
+        | {key: when(strength, side, key) for key in ("Mu", "failure")}
         for side, (Icr, Mcr) in zip(("sagging", "hogging"), sides, strict=True)
     }
 

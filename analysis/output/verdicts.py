@@ -1,9 +1,9 @@
-"""The tables that open a result: its checks, and a beam's governing values."""
+"""The tables that open a result: its checks, a beam's governing values, and the strengths."""
 
 from collections.abc import Sequence
 from itertools import accumulate
 
-from analysis.codes.checks import CHECKS, CRACK_WIDTH, MOVEMENTS, STRESSES
+from analysis.codes.checks import CHECKS, CRACK_WIDTH, FRP_STRESS, MOVEMENTS, STRESSES
 from analysis.output.columns import cell
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed, fixed_in
@@ -160,15 +160,35 @@ def member_check_grid(units: Units, title: str, checks: Sequence[Record], keys: 
     return _checks_by_place(units, title, keys, sorted(members.items()))
 
 
+def part_name(key: str) -> str:
+    """Of a stress."""
+    return "FRP" if key == "frp" else key
+
+
+def strength_grid(record: Record, always: bool = False) -> Grid:
+    """By default it is empty unless there is FRP, which gives no warning by yield."""
+    units, rows = UNITS[record["units"]], []
+    has_frp = any(check["name"] == FRP_STRESS for check in record["checks"])
+    for number, section in enumerate(record["sections"] if always or has_frp else (), 1):
+        sides = section["sagging"], section["hogging"]
+        if any(side["failure"] for side in sides):
+            cells = (text for s in sides for text in (fixed(s["Mu"]), s["failure"] or ABSENT))
+            rows.append([section["name"] or number, *cells])
+    heads = (Group(side, (f"Mu {units.moment}", "failure")) for side in ("sagging", "hogging"))
+    note = "Mu has no safety factor and no axial force, so it is no design strength."
+    return Grid("Flexural strength", ["section", *heads], rows, note * bool(rows))
+
+
 def governing_grid(record: Record) -> Grid:
     stress, bent, rows = record["governing_stress"], record["governing_deflection"], []
     units = UNITS[record["units"]]
-    if stress and any(stress[part] is not None for part in ("steel", "concrete", "girder")):
+    if stress and any(stress[part] is not None for part in ("steel", "concrete", "girder", "frp")):
         kind = "sagging" if stress["moment"] > 0 else "hogging"
         is_girder = abs(stress["girder"] or 0.0) > (stress["steel"] or 0.0)
-        part = "girder" if is_girder else "steel"
-        size = f"{cell(units, stress, part, 1)} {units.stress}"
-        rows.append((f"{part} stress, {kind}", size, stress))
+        has_frp, main = stress["frp"] is not None, "girder" if is_girder else "steel"
+        for part in ["frp"] * has_frp + [main] * (stress[main] is not None or not has_frp):
+            size = f"{cell(units, stress, part, 1)} {units.stress}"
+            rows.append((f"{part_name(part)} stress, {kind}", size, stress))
         if stress["bar_spacing"] is not None and not is_girder:
             spacing = f"{cell(units, stress, 'bar_spacing', 0)} {units.size}"
             rows.append(("its ACI bar spacing", spacing, stress))

@@ -78,7 +78,7 @@ class Envelope(Generic[AnyResult]):
 class GoverningStress(Stress):
     """`pattern` holds the spans, counted from 1, that carry their live load."""
 
-    pattern: tuple[int, ...]
+    pattern: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,7 @@ class BeamEnvelope:
     girder_stress: UnitStress | None
     concrete_stress: UnitStress | None
     crack_width: CrackWidth | None
+    frp_stress: UnitStress | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class ColumnEnvelope:
     structural_steel_stress: UnitStress | None
     concrete_stress: UnitStress | None
     crack_width: CrackWidth | None
+    frp_stress: UnitStress | None = None
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ class FrameEnvelope(Generic[AnyResult]):
 
 KINDS = BeamEnvelope, ColumnEnvelope, ReactionEnvelope
 # The worst of any other value is the largest in size.
-GREATEST = "bar_stress", "concrete_stress", "crack_width"
+GREATEST = "bar_stress", "concrete_stress", "crack_width", "frp_stress"
 
 
 def _greatest(patterns: tuple[Columns, ...]) -> Columns:

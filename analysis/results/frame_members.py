@@ -37,7 +37,9 @@ class FrameBeamResult:
     rotation_left, rotation_right : float
         In rad, clockwise.
     bar_stress, girder_stress : float or None
-        The largest in the bars, and at a face of a girder or a steel section, in MPa.
+        The largest in the steel bars, and at a face of a girder or a steel section, in MPa.
+    frp_stress : float or None
+        The greatest tension in any FRP, in MPa.
     concrete_stress : float or None
         The greatest compression, in MPa.
     crack_width : float or None
@@ -75,6 +77,8 @@ class FrameBeamResult:
     concrete_stress_at: Distance | None
     crack_width: CrackWidth | None
     crack_width_at: Distance | None
+    frp_stress: UnitStress | None = None
+    frp_stress_at: Distance | None = None
 
 
 @dataclass(frozen=True)
@@ -90,8 +94,8 @@ class ColumnResult:
         In N. Tension is positive, and the shear is the rise of the moment with height.
     drift : float
         The movement of the top to the right, less that of the foot, in mm.
-    bar_stress, structural_steel_stress, concrete_stress : float or None
-        In MPa, as the three stresses of a `FrameBeamResult`.
+    bar_stress, structural_steel_stress, concrete_stress, frp_stress : float or None
+        In MPa, as the four stresses of a `FrameBeamResult`.
     crack_width : float or None
         In mm.
     zones : tuple of Zone
@@ -109,6 +113,7 @@ class ColumnResult:
     structural_steel_stress: UnitStress | None
     concrete_stress: UnitStress | None
     crack_width: CrackWidth | None
+    frp_stress: UnitStress | None = None
 
 
 @dataclass(frozen=True)
@@ -153,6 +158,7 @@ def _worst_stresses(solved: SolvedStep, index: int) -> Columns:
         ("bar_stress", "steel", np.positive),
         ("girder_stress", "girder", np.abs),
         ("concrete_stress", "concrete", np.positive),
+        ("frp_stress", "frp", np.positive),
         ("crack_width", "crack_width", np.positive),
     ):
         key = size(stresses[part]).round(6)

@@ -7,12 +7,14 @@ beams. `benchmarks/measured.py` writes it, and docs/validation.md gives its sour
 import json
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
+from operator import and_
 from pathlib import Path
 from typing import Any
 
 from analysis.arrays import Array, Values, greatest, in_any_row, where
 from analysis.results.solved_step import SolvedStep
+from analysis.sections.materials import is_like_steel
 from analysis.solver.laws import NEVER
 from analysis.structures.beam import Beam
 
@@ -37,16 +39,19 @@ def prediction_intervals(
 ) -> list[tuple[Values, Values] | None]:
     """Of each span's mid-span deflection, if it has one. The supports' movement counts as certain.
 
-    A span whose greatest M/Mcr is below that of every measured beam has no interval. `listed`
-    gives each span's value from an array of rows × spans.
+    A span whose greatest M/Mcr is below that of every measured beam has no interval. They all had
+    steel bars alone, so no other beam has one. `listed` gives each span's value
+    from an array of rows × spans.
     """
     found: list[tuple[Values, Values] | None] = [None] * len(beam.spans)
     analysis, measured, members = solved.analysis, _measured(), solved.solutions[-1].members
     bays, law = [bay for bay in beam.bays if not bay.is_overhang], analysis.law
-    if law.measure == NEVER or analysis.has_girders:
+    if law.measure == NEVER or analysis.has_girders or beam._has_frp:
         return found
     if not (bays and (bands := measured["laws"].get(str(beam.law)))):
         return found
+    moduli = [own.E for own in beam._materials] if analysis.has_own_materials else [beam.steel.Es]
+    is_tested = reduce(and_, map(is_like_steel, moduli))
     ratios = bands[beam.long_term_method if solved.step.is_aged else FIRST_KEY]
     first = analysis.section_states(analysis.steps.first)
     states = dict(zip(map(id, analysis.sections), first, strict=True))
@@ -58,7 +63,7 @@ def prediction_intervals(
             middle = states[id(beam.middle_sections[index])]
             demand = moments[index] * law.cracking_share / middle.flexibility.sagging.moment
             own, chord = bent[index], whole[index] - bent[index]
-            has_one = (own >= hardly) & (own >= length / STIFFEST)
+            has_one = is_tested & (own >= hardly) & (own >= length / STIFFEST)
             if in_any_row(has_one := has_one & (demand >= measured["least_demand"])):
                 own, is_near = where(has_one, own, math.nan), demand < NEAR_CRACKING
                 low, high = where(is_near, near[0], well[0]), where(is_near, near[1], well[1])

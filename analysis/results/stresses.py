@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.arrays import Array, first_greatest, greatest_along
 from analysis.codes.common import bar_spacing
-from analysis.model.fibres import at_cracks, fibre_stresses
+from analysis.model.fibres import Tensions, fibre_stresses, frp_at_faces, tensions
 from analysis.model.solution import Places
 from analysis.quantities import CrackWidth, Distance, Moment, Size, UnitStress
 from analysis.results.solved_step import SolvedStep
@@ -16,18 +16,18 @@ from analysis.sections.interface import CrackControl, as_columns
 from analysis.solver.postprocessing.outputs import LEFT_END, RIGHT_END
 from analysis.watching import watched
 
-_VALUES = (
-    "at moment steel concrete girder crack_width bar_spacing allowed_spacing actual_spacing bars"
-)
-# `span` counts through all the rows. NaN is a value that does not exist, or is not known. `bars` is
-# `steel`, with what tension stiffening adds to it in a composite slab.
+_OF_CRACKS = "crack_width", "bar_spacing", "allowed_spacing", "actual_spacing"
+_VALUES = "at", "moment", "concrete", "girder", *_OF_CRACKS, *Tensions._fields
+# `frp_cracks` and `only_frp` are the `FrpAtFace` of a face that is in tension.
+_FLAGS = "cracked", "hogs", "aged", "frp_cracks", "only_frp"
+# `span` counts through all the rows. NaN is a value that does not exist, or is not known.
 STRESS = np.dtype(
-    [(name, "f8") for name in _VALUES.split()]
-    + [("span", "i8"), ("section", "i4"), ("pattern", "i4")]
-    + [("kind", "i1"), ("cracked", "?"), ("hogs", "?"), ("aged", "?")],
+    [(name, "f8") for name in _VALUES]
+    + [("span", "i8"), ("section", "i4"), ("pattern", "i4"), ("kind", "i1")]
+    + [(name, "?") for name in _FLAGS],
     align=True,
 )
-NO_STRESS = np.array((*[np.nan] * len(_VALUES.split()), 0, 0, 0, LEFT_END, *[False] * 3), STRESS)
+NO_STRESS = np.array((*[np.nan] * len(_VALUES), 0, 0, 0, LEFT_END, *[False] * len(_FLAGS)), STRESS)
 Keys = Callable[[Array], tuple[Array, ...]]  # orders stresses; NaN in the first leaves one out
 
 
@@ -45,16 +45,19 @@ class Stress:
         In N·mm.
     cracked : bool
     steel : float or None
-        The tension in the bars nearest to the tension face, in MPa. It is None without such bars.
+        The greatest tension in the steel bars, in MPa. It is None if none is in tension.
     concrete : float or None
         The compression at the other face, in MPa. It is None for a steel section, and for a slab
         that has cracked.
     bar_spacing : float or None
-        The largest spacing that ACI 318 allows, in mm. It is None where there is no crack.
+        The largest spacing that ACI 318 allows, in mm. It is None where there is no crack, and for
+        bars of FRP.
     crack_width : float or None
-        In mm. It is None where there is no crack, or the bars have no diameter.
+        In mm. It is None where there is no crack, or the bars have no diameter or are of FRP.
     girder : float or None
         The largest stress at a face of a girder or a steel section, in MPa. Tension is positive.
+    frp : float or None
+        The greatest tension in any FRP, in MPa.
     pattern : tuple of int
         Only a governing stress has this. It holds the spans, from 1, that carry their live load.
     """
@@ -68,6 +71,7 @@ class Stress:
     bar_spacing: Size | None
     crack_width: CrackWidth | None
     girder: UnitStress | None
+    frp: UnitStress | None = None
 
 
 def stress_values(solved: SolvedStep, found: Array) -> dict[str, Any]:
@@ -106,10 +110,18 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Array:
         found[-1], own = NO_STRESS, found[:-1]
         for name in ("at", "moment", "span", "section", "kind", "cracked", "hogs"):
             own[name] = places.records[name]
-        own["steel"], compression, own["girder"] = fibre_stresses(*state, places)
-        own["bars"] = at_cracks(*state, places.records, own["steel"])
-        own["concrete"], own["aged"] = np.maximum(compression, 0.0), solved.is_aged
-        control, stress = _crack_control(solved, places), fibre_stresses(*state, places, True)[0]
+        stresses = fibre_stresses(*state, places)
+        for name, values in tensions(*state, places.records, stresses)._asdict().items():
+            own[name] = values
+        own["concrete"], own["girder"] = np.maximum(stresses.concrete, 0.0), stresses.girder
+        control, at_crack = _crack_control(solved, places), fibre_stresses(*state, places, True)
+        stress, own["aged"] = at_crack.outermost, solved.is_aged
+        own["frp_cracks"] = own["only_frp"] = False
+        if solved.analysis.has_own_materials:
+            is_stretched = (at_crack.layers > 0).any(axis=1)
+            flags = frp_at_faces(solved.analysis, places)
+            own["frp_cracks"], own["only_frp"] = (is_stretched & each for each in flags)
+            stress = np.where(own["frp_cracks"], np.nan, stress)
         in_tension = np.where(stress > 0, stress, np.nan)
         structure = solved.analysis.structure
         allowed = bar_spacing(in_tension, control.clear_cover, structure.units)
@@ -155,9 +167,10 @@ def worst_in_spans(solved: SolvedStep, keys: Keys) -> Array:
 
 
 def severity(stresses: Array, counts: Array | bool = True) -> tuple[Array, Array]:
-    """Orders stresses by that of the bars or the girder, and then by the concrete's."""
+    """Orders stresses by that of the reinforcement or the girder, and then by the concrete's."""
     size, concrete = np.abs(stresses["moment"]), stresses["concrete"]
     steel = np.fmax(np.fmax(stresses["steel"], np.abs(stresses["girder"])), 0.0)
+    steel = np.fmax(steel, stresses["frp"])
     otherwise = np.where(concrete == concrete, concrete, size)
     return np.where(counts & (size > 0), steel, np.nan), otherwise
 

@@ -13,8 +13,8 @@ from analysis.arrays import Values, greatest, in_any_row, least, where
 from analysis.codes.design_code import CrackRules
 from analysis.lazy import cached_property, changed
 from analysis.sections.bar_sizes import bars_area
-from analysis.sections.materials import Steel
-from analysis.sections.reinforced import Bars, Section
+from analysis.sections.reinforced import Section
+from analysis.sections.reinforcement import Bars
 
 
 class FaceLayer(NamedTuple):
@@ -50,14 +50,6 @@ class TensionFace:
         for layer, value in zip(self.layers[-2::-1], values[-2::-1], strict=True):
             found = found if value is found else where(layer.cover == self.cover, value, found)
         return found
-
-    def steel(self, of_structure: Steel) -> Steel:
-        """That of the outermost bars."""
-        own = [layer.bars._steel(of_structure) for layer in self.layers]
-        if all(each is of_structure for each in own):
-            return of_structure
-        fy = self.outermost([_given(each.fy, math.nan) for each in own])
-        return changed(of_structure, Es=self.outermost([each.Es for each in own]), fy=fy)
 
     @property
     def clear_cover(self) -> Values:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from analysis.arrays import Values
 from analysis.errors import InputError, require_kind, require_positive
-from analysis.sections.materials import Concrete, Steel, WithMaterial
+from analysis.sections.materials import Concrete, OfSteel, Steel, require_given_positive
 from analysis.sections.properties import Part, combined, rectangle
-from analysis.sections.reinforced import Bars
+from analysis.sections.reinforcement import Bars
 from analysis.sections.steel import STEEL_WEIGHT, require_possible_inertia
 from analysis.units import in_use
 
@@ -40,7 +40,7 @@ class Slab:
 
 
 @dataclass(frozen=True)
-class Girder(WithMaterial):
+class Girder(OfSteel):
     """The steel girder of a `CompositeSection`.
 
     It is symmetric about its mid-depth, and lies directly below the slab.
@@ -53,6 +53,8 @@ class Girder(WithMaterial):
         In mm².
     inertia : float
         The second moment of area about its own centroid, in mm⁴.
+    E, fy : float, optional
+        Its elastic modulus and its yield strength, in MPa. By default they are the structure's.
 
     Examples
     --------
@@ -64,9 +66,13 @@ class Girder(WithMaterial):
     depth: float
     area: float
     inertia: float
+    _: KW_ONLY
+    E: float | None = None
+    fy: float | None = None
 
     def __post_init__(self) -> None:
         require_positive(depth=self.depth, area=self.area, inertia=self.inertia)
+        require_given_positive(E=self.E, fy=self.fy)
         require_possible_inertia("girder", self.depth, self.area, self.inertia)
 
 
@@ -157,6 +163,14 @@ class CompositeSection:
         return (self.bars,) if self.bars else ()
 
     @property
+    def _reinforcement(self) -> tuple[tuple[Part, Bars], ...]:
+        return tuple((Part(bars.area, bars.effective_cover), bars) for bars in self.all_bars)
+
+    @property
+    def _has_own_materials(self) -> bool:
+        return bool(self.bars and self.bars._has_own_material)
+
+    @property
     def label(self) -> str:
         return f"section {self.name!r}" if self.name else "a composite section"
 
@@ -170,7 +184,7 @@ class CompositeSection:
     def _ratios(self, Ec: Values, steel: Steel, creep_factor: Values = 1.0) -> list[Values]:
         """The n of its bars, and that of its girder."""
         parts = self.bars or self.girder, self.girder
-        return [creep_factor * (part._steel(steel).Es / Ec) for part in parts]
+        return [creep_factor * (part._material(steel).E / Ec) for part in parts]
 
     def _transformed(self, ratios: list[Values], ft: Values) -> CompositeProperties:
         slab, girder, bars, (n, m) = self.slab, self.girder, self.bars, ratios

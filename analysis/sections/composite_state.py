@@ -11,11 +11,12 @@ from analysis.sections.interface import (
     CrackControl,
     Cracking,
     Fibres,
+    FrpAtFace,
     Lack,
+    LayerFibre,
     SectionFields,
     SectionState,
 )
-from analysis.sections.materials import Steel
 from analysis.sections.properties import Part
 from analysis.solver.cracked_section import less, part_flexibility
 from analysis.solver.records import Flexibility
@@ -52,9 +53,18 @@ def _without_axial_force(fields: SectionFields) -> SectionFields:
 
 class CompositeState(SectionState):
     @cached_property
-    def steels(self) -> tuple[Steel, ...]:
-        bars, girder = self.section.bars or self.section.girder, self.section.girder
-        return tuple(part._steel(self.conditions.steel) for part in (bars, bars, girder))
+    def girder_fy(self) -> Values:
+        return self.section.girder._material(self.conditions.steel).strength
+
+    @cached_property
+    def frp_at_faces(self) -> tuple[FrpAtFace, FrpAtFace]:
+        is_frp = any(material.is_frp for material in self.materials)
+        return FrpAtFace(), FrpAtFace(is_frp, is_frp)
+
+    @cached_property
+    def layer_fibres(self) -> tuple[LayerFibre, ...]:
+        n, distances = self.fibres[0][0].n, tuple(f.bars for pair in self.fibres for f in pair)
+        return tuple(LayerFibre(n, own.strength, own.is_frp, distances) for own in self.materials)
 
     def _n(self, creep_factor: Values = 1.0) -> list[Values]:
         return self.section._ratios(self.conditions.Ec, self.conditions.steel, creep_factor)
@@ -126,10 +136,13 @@ class CompositeState(SectionState):
         readings = (spacing_of(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0))
         distance = math.nan if bars.diameter is None else greatest(*readings)
         stiffening = given.cracks.stiffening(ratio, n, given.ft, given.is_sustained)
-        control = CrackControl(distance, stiffening, self.steels[0].Es, clear_cover, spacing, added)
+        Es = self.materials[0].E
+        control = CrackControl(distance, stiffening, Es, clear_cover, spacing, added)
         return CrackControl(), control
 
-    def lacking(self, sagging: bool) -> Lack:
+    def lacking(self, sagging: bool, check: str) -> Lack:
+        if lack := self._lack_of_rule(sagging, check):
+            return lack
         if self.section.bars:
             return Lack.of_diameter(f"the bars of {self.section.label}", True)
         return Lack(f"the slab of {self.section.label} has no bars", True)

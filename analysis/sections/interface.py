@@ -6,11 +6,12 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from analysis.arrays import Array, Values, mapped, where
+from analysis.arrays import Array, Values, in_any_row, mapped, where
+from analysis.codes.checks import MADE_FOR_STEEL, STEEL_STRESS
 from analysis.codes.design_code import CrackRules
 from analysis.lazy import cached_property
-from analysis.plausibility import STEEL_STRESS
-from analysis.sections.materials import Steel
+from analysis.plausibility import STRONGEST_STEEL
+from analysis.sections.materials import Material, Steel
 from analysis.solver.laws import Law
 from analysis.solver.records import SECTION, Flexibility
 
@@ -84,20 +85,39 @@ class Fibres(NamedTuple):
     shrinkage_stress: Values = 0.0
     girder_n: Values = 1.0
 
-    def each_stress(self, axial: Values, moment: Values) -> tuple[Values, ...]:
-        """The tension in the bars, and the compression in the concrete.
+    def plane(self, axial: Values, moment: Values) -> tuple[Values, Values]:
+        """The tension that concrete would have at the centroid, and its rise with the depth."""
+        about_centroid = moment - axial * self.eccentricity
+        gradient = (about_centroid + self.shrinkage_moment) / self.inertia
+        return (axial + self.shrinkage_force) / self.area, gradient
+
+    def each_stress(self, mean: Values, gradient: Values) -> tuple[Values, ...]:
+        """The tension in the bars, and the compression in the concrete, for a `plane`.
 
         With a girder, that at the slab's bottom follows, and the tension at the girder's two faces.
         """
-        about_centroid = moment - axial * self.eccentricity
-        gradient = (about_centroid + self.shrinkage_moment) / self.inertia
-        mean = (axial + self.shrinkage_force) / self.area
         bars = self.n * gradient * self.bars + self.n * mean
         if self.girder_top is math.nan:  # of concrete alone, which spares most of the work
             return bars, 0.0 - gradient * self.concrete - mean
         faces, n = (self.concrete, self.slab_bottom), self.girder_n
         girder = (n * gradient * y + n * mean for y in (self.girder_top, self.girder_bottom))
         return bars, *(0.0 - gradient * y - mean - self.shrinkage_stress for y in faces), *girder
+
+
+class LayerFibre(NamedTuple):
+    """A layer of bars or a plate. Only a structure with materials of its own needs each layer."""
+
+    n: Values
+    strength: Values
+    is_frp: Values
+    distances: tuple[Values, ...]  # below the centroid of each of the section's four `Fibres`
+
+
+class FrpAtFace(NamedTuple):
+    """Why the rules for steel bars do not hold at one face."""
+
+    controls_cracks: Values = False  # FRP bars lie in that half, or a plate with no steel does
+    is_alone: Values = False  # and no steel lies there
 
 
 def largest_stresses(each: Sequence[Values] | Array) -> tuple[Values, Values, Values]:
@@ -110,7 +130,7 @@ def largest_stresses(each: Sequence[Values] | Array) -> tuple[Values, Values, Va
 
 def likely_yield(fy: Values) -> Values:
     """Where fy is NaN, a stress that no steel in use can take."""
-    return where(fy == fy, fy, STEEL_STRESS)
+    return where(fy == fy, fy, STRONGEST_STEEL)
 
 
 class CrackControl(NamedTuple):
@@ -146,7 +166,12 @@ class SectionState:
     # A subclass gives these as cached properties.
     flexibility: Any  # its `SectionFields`
     fibres: Any  # two `Fibres` for each sign: uncracked, and at a crack
-    steels: Any  # the `Steel` of the bars nearest to each tension face, and then of the girder
+    layer_fibres: Any = ()  # a `LayerFibre` for each layer and each plate
+    frp_at_faces: Any = FrpAtFace(), FrpAtFace()
+    # Of a concrete section under a unit moment: the most share of yield in the structure's steel,
+    # and the most stress in the concrete.
+    stress_rates: Any = (0.0, 0.0), (0.0, 0.0)
+    girder_fy: Values = math.nan
     crack_control: Any = CrackControl(), CrackControl()
     centroid_depth: Values = math.nan  # of the axis that the member lies on, below the top
     outline: Any = ()  # the numbers of the solver's `OUTLINE`, and then of each `LAYER`
@@ -156,22 +181,26 @@ class SectionState:
         self.section, self.conditions = section, conditions
         self._tables: dict[str, Array] = {}
 
-    def lacking(self, sagging: bool) -> Lack:
+    def lacking(self, sagging: bool, check: str) -> Lack:
         raise NotImplementedError
 
-    @cached_property
-    def yield_strengths(self) -> tuple[Values, ...]:
-        return tuple(math.nan if steel.fy is None else steel.fy for steel in self.steels)
+    def _lack_of_rule(self, sagging: bool, check: str) -> Lack | None:
+        frp = self.frp_at_faces[not sagging]
+        if not in_any_row(frp.is_alone if check == STEEL_STRESS else frp.controls_cracks):
+            return None
+        face = "bottom" if sagging else "top"
+        return Lack(f"{self.section.label} has FRP at its {face}, and {MADE_FOR_STEEL}", True)
 
     @cached_property
-    def stress_rates(self) -> tuple[tuple[Values, ...], ...]:
-        """The most that a unit moment stresses the bars, as a share of yield, and the concrete."""
-        found = []
-        for sign, pair, fy in zip((1.0, -1.0), self.fibres, self.yield_strengths, strict=False):
-            each = zip(*(state.each_stress(0.0, sign) for state in pair), strict=True)
-            bars, concrete = (np.fmax(np.fmax(*stresses), 0.0) for stresses in each)
-            found.append((bars / likely_yield(fy), concrete))
-        return tuple(found)
+    def materials(self) -> list[Material]:
+        """Of each layer, and then of each plate."""
+        return [own._material(self.conditions.steel) for _, own in self.section._reinforcement]
+
+    @cached_property
+    def yield_strengths(self) -> tuple[Values, Values]:
+        """The structure's, and that of the section's structural steel."""
+        fy = self.conditions.steel.fy
+        return math.nan if fy is None else fy, self.girder_fy
 
     def crack_control_under(self, sagging: bool, strain: Array, curvature: Array) -> CrackControl:
         """For a section with an `outline`, from the strains at its cracks."""

@@ -1,6 +1,8 @@
-"""Concrete and steel. Stresses and moduli are in MPa."""
+"""Concrete, steel and FRP. Stresses and moduli are in MPa."""
 
+import math
 from dataclasses import KW_ONLY, dataclass, field
+from typing import NamedTuple
 
 from analysis.arrays import Values, in_any_row
 from analysis.codes.common import likely_strength
@@ -121,7 +123,7 @@ def young_concrete(concrete: Concrete, age: Values, cement: str) -> Concrete:
 
 @dataclass(frozen=True)
 class Steel:
-    """The properties of the bars and of any structural steel.
+    """The properties of the bars and of any structural steel, where they give none of their own.
 
     Parameters
     ----------
@@ -147,16 +149,43 @@ class Steel:
 
 
 USUAL_STEEL = Steel()
+STEEL, FRP = MATERIALS = "steel", "frp"
+STEEL_MODULI = 160_000, 240_000  # past these, the rules and the tests of steel bars do not hold
 
 
-@dataclass(frozen=True)
-class WithMaterial:
-    """A layer of bars, a girder or a steel section. By default it is of its structure's steel."""
+class Material(NamedTuple):
+    """That of one layer of bars, one plate or one girder."""
 
-    _material: Steel | None = field(default=None, kw_only=True, repr=False)
+    E: Values
+    strength: Values  # fy, or the tension at which FRP breaks. NaN if it is not given.
+    is_frp: bool = False
 
-    def _steel(self, of_structure: Steel) -> Steel:
-        return self._material or of_structure
+    @classmethod
+    def of_frp(cls, E: Values, strength: Values) -> "Material":
+        return cls(E, math.nan if strength is None else strength, True)
+
+
+def is_like_steel(E: Values) -> Values:
+    return (STEEL_MODULI[0] <= E) & (STEEL_MODULI[1] >= E)
+
+
+def require_given_positive(**values: float | None) -> None:
+    require_positive(**{name: value for name, value in values.items() if value is not None})
+
+
+class OfSteel:
+    """A layer of bars, a girder or a steel section. It may have its own `E` and `fy`."""
+
+    E: float | None
+    fy: float | None
+
+    def _material(self, steel: Steel) -> Material:
+        fy = steel.fy if self.fy is None else self.fy
+        return Material(steel.Es if self.E is None else self.E, math.nan if fy is None else fy)
+
+    @property
+    def _has_own_material(self) -> bool:
+        return self.E is not None or self.fy is not None
 
 
 def require_stiffer_steel(concrete: Concrete, steel: Steel) -> None:

@@ -10,8 +10,9 @@ from analysis.lockstep import apart
 from analysis.plausibility import Usual
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection
-from analysis.sections.materials import Concrete, Steel
-from analysis.sections.reinforced import Bars, Section
+from analysis.sections.materials import FRP, Concrete, OfSteel, Steel, is_like_steel
+from analysis.sections.reinforced import Section
+from analysis.sections.reinforcement import Bars, Plate
 from analysis.sections.steel import Column
 from analysis.units import GRAVITY, SI, in_use
 
@@ -20,6 +21,8 @@ BARS = Usual(20, math.inf, "area")  # less than one bar of 6 mm
 UNIT_WEIGHT = Usual(5e-6, 60e-6, "unit_weight")
 EC, FT, FC = Usual(5000, 80_000, "stress"), Usual(0.7, 10, "stress"), Usual(8, 200, "stress")
 ES, FY = Usual(35_000, 300_000, "stress"), Usual(150, 2500, "stress")
+FRP_E, FRP_STRENGTH = Usual(8000, 700_000, "stress"), Usual(100, 7000, "stress")
+THICKNESS = Usual(0.03, 15, "size")  # of a plate: from one thin ply of a sheet
 MOST_ADDED = 400  # kg/m³, that bars and water add to a density
 STEEL_SHARE = Usual(0.05, 12, "%")
 STEEL_AREA = Usual(500, 2e6, "area")  # the lightest rolled sections have about 750
@@ -67,7 +70,39 @@ def _density_warnings(concrete: Concrete, unit_weight: float) -> Iterator[str]:
         )
 
 
+def modulus_warnings(what: str, E: float) -> Iterator[str]:
+    """Of bars that are taken as steel."""
+    if not is_like_steel(E):
+        yield (
+            f"{what} is {in_use().stress.text(E, '.0f')}, which is far from that of steel, but the "
+            'bars get the checks of steel; if they are of FRP, give them material = "frp"'
+        )
+
+
+def _steel_warnings(whose: str, part: OfSteel) -> Iterator[str]:
+    yield from ES.warnings(f"{whose} E", part.E)
+    yield from FY.warnings(f"{whose} fy", part.fy)
+
+
+def _frp_warnings(whose: str, part: Bars | Plate) -> Iterator[str]:
+    yield from FRP_E.warnings(f"{whose} E", part.E)
+    yield from FRP_STRENGTH.warnings(f"{whose} strength", part.strength)
+
+
+def _plate_warnings(name: str, plate: Plate, width: float) -> Iterator[str]:
+    yield from THICKNESS.warnings(f"{name}'s thickness", plate.thickness)
+    yield from _frp_warnings(f"{name}'s", plate)
+    if plate.width > width * (1 + 1e-9):
+        own, face = map(in_use().size.text, (plate.width, width))
+        yield f"{name} is {own} wide, and its face only {face}; all of it is taken to act there"
+
+
 def _bar_warnings(name: str, bars: Bars, width: float) -> Iterator[str]:
+    if bars.material == FRP:
+        yield from _frp_warnings(f"{name}'", bars)
+    elif bars._has_own_material:
+        yield from () if bars.E is None else modulus_warnings(f"{name}' E", bars.E)
+        yield from FY.warnings(f"{name}' fy", bars.fy)
     yield from BARS.warnings(f"{name}' area", bars.area)
     yield from COVER.warnings(f"{name}' effective_cover", bars.effective_cover)
     yield from DIAMETER.warnings(f"{name}' diameter", bars.diameter)
@@ -105,6 +140,10 @@ def _concrete_warnings(section: Section) -> Iterator[str]:
         face = "top" if number < len(section.top) else "bottom"
         width = section.width_at(part.depth)
         yield from apart(_bar_warnings, f"{name}: the {face} bars", bars, width)
+    for face, plate, at in (("top", section.top_plate, 0), ("bottom", section.bottom_plate, depth)):
+        if plate:
+            name_of_plate = f"{name}: the {face} plate"
+            yield from apart(_plate_warnings, name_of_plate, plate, section.width_at(at))
     top, bottom = (
         greatest(0.0, *(bars.effective_cover for bars in face))
         for face in (section.top, section.bottom)
@@ -123,6 +162,7 @@ def _composite_warnings(section: CompositeSection) -> Iterator[str]:
     yield from Usual(30, 1000, "size").warnings("a slab's depth", slab.depth)
     yield from SIZE.warnings("a girder's depth", girder.depth)
     yield from STEEL_AREA.warnings("a girder's area", girder.area)
+    yield from _steel_warnings("a girder's", girder)
     if girder.inertia < girder.area * girder.depth**2 / 25:  # half that of a flat bar on edge
         units = in_use()
         yield (
@@ -138,6 +178,7 @@ def _composite_warnings(section: CompositeSection) -> Iterator[str]:
 def _column_warnings(column: Column) -> Iterator[str]:
     name = f"{column.label}: the" if column.name else "a steel section's"
     yield from STEEL_AREA.warnings(f"{name} area", column.area)
+    yield from _steel_warnings(name, column)
     radius = (column.inertia / column.area) ** 0.5
     yield from Usual(24, 1500, "size").warnings(
         f"{name} radius of gyration, √(inertia/area),", radius

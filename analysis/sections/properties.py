@@ -2,7 +2,7 @@
 
 The formulas are plain arithmetic, so each argument may be a number or an array of them.
 Each layer of bars has its own n, and counts as (n − 1)·As in active concrete and as n·As in
-cracked concrete.
+cracked concrete. A bonded plate is a layer outside the outline, and always counts as n·A.
 """
 
 from collections.abc import Iterable, Sequence
@@ -27,6 +27,7 @@ class Layer(NamedTuple):
     area: Values
     depth: Values
     n: Values  # its modulus over the concrete's
+    displaces: Values = True  # whether it takes the place of concrete, as a plate does not
 
 
 class Outline(NamedTuple):
@@ -110,6 +111,10 @@ def combined(parts: Iterable[Part]) -> Part:
     return Part(area, first / area, second - first**2 / area)
 
 
+def _displaced(bar: Layer, is_compressed: Values) -> Values:
+    return is_compressed if bar.displaces is True else is_compressed * bar.displaces
+
+
 def _cracked(outline: Outline, bars: Sequence[Layer]) -> tuple[Values, Values]:
     """The neutral axis and Icr, without the concrete below the axis."""
     width, steps = outline.near_width, outline.steps
@@ -119,12 +124,13 @@ def _cracked(outline: Outline, bars: Sequence[Layer]) -> tuple[Values, Values]:
             width * x**2 + sum((x > s) * more * (x - s) ** 2 for s, more in steps)
         )
         for bar in bars:
-            first_moment = first_moment + (bar.n - (x > bar.depth)) * bar.area * (x - bar.depth)
+            n = bar.n - _displaced(bar, x > bar.depth)
+            first_moment = first_moment + n * bar.area * (x - bar.depth)
         return first_moment < 0
 
     # With the axis placed among the bars and the steps, its equation is a·x² + b·x − c = 0.
     above = [(step, more * axis_is_below(step)) for step, more in steps]
-    steel = [Part((bar.n - axis_is_below(bar.depth)) * bar.area, bar.depth) for bar in bars]
+    steel = [Part((b.n - _displaced(b, axis_is_below(b.depth))) * b.area, b.depth) for b in bars]
     a = 0.5 * (width + sum(more for _, more in above))
     b = sum(bar.area for bar in steel) - sum(more * step for step, more in above)
     c = sum(bar.area * bar.depth for bar in steel) - sum(0.5 * more * s**2 for s, more in above)
@@ -143,7 +149,7 @@ def properties(definition: SectionDefinition, with_cracked: bool = True) -> Prop
     """Mcr = ft·Iun/yt. Leaving out the cracked axis and Icr, as NaN, saves most of the time."""
     outline, bars, ft = definition
     depth, gross = outline.depth, gross_part(outline)
-    whole = combined([gross, *(Part((bar.n - 1) * bar.area, bar.depth) for bar in bars)])
+    whole = combined([gross, *(Part((b.n - b.displaces) * b.area, b.depth) for b in bars)])
 
     def bending(shape: Outline, steel: Sequence[Layer], axis: Values) -> Bending:
         cracked_axis, inertia = _cracked(shape, steel) if with_cracked else (np.nan, np.nan)
@@ -152,7 +158,7 @@ def properties(definition: SectionDefinition, with_cracked: bool = True) -> Prop
             ft * whole.inertia / (depth - axis), inertia, cracked_axis, axis, sum(deep) > 0
         )
 
-    inverted_bars = [Layer(bar.area, depth - bar.depth, bar.n) for bar in bars]
+    inverted_bars = [Layer(bar.area, depth - bar.depth, bar.n, bar.displaces) for bar in bars]
     return Properties(
         gross.inertia,
         whole.inertia,
@@ -187,4 +193,6 @@ def stacked(definitions: Sequence[SectionDefinition]) -> SectionDefinition:
 
     ft, *rest = np.hstack([flat(definition) for definition in definitions])
     sizes, bars = rest[: len(Outline._fields)], rest[len(Outline._fields) :]
-    return SectionDefinition(Outline(*sizes), [*map(Layer, bars[::3], bars[1::3], bars[2::3])], ft)
+    count = len(Layer._fields)
+    each = [Layer(*bars[first : first + count]) for first in range(0, len(bars), count)]
+    return SectionDefinition(Outline(*sizes), each, ft)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 
 from analysis.arrays import greatest, least, where
-from analysis.errors import InputError, is_zero, list_of, require_positive
+from analysis.errors import InputError, is_zero, list_of, require_kind, require_positive
 from analysis.lazy import cached_property
-from analysis.sections.bar_sizes import as_diameter, bars_area
-from analysis.sections.materials import Concrete, Steel, WithMaterial
+from analysis.sections.materials import Concrete, Steel
 from analysis.sections.properties import (
     Layer,
     Outline,
@@ -18,173 +17,16 @@ from analysis.sections.properties import (
     SectionDefinition,
     properties,
 )
+from analysis.sections.reinforcement import Bars, Plate
+from analysis.sections.strength import Strengths, flexural_strengths
 from analysis.units import in_use
 
 
-def cover_to_centre(
-    diameter: float | None, effective: float | None, clear: float | None, link: float | str | None
-) -> float:
-    """The effective cover, as given or from the clear cover to the link, if there is one."""
-    if (effective is None) == (clear is None):
-        raise InputError(
-            "give either effective_cover, to the centre of the bars, or clear_cover, to the link "
-            "or else to their surface"
-        )
-    if clear is None:
-        if link is not None:
-            raise InputError("link goes with clear_cover; effective_cover already includes it")
-        return effective  # type: ignore[return-value]
-    if diameter is None:
-        raise InputError("clear_cover needs the bars' diameter")
-    require_positive(clear_cover=clear, diameter=diameter)
-    if thickness := as_diameter(link):
-        require_positive(link=thickness)
-    return clear + (thickness or 0.0) + diameter / 2
-
-
-@dataclass(frozen=True)
-class Bars(WithMaterial):
-    """One layer of bars. `Bars.of` and `Bars.spaced` work out the area for you.
-
-    Parameters
-    ----------
-    area : float
-        The area of all the bars in the layer, in mm². A section leaves out a layer with 0.
-    effective_cover : float
-        The distance from the layer's own face to the centre of its bars, in mm.
-    diameter : float or str, optional
-        In mm, or a US size such as "#8". Without it there is no crack width.
-    spacing : float, optional
-        The distance between the centres of the bars, in mm. Only the checks of cracks use it.
-    link : float or str, optional
-        The diameter of a link (stirrup) around the bars, in mm, or its US size. Such bars have
-        their cover at the sides too, however wide the section is. `effective_cover` includes it.
-
-    Examples
-    --------
-    >>> import crackspan as cs
-    >>> round(cs.Bars(area=1257, effective_cover=50, diameter=20).count, 1)
-    4.0
-    """
-
-    area: float
-    effective_cover: float
-    diameter: float | None = None
-    _: KW_ONLY
-    spacing: float | None = None
-    link: float | None = None
-
-    def __post_init__(self) -> None:
-        if is_zero(self.area):
-            return
-        require_positive(area=self.area, effective_cover=self.effective_cover)
-        if self.spacing is not None:
-            require_positive(spacing=self.spacing)
-        if self.link is not None:
-            object.__setattr__(self, "link", as_diameter(self.link))
-            require_positive(link=self.link)
-        if self.diameter is not None:
-            object.__setattr__(self, "diameter", as_diameter(self.diameter))
-            require_positive(diameter=self.diameter)
-            if self.diameter > 2 * self.effective_cover:
-                raise InputError(
-                    "the bars stick out of the concrete; effective_cover runs to their centre, "
-                    "so it must be at least half the diameter"
-                )
-            if self.spacing is not None and self.spacing < self.diameter:
-                spacing, diameter = map(in_use().size.text, (self.spacing, self.diameter))
-                raise InputError(
-                    f"the bars overlap: their spacing ({spacing}, between centres) is less than "
-                    f"their diameter ({diameter})"
-                )
-
-    @property
-    def count(self) -> float:
-        """0 without a diameter."""
-        return self.area / bars_area(1, self.diameter) if self.diameter else 0.0
-
-    @classmethod
-    def of(
-        cls,
-        count: float,
-        diameter: float | str,
-        effective_cover: float | None = None,
-        *,
-        clear_cover: float | None = None,
-        link: float | str | None = None,
-    ) -> Bars:
-        """A layer with a given number of bars.
-
-        Parameters
-        ----------
-        count : float
-            The number of bars.
-        diameter : float or str
-            In mm, or a US size such as "#8", which brings its standard area.
-        effective_cover : float, optional
-            From the face to the centre of the bars, in mm. Give this or `clear_cover`.
-        clear_cover : float, optional
-            From the face to the link, in mm. Without a link it runs to the surface of the bars.
-        link : float or str, optional
-            The diameter of the link (stirrup), in mm, or its US size.
-
-        Returns
-        -------
-        Bars
-
-        Examples
-        --------
-        >>> import crackspan as cs
-        >>> bars = cs.Bars.of(4, 20, clear_cover=30, link=8)
-        >>> round(bars.area), bars.effective_cover
-        (1257, 48.0)
-        """
-        size = as_diameter(diameter)
-        require_positive(count=1 if is_zero(count) else count, diameter=size)
-        cover = cover_to_centre(size, effective_cover, clear_cover, link)
-        return cls(bars_area(count, size), cover, size, link=as_diameter(link or None))
-
-    @classmethod
-    def spaced(
-        cls,
-        diameter: float | str,
-        spacing: float,
-        effective_cover: float | None = None,
-        *,
-        width: float,
-        clear_cover: float | None = None,
-        link: float | str | None = None,
-    ) -> Bars:
-        """A layer of bars at a given spacing. Their number need not be whole.
-
-        Parameters
-        ----------
-        diameter : float or str
-            In mm, or a US size such as "#5".
-        spacing : float
-            The distance between the centres of the bars, in mm.
-        effective_cover, clear_cover : float, optional
-            In mm, as for `Bars.of`.
-        width : float
-            The width that the bars lie across, in mm. It can be that of a web or of a flange.
-        link : float or str, optional
-            In mm, as for `Bars.of`.
-
-        Returns
-        -------
-        Bars
-
-        Examples
-        --------
-        >>> import crackspan as cs
-        >>> round(cs.Bars.spaced(12, 150, effective_cover=35, width=1200).count, 1)
-        8.0
-        """
-        require_positive(spacing=spacing, width=width)
-        bars = cls.of(
-            width / spacing, diameter, effective_cover, clear_cover=clear_cover, link=link
-        )
-        return replace(bars, spacing=spacing)
+def _present(name: str, plate: Plate | None) -> Plate | None:
+    if plate is None:
+        return None
+    require_kind(Plate, **{name: plate})
+    return plate if plate.area else None
 
 
 @dataclass(frozen=True, init=False)
@@ -203,6 +45,8 @@ class Section:
         The size of a flange at the top, in mm. A depth of 0 means no flange.
     bottom_flange_width, bottom_flange_depth : float, optional
         The size of a flange at the bottom, in mm.
+    top_plate, bottom_plate : Plate, optional
+        A plate of FRP that is bonded to that face.
     name : str, optional
         The name that messages and reports use.
 
@@ -225,6 +69,8 @@ class Section:
     name: str
     bottom_flange_width: float | None = None
     bottom_flange_depth: float | None = None
+    top_plate: Plate | None = None
+    bottom_plate: Plate | None = None
 
     def __init__(
         self,
@@ -237,6 +83,8 @@ class Section:
         flange_depth: float | None = None,
         bottom_flange_width: float | None = None,
         bottom_flange_depth: float | None = None,
+        top_plate: Plate | None = None,
+        bottom_plate: Plate | None = None,
         name: str = "",
     ) -> None:
         if is_zero(flange_depth):
@@ -252,6 +100,8 @@ class Section:
             flange_depth=flange_depth,
             bottom_flange_width=bottom_flange_width,
             bottom_flange_depth=bottom_flange_depth,
+            top_plate=_present("top_plate", top_plate),
+            bottom_plate=_present("bottom_plate", bottom_plate),
             name=name,
         )
         require_positive(width=self.width, depth=self.depth)
@@ -279,7 +129,7 @@ class Section:
     @cached_property
     def _hash(self) -> int:
         """Of numbers alone, so it is the same in every process."""
-        return hash((self.outline, *(part for part, _ in self.layers)))
+        return hash((self.outline, *(part for part, _ in self._reinforcement)))
 
     def _require_flange(self, key: str, width: float | None, depth: float | None) -> None:
         if width is not None and depth is not None:
@@ -298,6 +148,22 @@ class Section:
             *((Part(bars.area, bars.effective_cover), bars) for bars in self.top),
             *((Part(bars.area, self.depth - bars.effective_cover), bars) for bars in self.bottom),
         )
+
+    @cached_property
+    def _reinforcement(self) -> tuple[tuple[Part, Bars | Plate], ...]:
+        """The `layers`, and then each plate as a layer outside its face."""
+        top, bottom, found = self.top_plate, self.bottom_plate, list[tuple[Part, Plate]]()
+        if top:
+            found.append((Part(top.area, -top.thickness / 2), top))
+        if bottom:
+            found.append((Part(bottom.area, self.depth + bottom.thickness / 2), bottom))
+        return *self.layers, *found
+
+    @cached_property
+    def _has_own_materials(self) -> bool:
+        """Whether any of its reinforcement is not of the structure's steel."""
+        has_plate = bool(self.top_plate or self.bottom_plate)
+        return has_plate or any(bars._has_own_material for bars in self.all_bars)
 
     @cached_property
     def outline(self) -> Outline:
@@ -359,8 +225,41 @@ class Section:
         """
         return properties(self._transformed(concrete.Ec, concrete.ft, steel))
 
+    def flexural_strength(self, concrete: Concrete, steel: Steel) -> Strengths:
+        """The moments at which the section fails, with no safety factor and no axial force.
+
+        They are no design strengths. docs/frp.md gives the method.
+
+        Parameters
+        ----------
+        concrete : Concrete
+            It needs its `fc`.
+        steel : Steel
+            For the bars that give no `E` or `fy` of their own.
+
+        Returns
+        -------
+        Strengths
+            Its `sagging` and its `hogging` each have `Mu` in N·mm, and `failure`, which is
+            "crushing", "rupture" or "debonding". Both are None if a strength is not given, or if
+            that face has no reinforcement.
+
+        Examples
+        --------
+        >>> import crackspan as cs
+        >>> glass = cs.Bars(400, 50, material="frp", E=45_000, strength=700)
+        >>> concrete = cs.Concrete.from_code(30, "Eurocode 2")
+        >>> found = cs.Section(300, 500, bottom=glass).flexural_strength(concrete, cs.Steel())
+        >>> round(found.sagging.Mu / 1e6), found.sagging.failure  # kNm
+        (120, 'rupture')
+        """
+        return flexural_strengths(self, concrete, steel).in_words()
+
     def _transformed(self, Ec: float, ft: float, steel: Steel) -> SectionDefinition:
-        layers = [Layer(*part[:2], bars._steel(steel).Es / Ec) for part, bars in self.layers]
+        layers = [
+            Layer(part.area, part.depth, own._material(steel).E / Ec, isinstance(own, Bars))
+            for part, own in self._reinforcement
+        ]
         return SectionDefinition(self.outline, layers, ft)
 
     def definition(self, n: float, ft: float) -> SectionDefinition:

@@ -35,11 +35,10 @@ class AxialConcreteState(ConcreteState):
     @cached_property
     def _steel(self) -> tuple[Values, Values]:
         """The bars' transformed area, and the offset of their centroid."""
-        if not self.section.layers:
+        if not self.materials:
             return 0.0, 0.0
         area, depth, _ = combined(self._definition.as_first_layer)
-        Es = self.section.all_bars[0]._steel(self.conditions.steel).Es
-        return area * Es / self._modulus, depth - self.centroid_depth
+        return area * self.materials[0].E / self._modulus, depth - self.centroid_depth
 
     @cached_property
     def flexibility(self) -> SectionFields:
@@ -51,7 +50,7 @@ class AxialConcreteState(ConcreteState):
 
         def side(own: Cracking, to_face: Values) -> Cracking:
             core = first.inertia / (first.area * to_face)
-            return own._replace(core=core, outline=float(bool(self.section.layers)))
+            return own._replace(core=core, outline=float(bool(self.materials)))
 
         sizes = now.area, now.inertia, now.depth - axis
         return SectionFields(
@@ -64,7 +63,7 @@ class AxialConcreteState(ConcreteState):
     @cached_property
     def outline(self) -> tuple[Values, ...]:
         given, found = self.conditions, self.properties
-        layers = ((part, bars._steel(given.steel).Es) for part, bars in self.section.layers)
+        layers = zip(self._definition.bars, self.materials, strict=True)
         return (
             *self.section.outline,
             self.centroid_depth,
@@ -75,7 +74,7 @@ class AxialConcreteState(ConcreteState):
             found.sagging.cracked_axis,
             found.hogging.cracked_axis,
             found.Ig if given.law.gross else math.inf,
-            *((*part[:2], Es / self._modulus) for part, Es in layers),
+            *((bar.area, bar.depth, own.E / self._modulus) for bar, own in layers),
         )
 
     @cached_property
@@ -83,8 +82,8 @@ class AxialConcreteState(ConcreteState):
         """Those at a crack take the strain and the curvature there, in place of N and M."""
         whole, axis, depth = _whole(self.properties), self.centroid_depth, self.section.depth
         per_strain, found = 1 / self._modulus, []
-        for (sign, _, face), steel in zip(self._faces, self.steels, strict=False):
-            n, cover = steel.Es / self._modulus, face.cover if face else math.nan
+        for (sign, _, face), Es in zip(self._faces, self._moduli, strict=True):
+            n, cover = Es / self._modulus, face.cover if face else math.nan
             bars, concrete = (depth - cover, 0.0) if sign > 0 else (cover, depth)
             arms = bars - whole.depth, concrete - whole.depth
             found.append(

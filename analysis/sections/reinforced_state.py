@@ -1,7 +1,10 @@
 """A reinforced concrete section as the analysis takes it, without an axial force."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
+
+import numpy as np
 
 from analysis.arrays import Values, where
 from analysis.codes.common import SUSTAINED_CRACKING, shrinkage_curvature
@@ -12,11 +15,13 @@ from analysis.sections.interface import (
     CrackControl,
     Cracking,
     Fibres,
+    FrpAtFace,
     Lack,
+    LayerFibre,
     SectionFields,
     SectionState,
+    likely_yield,
 )
-from analysis.sections.materials import Steel
 from analysis.sections.properties import (
     Bending,
     Properties,
@@ -24,6 +29,7 @@ from analysis.sections.properties import (
     gross_properties,
     properties,
 )
+from analysis.sections.reinforcement import Bars
 from analysis.solver.laws import Law
 from analysis.solver.records import Flexibility
 
@@ -114,9 +120,10 @@ class ConcreteState(SectionState):
         return self.section._transformed(given.Ec, given.ft, given.steel)
 
     @cached_property
-    def steels(self) -> tuple[Steel, ...]:
-        usual = self.conditions.steel
-        return *(face.steel(usual) if face else usual for _, _, face in self._faces), usual
+    def _moduli(self) -> list[Values]:
+        """Of the bars nearest to each tension face."""
+        own = [material.E for material in self.materials[: len(self.section.layers)]]
+        return [face.outermost(own) if face else math.nan for _, _, face in self._faces]
 
     @cached_property
     def _analysed(self) -> tuple[Properties, SectionFields]:
@@ -150,9 +157,13 @@ class ConcreteState(SectionState):
 
     @cached_property
     def fibres(self) -> tuple[tuple[Fibres, Fibres], ...]:
+        return self._in_bending
+
+    @cached_property
+    def _in_bending(self) -> tuple[tuple[Fibres, Fibres], ...]:
         given, found = self.conditions, []
-        for (sign, side, face), steel in zip(self._faces, self.steels, strict=False):
-            n = given.creep_factor * (steel.Es / given.Ec)
+        for (sign, side, face), Es in zip(self._faces, self._moduli, strict=True):
+            n = given.creep_factor * (Es / given.Ec)
             depth, states = self.section.depth - (face.cover if face else math.nan), []
             for axis, inertia in (
                 (side.uncracked_axis, self.properties.Iun),
@@ -161,6 +172,52 @@ class ConcreteState(SectionState):
                 arm = where(side.has_steel & (depth >= axis), depth - axis, math.nan)
                 states.append(Fibres(math.inf, inertia, 0.0, n, sign * arm, -sign * axis))
             found.append((states[0], states[1]))
+        return tuple(found)
+
+    @cached_property
+    def stress_rates(self) -> tuple[tuple[Values, ...], ...]:
+        found, fy = [], likely_yield(self.yield_strengths[0])
+        for sign, pair in zip((1.0, -1.0), self._in_bending, strict=True):
+            each = zip(*(own.each_stress(*own.plane(0.0, sign)) for own in pair), strict=True)
+            bars, concrete = (np.fmax(np.fmax(*stresses), 0.0) for stresses in each)
+            found.append((bars / fy, concrete))
+        return tuple(found)
+
+    @cached_property
+    def layer_fibres(self) -> tuple[LayerFibre, ...]:
+        """In a beam, a layer has a stress only where it is in tension."""
+        given, faces = self.conditions, ((1.0, 0.0), (-1.0, self.section.depth))
+
+        def distances(depth: Values) -> Iterator[Values]:
+            for (sign, compressed), pair in zip(faces, self.fibres, strict=True):
+                for own in (fibres.concrete + depth - compressed for fibres in pair):
+                    yield own if given.with_axial else where(sign * own >= 0, own, math.nan)
+
+        layers = zip(self._definition.bars, self.materials, strict=True)
+        return tuple(
+            LayerFibre(
+                given.creep_factor * bar.n, own.strength, own.is_frp, (*distances(bar.depth),)
+            )
+            for bar, own in layers
+        )
+
+    @cached_property
+    def frp_at_faces(self) -> tuple[FrpAtFace, ...]:
+        """Bars at mid-depth count for both faces. Where a half is empty, all the bars count."""
+        section, found = self.section, []
+        has_frp_bars = any(own.is_frp for own in self.materials[: len(section.layers)])
+        for sign in (1.0, -1.0):
+            steel = frp = plate = False
+            for (part, own), material in zip(section._reinforcement, self.materials, strict=True):
+                is_near = sign * (part.depth - section.depth / 2) >= 0
+                if not isinstance(own, Bars):
+                    plate = plate | is_near
+                elif material.is_frp:
+                    frp = frp | is_near
+                else:
+                    steel = steel | is_near
+            is_alone = where(steel, False, frp | plate | has_frp_bars)
+            found.append(FrpAtFace(frp | is_alone, is_alone))
         return tuple(found)
 
     @cached_property
@@ -175,24 +232,26 @@ class ConcreteState(SectionState):
         given, face = self.conditions, self._faces[not sagging][2]
         if not face:
             return CrackControl()
-        (spacing, ratio), Es = face.crack_spacing(given.cracks, axis), self.steels[not sagging].Es
+        (spacing, ratio), Es = face.crack_spacing(given.cracks, axis), self._moduli[not sagging]
         stiffening = given.cracks.stiffening(ratio, Es / given.Ec, given.ft, given.is_sustained)
         return CrackControl(spacing, stiffening, Es, face.clear_cover, face.outer_spacing)
 
-    def lacking(self, sagging: bool) -> Lack:
+    def lacking(self, sagging: bool, check: str) -> Lack:
+        if lack := self._lack_of_rule(sagging, check):
+            return lack
         return Lack.of_diameter(*TensionFace(self.section, sagging).bars_without_diameter())
 
     @cached_property
     def compression_ratios(self) -> tuple[Values, Values]:
-        """ACI's ρ′ = As′/(b·d). It is 0 with no bars in the tension half."""
+        """ACI's ρ′ = As′/(b·d). It is 0 with nothing in the tension half. FRP is no As′."""
         section, found = self.section, []
         for face in (0.0, section.depth):  # the compressed one
             compression = tension = first_moment = 0.0
-            for part, _ in section.layers:
+            for (part, _), own in zip(section._reinforcement, self.materials, strict=True):
                 depth = abs(part.depth - face)
                 area = part.area * (depth >= section.depth / 2)
                 tension, first_moment = tension + area, first_moment + area * depth
-                compression = compression + (part.area - area)
+                compression = compression + (0.0 if own.is_frp else part.area - area)
             per_depth = tension / where(tension > 0, first_moment, 1.0)
             found.append(compression * per_depth / section.width_at(face))
         return found[0], found[1]

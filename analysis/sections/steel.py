@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
 
 from analysis.arrays import Values
 from analysis.errors import InputError, require_positive
 from analysis.lazy import cached_property
 from analysis.sections.interface import Fibres, Lack, SectionFields, SectionState, elastic_fields
-from analysis.sections.materials import Steel, WithMaterial
+from analysis.sections.materials import OfSteel, require_given_positive
 
 STEEL_WEIGHT = 78.5e-6  # N/mm³, EN 1991-1-1 Table A.4
 
@@ -18,7 +19,7 @@ def require_possible_inertia(what: str, depth: float, area: float, inertia: floa
 
 
 @dataclass(frozen=True)
-class Column(WithMaterial):
+class Column(OfSteel):
     """A steel section that is symmetric about its mid-depth. A beam can use it too.
 
     For a concrete column, use a `Section`.
@@ -31,6 +32,8 @@ class Column(WithMaterial):
         The second moment of area, in mm⁴.
     depth : float, optional
         In mm. Without it, the bending stress is not known.
+    E, fy : float, optional
+        Its elastic modulus and its yield strength, in MPa. By default they are the structure's.
     name : str, optional
         The name that messages and reports use.
 
@@ -46,9 +49,14 @@ class Column(WithMaterial):
     _: KW_ONLY
     depth: float | None = None
     name: str = ""
+    E: float | None = None
+    fy: float | None = None
+    _reinforcement: ClassVar[tuple[()]] = ()
+    _has_own_materials: ClassVar[bool] = False  # in any reinforcement
 
     def __post_init__(self) -> None:
         require_positive(area=self.area, inertia=self.inertia)
+        require_given_positive(E=self.E, fy=self.fy)
         if self.depth is not None:
             require_positive(depth=self.depth)
             require_possible_inertia("section", self.depth, self.area, self.inertia)
@@ -68,12 +76,12 @@ class Column(WithMaterial):
 
 class SteelState(SectionState):
     @cached_property
-    def steels(self) -> tuple[Steel, ...]:
-        return (self.section._steel(self.conditions.steel),) * 3
+    def girder_fy(self) -> Values:
+        return self.section._material(self.conditions.steel).strength
 
     @cached_property
     def flexibility(self) -> SectionFields:
-        modulus = self.steels[0].Es
+        modulus = self.section._material(self.conditions.steel).E
         return elastic_fields(modulus * self.section.area, modulus * self.section.inertia)
 
     @cached_property
@@ -91,5 +99,5 @@ class SteelState(SectionState):
         )
         return ((whole, whole),) * 2
 
-    def lacking(self, sagging: bool) -> Lack:
+    def lacking(self, sagging: bool, check: str) -> Lack:
         return Lack(f"{self.section.label} has no depth", False)

@@ -88,7 +88,8 @@ def active_part(outline: Record, layers: Array, sign: float, x: float) -> Active
     for index in range(len(layers)):
         layer = layers[index]
         y = layer.depth if sign > 0.0 else depth - layer.depth
-        displaced = min(max(0.5 + (x - y) * per_band, 0.0), 1.0)
+        is_inside = 0.0 < y < depth  # or else it is a bonded plate
+        displaced = min(max(0.5 + (x - y) * per_band, 0.0), 1.0) if is_inside else 0.0
         if 0.0 < displaced < 1.0:
             width -= layer.area * per_band
         bars = (layer.n - displaced) * layer.area

@@ -45,6 +45,11 @@ class Law(NamedTuple):
     def takes_transformed(self) -> bool:
         return not (self.gross or in_any_row(self.cracking_share != 1))
 
+    @property
+    def is_bransons(self) -> bool:
+        is_built_in = self.number != OWN and self.measure != NEVER
+        return is_built_in and _formulas[self.number] in (branson, branson_section)
+
 
 LAWS: dict[str, Law] = {}
 DEFAULT_LAW = "zone-average"

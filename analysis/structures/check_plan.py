@@ -1,14 +1,18 @@
 """Which checks a structure gets, against which limits, and which its input does not allow."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
+from analysis.arrays import Values, least
 from analysis.codes.checks import (
     CHECKS,
     CONCRETE_STRESS,
     CRACK_WIDTH,
     DRIFT,
+    FRP_STRESS,
     LIVE,
+    MADE_FOR_STEEL,
     MOVEMENTS,
     NEED_LONG_TERM,
     STEEL_STRESS,
@@ -16,7 +20,7 @@ from analysis.codes.checks import (
 )
 from analysis.sections.kinds import KINDS, WITH_CONCRETE, WITH_STRUCTURAL_STEEL
 from analysis.structures.frame import Frame
-from analysis.structures.structure import Structure
+from analysis.structures.structure import Structure, sections_of
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,23 @@ def kinds_checked(name: str) -> tuple[type, ...]:
     return WITH_STRUCTURAL_STEEL if name == STRUCTURAL_STRESS else WITH_CONCRETE
 
 
+def _yield_strengths(structure: Structure, name: str) -> list[Values]:
+    """Of each steel that a check covers, with NaN for one that is not given."""
+    if name == STEEL_STRESS:
+        return [own.strength for own in structure._materials if not own.is_frp]
+    sections = (s for s in sections_of(structure.members) if isinstance(s, WITH_STRUCTURAL_STEEL))
+    parts: Any = (getattr(each, "girder", each) for each in sections)
+    return [part._material(structure.steel).strength for part in parts]
+
+
+def _least_fy(structure: Structure, name: str) -> Values:
+    """None unless each steel has one. Each place is then checked against its own."""
+    if not (strengths := _yield_strengths(structure, name)):
+        return structure.steel.fy
+    distinct = [*{id(fy): fy for fy in strengths}.values()]
+    return None if any(fy is math.nan for fy in distinct) else least(distinct[0], *distinct)
+
+
 def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
     """Each check's limit, as `Limits` holds it. None where it has no one value, or none at all.
 
@@ -49,15 +70,18 @@ def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
         limits = dict(code.limits)
         fc = None if structure.concrete.fc is None else structure.strength(is_aged)
         for name, share in code.stress_shares.items():
-            strength = structure.steel.fy if name == STEEL_STRESS else fc
+            strength = _least_fy(structure, name) if name == STEEL_STRESS else fc
             limits[name] = None if strength is None else share * strength
     else:
         limits |= code.usual_limits
     if isinstance(structure, Frame):
         limits = dict.fromkeys((DRIFT, STEEL_STRESS, CONCRETE_STRESS)) | limits
     if structure.has_any(WITH_STRUCTURAL_STEEL):
-        limits = {STEEL_STRESS: None} | limits | {STRUCTURAL_STRESS: structure.steel.fy}
+        fy = _least_fy(structure, STRUCTURAL_STRESS)
+        limits = {STEEL_STRESS: None} | limits | {STRUCTURAL_STRESS: fy}
         limits = {n: limit for n, limit in limits.items() if structure.has_any(kinds_checked(n))}
+    if structure._has_frp:
+        limits[FRP_STRESS] = None
     limits |= given_limits(structure)
     return {name: limits[name] for name in CHECKS if name in limits}
 
@@ -78,6 +102,13 @@ def is_asked_for(structure: Structure, name: str) -> bool:
 
 
 def _why_not(structure: Structure, name: str, limit: Any) -> str:
+    if name == STEEL_STRESS and structure._has_frp and not _yield_strengths(structure, name):
+        return f"all the reinforcement is FRP, and {MADE_FOR_STEEL}"
+    if name == FRP_STRESS and not structure._has_frp:
+        return "no section has FRP"
+    is_open = name == STRUCTURAL_STRESS and limit is None
+    if is_open and any(fy is not math.nan for fy in _yield_strengths(structure, name)):
+        return "only some of the structural steel has its fy"
     needs = ["[long_term]"] * (name in NEED_LONG_TERM and not structure.long_term)
     if name in structure._code.stress_shares and limit is None and is_asked_for(structure, name):
         needs.append("the steel's fy" if name == STEEL_STRESS else "the concrete's fc")
@@ -93,6 +124,13 @@ def _why_not(structure: Structure, name: str, limit: Any) -> str:
     return ""
 
 
+def _is_missed(structure: Structure, name: str, limit: Any) -> bool:
+    """Whether a check that cannot be made is more than a value that would be shown."""
+    if name == STEEL_STRESS:
+        return is_asked_for(structure, name)
+    return name != LIVE or limit is not None
+
+
 def planned_checks(structure: Structure) -> tuple[dict[str, Any], list[Unchecked]]:
     """The checks to make, with their limits, and those that lack some input."""
     planned, unchecked = {}, []
@@ -101,6 +139,9 @@ def planned_checks(structure: Structure) -> tuple[dict[str, Any], list[Unchecked
             continue
         if not (reason := _why_not(structure, name, limit)):
             planned[name] = limit
-        elif name != LIVE or limit is not None:
+        elif _is_missed(structure, name, limit):
             unchecked.append(Unchecked(name, reason))
+    if structure.code and planned.get(FRP_STRESS, False) is None:  # whose value is still shown
+        reason = f"the limits of {structure.code} are for steel, and limits gives no frp_stress"
+        unchecked.append(Unchecked(FRP_STRESS, reason))
     return planned, unchecked

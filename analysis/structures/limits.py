@@ -40,6 +40,8 @@ class Limits:
         In mm.
     steel_stress, structural_steel_stress : float, optional
         In MPa. The first is for the bars, and the second for girders and steel sections.
+    frp_stress : float, optional
+        The greatest tension in bars or plates of FRP, in MPa. No code here gives one.
     concrete_stress, sustained_concrete_stress : float, optional
         In MPa, under the full load and under the sustained load.
 
@@ -61,6 +63,7 @@ class Limits:
     sustained_concrete_stress: float | None = None
     drift: Limit = None
     structural_steel_stress: float | None = None
+    frp_stress: float | None = None
 
     def __post_init__(self) -> None:
         vars(self).update({name: _checked(name, limit) for name, limit in self.given.items()})

@@ -15,7 +15,8 @@ from analysis.lazy import remembered
 from analysis.lockstep import apart
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual, warning_unit
 from analysis.sections.composite import CompositeSection
-from analysis.sections.plausibility import material_warnings, section_warnings
+from analysis.sections.materials import is_like_steel
+from analysis.sections.plausibility import ES, material_warnings, modulus_warnings, section_warnings
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import LAWS
 from analysis.structures.beam import Beam
@@ -40,6 +41,7 @@ PLAUSIBLE_LIMITS = {
     checks.CONCRETE_STRESS: Usual(2, 200, "stress"),
     checks.SUSTAINED_STRESS: Usual(2, 200, "stress"),
     checks.STRUCTURAL_STRESS: Usual(50, 2500, "stress"),
+    checks.FRP_STRESS: Usual(20, 7000, "stress"),
 }
 
 
@@ -49,6 +51,7 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
     key = concrete.fc, concrete.code, concrete.units, concrete.density, structure.units
     with using(structure._units):
         found = apart(_of_materials, concrete, structure.steel, structure.unit_weight, key)
+        found += apart(_of_usual_bars, structure)
         for kind in (_beam_warnings if is_beam else _frame_warnings)(structure):  # type: ignore[arg-type]
             found += first_few(kind) if kind else []
         if term := structure.long_term:
@@ -65,6 +68,14 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
 def _of_materials(concrete: Any, steel: Any, weight: float, key: Any) -> tuple[str, ...]:
     """Equal concretes can differ in `fc`, code and density. `key` holds those, and the units."""
     return tuple(material_warnings(concrete, steel, weight))
+
+
+def _of_usual_bars(structure: Structure) -> Iterable[str]:
+    """FRP could once be entered only as the structure's steel, and stored files still do so."""
+    if is_like_steel(Es := structure.steel.Es) or not ES.low <= Es <= ES.high:
+        return ()  # past `ES` it has a warning already
+    layers = (bars for each in sections_of(structure.members) for bars in each.all_bars)
+    return modulus_warnings("Es", Es) if any(bars.E is None for bars in layers) else ()
 
 
 def _of_sections(members: Sequence[HasSections]) -> list[str]:

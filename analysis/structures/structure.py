@@ -10,7 +10,13 @@ from analysis.errors import InputError, located, require_kind, require_positive
 from analysis.lazy import cached_property
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import WITH_CONCRETE, AnySection, kind_of
-from analysis.sections.materials import Concrete, Steel, require_stiffer_steel, young_concrete
+from analysis.sections.materials import (
+    Concrete,
+    Material,
+    Steel,
+    require_stiffer_steel,
+    young_concrete,
+)
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import DEFAULT_LAW, LAWS, Law
 from analysis.structures.limits import Limits
@@ -146,6 +152,17 @@ class Structure:
     def has_any(self, kinds: type | tuple[type, ...]) -> bool:
         """Whether any of its sections is of these kinds."""
         return any(isinstance(section, kinds) for section in sections_of(self.members))
+
+    @property
+    def _materials(self) -> list[Material]:
+        """Of each layer of bars and each plate."""
+        parts = (own for each in sections_of(self.members) for _, own in each._reinforcement)
+        return [own._material(self.steel) for own in parts]
+
+    @cached_property
+    def _has_frp(self) -> bool:
+        has_own = any(each._has_own_materials for each in sections_of(self.members))
+        return has_own and any(own.is_frp for own in self._materials)
 
     @property
     def long_term_method(self) -> str:

@@ -282,6 +282,8 @@ def _unlike_training(beam: Beam) -> list[str]:
                 "trained with one; they take the side that cracks first"
             )
     warnings = first_few(warnings)
+    if beam._has_frp:
+        warnings.append("the beam has FRP, and the networks were trained with steel bars alone")
     if beam.has_live_load:
         warnings.append(ALL_AT_ONCE)
     return warnings

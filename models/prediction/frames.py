@@ -87,7 +87,7 @@ def elastic_arrays(result: FrameResult) -> FrameArrays:
         Part(*cracked.T.reshape(3, *shape)),
         moment.reshape(shape),
     )
-    columns = np.array([s._steel(frame.steel).Es * s.inertia for s in outer]) / frame.storeys
+    columns = np.array([s._material(frame.steel).E * s.inertia for s in outer]) / frame.storeys
     return frame_arrays(
         result._solution.members[:, : len(frame.places)].reshape(shape),
         np.array(frame.bays, float),
@@ -172,6 +172,7 @@ def _unlike_training(frame: Frame) -> list[str]:
     """What sets the frame apart from the training frames, and no input would show."""
     differences = {
         "horizontal loads": any(frame.horizontal),
+        "bars of FRP": frame._has_frp,
         "pinned bases": "pin" in frame.bases,
         "loads that change from floor to floor": np.ptp(_uniform_loads(frame), axis=0).any(),
         "more than one beam section": len({beam for row in frame.beam for beam in row}) > 1,

@@ -2,17 +2,19 @@
 
 import gc
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from analysis import Bars, Beam, BeamResult, Column, CompositeSection, Frame, FrameResult, Section
 from analysis.output.records import Record
 from analysis.output.summary import result_grids, result_summary
 from analysis.output.text import ABSENT, Grid, Group, brief, fixed
+from analysis.output.verdicts import strength_grid
 from analysis.plots.pictures import result_pictures
 from analysis.sections.kinds import AnySection, kind_of
 from analysis.sections.reinforced_state import law_properties
+from analysis.sections.reinforcement import Plate
 from analysis.structures.member import HasSections, segments
 from analysis.structures.structure import sections_of
 from analysis.units import Unit, Units
@@ -29,8 +31,10 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
         pictures = result_pictures(result)
         gc.collect()  # figures refer to themselves, and that of a large beam holds 300 MB
         opening, details = result_grids(record)
-        tables = _concrete_sections, _composite_sections, _steel_sections, _bars
-        inputs = _places(result), *(table(structure) for table in tables), _ageing(result)
+        tables = _concrete_sections, _composite_sections, _steel_sections, _bars, _materials
+        inputs = [_places(result), *(table(structure) for table in tables), _ageing(result)]
+        if (strengths := strength_grid(record, always=True)) not in opening:
+            details.append(strengths)
         parts.append(
             {
                 "name": Path(record["file"]).name,
@@ -39,10 +43,11 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "units": structure._units,
                 "concrete": structure.loaded_concrete,
                 "kinds": sorted(set(map(kind_of, sections_of(structure.members)))),
+                "has_frp": structure._has_frp,
                 "summary": result_summary(record),
                 "pictures": pictures.values(),
                 "opening": opening,
-                "grids": details,
+                "grids": [grid for grid in details if grid.rows],
                 "inputs": [grid for grid in inputs if grid.rows],
             }
         )
@@ -207,3 +212,34 @@ def _bars(structure: Beam | Frame) -> Grid:
             for name, face, bars in layers
         ],
     )
+
+
+def _parts(section: AnySection, units: Units) -> Iterator[tuple[str, Any]]:
+    """Each part of steel or of FRP, with its name."""
+    if isinstance(section, Column):
+        yield "the section", section
+    elif isinstance(section, CompositeSection):
+        yield from [("girder", section.girder), *(("bars", bars) for bars in section.all_bars)]
+    else:
+        for face in ("top", "bottom"):
+            layers = getattr(section, face)
+            for number, bars in enumerate(layers, 1):
+                yield f"{face} bars" + f", layer {number}" * (len(layers) > 1), bars
+            if plate := getattr(section, f"{face}_plate"):
+                yield (
+                    f"{face} plate, {_by(units, plate.width, plate.thickness)} {units.size}",
+                    plate,
+                )
+
+
+def _materials(structure: Beam | Frame) -> Grid:
+    """Only if some part is not of the structure's steel."""
+    units, rows, has_own = structure._units, [], False
+    for section in dict.fromkeys(sections_of(structure.members)):
+        for name, part in _parts(section, units):
+            E, strength, is_frp = part._material(structure.steel)
+            has_own |= isinstance(part, Plate) or part._has_own_material
+            sizes = (ABSENT if v != v else units.stress.number(v, ".0f") for v in (E, strength))
+            rows.append([_name(section, units), name, "FRP" if is_frp else "steel", *sizes])
+    heads = ["section", "part", "material", f"E {units.stress}", f"fy or strength {units.stress}"]
+    return Grid("Materials", heads, rows * has_own)

@@ -11,6 +11,7 @@ from analysis.codes.checks import (
     BAR_SPACING,
     CRACK_WIDTH,
     DRIFT,
+    FRP_STRESS,
     MOVEMENTS,
     NEED_LONG_TERM,
     STEEL_STRESS,
@@ -50,17 +51,22 @@ def _severity(value: Array, limit: Array) -> Array:
     return np.where(limit == 0, use + np.inf, use)
 
 
-def _measured(name: str, stresses: Array, limit: Array) -> tuple[Array, Array]:
+def _measured(name: str, stresses: Array, limit: Array, is_of_fy: bool) -> tuple[Array, Array]:
     """Each place's value, which is NaN if it cannot be found, and its limit."""
     if name == CRACK_WIDTH:
         return np.where(stresses["cracked"], stresses["crack_width"], 0.0), limit
     if name == STRUCTURAL_STRESS:
         return np.abs(stresses["girder"]), limit
+    if name == STEEL_STRESS:
+        steel = np.fmax(stresses["bars"], 0.0)  # one limit for all is met first by the greatest
+        steel = steel if is_of_fy else np.fmax(steel, stresses["steel"])
+        return np.where(stresses["only_frp"], np.nan, steel), limit
     if name != BAR_SPACING:
-        return np.fmax(stresses["bars" if name == STEEL_STRESS else "concrete"], 0.0), limit
+        return np.fmax(stresses["frp" if name == FRP_STRESS else "concrete"], 0.0), limit
     # The table holds for all bars in tension, at the stress that a crack would give them.
     allowed = stresses["allowed_spacing"]
     spacing = np.where(np.isnan(allowed), 0.0, stresses["actual_spacing"])
+    spacing[stresses["frp_cracks"]] = np.nan
     return spacing, np.where(np.isnan(limit), allowed, limit)
 
 
@@ -197,11 +203,13 @@ class Checker:
             return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
-            rows, part = stresses["span"] // count, "bars" if name == STEEL_STRESS else "girder"
+            rows = stresses["span"] // count
             limit = np.where(stresses["aged"], mature[rows], young[rows])
-            if share:
-                limit = share * yield_strengths(self.solved.analysis, stresses, part)
-            return _measured(name, stresses, limit)
+            if share and name == STEEL_STRESS:
+                limit = np.where(np.isnan(stresses["fy"]), limit, share * stresses["fy"])
+            elif share:
+                limit = share * yield_strengths(self.solved.analysis, stresses)
+            return _measured(name, stresses, limit, bool(share))
 
         def keys(stresses: Array) -> tuple[Array, Array]:
             severity = np.where(counts(stresses), _severity(*measured(stresses)), np.nan)
@@ -233,12 +241,12 @@ class Checker:
         value = np.where(is_made & ~np.isnan(worst["at"]), value, np.nan)
         pattern = self._numbers(on for c in steps for on in c.patterns)[worst["pattern"]]
         place = worst["span"] % count + 1, worst["at"], pattern
-        reasons = self._reasons(sorted(first_bay, key=first_bay.__getitem__))
+        reasons = self._reasons(name, sorted(first_bay, key=first_bay.__getitem__))
         return _Found(CheckRows(name, value, most, *place, complete, worst["aged"]), reasons)
 
-    def _reasons(self, faces: list[int]) -> list[Lack]:
+    def _reasons(self, name: str, faces: list[int]) -> list[Lack]:
         states = self.solved.analysis.section_states(self.solved.step) if faces else []
-        lacks = (states[face // 2].lacking(bool(face % 2)) for face in faces)
+        lacks = (states[face // 2].lacking(bool(face % 2), name) for face in faces)
         found = {lack.reason: lack for lack in lacks}
         is_outermost = any(lack.is_outermost for lack in found.values())
         return [

@@ -23,7 +23,7 @@ def _may_lack(solved: SolvedStep) -> bool:
     sections, structure = solved.analysis.sections, solved.analysis.structure
     is_asked = bool(structure.code or structure.limits)
     unknown = {bars.diameter is None for section in sections for bars in section.all_bars}
-    if solved.analysis.has_girders and is_asked:
+    if (solved.analysis.has_girders or structure._has_frp) and is_asked:
         return True
     return True in unknown and (False in unknown or is_asked)
 

@@ -10,7 +10,7 @@ from analysis.arrays import Array, Values, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS
 from analysis.codes.common import LINEAR_CREEP
 from analysis.errors import first_few
-from analysis.model.fibres import at_cracks, fibre_stresses, yield_strengths
+from analysis.model.fibres import Tensions, fibre_stresses, tensions, yield_strengths
 from analysis.model.patterns import NO_LIVE_LOAD
 from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
 from analysis.results.solved_step import LateLoad, SolvedStep
@@ -23,7 +23,8 @@ from analysis.watching import watched
 
 NOT_LINEAR = "creep is not linear"
 LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
-# The stress of the bars as a share of their yield, that of the concrete, and the girder's share.
+# The steel bars' stress as a share of their yield, the concrete's stress, and the shares of the
+# girder's yield and of the FRP's strength.
 Parts = Sequence[Values] | Array
 
 
@@ -40,27 +41,35 @@ def _concrete_limit(solved: SolvedStep) -> Values:
     return share * solved.analysis.structure.strength(solved.is_aged)
 
 
+def _against_yield(pulled: Tensions) -> Array:
+    """Without fy only a slip is looked for, so what a slab's cracks add is left out."""
+    if pulled.bars is pulled.steel:
+        return pulled.bars
+    return np.where(np.isnan(pulled.fy), np.fmin(pulled.bars, pulled.steel), pulled.bars)
+
+
 def _greatest_stresses(solved: SolvedStep) -> Array:
     """Parts × rows, of any place and pattern."""
     analysis, step = solved.analysis, solved.step
 
     def compute(index: int) -> Array:
-        places, found = solved.places(index), np.zeros((3, solved.model.rows))
-        (bars, concrete, girder), own = fibre_stresses(analysis, step, places), places.records
-        fy = yield_strengths(analysis, own, "bars")
-        if analysis.has_girders:  # without fy, only a slip is looked for
-            bars = np.where(np.isnan(fy), bars, at_cracks(analysis, step, own, bars))
-            girder = abs(girder) / likely_yield(yield_strengths(analysis, own, "girder"))
+        places, found = solved.places(index), np.zeros((4, solved.model.rows))
+        stresses, own = fibre_stresses(analysis, step, places), places.records
+        pulled, girder = tensions(analysis, step, own, stresses), stresses.girder
+        if analysis.has_girders:
+            girder = abs(girder) / likely_yield(yield_strengths(analysis, own))
+        bars = _against_yield(pulled) / likely_yield(pulled.fy)
         rows = own["span"] // solved.model.spans.shape[1]
         firsts = np.flatnonzero(np.diff(rows, prepend=-1))
-        for most, stress in zip(found, (bars / likely_yield(fy), concrete, girder), strict=True):
+        parts = bars, stresses.concrete, girder, pulled.frp_use
+        for most, stress in zip(found, parts, strict=True):
             if isinstance(stress, np.ndarray) and len(rows):  # or else no section has that part
                 most[rows[firsts]] = np.fmax.reduceat(stress, firsts)
         return found
 
     patterns = watched("finding the stresses", range(len(solved.patterns)))
     each = (solved.kept(index, "greatest", partial(compute, index)) for index in patterns)
-    return np.fmax.reduce([np.zeros((3, solved.model.rows)), *each])
+    return np.fmax.reduce([np.zeros((4, solved.model.rows)), *each])
 
 
 def _bounds(solved: SolvedStep) -> Parts:
@@ -73,18 +82,29 @@ def _bounds(solved: SolvedStep) -> Parts:
         rates = np.maximum(*tables).reshape(-1, 2, 2)
         each = [total.stress_bounds(rates) for total in solved.solutions]
     most = reduce(np.maximum, each)
-    return *(most.T if len(most) > 1 else most[0].tolist()), 0.0
+    return *(most.T if len(most) > 1 else most[0].tolist()), 0.0, 0.0
 
 
 def _may_pass(bounds: Parts, limits: Parts) -> bool:
     return any(in_any_row(a > 0.999 * b) for a, b in zip(bounds, limits, strict=True))
 
 
+def may_overstress(solved: SolvedStep) -> bool:
+    """Return False if the solver's bounds show that steel and concrete stay linear at a crack."""
+    limits = 1.0, LINEAR_UP_TO * solved.analysis.structure.strength(True), 1.0, 1.0
+    return not solved.analysis.with_bounds or _may_pass(_bounds(solved), limits)
+
+
 def other_steps(solved: SolvedStep) -> Iterator[SolvedStep]:
     """The other steps that may warn too. Bounds spare most structures two of them."""
     later = solved if solved.step.is_aged else solved.long_term
     if later and _creeps(later):
-        limits = math.inf, LINEAR_CREEP * solved.analysis.structure.strength(False), math.inf
+        limits = (
+            math.inf,
+            LINEAR_CREEP * solved.analysis.structure.strength(False),
+            math.inf,
+            math.inf,
+        )
         # The sustained load lies between the dead load and the full one.
         is_bounded = solved is not later and NO_LIVE_LOAD in solved.patterns
         if not is_bounded or _may_pass(_bounds(solved), limits):
@@ -92,7 +112,7 @@ def other_steps(solved: SolvedStep) -> Iterator[SolvedStep]:
     if later and later is not solved:
         yield later
         sums = [first + then for first, then in zip(_bounds(solved), _bounds(later), strict=True)]
-        if not _may_pass(sums, (1.0, _concrete_limit(solved), 1.0)):
+        if not _may_pass(sums, (1.0, _concrete_limit(solved), 1.0, 1.0)):
             return
     if solved.late:
         yield solved.late
@@ -100,10 +120,11 @@ def other_steps(solved: SolvedStep) -> Iterator[SolvedStep]:
 
 def of_stresses(solved: SolvedStep) -> Iterator[Finding]:
     steel = math.inf if solved.step.is_sustained and not solved.step.is_aged else 1.0
-    limits = steel, _concrete_limit(solved), steel  # at loading, the full load has tested the steel
+    # At loading, the full load has tested the steel and the FRP.
+    limits = steel, _concrete_limit(solved), steel, steel
     if not _may_pass(_bounds(solved), limits):
         return
-    bars, concrete, girder = map(np.greater, _greatest_stresses(solved), limits)
+    bars, concrete, girder, frp = map(np.greater, _greatest_stresses(solved), limits)
     yields = f"is past yield; {SERVICE_ONLY}"
     bends = f"is past {LINEAR_UP_TO}·fc, which is far from linear; {SERVICE_ONLY}"
     if _creeps(solved):
@@ -111,6 +132,7 @@ def of_stresses(solved: SolvedStep) -> Iterator[Finding]:
     for name, part, rows, why in (
         ("steel", "bars", bars, yields),
         ("structural steel", "girder", girder, yields),
+        ("FRP", "frp", frp, f"is past its strength; {SERVICE_ONLY}"),
         ("concrete", "concrete", concrete, bends),
     ):
         if rows.any():
@@ -122,17 +144,22 @@ def _sizes(solved: SolvedStep, part: str, stresses: Array) -> tuple[Array, Array
     """Each place's stress, and the share of its limit that it uses."""
     if part == "concrete":
         return stresses[part], stresses[part] / _concrete_limit(solved)
-    fy = yield_strengths(solved.analysis, stresses, part)
-    size = np.abs(stresses[part])
-    if part == "bars":  # without fy, only a slip is looked for
-        size = np.where(np.isnan(fy), stresses["steel"], stresses["bars"])
-    return size, size / likely_yield(fy)
+    if part == "frp":
+        return stresses[part], stresses["frp_use"]
+    size = np.abs(stresses["girder"])
+    if part == "bars":
+        size = _against_yield(Tensions(*(stresses[name] for name in Tensions._fields)))
+    return size, size / likely_yield(_yield_strengths(solved, part, stresses))
+
+
+def _yield_strengths(solved: SolvedStep, part: str, stresses: Array) -> Array:
+    return yield_strengths(solved.analysis, stresses) if part == "girder" else stresses["fy"]
 
 
 def _cut_offs(solved: SolvedStep, part: str, worst: Array) -> dict[int, str]:
     """By span, the name of a section that starts at the worst place, and is within its limit."""
     sections, beside = solved.analysis.sections, dict[int, list[tuple[str, float]]]()
-    for stresses in every_pattern(solved) if part != "girder" else ():
+    for stresses in every_pattern(solved) if part in ("bars", "concrete") else ():
         own = worst[stresses["span"]]
         is_beside = (stresses["section"] != own["section"]) & (stresses["kind"] < LEFT_END)
         is_beside &= np.abs(stresses["at"] - own["at"]) < 1e-3
@@ -154,7 +181,7 @@ def _messages(solved: SolvedStep, part: str) -> list[str]:
     fc += f" at {solved.step.age:g} days" * (structure.is_loaded_young and not solved.is_aged)
     worst = worst_in_spans(solved, lambda stresses: _sizes(solved, part, stresses)[::-1])[0]
     (sizes, uses), cut_offs = _sizes(solved, part, worst), _cut_offs(solved, part, worst)
-    strengths = yield_strengths(solved.analysis, worst, part)
+    strengths = _yield_strengths(solved, part, worst)
     what, usual = "bar" if solved.analysis.is_frame else "steel", "ordinary bars"
     if part == "girder":
         what, usual = "structural steel", "any grade"
@@ -168,6 +195,9 @@ def _messages(solved: SolvedStep, part: str) -> list[str]:
             )
         past = f"the yield of {usual}" if np.isnan(fy) else f"fy = {shown(fy)}"
         stress, why = f"{what} stress reaches {shown(size, '.0f')}", f"past {past}; {advice}"
+        if part == "frp":
+            stress = f"FRP stress reaches {uses[span]:.0%} of its strength"
+            why = f"so it breaks; {advice}"
         if part == "concrete":
             stress = f"concrete stress reaches {shown(size, '.1f')}"
             why = f"which is far from linear with {fc}; {advice}"

@@ -9,6 +9,7 @@ from analysis.results.checks.checker import Checker
 from analysis.results.solved_step import LateLoad, SolvedStep
 from analysis.results.warnings.finding import Finding
 from analysis.results.warnings.of_checks import of_checks
+from analysis.results.warnings.of_moments import of_branson, of_strength
 from analysis.results.warnings.of_movements import of_deflections, of_sway
 from analysis.results.warnings.of_stresses import NOT_LINEAR, of_stresses, other_steps
 from analysis.structures.plausibility import structure_warnings
@@ -30,15 +31,16 @@ def of_iteration(solved: SolvedStep) -> Iterator[Finding]:
                 yield Finding(cause, rows > 0)
 
 
-RULES: tuple[Rule, ...] = of_iteration, of_stresses, of_deflections, of_sway
-WITHOUT_STRESSES = tuple(rule for rule in RULES if rule is not of_stresses)  # which are quick
+OF_OVERLOAD: tuple[Rule, ...] = of_stresses, of_strength
+RULES: tuple[Rule, ...] = of_iteration, *OF_OVERLOAD, of_branson, of_deflections, of_sway
+WITHOUT_STRESSES = tuple(rule for rule in RULES if rule not in OF_OVERLOAD)  # which are quick
 
 
 def of_step(solved: SolvedStep, rules: Iterable[Rule] = RULES) -> Iterator[Finding]:
-    """In any step but the first and the long term, only the stresses can warn of something new."""
+    """In any step but the first and the long term, only an overload can be something new."""
     is_between = isinstance(solved, LateLoad) or solved.step.is_sustained != solved.step.is_aged
     for rule in rules:
-        if rule is of_stresses or not is_between:
+        if rule in OF_OVERLOAD or not is_between:
             yield from rule(solved)
 
 
