@@ -1,6 +1,6 @@
 """Analyses seeded random structures, short-term and long-term, and counts the failures.
 
-Run from the repository: python -m benchmarks.robustness [COUNT] [LAW] [beams|girders|frames]
+Run from the repository: python -m benchmarks.robustness [COUNT] [LAW] [KIND...]
 """
 
 import sys
@@ -14,13 +14,15 @@ from joblib import Parallel, delayed
 from analysis import Beam, ConvergenceError, Frame, StructureWarning, analyse
 from analysis.solver.laws import LAWS
 from tests.support.builders import aged, detailed, random_beam
-from tests.support.random_members import mixed_frame, random_girder
+from tests.support.random_members import mixed_frame, random_girder, with_frp
 
 BLOCK = 250
-COUNTS = {"beams": 100_000, "girders": 10_000, "frames": 10_000}
+COUNTS = {"beams": 100_000, "girders": 10_000, "frames": 10_000, "frp": 10_000}
 
 
 def structure(kind: str, seed: int, law: str) -> Beam | Frame:
+    if kind == "frp":  # one in three is a frame
+        return with_frp(structure("beams" if seed % 3 else "frames", seed // 3, law), seed)
     if kind == "frames":  # with live load, each is hundreds of analyses
         is_live = seed % 10 == 0
         return mixed_frame(seed, 3 if is_live and seed % 500 else 4, is_live, law)

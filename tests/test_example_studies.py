@@ -13,6 +13,7 @@ from analysis import (
     Beam,
     Concrete,
     LongTerm,
+    Plate,
     Section,
     Span,
     Steel,
@@ -20,6 +21,7 @@ from analysis import (
     analyse_batch,
     load_structure,
 )
+from models import load_network
 from scripts.reproduction.printed import TESTS, printed
 from tests.support.builders import ROOT, STRUCTURES
 from tests.support.quadrature import section_values
@@ -119,3 +121,21 @@ def test_the_constant_of_a_law_against_six_tests(crackspan, folder):
         assert own.calculated.tolist() == approx(expected, rel=1e-9)
         assert own.measured.tolist() == [printed()["examples"][name]["measured"] for name in TESTS]
         assert re.search(rf"beta = {beta} .* {own.ratio.mean():.4g} +{own.ratio.std():.4g}\n", text)
+
+
+def test_the_cfrp_study_covers_the_papers_ranges(crackspan, folder):
+    rows, _ = run(crackspan, "cfrp-strength")
+    network = load_network("published:cfrp")
+    inputs, (low, high) = rows[list(network.inputs)], network.input_ranges.T
+    assert ((inputs.min() - low) / (high - low)).between(0, 0.05).all()
+    assert ((high - inputs.max()) / (high - low)).between(0, 0.05).all()
+    for _, row in rows.groupby("failure").head(2).iterrows():
+        cover, E = max(row.effective_depth / 7, 10), 1e3 * row.E_cfrp
+        top, bottom = (Bars(row[f"{side}_steel"], cover) for side in ("compression", "tension"))
+        plate = Plate(row.cfrp_width, row.cfrp_thickness, E, 0.015 * E)
+        section = Section(
+            row.width, row.effective_depth + cover, top=top, bottom=bottom, bottom_plate=plate
+        )
+        materials = Concrete.from_code(row.fc, "Eurocode 2"), Steel(1e3 * row.Es, row.fy)
+        Mu, failure = section.flexural_strength(*materials).sagging
+        assert (row.load, row.failure) == (approx(5.4 * Mu / row.cfrp_length / 1e3), failure)

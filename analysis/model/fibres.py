@@ -116,7 +116,8 @@ def tensions(analysis: Analysis, step: Step, records: Array, found: FibreStresse
 def frp_at_faces(analysis: Analysis, places: Places) -> FrpAtFace:
     """For the face of each place that a crack would open."""
     table = analysis.table("frp_at_faces", analysis.steps.first).reshape(-1, len(FrpAtFace._fields))
-    return FrpAtFace(*table[2 * places.records["section"] + places.records["hogs"]].T > 0)
+    hogs = _hogs(places, np.ones(len(places.records)))
+    return FrpAtFace(*table[2 * places.records["section"] + hogs].T > 0)
 
 
 def with_ageing(analysis: Analysis, total: Superposition, places: Places) -> Places:

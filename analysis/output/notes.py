@@ -69,7 +69,7 @@ def _frp_notes(structure: Structure) -> Iterator[str]:
     if any(isinstance(own, Bars) and own.material == FRP for own in parts):
         yield (
             "The laws of tension stiffening were made for steel bars. With few bars of FRP, the "
-            "true deflection can be over twice as large; see docs/validation.md."
+            "true deflection can be over twice as large."
         )
 
 

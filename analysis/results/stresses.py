@@ -118,7 +118,7 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Array:
         stress, own["aged"] = at_crack.outermost, solved.is_aged
         own["frp_cracks"] = own["only_frp"] = False
         if solved.analysis.has_own_materials:
-            is_stretched = (at_crack.layers > 0).any(axis=1)
+            is_stretched = (at_crack.layers > 0).any(axis=1) | (own["cracked"] & np.isnan(stress))
             flags = frp_at_faces(solved.analysis, places)
             own["frp_cracks"], own["only_frp"] = (is_stretched & each for each in flags)
             stress = np.where(own["frp_cracks"], np.nan, stress)

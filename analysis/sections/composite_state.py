@@ -140,9 +140,7 @@ class CompositeState(SectionState):
         control = CrackControl(distance, stiffening, Es, clear_cover, spacing, added)
         return CrackControl(), control
 
-    def lacking(self, sagging: bool, check: str) -> Lack:
-        if lack := self._lack_of_rule(sagging, check):
-            return lack
+    def lacking(self, sagging: bool) -> Lack:
         if self.section.bars:
             return Lack.of_diameter(f"the bars of {self.section.label}", True)
         return Lack(f"the slab of {self.section.label} has no bars", True)

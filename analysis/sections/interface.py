@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from analysis.arrays import Array, Values, in_any_row, mapped, where
-from analysis.codes.checks import MADE_FOR_STEEL, STEEL_STRESS
+from analysis.arrays import Array, Values, mapped, where
+from analysis.codes.checks import MADE_FOR_STEEL
 from analysis.codes.design_code import CrackRules
 from analysis.lazy import cached_property
 from analysis.plausibility import STRONGEST_STEEL
@@ -156,6 +156,10 @@ class Lack(NamedTuple):
         consequence = "their {} is not checked; give their diameter"
         return cls(f"{bars} have no diameter", is_outermost, consequence)
 
+    @classmethod
+    def of_rule(cls, section: str) -> Self:
+        return cls(f"{section} has FRP in tension, and {MADE_FOR_STEEL}", True)
+
 
 class SectionState:
     """A section under its conditions. Each kind of section has a subclass.
@@ -181,15 +185,8 @@ class SectionState:
         self.section, self.conditions = section, conditions
         self._tables: dict[str, Array] = {}
 
-    def lacking(self, sagging: bool, check: str) -> Lack:
+    def lacking(self, sagging: bool) -> Lack:
         raise NotImplementedError
-
-    def _lack_of_rule(self, sagging: bool, check: str) -> Lack | None:
-        frp = self.frp_at_faces[not sagging]
-        if not in_any_row(frp.is_alone if check == STEEL_STRESS else frp.controls_cracks):
-            return None
-        face = "bottom" if sagging else "top"
-        return Lack(f"{self.section.label} has FRP at its {face}, and {MADE_FOR_STEEL}", True)
 
     @cached_property
     def materials(self) -> list[Material]:

@@ -236,9 +236,7 @@ class ConcreteState(SectionState):
         stiffening = given.cracks.stiffening(ratio, Es / given.Ec, given.ft, given.is_sustained)
         return CrackControl(spacing, stiffening, Es, face.clear_cover, face.outer_spacing)
 
-    def lacking(self, sagging: bool, check: str) -> Lack:
-        if lack := self._lack_of_rule(sagging, check):
-            return lack
+    def lacking(self, sagging: bool) -> Lack:
         return Lack.of_diameter(*TensionFace(self.section, sagging).bars_without_diameter())
 
     @cached_property

@@ -99,5 +99,5 @@ class SteelState(SectionState):
         )
         return ((whole, whole),) * 2
 
-    def lacking(self, sagging: bool, check: str) -> Lack:
+    def lacking(self, sagging: bool) -> Lack:
         return Lack(f"{self.section.label} has no depth", False)

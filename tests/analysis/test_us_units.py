@@ -34,10 +34,10 @@ OF_KEYS = {
     FT: "length at from to bays storeys breaks_at",
     IN: "width depth flange_width flange_depth bottom_flange_width bottom_flange_depth diameter "
     "spacing across effective_cover clear_cover link settlement notional_size crack_width "
-    "bar_spacing mm",
+    "bar_spacing mm thickness",
     IN**2: "area",
     IN**4: "inertia",
-    PSI: "fc Es fy steel_stress",
+    PSI: "fc Es fy steel_stress E strength frp_stress",
     KIP: "force horizontal wind",
     KIP_FT: "moment rotational_stiffness",
     KLF: "udl live start end stiffness",
@@ -48,12 +48,12 @@ OF_RESULTS = [  # the first that matches the key counts
     (1, r"^span_over|^rotation_|^(xi|use|passes|complete|cracked|creep|shrinkage|hinge)$"),
     (1, r"^(span|bay|floor|line|storey|case|patterns?|iterations|sustained_live)$|version|_deform"),
     (FT, r"(^|_)(at|length|start|end)$"),
-    (KIP_FT, r"moment|Mcr|rotational"),
+    (KIP_FT, r"moment|Mcr|Mu|rotational"),
     (KIP, r"shear|axial|reaction|horizontal|vertical|wind"),
     (IN, r"deflection|drop|sway|drift|spacing|width|^(mm|total|live|long_term|after_finishes)$"),
     (IN**4, r"^I"),
     (16.018463, "^density$"),
-    (PSI, r"stress|^(Ec|ft|fc|steel|concrete|girder)$"),
+    (PSI, r"stress|^(Ec|ft|fc|steel|concrete|girder|frp)$"),
 ]
 SI_UNIT = re.compile(r"\b(mm|MPa|kN|kNm|N|Nmm)\b|(\d|,|at|from|to) m\b")
 

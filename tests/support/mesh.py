@@ -26,7 +26,7 @@ def parts_of(section):
         widths = np.select([y < flange, y > foot], [w or 0 for w in outer], section.width)
         bars = [(b.effective_cover, b.area) for b in section.top]
         bars += [(section.depth - b.effective_cover, b.area) for b in section.bottom]
-        return np.array([y, widths * np.diff(edges)]), np.transpose(bars), np.zeros((2, 0))
+        return np.array([y, widths * np.diff(edges)]), np.reshape(bars, (-1, 2)).T, np.zeros((2, 0))
     steel, top, none = getattr(section, "girder", section), 0, np.zeros((2, 0))
     concrete = bars = none
     if isinstance(section, CompositeSection):
@@ -41,6 +41,25 @@ def parts_of(section):
     )
 
 
+def plates_of(section):
+    top, bottom = (getattr(section, f"{face}_plate", None) for face in ("top", "bottom"))
+    found = [(-top.thickness / 2, top.width * top.thickness)] if top else []
+    if bottom:
+        found.append((section.depth + bottom.thickness / 2, bottom.width * bottom.thickness))
+    return np.reshape(found, (-1, 2)).T
+
+
+def stiff_parts(section):
+    """The owner of each fibre that is not concrete."""
+    if isinstance(section, Section):
+        return [
+            *section.top,
+            *section.bottom,
+            *filter(None, (section.top_plate, section.bottom_plate)),
+        ]
+    return [*section.all_bars, *[getattr(section, "girder", section)] * 2]
+
+
 def moments_of(y, areas):
     """The 2 × 2 matrix of each fibre."""
     return np.moveaxis(areas * np.array([[y**0, y], [y, y**2]]), -1, 0)
@@ -53,7 +72,8 @@ class Strips:
     def __init__(self, section, Ec, ft, Es, creep, shrinkage):
         concrete, bars, girder = parts_of(section)
         y, areas = np.hstack([concrete, bars * [[1], [-1]]])  # a bar is a hole in the concrete
-        steel_y, steel = np.hstack([bars, girder])
+        steel_y, steel = np.hstack([bars, girder, plates_of(section)])
+        steel = steel * [(part.E or Es) / Es for part in stiff_parts(section)]
         axis = (Ec * y @ areas + Es * steel_y @ steel) / (Ec * areas.sum() + Es * steel.sum())
         if isinstance(section, Section):
             axis = np.average(concrete[0], weights=concrete[1])

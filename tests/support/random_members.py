@@ -4,7 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis import Bars, Column, CompositeSection, Frame, Girder, Member, Section, Slab
+from analysis import (
+    Bars,
+    Beam,
+    Column,
+    CompositeSection,
+    Frame,
+    Girder,
+    Member,
+    Plate,
+    Section,
+    Slab,
+)
 from tests.support.builders import CONCRETE, detailed, random_beam, random_load, random_section
 
 
@@ -81,3 +92,30 @@ def random_girder(seed, most_spans=5, live=False, law="zone-average"):
 
     spans = [replace(span, sections=list(map(section, span.sections))) for span in beam.spans]
     return replace(beam, spans=spans, shear_deformation=False)
+
+
+def with_frp(structure, seed):
+    """Some of its concrete sections get bars of FRP, another steel, or plates."""
+    random = np.random.default_rng([seed, 6])
+
+    def layer(bars):
+        frp = {"material": "frp", "E": random.uniform(40e3, 150e3), "strength": 900}
+        return replace(bars, **({}, frp, {"E": 180e3, "fy": 400})[random.integers(3)])
+
+    def section(own):
+        if not isinstance(own, Section):
+            return own
+        plates = {
+            key: Plate(0.8 * own.width, random.uniform(0.2, 4), random.uniform(20e3, 240e3), 2000)
+            for key in ("top_plate", "bottom_plate")
+            if random.random() < 0.4
+        }
+        return replace(own, top=[*map(layer, own.top)], bottom=[*map(layer, own.bottom)], **plates)
+
+    def member(own):
+        return replace(own, sections=[*map(section, own.sections)])
+
+    if isinstance(structure, Beam):
+        return replace(structure, spans=[*map(member, structure.spans)])
+    grids = {key: getattr(structure, key) for key in ("beam", "column")}
+    return replace(structure, **{k: [[*map(member, row)] for row in v] for k, v in grids.items()})

@@ -16,6 +16,9 @@ FIXED = "format_version", "floor", "bay", "floors", "bays", "storeys", "lines"
 KINDS = {
     "girder": "structural steel stress.* past",
     "bars": "(steel|bar) stress.* past",
+    "frp": "FRP stress.* its strength",
+    "strength": "past the flexural strength",
+    "branson": "Branson's law can give",
     "concrete": "far from linear",
     "creep": "creep is not linear",
     "sway": "sway.* past any service state",

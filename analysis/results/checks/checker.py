@@ -42,7 +42,8 @@ from analysis.structures.limits import Length
 
 class _Found(NamedTuple):
     check: CheckRows  # rows × bays
-    unknown: list[Lack]  # `is_outermost` holds for each if it does for any
+    # Each with the rows that have it. `is_outermost` holds for each if it does for any.
+    unknown: list[tuple[Lack, Array]]
 
 
 def _severity(value: Array, limit: Array) -> Array:
@@ -133,7 +134,7 @@ class Checker:
 
     @cached_property
     def unchecked(self) -> tuple[Unchecked, ...]:
-        gaps = ((name, lack) for name, found in self.of_sections.items() for lack in found.unknown)
+        gaps = ((n, lack) for n, found in self.of_sections.items() for lack, _ in found.unknown)
         return *self._plan[1], *(Unchecked(n, lack.reason) for n, lack in gaps)
 
     def _limit(self, limit: Any) -> Array:
@@ -216,7 +217,8 @@ class Checker:
             return severity, np.abs(stresses["moment"].round())
 
         complete, candidates = np.full((self.model.rows, len(starts)), True), []
-        first_bay: dict[int, int] = {}  # in which each face has no value, by 2 × section + sagging
+        # Where each face has no value, by 4 × section + 2 × sagging + whether FRP is the cause.
+        first_bay, rows_of = dict[int, int](), dict[int, Array]()
         for stresses in (each for solved in steps for each in every_pattern(solved)):
             candidates.append(worst_inside(self.solved, stresses, bay_of, keys))
             is_unknown = np.isnan(measured(stresses)[0])
@@ -228,8 +230,11 @@ class Checker:
             row, span = np.divmod(unknown["span"], count)
             complete[row, bay_of[span]] = False
             sections = unknown["section"] // self.solved.analysis.section_rows
-            faces = 2 * sections + ~unknown["hogs"]
+            is_frp = unknown["only_frp" if name == STEEL_STRESS else "frp_cracks"]
+            faces = 4 * sections + 2 * ~unknown["hogs"] + is_frp
             for at in np.sort(np.unique(faces, return_index=True)[1]).tolist():
+                rows = rows_of.setdefault(faces[at], np.zeros(self.model.rows, bool))
+                rows[row[faces == faces[at]]] = True
                 if bay_of[span[at]] < first_bay.get(faces[at], count):
                     first_bay.pop(faces[at], None)
                     first_bay[faces[at]] = bay_of[span[at]]
@@ -241,15 +246,21 @@ class Checker:
         value = np.where(is_made & ~np.isnan(worst["at"]), value, np.nan)
         pattern = self._numbers(on for c in steps for on in c.patterns)[worst["pattern"]]
         place = worst["span"] % count + 1, worst["at"], pattern
-        reasons = self._reasons(name, sorted(first_bay, key=first_bay.__getitem__))
+        reasons = self._reasons(
+            {f: rows_of[f] for f in sorted(first_bay, key=first_bay.__getitem__)}
+        )
         return _Found(CheckRows(name, value, most, *place, complete, worst["aged"]), reasons)
 
-    def _reasons(self, name: str, faces: list[int]) -> list[Lack]:
+    def _reasons(self, faces: dict[int, Array]) -> list[tuple[Lack, Array]]:
         states = self.solved.analysis.section_states(self.solved.step) if faces else []
-        lacks = (states[face // 2].lacking(bool(face % 2), name) for face in faces)
-        found = {lack.reason: lack for lack in lacks}
-        is_outermost = any(lack.is_outermost for lack in found.values())
+        found, is_outermost = dict[Lack, Array](), False
+        for face, rows in faces.items():
+            state, sagging, is_frp = states[face // 4], bool(face & 2), face & 1
+            lack = Lack.of_rule(state.section.label) if is_frp else state.lacking(sagging)
+            is_outermost, lack = is_outermost or lack.is_outermost, lack._replace(is_outermost=True)
+            found[lack] = rows | found.get(lack, False)
+        reasons = first_few(lack.reason for lack in found)
         return [
-            Lack(reason, is_outermost, lack.consequence)
-            for reason, lack in zip(first_few(found), found.values(), strict=False)
+            (Lack(reason, is_outermost, lack.consequence), rows)
+            for reason, (lack, rows) in zip(reasons, found.items(), strict=False)
         ]

@@ -10,7 +10,7 @@ from analysis.arrays import Array, first_greatest, mapped
 from analysis.errors import first_few
 from analysis.model.analysis import Analysis
 from analysis.model.member_sections import segment_spans
-from analysis.plausibility import SERVICE_ONLY
+from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
 from analysis.results.solved_step import LateLoad, SolvedStep
 from analysis.results.warnings.finding import Finding, timed
 from analysis.results.warnings.of_stresses import LINEAR_UP_TO, may_overstress
@@ -20,7 +20,6 @@ from analysis.sections.strength import flexural_strengths
 from analysis.solver.laws import DEFAULT_LAW
 from analysis.solver.postprocessing.outputs import PLACE
 from analysis.solver.records import SECTION
-from analysis.words import FAILURES
 
 LEAST_INERTIA_RATIO = 0.1  # Icr/Iun, for Branson's laws; docs/validation.md has the tests
 
@@ -58,18 +57,18 @@ def _safe_moments(analysis: Analysis) -> Array:
     return 1 / np.fmax(rates[..., 0], rates[..., 1] / (LINEAR_UP_TO * fc)).clip(1e-300)
 
 
-def _strengths_at(analysis: Analysis, places: Array) -> tuple[Array, Array]:
-    """Each place's Mu and its failure. Only the rows that have a place are worked out."""
-    table = np.full((len(analysis.sections), analysis.section_rows, 4), math.nan)
+def _strengths_at(analysis: Analysis, places: Array) -> Array:
+    """Each place's Mu. Only the rows that have a place are worked out."""
+    table = np.full((len(analysis.sections), analysis.section_rows, 2), math.nan)
     numbers, rows = np.divmod(places["section"], analysis.section_rows)
     for number in np.unique(numbers).tolist():
         given = analysis.sections[number], analysis.concrete, analysis.structure.steel
         if isinstance(given[0], Section):
             at = np.unique(rows[numbers == number])
             given = mapped(lambda values, at=at: values[at], given) if analysis.is_batch else given
-            table[number, at] = as_columns(flexural_strengths(*given), len(at))
-    Mu, failure = table.reshape(-1, 2, 2)[_faces(places)].T
-    return Mu, failure
+            sagging, hogging = flexural_strengths(*given)
+            table[number, at] = as_columns((sagging.Mu, hogging.Mu), len(at))
+    return table.reshape(-1, 2)[_faces(places)]
 
 
 def of_strength(solved: SolvedStep) -> Iterator[Finding]:
@@ -82,7 +81,7 @@ def of_strength(solved: SolvedStep) -> Iterator[Finding]:
         return
     if not len(places := _places_past(solved, _safe_moments(analysis))):
         return
-    if (is_past := abs(places["moment"]) > _strengths_at(analysis, places)[0]).any():
+    if (is_past := abs(places["moment"]) > _strengths_at(analysis, places)).any():
         cause = f"{timed('a moment', solved.step)} is past the flexural strength; {SERVICE_ONLY}"
         past = places[is_past]
         yield Finding(cause, _rows_of(solved, past), partial(_strength_messages, analysis, past))
@@ -90,17 +89,23 @@ def of_strength(solved: SolvedStep) -> Iterator[Finding]:
 
 def _strength_messages(analysis: Analysis, places: Array) -> list[str]:
     """Of the worst place in each member."""
-    structure, (strengths, failures) = analysis.structure, _strengths_at(analysis, places)
+    structure, strengths, found = analysis.structure, _strengths_at(analysis, places), []
     moment, length = structure._units.moment.text, structure._units.length.text
     uses = (abs(places["moment"]) / strengths).round(9)
     worst = first_greatest(places["span"], len(structure.members), uses)
-    return first_few(
-        f"{structure.member_name(span)}: the moment reaches {moment(places['moment'][at], '.1f')} "
-        f"at {length(places['at'][at], '.2f')}, past the flexural strength of "
-        f"{moment(strengths[at], '.1f')} ({FAILURES[int(failures[at])]}); {SERVICE_ONLY}"
-        for span, at in enumerate(worst.tolist())
-        if at >= 0
-    )
+    for place, Mu in zip(places[worst[worst >= 0]], strengths[worst[worst >= 0]], strict=True):
+        advice = SERVICE_ONLY
+        if not place["cracked"]:
+            advice = (
+                f"{SERVICE_LOADS}, and this section would fail as soon as it cracks, so give it "
+                f"more {'top' if place['moment'] < 0 else 'bottom'} bars"
+            )
+        found.append(
+            f"{structure.member_name(place['span'])}: the moment reaches "
+            f"{moment(abs(place['moment']), '.1f')} at {length(place['at'], '.2f')}, past the "
+            f"flexural strength Mu = {moment(Mu, '.1f')}; {advice}"
+        )
+    return first_few(found)
 
 
 def of_branson(solved: SolvedStep) -> Iterator[Finding]:

@@ -1,5 +1,6 @@
 """Farahnaki and Azimi (2018): the ultimate load of beams strengthened with CFRP."""
 
+import json
 from itertools import product
 
 import numpy as np
@@ -10,7 +11,7 @@ from scripts.output.pages import Blocks
 from scripts.reproduction import claims as compare
 from scripts.reproduction import network_blocks as show
 from scripts.reproduction.papers import cfrp_tests
-from scripts.reproduction.printed import Figures, printed
+from scripts.reproduction.printed import DATA, Figures, printed
 from scripts.reproduction.retraining import Run
 from scripts.reproduction.verdicts import Verdict, grade, verdict
 
@@ -56,14 +57,24 @@ def figures(run: Run) -> Figures:
     }
 
 
+def _finding(tests: Figures | None) -> dict[str, float]:
+    """Without the workbook, it is that of the run which is stored."""
+    if tests is None:
+        return json.loads((DATA / "cfrp_tests.json").read_text("utf-8"))
+    return {"beams": tests["beams"]} | {n: own["error"] for n, own in tests["methods"].items()}
+
+
+def _accuracy(tests: Figures | None) -> Verdict:
+    found, words = _finding(tests), "No figure to check"
+    evidence = f"On {found['beams']} public tests, its median error is {found['published']:.0f}%."
+    if "mechanics" in found:
+        evidence += f" That of plane sections, with nothing fitted, is {found['mechanics']:.1f}%."
+        words += ", but mechanics does better" * (found["mechanics"] < found["published"])
+    evidence += " These figures are stored; --tests works them out." * (tests is None)
+    return verdict("unchecked", evidence, "independent") | {"verdict": words}
+
+
 def verdicts(found: Figures) -> dict[str, Verdict]:
-    accuracy = verdict(
-        "unchecked", "Its text claims none. With --tests, we try it on public tests.", None
-    )
-    if tests := found.get("tests"):
-        error = tests["methods"]["published"]["error"]
-        evidence = f"On {tests['beams']} public tests, its median error is {error:.0f}%."
-        accuracy = verdict("unchecked", evidence, "independent")
     return {
         "procedure": verdict(
             grade(compare.of_topic(found, "procedure")),
@@ -74,7 +85,7 @@ def verdicts(found: Figures) -> dict[str, Verdict]:
         ),
         "data": verdict("unchecked", "Its 83 tests are not printed.", None),
         "training": verdict("unchecked", "Its text gives no error.", None),
-        "accuracy": accuracy | {"verdict": "No figure to check"},
+        "accuracy": _accuracy(found.get("tests")),
     }
 
 

@@ -1,5 +1,6 @@
-"""The CFRP equation, and refits of its form, on a public workbook of tests."""
+"""The CFRP equation, refits of its form, and mechanics, on a public workbook of tests."""
 
+import textwrap
 from itertools import product
 from pathlib import Path
 
@@ -9,13 +10,17 @@ from analysis.arrays import Array
 from analysis.errors import InputError, located
 from analysis.output.text import Grid, fixed
 from analysis.plots.pictures import new_figure, picture
+from analysis.words import as_text
 from models import Network
 from scripts.output.network_plots import draw_regression
 from scripts.output.pages import Blocks
+from scripts.reproduction.papers import cfrp_mechanics as mechanics
+from scripts.reproduction.papers.cfrp_mechanics import Beams, agreement
 from scripts.reproduction.printed import Figures
 from training.fitting import fit_table
 from training.tables.gaps import read_with_gaps
 from training.tables.reading import read_table
+from training.tables.table import Table
 from training.workers import MAX_SEED
 
 SOURCE = "NJFUxlab1902/FRP-strengthened-RC-beams-database-and-GUI on GitHub"
@@ -38,41 +43,52 @@ COLUMNS = {
 }
 TITLES = {
     "published": "the published equation",
+    "mechanics": "plane sections, with nothing fitted",
     "random": "a refit, with beams held out at random",
     "series": "a refit, with whole series held out",
     "log_random": "a refit in logarithms, at random",
     "log_series": "a refit in logarithms, by series",
 }
-Beams = dict[str, Array]
+DRAWN = {"published": "published", "mechanics": "procedure"}  # colours; a refit is "retrained"
+
+
+def _words(table: Table, start: str) -> Array:
+    """The column whose name starts so. The rest of its name is its legend."""
+    name = next((name for name in table.columns if name.startswith(start)), start)
+    return np.array([as_text(cell) for cell in table.cells(table.require(name)).tolist()])
 
 
 def read_tests(path: Path) -> Beams:
-    """The CFRP beams with every value, by the equation's names. A dash means no top bars."""
+    """The beams with every value, by the equation's names. A dash means no top bars.
+
+    They have a `strength` only if the workbook has the columns for it.
+    """
     with located(path):
         table = read_table(path, COLUMNS.values())
-        cells = read_with_gaps(table, list(COLUMNS.values()), skip=True, dash_as_zero=True).rows
-        kind = next((name for name in table.columns if name.startswith("FRP type")), "FRP type")
-        is_carbon = [str(cell).strip() == "C" for cell in table.columns[table.require(kind)]]
-        series = table.labels("Reference")
-    kept = (np.array(is_carbon) & ~np.isnan(cells).any(axis=1)).nonzero()
-    beams = dict(zip(COLUMNS, cells[kept].T, strict=True))
-    if (beams["shear_span"] <= 0).any():
-        raise InputError(f"{path}: the shear span a must be greater than 0 in every row")
-    return beams | {
-        "cfrp_length": LAMINATE * beams["span"],
-        "load": 2 * beams["moment"] / (beams["shear_span"] / 1000),
-        "series": series[kept],
-    }
+        has_sections = all(map(table.find, mechanics.COLUMNS.values()))
+        names = COLUMNS | mechanics.COLUMNS if has_sections else COLUMNS
+        cells = read_with_gaps(table, list(names.values()), skip=True, dash_as_zero=True).rows
+        beams = dict(zip(names, cells.T, strict=True))
+        beams["is_carbon"] = _words(table, "FRP type") == "C"
+        beams["row"] = np.array(table.row_numbers)
+        beams["series"] = table.labels("Reference")
+        if has_sections:
+            beams["reported"] = _words(table, "Failure mode")
+        beams = {name: own[~np.isnan(cells).any(axis=1)] for name, own in beams.items()}
+        if (beams["shear_span"] <= 0).any() or (beams["moment"] <= 0).any():
+            raise InputError("the shear span a and M_u must be greater than 0 in every row")
+        beams = mechanics.with_strengths(beams) if has_sections else beams
+    return beams | {"cfrp_length": LAMINATE * beams["span"], "load": _load(beams, "moment")}
 
 
-def _agreement(measured: Array, predicted: Array) -> Figures:
-    ratios = predicted / measured
-    return {"bias": float(np.median(ratios)), "error": float(100 * np.median(np.abs(ratios - 1)))}
+def _load(beams: Beams, moment: str) -> Array:
+    """Both loads of four-point bending, in kN."""
+    return 2 * beams[moment] / (beams["shear_span"] / 1000)
 
 
 def _held_out(beams: Beams, group: str | None, log: bool, seed: int, jobs: int) -> Array:
     trained = fit_table(
-        beams,
+        {name: beams[name] for name in (*COLUMNS, "cfrp_length", "load", "series")},
         warn=lambda _: None,  # of the one network, which is not used
         target="load",
         like="published:cfrp",
@@ -86,23 +102,25 @@ def _held_out(beams: Beams, group: str | None, log: bool, seed: int, jobs: int) 
 
 
 def figures(network: Network, beams: Beams, seed: int, jobs: int) -> Figures:
-    """On the beams within the equation's ranges."""
+    """On the CFRP beams within the equation's ranges. `by_failure` is for all the beams."""
     rows = np.column_stack([beams[name] for name in network.inputs])
-    inside = ~network.outside(rows).any(axis=1)
+    inside = beams["is_carbon"] & ~network.outside(rows).any(axis=1)
     data = {name: values[inside] for name, values in beams.items()}
     if (series := len(set(data["series"]))) < FOLDS:
         raise InputError(
             f"the tests need {FOLDS} series within the equation's ranges, not {series}"
         )
     predicted = {"published": [network.compute(rows[inside])]}
+    if "strength" in beams:
+        predicted["mechanics"] = [_load(data, "strength")]
     for log, group in product((False, True), (None, "series")):
         runs = [_held_out(data, group, log, seed + n, jobs) for n in range(SEEDS)]
         predicted["log_" * log + (group or "random")] = runs
-    found = {n: [_agreement(data["load"], p) for p in runs] for n, runs in predicted.items()}
+    found = {n: [agreement(data["load"], p) for p in runs] for n, runs in predicted.items()}
     return {
         "source": SOURCE,
         "laminate": LAMINATE,
-        "cfrp_beams": len(rows),
+        "cfrp_beams": int(beams["is_carbon"].sum()),
         "beams": int(inside.sum()),
         "series": series,
         "not_positive": int((predicted["published"][0] <= 0).sum()),
@@ -113,6 +131,17 @@ def figures(network: Network, beams: Beams, seed: int, jobs: int) -> Figures:
         },
         "loads": {"measured": data["load"].round(1).tolist()}
         | {name: runs[0].round(1).tolist() for name, runs in predicted.items()},
+    } | (_of_mechanics(beams, data, predicted["published"][0]) if "strength" in beams else {})
+
+
+def _of_mechanics(beams: Beams, inside: Beams, published: Array) -> Figures:
+    """Beams of one series resemble each other, so it also counts the series that it wins."""
+    load, own = inside["load"], _load(inside, "strength")
+    each = (inside["series"] == name for name in set(inside["series"]))
+    errors = [[agreement(load[at], p[at])["error"] for p in (own, published)] for at in each]
+    return {
+        "series_won": sum(ours < theirs for ours, theirs in errors),
+        "by_failure": mechanics.by_failure(beams),
     }
 
 
@@ -129,20 +158,28 @@ def blocks(found: Figures) -> Blocks:
         for name, method in found["methods"].items()
     ]
     header = ["method", "predicted/measured", "error, %", f"over {SEEDS} seeds"]
-    figure, axes = new_figure(1, 3, 3.5, sharex=True, sharey=True)
-    for ax, (name, title) in zip(axes[0], TITLES.items(), strict=False):
+    shown = [name for name in found["methods"] if not name.startswith("log")]
+    figure, axes = new_figure(1, len(shown), 3.5, sharex=True, sharey=True)
+    for ax, name in zip(axes[0], shown, strict=True):
         pair = found["loads"]["measured"], found["loads"][name]
-        draw_regression(ax, {name if name == "published" else "retrained": pair}, 4)
-        ax.set_title(title, fontsize=10)
+        draw_regression(ax, {DRAWN.get(name, "retrained"): pair}, 4)
+        ax.set_title(textwrap.fill(TITLES[name], 26), fontsize=10)
         ax.set(xlabel="measured load, kN")
     axes[0, 0].set(ylabel="predicted load, kN")
     caption = "Each refit predicts beams that it did not see. This is the first seed."
-    return {
+    shows: Blocks = {
         "tests": Grid(f"Medians over the beams; the refits in {FOLDS} folds", header, rows),
         "tests-regression": picture(figure, caption),
     }
+    if "by_failure" in found:
+        shows["failures"] = mechanics.failure_grid(found["by_failure"])
+    return shows
 
 
 def summary(found: Figures) -> str:
-    errors = (f"  {m['error']:.0f}% for {TITLES[name]}" for name, m in found["methods"].items())
-    return "\n".join([f"The median error on {found['beams']} CFRP beams in range:", *errors])
+    errors = (f"  {m['error']:.1f}% for {TITLES[name]}" for name, m in found["methods"].items())
+    lines = [f"The median error on {found['beams']} CFRP beams in range:", *errors, ""]
+    if "by_failure" in found:
+        return "\n".join([*lines, str(mechanics.failure_grid(found["by_failure"]))])
+    needed = ", ".join(mechanics.COLUMNS.values())
+    return "\n".join([*lines, f"There is no flexural strength without the columns {needed}."])

@@ -14,6 +14,7 @@ from analysis import (
     Concrete,
     Frame,
     Girder,
+    Limits,
     LongTerm,
     Section,
     Slab,
@@ -24,12 +25,12 @@ from analysis import (
 from analysis.output.records import result_record
 from tests.support.varied import numbers_of
 
-CONCRETE, SOFT = Concrete(30e3, 3, fc=30), Steel(60e3, 700)
+CONCRETE, SOFT = Concrete(30e3, 3, fc=30), Steel(170e3, 700)
 BARS, GIRDER = Bars.of(4, 20, 50), Girder(360, 7270, 162.7e6)
 
 
 def made_of(part, material):
-    return replace(part, _material=material)
+    return replace(part, E=material.Es, fy=material.fy) if material else part
 
 
 @pytest.mark.parametrize("kind", ["beam", "girder", "frame"])
@@ -45,18 +46,18 @@ def test_parts_that_all_have_one_material_do_not_feel_the_structures(kind):
             columns = [[section, column]]
             structure = Frame([6000], [3500], 30, section, columns, CONCRETE, steel, **options)
         record = result_record(analyse(structure))
-        return numbers_of({key: part for key, part in record.items() if key != "limits"})
+        return numbers_of(record)
 
     assert numbers(SOFT, Steel(fy=300)) == approx(numbers(None, SOFT), rel=1e-9, abs=1e-9)
 
 
 def test_two_layers_share_the_tension_by_their_moduli():
-    outer, inner = made_of(Bars(800, 50, 16), SOFT), Bars(600, 100, 16)
+    outer, inner = made_of(Bars(800, 50, 16), SOFT), Bars(600, 70, 16)
     result = analyse(Beam(Span(6000, Section(300, 500, bottom=[inner, outer]), udl=20), CONCRETE))
-    areas, depths = np.array([2 * 800, 200 / 30 * 600]), np.array([450, 400])
+    areas, depths = np.array([170 / 30 * 800, 200 / 30 * 600]), np.array([450, 430])
     axis = max(np.roots([150, areas.sum(), -areas @ depths]))
     inertia = 100 * axis**3 + areas @ (depths - axis) ** 2
-    assert result.span_stresses[0].steel == approx(2 * 90e6 * (450 - axis) / inertia)
+    assert result.span_stresses[0].steel == approx(200 / 30 * 90e6 * (430 - axis) / inertia)
     assert result.span_stresses[0].concrete == approx(90e6 * axis / inertia)
 
 
@@ -70,7 +71,7 @@ def test_the_kernel_takes_each_layers_modulus_under_an_axial_force():
     y = np.linspace(-250, 250, 200_001)
     concrete = 300 * 30e3 * np.minimum(strain + curvature * y, 0)
     offsets = np.array([-200, 200, 150])
-    bars = np.array([BARS.area * 170e3, 800 * 60e3, 600 * 200e3]) * (strain + curvature * offsets)
+    bars = np.array([BARS.area * 170e3, 800 * 170e3, 600 * 200e3]) * (strain + curvature * offsets)
     assert np.trapezoid(concrete, y) + bars.sum() == approx(place["axial"], rel=1e-6)
     assert np.trapezoid(concrete * y, y) + bars @ offsets == approx(place["moment"], rel=1e-6)
 
@@ -89,3 +90,32 @@ def test_a_girder_and_its_bars_each_have_their_own_yield_strength():
 @pytest.mark.parametrize("part", [BARS, GIRDER, Column(11_800, 149.2e6)])
 def test_a_part_can_be_made_again_from_its_fields(part):
     assert type(part)(**asdict(part)) == part
+
+
+def test_an_inner_layer_of_a_weaker_steel_governs():
+    section = Section(300, 500, bottom=[Bars.of(3, 20, 50), Bars.of(2, 20, 100, fy=250)])
+    beam = Beam(Span(6000, section, udl=31), CONCRETE, Steel(fy=500), code="Eurocode 2")
+    axis = section.properties(CONCRETE, Steel()).sagging.cracked_axis
+    outer = analyse(beam).span_stresses[0].steel
+
+    def check(**changes):
+        return {c.name: c for c in analyse(replace(beam, **changes)).checks}["steel_stress"]
+
+    assert (check().value, check().limit) == approx((outer * (400 - axis) / (450 - axis), 200))
+    assert check(limits=Limits(steel_stress=300)).value == approx(outer)
+    heavy = analyse(replace(beam, spans=[Span(6000, section, udl=42)]))
+    assert heavy.span_stresses[0].steel < 500
+    assert any("past fy = 250 MPa" in note for note in heavy.warnings)
+
+
+def test_steel_is_checked_only_if_all_of_it_has_an_fy():
+    def reasons(top, girder=None):
+        sections = [Section(300, 500, top=top, bottom=replace(BARS, fy=420))]
+        if girder:
+            sections = [girder, replace(girder, fy=355)]
+        spans = [Span(5000, section, udl=10) for section in sections]
+        return {e.name: e.reason for e in analyse(Beam(spans, CONCRETE, code="EC2")).unchecked}
+
+    assert reasons(BARS)["steel_stress"] == "the steel's fy is not given"
+    assert "steel_stress" not in reasons(replace(BARS, fy=300))
+    assert "only some" in reasons((), Column(11_800, 149.2e6, depth=260))["structural_steel_stress"]

@@ -31,3 +31,32 @@ def test_beams_that_follow_the_equation(crackspan, folder, monkeypatch):
     assert "its median error is 25%" in (folder / "out" / "report.html").read_text("utf-8")
     table.drop(columns="M_u").to_excel("tests.xlsx", index=False)
     assert "'M_u'" in crackspan.refuses("reproduce", "cfrp", "--tests", "tests.xlsx", "--out", "o")
+
+
+def test_beams_that_follow_mechanics(crackspan, folder, monkeypatch):
+    """Each plate is too thin to count, so the closed form of a plain beam gives its strength."""
+    monkeypatch.setattr(cfrp_tests, "SEEDS", 1)
+    random, count = np.random.default_rng(0), 60
+    area, d = random.uniform(1200, 1500, count), random.uniform(300, 400, count)
+    table = pd.DataFrame({"A_s": area, "d": d, "h": d + 40, "b": 200, "f_c'": 30, "f_y": 500})
+    table[["E_s", "E_f", "b_f", "t_f", "f_fu", "L0", "a"]] = 200, 11, 25, 0.111, 3000, 3000, 1000
+    table[["A_s'", "f_y'", "E_s'"]] = 28, 30, 200  # which adds almost nothing
+    x = area * 500 / (17 / 21 * 30 * 200)
+    table["M_u"] = area * 500 * (d - 99 / 238 * x) / 1e6 / np.repeat([1.0, 1.25], [50, 10])
+    table["Failure mode (CC = crushing)"] = ["CC"] * 50 + ["PE "] * 10
+    table["FRP type"], table["Reference"] = ["C"] * 50 + ["G"] * 10, np.arange(count) // 10
+    table = table.astype(object)
+    table.loc[55, ["A_s'", "f_y'", "E_s'"]] = "-"
+    table.to_excel("tests.xlsx", index=False)
+    command = "reproduce", "cfrp", "--tests", "tests.xlsx", "--out", "out", "--jobs", 1
+    assert "but mechanics does better" in crackspan(*command).stdout
+    found = json.loads((folder / "out" / "results.json").read_text())["papers"]["cfrp"]["tests"]
+    assert found["methods"]["mechanics"]["error"] < 0.1
+    assert (found["beams"], found["series_won"]) == (50, 5)
+    kinds = [
+        (own["beams"], own["bias"], own["calculated"]["crushing"]) for own in found["by_failure"]
+    ]
+    assert np.array(kinds) == approx(np.array([(50, 1, 50), (10, 1.25, 10), (60, 1, 60)]), rel=1e-3)
+    table.loc[3, "h"] = 250
+    table.to_excel("tests.xlsx", index=False)
+    assert "tests.xlsx: row 5: " in crackspan.refuses(*command)
