@@ -20,6 +20,7 @@ from analysis.sections.interface import (
 
 WITH_GIRDER = Fibres._fields.index("girder_top")  # the first value that only a girder needs
 IN_SLAB = 3  # the first of `Fibres.each_stress` are those of the bars and the concrete
+LAYER_SIZE = 7  # the numbers of a `LayerFibre`, with its four distances
 
 
 class FibreStresses(NamedTuple):
@@ -44,8 +45,8 @@ class Tensions(NamedTuple):
 def _layers(analysis: Analysis, step: Step) -> LayerFibre:
     """Each value is an array of sections × layers. The distances have one more axis."""
     table = analysis.table("layer_fibres", step)
-    table = table.reshape(len(table), -1, len(LayerFibre._fields) + 3)
-    return LayerFibre(table[..., 0], table[..., 1], table[..., 2], table[..., 3:])  # type: ignore[arg-type]
+    n, strength, is_frp, *distances = np.moveaxis(table.reshape(len(table), -1, LAYER_SIZE), 2, 0)
+    return LayerFibre(n, strength, is_frp, np.stack(distances, axis=2))
 
 
 def _hogs(places: Places, cracked: Array) -> Array:
@@ -75,10 +76,9 @@ def _each_stress(
     if not analysis.has_own_materials:
         return fibres.each_stress(mean, gradient)
     layers, sections = _layers(analysis, step), own["section"]
-    distances = layers.distances[sections, :, 2 * hogs + cracked].T  # type: ignore[call-overload]
-    return *layers.n[sections].T * (mean + gradient * distances), *fibres.each_stress(
-        mean, gradient
-    )
+    distances = layers.distances[sections, :, 2 * hogs + cracked].T
+    in_layers = layers.n[sections].T * (mean + gradient * distances)
+    return *in_layers, *fibres.each_stress(mean, gradient)
 
 
 def _layer_count(analysis: Analysis, step: Step) -> int:
@@ -102,15 +102,18 @@ def tensions(analysis: Analysis, step: Step, records: Array, found: FibreStresse
     if not analysis.has_own_materials:
         steel, fy = found.outermost, yield_strengths(analysis, records, is_girder=False)
         return Tensions(steel, _at_cracks(analysis, step, records, steel), fy)
-    layers = _layers(analysis, step)
-    strength, is_frp = layers.strength[records["section"]], layers.is_frp[records["section"]] > 0
+    layers, sections = _layers(analysis, step), records["section"]
+    strengths, is_frp = layers.strength[sections], layers.is_frp[sections] > 0
     steel, frp = np.where(is_frp, np.nan, found.layers), np.where(is_frp, found.layers, np.nan)
-    uses = np.nan_to_num(steel / likely_yield(strength), nan=-np.inf)
+    uses = np.nan_to_num(steel / likely_yield(strengths), nan=-np.inf)
     weakest = np.arange(len(records)), uses.argmax(axis=1)
-    fy = np.where(is_frp, np.nan, strength)  # a place with no steel in tension takes any steel's
-    fy = np.where(np.isnan(steel[weakest]), np.fmin.reduce(fy, axis=1), fy[weakest])
-    most = (np.fmax.reduce(each, axis=1) for each in (steel, frp, frp / strength))
-    return Tensions(next(most), _at_cracks(analysis, step, records, steel[weakest]), fy, *most)
+    return Tensions(
+        np.fmax.reduce(steel, axis=1),
+        _at_cracks(analysis, step, records, steel[weakest]),
+        np.where(np.isnan(steel[weakest]), np.nan, strengths[weakest]),
+        np.fmax.reduce(frp, axis=1),
+        np.fmax.reduce(frp / strengths, axis=1),
+    )
 
 
 def frp_at_faces(analysis: Analysis, places: Places) -> FrpAtFace:

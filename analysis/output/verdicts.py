@@ -166,9 +166,9 @@ def part_name(key: str) -> str:
 
 
 def strength_grid(record: Record, always: bool = False) -> Grid:
-    """By default it is empty unless there is FRP, which gives no warning by yield."""
+    """Unless `always`, it is empty for a structure without FRP, whose output stays short."""
     units, rows = UNITS[record["units"]], []
-    has_frp = any(check["name"] == FRP_STRESS for check in record["checks"])
+    has_frp = FRP_STRESS in (*record["limits"], *(check["name"] for check in record["checks"]))
     for number, section in enumerate(record["sections"] if always or has_frp else (), 1):
         sides = section["sagging"], section["hogging"]
         if any(side["failure"] for side in sides):

@@ -110,7 +110,7 @@ class LayerFibre(NamedTuple):
     n: Values
     strength: Values
     is_frp: Values
-    distances: tuple[Values, ...]  # below the centroid of each of the section's four `Fibres`
+    distances: Values  # below the centroid of each of the section's four `Fibres`
 
 
 class FrpAtFace(NamedTuple):

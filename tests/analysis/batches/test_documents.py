@@ -14,7 +14,7 @@ from tests.support.varied import differences, one_by_one, with_every_number_vari
 pytestmark = pytest.mark.filterwarnings("ignore::analysis.StructureWarning")
 EVERY_KEY = "tests/support/cases/every-key.toml"
 EVERY_FRAME_KEY = "tests/support/cases/every-frame-key.toml"
-LAW = {"xi": "1 - beta / r^2", "moment": "local", "cracking_share": 0.8, "constants": {"beta": 0.9}}
+LAW = {"xi": "1 - beta / r^2", "moment": "local", "cracking_share": 0.8, "constants": {"beta": 0.8}}
 OWN_LAW = {"tension_stiffening": LAW}
 
 
