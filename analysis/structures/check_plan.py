@@ -142,6 +142,6 @@ def planned_checks(structure: Structure) -> tuple[dict[str, Any], list[Unchecked
         elif _is_missed(structure, name, limit):
             unchecked.append(Unchecked(name, reason))
     if structure.code and planned.get(FRP_STRESS, False) is None:  # whose value is still shown
-        reason = f"the limits of {structure.code} are for steel, and limits gives no frp_stress"
+        reason = f"the limits of {structure.code} are for steel, and no frp_stress limit is given"
         unchecked.append(Unchecked(FRP_STRESS, reason))
     return planned, unchecked

@@ -3,6 +3,7 @@
 import textwrap
 from itertools import product
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 
@@ -53,9 +54,10 @@ DRAWN = {"published": "published", "mechanics": "procedure"}  # colours; a refit
 
 
 def _words(table: Table, start: str) -> Array:
-    """The column whose name starts so. The rest of its name is its legend."""
-    name = next((name for name in table.columns if name.startswith(start)), start)
-    return np.array([as_text(cell) for cell in table.cells(table.require(name)).tolist()])
+    """The codes in the column whose name starts so, in capitals. Its name goes on as a legend."""
+    name = next((n for n in table.columns if n.casefold().startswith(start.casefold())), start)
+    cells = (normalize("NFKC", as_text(cell)) for cell in table.cells(table.require(name)).tolist())
+    return np.array([cell.upper().rstrip(".") for cell in cells])
 
 
 def read_tests(path: Path) -> Beams:

@@ -141,7 +141,7 @@ def test_a_rule_for_steel_is_not_checked_for_frp(code, names, section):
     result = analyse(simple(section, code=code))
     of_steel = {name for name, why in reasons_of(result).items() if "made for steel bars" in why}
     assert of_steel == names and not names & checks_of(result).keys()
-    assert "gives no frp_stress" in reasons_of(result)["frp_stress"]
+    assert "no frp_stress limit" in reasons_of(result)["frp_stress"]
     assert checks_of(result)["frp_stress"].passes is None and result.passes is not True
     stress = result.span_stresses[0]
     assert stress.cracked and stress.crack_width is stress.bar_spacing is None

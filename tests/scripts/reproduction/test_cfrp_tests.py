@@ -43,7 +43,7 @@ def test_beams_that_follow_mechanics(crackspan, folder, monkeypatch):
     table[["A_s'", "f_y'", "E_s'"]] = 28, 30, 200  # which adds almost nothing
     x = area * 500 / (17 / 21 * 30 * 200)
     table["M_u"] = area * 500 * (d - 99 / 238 * x) / 1e6 / np.repeat([1.0, 1.25], [50, 10])
-    table["Failure mode (CC = crushing)"] = ["CC"] * 50 + ["PE "] * 10
+    table["FAILURE MODE (CC = crushing)"] = ["CC"] * 50 + ["PE ", "pe."] * 5
     table["FRP type"], table["Reference"] = ["C"] * 50 + ["G"] * 10, np.arange(count) // 10
     table = table.astype(object)
     table.loc[55, ["A_s'", "f_y'", "E_s'"]] = "-"
