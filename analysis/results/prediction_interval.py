@@ -39,9 +39,9 @@ def prediction_intervals(
 ) -> list[tuple[Values, Values] | None]:
     """Of each span's mid-span deflection, if it has one. The supports' movement counts as certain.
 
-    A span whose greatest M/Mcr is below that of every measured beam has no interval. They all had
-    steel bars alone, so no other beam has one. `listed` gives each span's value
-    from an array of rows × spans.
+    A span whose greatest M/Mcr is below that of every measured beam has no interval. Nor has a beam
+    with other reinforcement than steel bars. `listed` gives each span's value from an array of
+    rows × spans.
     """
     found: list[tuple[Values, Values] | None] = [None] * len(beam.spans)
     analysis, measured, members = solved.analysis, _measured(), solved.solutions[-1].members

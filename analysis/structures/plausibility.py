@@ -71,7 +71,7 @@ def _of_materials(concrete: Any, steel: Any, weight: float, key: Any) -> tuple[s
 
 
 def _of_usual_bars(structure: Structure) -> Iterable[str]:
-    """FRP could once be entered only as the structure's steel, and stored files still do so."""
+    """Warn of an Es that stands for FRP, if any bars take it."""
     if is_like_steel(Es := structure.steel.Es) or not ES.low <= Es <= ES.high:
         return ()  # past `ES` it has a warning already
     layers = (bars for each in sections_of(structure.members) for bars in each.all_bars)

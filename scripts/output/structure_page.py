@@ -2,25 +2,19 @@
 
 import gc
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar
 
-from analysis import Bars, Beam, BeamResult, Column, CompositeSection, Frame, FrameResult, Section
+from analysis import BeamResult, FrameResult
 from analysis.output.records import Record
 from analysis.output.summary import result_grids, result_summary
-from analysis.output.text import ABSENT, Grid, Group, brief, fixed
+from analysis.output.text import Grid
 from analysis.output.verdicts import strength_grid
 from analysis.plots.pictures import result_pictures
-from analysis.sections.kinds import AnySection, kind_of
-from analysis.sections.reinforced_state import law_properties
-from analysis.sections.reinforcement import Plate
-from analysis.structures.member import HasSections, segments
+from analysis.sections.kinds import kind_of
 from analysis.structures.structure import sections_of
-from analysis.units import Unit, Units
 from scripts.output.pages import Blocks, Page, distinct, render
-
-Kind = TypeVar("Kind")
+from scripts.output.structure_tables import input_grids
 
 
 def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequence[Record]) -> Page:
@@ -31,9 +25,8 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
         pictures = result_pictures(result)
         gc.collect()  # figures refer to themselves, and that of a large beam holds 300 MB
         opening, details = result_grids(record)
-        tables = _concrete_sections, _composite_sections, _steel_sections, _bars, _materials
-        inputs = [_places(result), *(table(structure) for table in tables), _ageing(result)]
-        if (strengths := strength_grid(record, always=True)) not in opening:
+        inputs, strengths = input_grids(result), strength_grid(record, always=True)
+        if strengths.rows and strengths not in opening:
             details.append(strengths)
         parts.append(
             {
@@ -47,8 +40,8 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "summary": result_summary(record),
                 "pictures": pictures.values(),
                 "opening": opening,
-                "grids": [grid for grid in details if grid.rows],
-                "inputs": [grid for grid in inputs if grid.rows],
+                "grids": details,
+                "inputs": inputs,
             }
         )
         grids = [grid for grid in (*opening, *details, *inputs) if grid.rows]
@@ -62,184 +55,3 @@ def _file_name(grid: Grid) -> str:
     """Its title, without the details that follow a comma or that differ between structures."""
     subject = re.sub(r",[^:]*|of \d[\w ,]* patterns|\bthe\b|'s", "", grid.title)
     return "-".join(re.findall(r"[a-z0-9]+", subject.lower()))
-
-
-def _brief(unit: Unit, value: float | None) -> str:
-    if value is not None and unit.size != 1 and 1e4 <= (own := unit.from_api(value)) < 1e7:
-        return f"{own:.0f}"  # an inertia in in⁴ is not written with an exponent
-    return brief(value and unit.from_api(value))
-
-
-def _by(units: Units, width: float, depth: float | None) -> str:
-    return f"{units.size.number(width)} × {units.size.number(depth)}"
-
-
-def _name(section: AnySection, units: Units) -> str:
-    """One that has no name is known by its size."""
-    if section.name:
-        return section.name
-    if isinstance(section, Column):
-        return f"steel, {units.area.text(section.area, '.0f')}"
-    part = section.slab if isinstance(section, CompositeSection) else section
-    return _by(units, part.width, part.depth)
-
-
-def _sections(structure: Beam | Frame, kind: type[Kind]) -> list[Kind]:
-    return [s for s in dict.fromkeys(sections_of(structure.members)) if isinstance(s, kind)]
-
-
-def _concrete_sections(structure: Beam | Frame) -> Grid:
-    concrete, steel, law = structure.loaded_concrete, structure.steel, structure._law
-    rows, units = [], structure._units
-    for section in _sections(structure, Section):
-        definition = section._transformed(concrete.Ec, concrete.ft, steel)
-        props = law_properties(definition, law)
-        size = _by(units, section.width, section.depth)
-        if section.flange_width:
-            size += f", flange {_by(units, section.flange_width, section.flange_depth)}"
-        if section.bottom_flange_width:
-            flange = _by(units, section.bottom_flange_width, section.bottom_flange_depth)
-            size += f", at the bottom {flange}"
-        rows.append([section.name, size, _brief(units.inertia, props.Iun)])
-        for side in (props.sagging, props.hogging):
-            rows[-1] += [
-                _brief(units.inertia, side.Icr if side.has_steel else None),
-                units.moment.number(side.Mcr, ".2f"),
-            ]
-    cracking = f"{law.cracking_share:.3g}·" * (law.cracking_share != 1) + f"Mcr {units.moment}"
-    heads: list[str | Group] = [
-        "name",
-        units.size.name,
-        f"{'Ig' if law.gross else 'Iun'} {units.inertia}",
-        *(Group(side, (f"Icr {units.inertia}", cracking)) for side in ("sagging", "hogging")),
-    ]
-    note = "These are without axial force, which changes both Icr and Mcr."
-    return Grid("Sections, as the law takes them", heads, rows, note * isinstance(structure, Frame))
-
-
-def _composite_sections(structure: Beam | Frame) -> Grid:
-    rows, units = [], structure._units
-    size, inertia = units.size, units.inertia
-    for section in _sections(structure, CompositeSection):
-        whole, cracked, moment = section.properties(structure.loaded_concrete, structure.steel)
-        sizes = (
-            _by(units, section.slab.width, section.slab.depth),
-            size.number(section.girder.depth),
-        )
-        found = (
-            size.number(whole.depth, ".1f"),
-            *(_brief(inertia, s.inertia) for s in (whole, cracked)),
-        )
-        rows.append([section.name, *sizes, *found, units.moment.number(moment, ".2f")])
-    header = ["name", *(f"{head} {size}" for head in ("slab", "girder", "centroid"))]
-    header += [f"Iun {inertia}", f"Icr {inertia}", f"Mcr {units.moment}"]
-    return Grid("Composite sections, transformed to concrete", header, rows)
-
-
-def _steel_sections(structure: Beam | Frame) -> Grid:
-    area, inertia, size = structure._units.area, structure._units.inertia, structure._units.size
-    rows = [
-        [s.name, area.number(s.area, ".0f"), _brief(inertia, s.inertia), _brief(size, s.depth)]
-        for s in _sections(structure, Column)
-    ]
-    heads = ["name", f"area {area}", f"inertia {inertia}", f"depth {size}"]
-    return Grid("Steel sections", heads, rows)
-
-
-def _ageing(result: BeamResult | FrameResult) -> Grid:
-    ageing = result.long_term.ageing if result.long_term else {}
-    rows = [
-        [_name(s, result._structure._units), fixed(own.creep, 3), f"{own.shrinkage:.6f}"]
-        for s, own in ageing.items()
-    ]
-    return Grid("Creep and shrinkage", ["section", "φ", "ε"], rows)
-
-
-def _places(result: BeamResult | FrameResult) -> Grid:
-    structure, units = result._structure, result._structure._units
-    lengths = units.length.from_api(result._solution.members["length"][0])
-    members: Sequence[HasSections] = structure.members
-    rows = [
-        [
-            structure.member_name(index),
-            _name(section, units),
-            fixed(start * length),
-            fixed(end * length),
-        ]
-        for index, (member, length) in enumerate(zip(members, lengths, strict=True))
-        for section, start, end in segments(member)
-    ]
-    heads = ["member", "section", f"from {units.length}", f"to {units.length}"]
-    return Grid("Where each section lies", heads, rows)
-
-
-def _bar_text(bars: Bars, size: Unit) -> str:
-    if not bars.diameter:
-        return ABSENT
-    return f"{bars.count:.3g} " + getattr(bars.diameter, "name", f"Ø{size.number(bars.diameter)}")
-
-
-def _bars(structure: Beam | Frame) -> Grid:
-    units, size = structure._units, structure._units.size
-    layers = [
-        (_name(s, units), face, bars)
-        for s in _sections(structure, Section)
-        for face in ("top", "bottom")
-        for bars in getattr(s, face)
-    ]
-    layers += [
-        (_name(s, units), "top", s.bars) for s in _sections(structure, CompositeSection) if s.bars
-    ]
-    return Grid(
-        "Bars",
-        [
-            "section",
-            "face",
-            "bars",
-            f"spacing {size}",
-            f"area {units.area}",
-            f"cover to their centre {size}",
-        ],
-        [
-            [
-                name,
-                face,
-                _bar_text(bars, size),
-                _brief(size, bars.spacing),
-                units.area.number(bars.area, ".0f"),
-                size.number(bars.effective_cover),
-            ]
-            for name, face, bars in layers
-        ],
-    )
-
-
-def _parts(section: AnySection, units: Units) -> Iterator[tuple[str, Any]]:
-    """Each part of steel or of FRP, with its name."""
-    if isinstance(section, Column):
-        yield "the section", section
-    elif isinstance(section, CompositeSection):
-        yield from [("girder", section.girder), *(("bars", bars) for bars in section.all_bars)]
-    else:
-        for face in ("top", "bottom"):
-            layers = getattr(section, face)
-            for number, bars in enumerate(layers, 1):
-                yield f"{face} bars" + f", layer {number}" * (len(layers) > 1), bars
-            if plate := getattr(section, f"{face}_plate"):
-                yield (
-                    f"{face} plate, {_by(units, plate.width, plate.thickness)} {units.size}",
-                    plate,
-                )
-
-
-def _materials(structure: Beam | Frame) -> Grid:
-    """Only if some part is not of the structure's steel."""
-    units, rows, has_own = structure._units, [], False
-    for section in dict.fromkeys(sections_of(structure.members)):
-        for name, part in _parts(section, units):
-            E, strength, is_frp = part._material(structure.steel)
-            has_own |= isinstance(part, Plate) or part._has_own_material
-            sizes = (ABSENT if v != v else units.stress.number(v, ".0f") for v in (E, strength))
-            rows.append([_name(section, units), name, "FRP" if is_frp else "steel", *sizes])
-    heads = ["section", "part", "material", f"E {units.stress}", f"fy or strength {units.stress}"]
-    return Grid("Materials", heads, rows * has_own)

@@ -253,14 +253,14 @@ class Checker:
 
     def _reasons(self, faces: dict[int, Array]) -> list[tuple[Lack, Array]]:
         states = self.solved.analysis.section_states(self.solved.step) if faces else []
-        found, is_outermost = dict[Lack, Array](), False
+        found, is_outermost = dict[tuple[str, str], Array](), False  # by reason and consequence
         for face, rows in faces.items():
             state, sagging, is_frp = states[face // 4], bool(face & 2), face & 1
             lack = Lack.of_rule(state.section.label) if is_frp else state.lacking(sagging)
-            is_outermost, lack = is_outermost or lack.is_outermost, lack._replace(is_outermost=True)
-            found[lack] = rows | found.get(lack, False)
-        reasons = first_few(lack.reason for lack in found)
+            key, is_outermost = (lack.reason, lack.consequence), is_outermost or lack.is_outermost
+            found[key] = rows | found.get(key, False)
+        reasons = first_few(reason for reason, _ in found)
         return [
-            (Lack(reason, is_outermost, lack.consequence), rows)
-            for reason, (lack, rows) in zip(reasons, found.items(), strict=False)
+            (Lack(reason, is_outermost, consequence), rows)
+            for reason, ((_, consequence), rows) in zip(reasons, found.items(), strict=False)
         ]

@@ -99,12 +99,8 @@ def other_steps(solved: SolvedStep) -> Iterator[SolvedStep]:
     """The other steps that may warn too. Bounds spare most structures two of them."""
     later = solved if solved.step.is_aged else solved.long_term
     if later and _creeps(later):
-        limits = (
-            math.inf,
-            LINEAR_CREEP * solved.analysis.structure.strength(False),
-            math.inf,
-            math.inf,
-        )
+        linear = LINEAR_CREEP * solved.analysis.structure.strength(False)
+        limits = math.inf, linear, math.inf, math.inf
         # The sustained load lies between the dead load and the full one.
         is_bounded = solved is not later and NO_LIVE_LOAD in solved.patterns
         if not is_bounded or _may_pass(_bounds(solved), limits):
