@@ -100,7 +100,10 @@ def fibre_stresses(
 
 def tensions(analysis: Analysis, step: Step, records: Array, found: FibreStresses) -> Tensions:
     if not analysis.has_own_materials:
-        steel, fy = found.outermost, yield_strengths(analysis, records, is_girder=False)
+        steel, fy = (
+            found.outermost,
+            analysis.table("fy", analysis.steps.first).take(records["section"]),
+        )
         return Tensions(steel, _at_cracks(analysis, step, records, steel), fy)
     layers, sections = _layers(analysis, step), records["section"]
     strengths, is_frp = layers.strength[sections], layers.is_frp[sections] > 0
@@ -153,7 +156,6 @@ def _at_cracks(analysis: Analysis, step: Step, records: Array, bars: Array) -> A
     return np.where((records["cracked"] > 0) & (bars > 0), bars + added, bars)
 
 
-def yield_strengths(analysis: Analysis, records: Array, is_girder: bool = True) -> Array:
-    """Each place's fy, or NaN: that of its structural steel, or else that of the structure."""
-    table = analysis.table("yield_strengths", analysis.steps.first)
-    return table.take(2 * records["section"] + is_girder)
+def girder_strengths(analysis: Analysis, records: Array) -> Array:
+    """The fy of each place's structural steel, or NaN."""
+    return analysis.table("girder_fy", analysis.steps.first).take(records["section"])

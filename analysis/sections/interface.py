@@ -193,11 +193,10 @@ class SectionState:
         """Of each layer, and then of each plate."""
         return [own._material(self.conditions.steel) for _, own in self.section._reinforcement]
 
-    @cached_property
-    def yield_strengths(self) -> tuple[Values, Values]:
-        """The structure's, and that of the section's structural steel."""
-        fy = self.conditions.steel.fy
-        return math.nan if fy is None else fy, self.girder_fy
+    @property
+    def fy(self) -> Values:
+        """The structure's, or NaN."""
+        return math.nan if (fy := self.conditions.steel.fy) is None else fy
 
     def crack_control_under(self, sagging: bool, strain: Array, curvature: Array) -> CrackControl:
         """For a section with an `outline`, from the strains at its cracks."""

@@ -111,10 +111,6 @@ def combined(parts: Iterable[Part]) -> Part:
     return Part(area, first / area, second - first**2 / area)
 
 
-def _displaced(bar: Layer, is_compressed: Values) -> Values:
-    return is_compressed if bar.displaces is True else is_compressed * bar.displaces
-
-
 def _cracked(outline: Outline, bars: Sequence[Layer]) -> tuple[Values, Values]:
     """The neutral axis and Icr, without the concrete below the axis."""
     width, steps = outline.near_width, outline.steps
@@ -124,13 +120,13 @@ def _cracked(outline: Outline, bars: Sequence[Layer]) -> tuple[Values, Values]:
             width * x**2 + sum((x > s) * more * (x - s) ** 2 for s, more in steps)
         )
         for bar in bars:
-            n = bar.n - _displaced(bar, x > bar.depth)
+            n = bar.n - bar.displaces * (x > bar.depth)
             first_moment = first_moment + n * bar.area * (x - bar.depth)
         return first_moment < 0
 
     # With the axis placed among the bars and the steps, its equation is a·x² + b·x − c = 0.
     above = [(step, more * axis_is_below(step)) for step, more in steps]
-    steel = [Part((b.n - _displaced(b, axis_is_below(b.depth))) * b.area, b.depth) for b in bars]
+    steel = [Part((b.n - b.displaces * axis_is_below(b.depth)) * b.area, b.depth) for b in bars]
     a = 0.5 * (width + sum(more for _, more in above))
     b = sum(bar.area for bar in steel) - sum(more * step for step, more in above)
     c = sum(bar.area * bar.depth for bar in steel) - sum(0.5 * more * s**2 for s, more in above)

@@ -162,8 +162,7 @@ class Section:
     @cached_property
     def _has_own_materials(self) -> bool:
         """Whether any of its reinforcement is not of the structure's steel."""
-        has_plate = bool(self.top_plate or self.bottom_plate)
-        return has_plate or any(bars._has_own_material for bars in self.all_bars)
+        return any(own._has_own_material for _, own in self._reinforcement)
 
     @cached_property
     def outline(self) -> Outline:

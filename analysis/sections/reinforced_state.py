@@ -176,7 +176,7 @@ class ConcreteState(SectionState):
 
     @cached_property
     def stress_rates(self) -> tuple[tuple[Values, ...], ...]:
-        found, fy = [], likely_yield(self.yield_strengths[0])
+        found, fy = [], likely_yield(self.fy)
         for sign, pair in zip((1.0, -1.0), self._in_bending, strict=True):
             each = zip(*(own.each_stress(*own.plane(0.0, sign)) for own in pair), strict=True)
             bars, concrete = (np.fmax(np.fmax(*stresses), 0.0) for stresses in each)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import ClassVar
 
 from analysis.errors import InputError, choose, is_zero, require_positive
 from analysis.sections.bar_sizes import as_diameter, bars_area
@@ -250,6 +251,7 @@ class Plate:
     thickness: float
     E: float
     strength: float | None = None
+    _has_own_material: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         if not (is_zero(self.width) or is_zero(self.thickness)):

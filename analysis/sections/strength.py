@@ -163,7 +163,7 @@ def _of(section: Any, Ec: Values, fc: Values, steel: Steel) -> Strengths:
         if not in_any_row(has_steel):
             return Strength()
         Mu, failure = (where(has_steel, each, math.nan) for each in _strength(shape, own, curve))
-        return Strength(Mu, failure + 0 * Mu)
+        return Strength(Mu, failure + 0 * Mu)  # with one failure for each row of Mu
 
     return Strengths(
         side(whole.sagging.has_steel, outline, layers),

@@ -7,7 +7,6 @@ from analysis import Bars, Beam, BeamResult, Column, CompositeSection, Frame, Fr
 from analysis.output.text import ABSENT, Grid, Group, brief, fixed
 from analysis.sections.kinds import AnySection
 from analysis.sections.reinforced_state import law_properties
-from analysis.sections.reinforcement import Plate
 from analysis.structures.member import HasSections, segments
 from analysis.structures.structure import sections_of
 from analysis.units import Unit, Units
@@ -196,7 +195,7 @@ def _materials(structure: Beam | Frame) -> Grid:
     for section in dict.fromkeys(sections_of(structure.members)):
         for name, part in _parts(section, units):
             E, strength, is_frp = part._material(structure.steel)
-            has_own |= isinstance(part, Plate) or part._has_own_material
+            has_own |= part._has_own_material
             sizes = (ABSENT if v != v else units.stress.number(v, ".0f") for v in (E, strength))
             rows.append([_name(section, units), name, "FRP" if is_frp else "steel", *sizes])
     heads = ["section", "part", "material", f"E {units.stress}", f"fy or strength {units.stress}"]

@@ -20,7 +20,7 @@ from analysis.codes.checks import (
 )
 from analysis.errors import first_few
 from analysis.lazy import cached_property
-from analysis.model.fibres import yield_strengths
+from analysis.model.fibres import girder_strengths
 from analysis.model.member_sections import bay_starts
 from analysis.model.patterns import Pattern
 from analysis.model.shapes import largest_deflections
@@ -209,7 +209,7 @@ class Checker:
             if share and name == STEEL_STRESS:
                 limit = np.where(np.isnan(stresses["fy"]), limit, share * stresses["fy"])
             elif share:
-                limit = share * yield_strengths(self.solved.analysis, stresses)
+                limit = share * girder_strengths(self.solved.analysis, stresses)
             return _measured(name, stresses, limit, bool(share))
 
         def keys(stresses: Array) -> tuple[Array, Array]:

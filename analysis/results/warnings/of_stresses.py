@@ -10,7 +10,7 @@ from analysis.arrays import Array, Values, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS
 from analysis.codes.common import LINEAR_CREEP
 from analysis.errors import first_few
-from analysis.model.fibres import Tensions, fibre_stresses, tensions, yield_strengths
+from analysis.model.fibres import Tensions, fibre_stresses, girder_strengths, tensions
 from analysis.model.patterns import NO_LIVE_LOAD
 from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
 from analysis.results.solved_step import LateLoad, SolvedStep
@@ -57,7 +57,7 @@ def _greatest_stresses(solved: SolvedStep) -> Array:
         stresses, own = fibre_stresses(analysis, step, places), places.records
         pulled, girder = tensions(analysis, step, own, stresses), stresses.girder
         if analysis.has_girders:
-            girder = abs(girder) / likely_yield(yield_strengths(analysis, own))
+            girder = abs(girder) / likely_yield(girder_strengths(analysis, own))
         bars = _against_yield(pulled) / likely_yield(pulled.fy)
         rows = own["span"] // solved.model.spans.shape[1]
         firsts = np.flatnonzero(np.diff(rows, prepend=-1))
@@ -149,7 +149,7 @@ def _sizes(solved: SolvedStep, part: str, stresses: Array) -> tuple[Array, Array
 
 
 def _yield_strengths(solved: SolvedStep, part: str, stresses: Array) -> Array:
-    return yield_strengths(solved.analysis, stresses) if part == "girder" else stresses["fy"]
+    return girder_strengths(solved.analysis, stresses) if part == "girder" else stresses["fy"]
 
 
 def _cut_offs(solved: SolvedStep, part: str, worst: Array) -> dict[int, str]:

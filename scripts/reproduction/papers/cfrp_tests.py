@@ -76,7 +76,8 @@ def read_tests(path: Path) -> Beams:
         beams["series"] = table.labels("Reference")
         if has_sections:
             beams["reported"] = _words(table, "Failure mode")
-        beams = {name: own[~np.isnan(cells).any(axis=1)] for name, own in beams.items()}
+        is_complete = ~np.isnan(cells).any(axis=1)
+        beams = {name: own[is_complete] for name, own in beams.items()}
         if (beams["shear_span"] <= 0).any() or (beams["moment"] <= 0).any():
             raise InputError("the shear span a and M_u must be greater than 0 in every row")
         beams = mechanics.with_strengths(beams) if has_sections else beams
