@@ -17,6 +17,7 @@ from analysis.sections.reinforcement import Bars, Plate
 from analysis.sections.steel import Column
 from analysis.structures.beam import Beam, Span
 from analysis.structures.frame import Frame
+from analysis.structures.history import LoadCase
 from analysis.structures.limits import Limits
 from analysis.structures.loads import Couple, DistributedLoad, PointLoad
 from analysis.structures.long_term import LongTerm
@@ -39,6 +40,7 @@ __all__ = [
     "Girder",
     "InputError",
     "Limits",
+    "LoadCase",
     "LongTerm",
     "Member",
     "Plate",

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
         Girder,
         InputError,
         Limits,
+        LoadCase,
         LongTerm,
         Member,
         Plate,
@@ -50,7 +51,13 @@ if TYPE_CHECKING:
         equal_span_moments,
         load_structure,
     )
-    from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
+    from analysis.plots import (
+        plot_deflections,
+        plot_history,
+        plot_moments,
+        plot_shear,
+        plot_structure,
+    )
     from models import Network, RangeWarning, export_network, load_network, predict, save_network
     from scripts import generate
     from training import DataWarning, SigmoidRegressor, evaluate, explain, train
@@ -71,6 +78,7 @@ __all__ = [
     "Girder",
     "InputError",
     "Limits",
+    "LoadCase",
     "LongTerm",
     "Member",
     "Network",
@@ -95,6 +103,7 @@ __all__ = [
     "load_network",
     "load_structure",
     "plot_deflections",
+    "plot_history",
     "plot_moments",
     "plot_shear",
     "plot_structure",
@@ -104,7 +113,7 @@ __all__ = [
 ]
 # All the other names are in `analysis`.
 _PACKAGES = {
-    "analysis.plots": "plot_deflections plot_moments plot_shear plot_structure",
+    "analysis.plots": "plot_deflections plot_history plot_moments plot_shear plot_structure",
     "models": "Network RangeWarning export_network load_network predict save_network",
     "training": "DataWarning SigmoidRegressor evaluate explain train",
     "scripts": "generate",

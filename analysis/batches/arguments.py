@@ -60,7 +60,7 @@ def _by_load(beam: Beam, given: Any) -> Iterator[tuple[Key, Any]]:
                 "(span, load), counted from 1"
             )
         for place in meant:
-            names = [field.name for field in fields(loads[place]) if field.name != "live"]
+            names = [field.name for field in fields(loads[place]) if not field.kw_only]
             yield from (((choose("key", n, names), place), v) for n, v in changes.items())
 
 

@@ -65,7 +65,7 @@ def _settle_form(structure: Beam | Frame) -> None:
     live_patterns(structure)
     term = structure.long_term
     # These are cached, so the analysis takes the answers from here.
-    answers: list[Any] = [structure.loaded_concrete]
+    answers: list[Any] = [structure._timeline]
     answers += [term.creep, term.sustained_live < 1] if term else []
     if isinstance(structure, Beam):
         answers += [structure.bays, structure.middle_sections]
@@ -93,13 +93,16 @@ def _needs_every_pattern(path: Path) -> bool:
     A long-term stress is that at a crack wherever any pattern cracks the concrete.
     """
     text = path_text(path).casefold()
-    is_at_crack = text.startswith("long_term") and ("stress" in text or "crack_width" in text)
+    is_at_crack = text.startswith(("long_term", "history")) and (
+        "stress" in text or "crack_width" in text
+    )
     return is_at_crack or "envelope" in text or "checks" in text or text == "passes"
 
 
 def seconds_per_row(structure: Beam | Frame, paths: Collection[Path]) -> float:
     """A rough estimate. Its factors were measured with the examples, on one core."""
     solves = len(live_patterns(structure)) * (4 if structure.long_term else 1)
+    solves += 4 * (len(structure._timeline.changes) - 1)
     if isinstance(structure, Beam):
         return 3e-6 * solves * part_count(structure)
     if needs_trials(structure) and any(map(_needs_every_pattern, paths)):

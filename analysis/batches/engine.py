@@ -83,7 +83,8 @@ class Engine:
         failures: list[Failure] = []
         for rows, structure in self.groups:
             own, is_alone = patterns or live_patterns(structure), seeks and needs_trials(structure)
-            most = min(BLOCK // (len(own) * part_count(structure)), MOST_ROWS)
+            loadings = len(own) + len(structure._timeline.changes) - 1
+            most = min(BLOCK // (loadings * part_count(structure)), MOST_ROWS)
             blocks = len(rows) if is_alone or not most else -(-len(rows) // most)
             for start in range(0, len(rows), size := -(-len(rows) // blocks)):
                 block = rows[start : start + size]

@@ -14,6 +14,7 @@ from analysis.output.records import Record
 WORDS = "warnings", "notes", "unchecked", "file"  # keys of the JSON that hold no number
 _NEEDS = {
     "long_term": "the structure has no long_term table",
+    "history": "the structure's long_term has no ages",
     "envelope": "the structure has no live load",
 }
 

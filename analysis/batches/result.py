@@ -95,11 +95,11 @@ class BatchResult:
     errors: Mapping[int, str]
     long_term: "BatchResult | None" = None
     _batch: Any = field(default=None, repr=False)
-    _is_long_term: bool = field(default=False, repr=False)
+    _step: Callable[[SolvedStep], Any] | None = field(default=None, repr=False)  # from the first
 
     def _gather(self, read: Callable[[Any], Any], all_patterns: bool = True) -> Any:
         def with_findings(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
-            result = BatchView._of((self._is_long_term and first.long_term) or first)
+            result = BatchView._of(self._step(first) if self._step else first)
             values, checker = read(result), vars(result).get("_checker")
             if checker:  # whose checks have solved the other steps too
                 return values, findings(checker)
@@ -108,6 +108,19 @@ class BatchResult:
         values = self._batch.gather(with_findings, all_patterns)
         warn_of(self._batch.new_messages())
         return values
+
+    def at_age(self, age: float, just_before: bool = False) -> "BatchResult":
+        """The values of `long_term` at any age in days, as `BeamResult.at_age` gives them."""
+
+        def step(first: SolvedStep) -> SolvedStep:
+            return first.at_age(age, just_before)
+
+        def read(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
+            return _first_values(solved := step(first)), of_step(solved, WITHOUT_STRESSES)
+
+        values = self._batch.gather(read, all_patterns=False)
+        warn_of(self._batch.new_messages())
+        return BatchResult(**values, errors=self.errors, _batch=self._batch, _step=step)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -129,7 +142,7 @@ class BatchResult:
 
     @cached_property
     def envelope(self) -> BatchEnvelope | None:
-        if len(self._batch.patterns) == 1:
+        if len(self._batch.patterns) == 1 or self._step not in (None, _long_term):
             return None
         return BatchEnvelope(*self._gather(lambda r: r.envelope.spans + r.envelope.supports))
 
@@ -216,20 +229,29 @@ def _notes(rows: Rows, pattern_count: int) -> Iterator[str]:
         yield "all live load acts at once; `envelope` and `checks` hold its patterns"
 
 
-def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
-    def values(result: BatchView) -> dict[str, Any]:
-        found = {name: result._solution.members[name] for name in OF_SPANS.split()}
-        return found | {"reactions": result.reactions[0], "iterations": result.iterations}
+def _long_term(first: SolvedStep) -> SolvedStep | None:
+    return first.long_term
 
+
+def _first_values(solved: SolvedStep) -> dict[str, Any]:
+    """Those that a `BatchResult` holds from the start."""
+    result = BatchView._of(solved)
+    found = {name: result._solution.members[name] for name in OF_SPANS.split()}
+    return found | {"reactions": result.reactions[0], "iterations": result.iterations}
+
+
+def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
     def read(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
         steps = [each for each in (first, first.long_term) if each]
         found = (finding for each in steps for finding in of_step(each, WITHOUT_STRESSES))
-        return [values(BatchView._of(each)) for each in steps], found
+        return [_first_values(each) for each in steps], found
 
     batch, term = Batch(rows, is_strict), rows.beam.long_term
     batch.notes += _notes(rows, len(batch.patterns))
-    keeps_cracks = bool(term and term.sustained_live < 1 and batch.patterns[-1])
+    keeps_cracks = (
+        bool(term and term.sustained_live < 1 and batch.patterns[-1]) or rows.beam._is_staged
+    )
     first, *later = batch.gather(read, all_patterns=False, keeps_state=keeps_cracks)
     shared: dict[str, Any] = {"errors": batch.errors, "_batch": batch}
-    long_term = BatchResult(**later[0], **shared, _is_long_term=True) if later else None
+    long_term = BatchResult(**later[0], **shared, _step=_long_term) if later else None
     return BatchResult(**first, **shared, long_term=long_term)

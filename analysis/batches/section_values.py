@@ -43,7 +43,7 @@ def beam_for(document: Document, path: Path) -> Document:
             )
         section = named[name := choose("section", path[1], named)]
     if isinstance(term := lookup(document, "long_term"), dict):
-        beam["long_term"] = term
+        beam |= {"long_term": term, **_only(document, "cases")}
     if isinstance(law := lookup(document, "tension_stiffening"), dict):
         law = {"xi": "1"} | _only(law, "section")
     beam |= {} if law is None else {"tension_stiffening": law}

@@ -60,9 +60,8 @@ class _Rows(Result):
     def _each_pattern(self) -> tuple[Any, ...]:
         return tuple(self._of(self._solved.only(i)) for i in range(len(self._solved.patterns)))
 
-    @cached_property
-    def long_term(self) -> Any:
-        return rows_view(solved) if (solved := self._solved.long_term) else None
+    def _aged(self, solved: SolvedStep) -> Any:
+        return rows_view(solved)
 
     @cached_property
     def _zones(self) -> Array:
@@ -89,8 +88,7 @@ class _Rows(Result):
     def _records(self, name: str, by_bay: bool) -> Any:
         check: Any = self._checker.span_check(name) if by_bay else self._checker.check(name)
         is_known = ~np.isnan(check.limit) & (check.complete | check.fails)
-        names = "value", "limit", "span", "at", "pattern", "use", "complete", "long_term"
-        numbers = {each: getattr(check, each) for each in names}
+        numbers = check.columns | {"use": check.use}
         numbers["passes"] = np.where(is_known, check.passes, np.nan)
         columns = _only_where(~np.isnan(check.value), *numbers.values())
         bays = zip(*map(by_member, columns), strict=True)

@@ -11,6 +11,7 @@ MONTHS, TIME_FACTORS = (0, 3, 6, 12, 60), (0.0, 1.0, 1.2, 1.4, 2.0)
 SUSTAINED_CRACKING = 0.5**0.5  # of Mcr: the β = 0.5 of EN 1992-1-1, (7.19), without its jump
 LINEAR_CREEP = 0.45  # of fc, up to which creep is linear: EN 1992-1-1, 3.1.4
 LIGHTWEIGHT = eurocode2.LIGHTWEIGHT
+SPAN_OVER_PRECAMBER = eurocode2.SAG_LIMIT  # the least that EN 1992-1-1, 7.4.1(4), advises
 # EN 1992-1-1, Figure 5.2: l0 over the span, by the number of the span's ends that are continuous.
 ZERO_MOMENT_SHARES = 1.0, 0.85, 0.7
 PLATE_RUPTURE = 0.9  # of its strength, which is the most that ACI 440.2R lets a bonded plate reach
@@ -36,9 +37,14 @@ def shrinkage_curvature(strain: Values, n: Values, first_moment: Values, inertia
     return strain * n * first_moment / inertia
 
 
-def long_term_multiplier(months: Values, compression_ratio: Values) -> Values:
-    """λ = T/(1 + 50·ρ′) of ACI 318, 24.2.4.1.1, for a load that stays for so many months."""
-    return np.interp(months, MONTHS, TIME_FACTORS) / (1 + 50 * compression_ratio)
+def time_factor(months: Values) -> Values:
+    """T of ACI 318, Table 24.2.4.1.3, for a load that stays for so many months."""
+    return np.interp(months, MONTHS, TIME_FACTORS)
+
+
+def long_term_multiplier(factor: Values, compression_ratio: Values) -> Values:
+    """λ = T/(1 + 50·ρ′) of ACI 318, 24.2.4.1.1."""
+    return factor / (1 + 50 * compression_ratio)
 
 
 def bar_spacing(steel_stress: Values, clear_cover: Values, units: str = "SI") -> Values:

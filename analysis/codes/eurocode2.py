@@ -113,7 +113,7 @@ def shrinkage_strain(
     drying_factor: Values = 1.0,
 ) -> Values:
     """εcs of (3.8) to (3.13) and (B.11): drying since the end of curing, and all the autogenous."""
-    kind, days = CEMENTS[cement], age - curing
+    kind, days = CEMENTS[cement], greatest(age - curing, 0.0)
     of_air = 1.55 * (1 - (humidity / 100) ** 3)
     of_strength = math_for(fcm).exp(-kind.strength * fcm / 10)
     basic = 0.85e-6 * (220 + 110 * kind.drying) * of_strength * of_air

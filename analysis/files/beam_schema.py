@@ -1,6 +1,6 @@
 """The keys of a beam file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
@@ -23,9 +23,10 @@ class SpanTable(SectionNames):
     udl: LineLoad = 0.0
     live: LineLoad = 0.0
     loads: list[LoadTable] = []
+    precamber: Annotated[Number, in_unit("size")] = 0.0
     repeat: Repeat = 1
 
-    def build(self, sections: Named) -> Span:
+    def build(self, sections: Named, cases: Collection[str]) -> Span:
         return Span(
             self.length,
             self.named(sections),
@@ -33,7 +34,8 @@ class SpanTable(SectionNames):
             live_udl=self.live,
             breaks=self.breaks,
             breaks_at=self.breaks_at,
-            loads=build_each("loads", self.loads, LoadTable.build),
+            loads=build_each("loads", self.loads, lambda load: load.build(cases)),
+            precamber=self.precamber,
         )
 
 
@@ -74,7 +76,7 @@ class BeamTable(StructureTable):
             raise InputError(f"supports needs one entry more than spans, not {count:,}")
         supports = _repeated("supports", self.supports or [], SupportTable.build)
         return Beam(
-            _repeated("spans", self.spans, lambda span: span.build(sections)),
+            _repeated("spans", self.spans, lambda span: span.build(sections, self.cases)),
             supports=None if self.supports is None else supports,
             shear_deformation=self.shear_deformation,
             **self.options(),

@@ -28,11 +28,16 @@ from analysis.units import in_use
 Numbers = Annotated[OneOrMore[Whole], Field(min_length=1)]
 
 
-def _line_loads(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_line_loads(item) for item in value]
-    require_finite(**{"each load": value})
-    return in_use().line_load.to_api(value)
+def _each_in(quantity: str, what: str) -> AfterValidator:
+    """For one number, or for lists of them."""
+
+    def converted(value: Any) -> Any:
+        if isinstance(value, list):
+            return [converted(item) for item in value]
+        require_finite(**{f"each {what}": value})
+        return getattr(in_use(), quantity).to_api(value)
+
+    return AfterValidator(converted)
 
 
 class BeamPlaces(Schema):
@@ -102,9 +107,10 @@ def _assign(key: str, tables: list[Any], named: Named, **counts: int) -> dict[tu
 class FrameTable(StructureTable):
     bays: list[Length]
     storeys: list[Length]
-    udl: Annotated[Any, AfterValidator(_line_loads)] = 0.0
-    live: Annotated[Any, AfterValidator(_line_loads)] = 0.0
+    udl: Annotated[Any, _each_in("line_load", "load")] = 0.0
+    live: Annotated[Any, _each_in("line_load", "load")] = 0.0
     loads: list[FrameLoadTable] = []
+    precamber: Annotated[Any, _each_in("size", "precamber")] = 0.0
     horizontal: list[Force] | None = None
     wind: list[Force] = []
     patterns: str | None = None
@@ -133,7 +139,8 @@ class FrameTable(StructureTable):
             bases=self.bases[0] if len(self.bases) == 1 else self.bases,
             horizontal=0.0 if self.horizontal is None else self.horizontal,
             live_udl=self.live,
-            loads=build_each("loads", self.loads, lambda t: (t.bay, t.floor, t.build())),
+            loads=build_each("loads", self.loads, lambda t: (t.bay, t.floor, t.build(self.cases))),
+            precamber=self.precamber,
             wind=self.wind,
             patterns=self.patterns,
             **self.options(),

@@ -39,6 +39,9 @@ OTHER_NAMES = {
     "creep": "phi creep_coefficient",
     "shrinkage": "eps_cs shrinkage_strain",
     "loading_age": "t0",
+    "cases": "load_cases history",
+    "until": "to end removed",
+    "precamber": "camber",
     "sustained_live": "psi2 psi_2",
     "crack_width": "wk wmax w_max",
     "drift": "sway storey_drift story_drift",
@@ -46,7 +49,7 @@ OTHER_NAMES = {
     "sd": "std stdev sigma standard_deviation",
     "cov": "cv variation",
 }
-AT_THE_TOP = "kind code tension_stiffening self_weight supports limits wind units"
+AT_THE_TOP = "kind code tension_stiffening self_weight supports cases limits wind units"
 
 
 def key_hint(key: str, known: Collection[str]) -> str:

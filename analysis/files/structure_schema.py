@@ -8,11 +8,12 @@ from analysis.codes.checks import CHECKS, MOVEMENTS
 from analysis.codes.registry import code_of, design_code_name
 from analysis.errors import InputError, located, require_positive
 from analysis.files.common_schema import ConcreteTable, SteelTable
-from analysis.files.documents import Flag, Number, Positive, Schema
+from analysis.files.documents import Flag, Number, OneOrMore, Positive, Schema
 from analysis.files.number_schema import Size, UnitWeight
 from analysis.lockstep import Varied
 from analysis.sections.materials import NO_CONCRETE, Steel
 from analysis.solver.laws import law_name
+from analysis.structures.history import LoadCase
 from analysis.structures.limits import Limits
 from analysis.structures.long_term import LongTerm
 from analysis.structures.structure import USUAL_LAW
@@ -38,10 +39,22 @@ class LongTermTable(Schema):
     curing: Number | None = None
     cement: str | None = None
     notional_size: Size | None = None
+    finishes_age: Number | None = None
+    live_age: Number | None = None
+    ages: OneOrMore[Number] | None = None
 
     def build(self) -> LongTerm:
         with located("long_term"):
             return LongTerm(**{name: value for name, value in self if value is not None})
+
+
+class CaseTable(Schema):
+    age: Number
+    until: Number | None = None
+
+    def build(self, name: str) -> LoadCase:
+        with located(f"cases.{name}"):
+            return LoadCase(self.age, self.until)
 
 
 _LimitKeys: Any = create_model("LimitKeys", __base__=Schema, **dict.fromkeys(CHECKS, (Any, None)))  # type: ignore[call-overload]
@@ -91,6 +104,7 @@ class StructureTable(Schema):
     unit_weight: UnitWeight | None = None
     code: str | None = None
     long_term: LongTermTable | None = None
+    cases: dict[str, CaseTable] = {}
     limits: LimitsTable | None = None
 
     def options(self) -> dict[str, Any]:
@@ -112,4 +126,5 @@ class StructureTable(Schema):
             "limits": self.limits.build() if self.limits else None,
             "code": code,
             "units": self.units,
+            "cases": {name: case.build(name) for name, case in self.cases.items()},
         }

@@ -4,31 +4,34 @@ Cracking is not linear, so results cannot be added: each is an analysis of its o
 """
 
 from copy import copy
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from analysis.arrays import Array, Values, has_arrays, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
-from analysis.errors import ConvergenceError, InputError
-from analysis.model.builder import structure_model, with_creeping_springs, with_wind
-from analysis.model.member_sections import multipliers, segment_spans, with_outlines
-from analysis.model.patterns import Pattern, loaded_spans, wind_of, without_wind
+from analysis.lazy import cached_property
+from analysis.model.builder import structure_model, with_cases, with_creeping_springs, with_wind
+from analysis.model.creep import Creep
+from analysis.model.failures import error_of
+from analysis.model.member_sections import multipliers, with_outlines
+from analysis.model.patterns import NO_LIVE_LOAD, Pattern, loaded_spans, wind_of, without_wind
 from analysis.model.shapes import Difference, Sum
-from analysis.model.solution import Solution
-from analysis.model.steps import Step, steps_of
+from analysis.model.solution import Solution, merged, repeated
+from analysis.model.steps import History, Step, steps_of
 from analysis.model.store import Store
+from analysis.model.work import change_weights
 from analysis.sections.interface import Ageing, Conditions, SectionState, as_columns
-from analysis.sections.kinds import WITH_STRUCTURAL_STEEL, section_state
+from analysis.sections.kinds import WITH_CONCRETE, WITH_STRUCTURAL_STEEL, section_state
 from analysis.sections.steel import Column
-from analysis.solver.inputs import LoadCase, Model
-from analysis.solver.laws import OWN, Law
-from analysis.solver.records import MAX_CYCLES, SECTION
-from analysis.solver.rows import NO_TENSION_STEEL, NO_XI, NOT_CONVERGED
+from analysis.solver.inputs import Loading, Model
+from analysis.solver.laws import NEVER, Law
+from analysis.solver.records import NO_CRACKS, SECTION
+from analysis.solver.rows import NO_XI, NOT_CONVERGED
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.long_term import months_loaded
+from analysis.structures.long_term import LongTerm
 from analysis.structures.structure import sections_of
 
 KEPT_STATES = 1024  # past this, only their tables are kept, which take much less memory
@@ -49,7 +52,7 @@ def _joined(tables: list[Array]) -> Array:
 
 
 class Analysis:
-    """Solves each load case when it is first asked for.
+    """Solves each loading when it is first asked for.
 
     With `rows`, the structure's numbers may be arrays, and `errors` holds why each row that fails
     does so. Without, a failure is raised. Unless it `keeps_state`, each reading solves again.
@@ -65,13 +68,14 @@ class Analysis:
         keeps_state: bool = True,
     ) -> None:
         self.structure, self.law = structure, law or structure._law
-        self.store, self.steps = Store() if keeps_state else None, steps_of(structure.long_term)
+        self.store, self.steps = Store() if keeps_state else None, steps_of(structure)
         self.concrete, self.term = structure.loaded_concrete, structure.long_term
         self.method = structure.long_term_method if self.term else ""
         self.is_frame, self.is_batch = isinstance(structure, Frame), rows is not None
         self.with_shear = isinstance(structure, Beam) and structure.shear_deformation
         parts = self.concrete, structure.steel, self.term, self.law.cracking_share
-        differ = rows and has_arrays((*sections_of(structure.members), *parts))
+        self.is_staged = structure._is_staged  # then each row has a mean creep of its own
+        differ = rows and (self.is_staged or has_arrays((*sections_of(structure.members), *parts)))
         self.section_rows = rows if rows and differ else 1
         self.model, self.sections = structure_model(structure, rows, self.section_rows)
         self.has_girders = any(isinstance(s, WITH_STRUCTURAL_STEEL) for s in self.sections)
@@ -81,6 +85,26 @@ class Analysis:
         self.errors: dict[int, Exception] = {}
         self._known: dict[Any, Any] = {}
         self._masks: Array | None = None
+        self._single: Analysis | None = None  # that these are trials of
+        if self.term:
+            self._set_creep(self.term)
+
+    def _set_creep(self, term: LongTerm) -> None:
+        """A history whose mean creep has no meaning is refused at once."""
+        structure, weights = self.structure, None
+        if self.is_staged and structure.has_any(WITH_CONCRETE):
+            case = self._with_sections(self.steps.first)
+            weights = change_weights(structure, self.model, self.law, case, self.is_frame)
+        self.creep = Creep(structure, term, weights, self.errors if self.is_batch else None)
+        for step in filter(self.creep.has_opposed_changes, self.history.after) if weights else ():
+            if self.method == MULTIPLIER:
+                self.creep.time_factor(step)
+            for section in self.sections:
+                self.ageing(section, step)
+
+    @cached_property
+    def history(self) -> History:
+        return History(self.structure, self.steps)
 
     def but_with(self, **changes: Any) -> "Analysis":
         """A copy with another `law`, or with other `sections` of the same sizes."""
@@ -91,27 +115,30 @@ class Analysis:
     def trials(self, masks: Array) -> "Analysis":
         """A single structure as many rows. In each, only the spans of its mask take live load."""
         model = self.model._replace(rows=len(masks))
-        return self.but_with(model=model, _masks=masks, store=Store(), errors={})
+        return self.but_with(model=model, _masks=masks, _single=self, store=Store(), errors={})
 
     def ageing(self, section: Any, step: Step) -> Ageing | None:
         """None for steel, and unless the effective modulus method is used."""
         if not self.term or self.method != EFFECTIVE_MODULUS or isinstance(section, Column):
             return None
-        return self.term.ageing(section, self.concrete, self.structure._code, step.age)
+        return self.creep.ageing(section, step)
 
     def _acting(self, step: Step) -> Step:
         """The first step with the same sections, under which they are kept."""
-        return step if step.is_aged else self.steps.first
+        first = self.steps.first
+        return step if step.is_aged or step.change is not first.change else first
 
     def section_states(self, step: Step) -> list[SectionState]:
         """Of each of `sections`."""
         if (states := self._known.get(step := self._acting(step))) is None:
-            concrete, structure = self.concrete, self.structure
+            concrete, structure = step.change.concrete, self.structure
             state = section_state if self.is_batch else _remembered_state
-            rules = self.law, structure._code.cracks, step.is_sustained, None
+            rules = self.law, structure._code.cracks, step.is_aged, None
             given = Conditions(
                 concrete.Ec, concrete.ft, structure.steel, *rules, self.with_shear, self.is_frame
             )
+            if step.change.number:
+                given = given._replace(first_ft=structure._timeline.changes[0].concrete.ft)
             states = [
                 state(s, given._replace(ageing=self.ageing(s, step)) if step.is_aged else given)
                 for s in self.sections
@@ -127,20 +154,46 @@ class Analysis:
             self._known[key] = _joined(tables) if len(tables) > 1 else tables[0]
         return self._known[key]
 
-    def _unloaded(self, step: Step) -> tuple[Model, LoadCase]:
-        """The model with a step's springs, and a load case that has only its sections."""
-        if (key := (LoadCase, self._acting(step))) not in self._known:
-            model, records = self.model, self.table("flexibility", step).view(SECTION).ravel()
-            states = self.section_states(step) if self.is_frame else []
-            outlines = [state.table("outline", self.section_rows) for state in states]
-            case = with_outlines(model, records, self.law, outlines)
-            if not isinstance(law := self.structure.law, str):
-                values = tuple(law.constants.values())
-                constants = as_columns(values, model.rows if has_arrays(values) else 1)
-                case = case._replace(terms=law._terms, constants=constants)
-            if isinstance(self.structure, Beam) and step.is_aged and self.method != MULTIPLIER:
-                model = with_creeping_springs(model, self.structure, step.age)
+    def _with_sections(self, step: Step) -> Loading:
+        model, records = self.model, self.table("flexibility", step).view(SECTION).ravel()
+        states = self.section_states(step) if self.is_frame else []
+        outlines = [state.table("outline", self.section_rows) for state in states]
+        case = with_outlines(model, records, self.law, outlines)
+        if isinstance(law := self.structure.law, str):
+            return case
+        values = tuple(law.constants.values())
+        constants = as_columns(values, model.rows if has_arrays(values) else 1)
+        return case._replace(terms=law._terms, constants=constants)
+
+    def _without_live_load(self, step: Step) -> tuple[Model, Loading]:
+        """The model with a step's cases and springs, and a loading with its sections and cracks."""
+        if (key := (Loading, self._acting(step))) not in self._known:
+            model, case, structure = self.model, self._with_sections(step), self.structure
+            if self.is_staged:
+                model = with_cases(model, structure.cases, step.change.cases)
+                case = case._replace(cracks=self.earlier_cracks(step))
+            if isinstance(structure, Beam) and step.is_aged and self.method != MULTIPLIER:
+                model = with_creeping_springs(model, structure, partial(self.ageing, step=step))
             self._known[key] = model, case
+        return self._known[key]
+
+    def earlier_cracks(self, step: Step, past_mcr: bool = False) -> Array:
+        """Those of the states just before each change so far.
+
+        They are what the law has softened, or with `past_mcr` the lengths that have cracked.
+        """
+        if not (number := step.change.number) or self.law.measure == NEVER:
+            return NO_CRACKS
+        if (key := (History, number, past_mcr)) not in self._known:
+            before = self.history.before[number - 1]
+            if self._single:
+                found = repeated(self._single.earlier_cracks(step, past_mcr), self.model)
+            elif past_mcr:
+                own = self.solution(NO_LIVE_LOAD, before).cracked_lengths()
+                found = merged([self.earlier_cracks(before, True), own])
+            else:
+                found = self.solution(NO_LIVE_LOAD, before).cracks
+            self._known[key] = found
         return self._known[key]
 
     def _live(self, pattern: Pattern, share: Values) -> Array:
@@ -170,7 +223,7 @@ class Analysis:
         key = pattern, step, earlier, with_members
         if found := self._known.get(key) or self._known.get((*key[:-1], True)):
             return found
-        (model, case), options = self._unloaded(step), dict[str, Any]()
+        (model, case), options = self._without_live_load(step), dict[str, Any]()
         case = case._replace(live=self._live(pattern, step.live_share))
         if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
             model = with_wind(model, self.structure, direction)
@@ -180,8 +233,7 @@ class Analysis:
                 options["keeps"] = keeps
         if self.term and step.is_aged and self.method == MULTIPLIER:
             ratios = self.table("compression_ratios", step)
-            months = months_loaded(self.term, step.age)
-            case = case._replace(growth=multipliers(model, ratios, months))
+            case = case._replace(growth=multipliers(model, ratios, self.creep.time_factor(step)))
         if with_members and self.with_bounds:
             options["stress_rates"] = self.table("stress_rates", step).reshape(-1, 2, 2)
         found = Solution(model, self.law, case, self.store, with_members=with_members, **options)
@@ -192,7 +244,7 @@ class Analysis:
         self._known[key] = found
         return found
 
-    def _settlement_growth(self, case: LoadCase, step: Step) -> Solution:
+    def _settlement_growth(self, case: Loading, step: Step) -> Solution:
         """λ times what its settlements bend the unloaded beam by, which ACI does not multiply."""
         if (key := (Difference, step)) not in self._known:
             model, spans = self.model, self.model.spans.copy()
@@ -203,13 +255,14 @@ class Analysis:
             self._check(self._known[key], step, (NOT_CONVERGED, NO_XI))
         return self._known[key]
 
-    def totals(self, pattern: Pattern) -> list[Sum]:
-        """The long-term state, and what the wind and the live load that passes add to it.
+    def totals(self, pattern: Pattern, step: Step | None = None) -> list[Sum]:
+        """The long-term state, or that of `step`, and what the loads that pass add to it.
 
         A late live load finds the structure with only the cracks of the sustained load. An early
         one leaves its own. Where the two differ, the late one comes first.
         """
         (first, at_loading, final), calm = self.steps, without_wind(pattern)
+        final = step or final
         full, later = self.solution(pattern, first), self.solution(calm, final)
         passes = _load_changes(calm, first, final)
         if not (wind_of(pattern) or passes):
@@ -227,42 +280,9 @@ class Analysis:
         failures = solution.status["failure"]
         for row in failures.nonzero()[0].tolist():
             if row not in self.errors and (not only or failures[row] in only):
-                error = self._error(solution, solution.status[row], step)
+                when = step.when * (step.is_aged or step.change is not self.steps.first.change)
+                given = self.structure, self.sections, self.section_rows
+                error = error_of(solution, solution.status[row], when, *given)
                 if not self.is_batch:
                     raise error
                 self.errors[row] = error
-
-    def _error(self, solution: Solution, status: Any, step: Step) -> Exception:
-        if status["failure"] == NO_XI:
-            return InputError(
-                "tension_stiffening: the law gives no number, or a negative ξ, at an r or an "
-                "Icr/Iun of this structure; correct it, or limit it with min or max"
-            )
-        if status["failure"] == NOT_CONVERGED:
-            jump = "a jump in the law's ξ, or for " * (self.law.number == OWN)
-            return ConvergenceError(
-                f"the analysis did not converge in {MAX_CYCLES} cycles, so there is no result; "
-                f"look for {jump}a near-mechanism or sizes far out of scale, or try another law"
-            )
-        if status["failure"] != NO_TENSION_STEEL:
-            return ConvergenceError(
-                "the beam is so near a mechanism that its forces do not balance, so there is no "
-                "result; stiffen its springs, or use fewer free supports"
-            )
-        hogs, number, span = status["bare_sign"] < 0, status["bare_section"], status["bare_span"]
-        own, sources = solution.case.member_sections, solution.case.sources
-        kind, face = ("hogging", "top") if hogs else ("sagging", "bottom")
-        number = sources[number - own, int(hogs)] if len(sources) else number
-        beside = self.model.segment_sections[0, segment_spans(self.model) == span]
-        others = (self.sections[n // self.section_rows] for n in beside)
-        is_cut_off = any(getattr(other, face, ()) for other in others)
-        bars = f"{face} bars"
-        if span >= self.structure.beam_count:
-            side = "left" if hogs else "right"
-            kind, bars = f"tension at the column's {side} face", f"{bars}, which lie at that face"
-        section, when = self.sections[number // self.section_rows], f" {step.when}" * step.is_aged
-        return InputError(
-            f"{self.structure.member_name(span)}: {section.label} cracks under {kind}"
-            f"{when} and has no steel on its tension side; give it "
-            f"{bars}{', or move the break where they are cut off' * is_cut_off}"
-        )

@@ -1,6 +1,6 @@
 """Builds the solver's model. Any number may be an array, with one value for each row."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from analysis.solver.inputs import LOAD, SPAN, Model
 from analysis.solver.records import ALONG_A, ALONG_B
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.loads import Couple, Load, PointLoad
+from analysis.structures.loads import Couple, Load, PointLoad, folded
 from analysis.structures.member import segments, self_weight
 from analysis.structures.structure import sections_of
 
@@ -42,12 +42,15 @@ def _columns(values: list[Values], kind: type, rows: int | None) -> Array:
     return table
 
 
-def _load_record(load: Load, span: int) -> tuple[Values, ...]:
+def _load_record(
+    load: Load, span: int, length: Values, cases: dict[str, int]
+) -> tuple[Values, ...]:
+    where = span, load.live, 0 if load.case is None else cases[folded(load.case)]
     if isinstance(load, PointLoad):
-        return span, load.live, load.at, load.at, load.force, 0.0, 0.0, 0.0
+        return *where, load.at, load.at, load.force, 0.0, 0.0, 0.0
     if isinstance(load, Couple):
-        return span, load.live, load.at, load.at, 0.0, load.moment, 0.0, 0.0
-    return span, load.live, load.from_, load.to, 0.0, 0.0, load.start, load.end
+        return *where, load.at, load.at, 0.0, load.moment, 0.0, 0.0
+    return *where, load.from_, load._to(length), 0.0, 0.0, load.start, load.end
 
 
 def build_model(
@@ -55,15 +58,17 @@ def build_model(
     spans: Sequence[LoadedSpan],
     rows: int | None = None,
     node_loads: Sequence[tuple[int, Values]] = (),
+    cases: Iterable[str] = (),
 ) -> Model:
     """Without `rows`, all the values are plain numbers. A node load is a dof and a force on it."""
     sizes, ends, sections, loads = (list[Values]() for _ in range(4))
+    case_numbers = {folded(name): number for number, name in enumerate(cases, 1)}
     for number, (length, own, udl, live_udl, breaks, others, weight) in enumerate(spans):
         sizes += length, udl, live_udl, weight
         ends += *breaks, 1.0
         sections.extend(own)
         for load in others:
-            loads += _load_record(load, number)
+            loads += _load_record(load, number, length, case_numbers)
     members, bays, dofs, *counts = layout
     if node_loads:
         dofs = dofs.repeat(rows or 1, axis=0)
@@ -121,7 +126,7 @@ def structure_model(
             own = [numbers[id(section)] for section in span.sections]
             udls, loads = (span.udl, span.live_udl), (*span.loads, *heavier)
             spans.append(LoadedSpan(span.length, own, *udls, span.breaks, loads, weight))
-        return build_model(layout, spans, rows), sections
+        return build_model(layout, spans, rows, cases=structure.cases), sections
     frame, layout = structure, frame_layout(len(structure.storeys), structure.bases)
     node_loads, dofs = _floor_loads(layout.members, frame, frame.horizontal), layout.members["dofs"]
     for index, member in enumerate(frame.members):
@@ -136,7 +141,7 @@ def structure_model(
             weights = (s.weight(frame.unit_weight) * (b - a) for s, a, b in segments(member))
             node_loads.append((dofs[index, ALONG_B], sum(weights) * height))
         spans.append(LoadedSpan(height, own, breaks=breaks))
-    return build_model(layout, spans, rows, node_loads), sections
+    return build_model(layout, spans, rows, node_loads, frame.cases), sections
 
 
 def _floor_loads(
@@ -147,6 +152,14 @@ def _floor_loads(
     return list(zip(joints, forces, strict=True))
 
 
+def with_cases(model: Model, names: Iterable[str], present: Collection[str]) -> Model:
+    """Without the loads of the other named cases."""
+    acts = np.array([True, *(name in present for name in names)])[
+        model.loads["case"][0].astype(int)
+    ]
+    return model._replace(loads=np.ascontiguousarray(model.loads[:, acts]))
+
+
 def with_wind(model: Model, frame: Frame, direction: int) -> Model:
     dofs = model.dofs.copy()
     for dof, force in _floor_loads(model.members, frame, frame.wind):
@@ -154,14 +167,15 @@ def with_wind(model: Model, frame: Frame, direction: int) -> Model:
     return model._replace(dofs=dofs)
 
 
-def with_creeping_springs(model: Model, beam: Beam, age: Values) -> Model:
+def with_creeping_springs(model: Model, beam: Beam, ageing: Callable[[Any], Any]) -> Model:
     """In the long term, a spring that creeps has its stiffness divided by 1 + φ."""
     if not any(support.creeps for support in beam.supports):
         return model
     supports = list(beam.supports)
     for index, support in enumerate(supports):
         if support.creeps:
-            factor, names = 1 + beam.creep_beside(index, age), ("stiffness", "rotational_stiffness")
+            factor = 1 + beam._creep_beside(index, ageing)
+            names = "stiffness", "rotational_stiffness"
             springs = {name: k for name in names if (k := getattr(support, name)) is not None}
             supports[index] = changed(support, **{name: k / factor for name, k in springs.items()})
     return model._replace(dofs=beam_layout(tuple(supports)).dofs)

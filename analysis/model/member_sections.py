@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.arrays import Array, Values
 from analysis.codes.common import long_term_multiplier
-from analysis.solver.inputs import SAME_PLACE, LoadCase, Model
+from analysis.solver.inputs import SAME_PLACE, Loading, Model
 from analysis.solver.laws import Law
 from analysis.solver.records import LAYER, NO_LAYERS, OUTLINE, SECTION, Flexibility
 
@@ -49,12 +49,12 @@ def sections_beside(model: Model, starts: Array, share: Values) -> tuple[Array, 
     return section_at(share - SAME_PLACE), section_at(share + SAME_PLACE)
 
 
-def law_sections(model: Model, sections: Array, law: Law) -> LoadCase:
+def law_sections(model: Model, sections: Array, law: Law) -> Loading:
     """With the sections' own records, and then any that the law adds."""
-    return one_inertia(model, sections) if law.by_member else LoadCase(sections, len(sections))
+    return one_inertia(model, sections) if law.by_member else Loading(sections, len(sections))
 
 
-def with_outlines(model: Model, sections: Array, law: Law, tables: list[Array]) -> LoadCase:
+def with_outlines(model: Model, sections: Array, law: Law, tables: list[Array]) -> Loading:
     """The same, where `tables` holds each section's `outline`, as rows × numbers."""
     size, most = len(OUTLINE.names or ()), max([0, *(table.shape[1] for table in tables)])
     if not most:
@@ -71,7 +71,7 @@ def with_outlines(model: Model, sections: Array, law: Law, tables: list[Array]) 
     )
 
 
-def one_inertia(model: Model, sections: Array) -> LoadCase:
+def one_inertia(model: Model, sections: Array) -> Loading:
     """For a law that gives a member one inertia.
 
     A member takes all from its middle section, but hogging from the section at the support on that
@@ -96,10 +96,10 @@ def one_inertia(model: Model, sections: Array) -> LoadCase:
             records["hogging"]["extra"][name][len(sections) :] += own[ends] - own[middle]
     if (kern := sections["kern"]).any():
         records["hogging"]["core"][len(sections) :] += kern[ends] - kern[middle]
-    return LoadCase(records, len(sections), np.column_stack([middle, ends]).astype(np.int64))
+    return Loading(records, len(sections), np.column_stack([middle, ends]).astype(np.int64))
 
 
-def multipliers(model: Model, compression_ratios: Array, months: Values) -> Array:
+def multipliers(model: Model, compression_ratios: Array, time_factor: Values) -> Array:
     """ACI's λ, as rows × bays, from each section's ρ′ under sagging and under hogging.
 
     ρ′ is that at the middle of a bay, or at the root of an overhang. Where the section changes just
@@ -109,4 +109,6 @@ def multipliers(model: Model, compression_ratios: Array, months: Values) -> Arra
     beside = sections_beside(model, bay_starts(model), 0.5 * (1 - left + right))
     ratio = np.minimum(*(compression_ratios[sections, 1 - left * right] for sections in beside))
     is_beam = model.members["direction"][model.bays["first"]] > 0
-    return np.ascontiguousarray(long_term_multiplier(np.reshape(months, (-1, 1)), ratio) * is_beam)
+    return np.ascontiguousarray(
+        long_term_multiplier(np.reshape(time_factor, (-1, 1)), ratio) * is_beam
+    )

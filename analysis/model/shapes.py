@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array, first_greatest
 from analysis.model.solution import Solution
+from analysis.solver.inputs import Model
 from analysis.solver.iteration.equilibrium import ROUNDING
 from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD, MOMENT, SHEAR
 from analysis.watching import watched
@@ -79,6 +80,16 @@ def largest_deflections(
     sizes = np.where(is_rival, np.abs(value).round(9), np.nan)
     line = first_greatest(groups, len(tops), sizes).reshape(rows, -1)
     return Peaks(value[line], line // 2 % count, t[line] * lengths.ravel()[line // 2], which[line])
+
+
+class Precamber(Solution):
+    """The parabola by which each span is built upward. `rises` is rows × spans."""
+
+    def __init__(self, model: Model, rises: Array) -> None:
+        self.model, self._rises, self._store = model, rises.ravel(), None
+
+    def values(self, quantity: int, spans: Array, t: Array) -> Array:
+        return 4 * self._rises[spans, None] * t * (1 - t)
 
 
 class Difference(Solution):

@@ -1,4 +1,4 @@
-"""One load case of a model, solved for all its rows, and what can be read from it. N and mm."""
+"""One loading of a model, solved for all its rows, and what can be read from it. N and mm."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
@@ -7,9 +7,10 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.model.store import Store
-from analysis.solver.inputs import LoadCase, Model
+from analysis.solver.inputs import Loading, Model
 from analysis.solver.laws import NEVER, PEAK, Law
 from analysis.solver.loading import SLIVER
+from analysis.solver.postprocessing.kept_cracks import CRACKS_PER_STRETCH
 from analysis.solver.postprocessing.outputs import (
     FRONTS_PER_PIECE,
     MEMBER_RESULT,
@@ -43,14 +44,15 @@ class Solution:
     """The solved state lies in the `store`. Without one, each reading solves the rows again.
 
     A place is a span's number, which counts through all the rows, and a share t of that span.
-    The rows that `keeps` marks, or else all, keep the cracks of an `earlier` solution.
+    The rows that `keeps` marks, or else all, keep the cracks of an `earlier` solution. Those hold
+    the cracks of the `case` too, which the other rows keep alone.
     """
 
     def __init__(
         self,
         model: Model,
         law: Law,
-        case: LoadCase,
+        case: Loading,
         store: Store | None = None,
         *,
         with_members: bool = True,
@@ -75,12 +77,16 @@ class Solution:
         """Something that follows from this solution, from the store if it is there."""
         return self._store.get((self._key, name), compute) if self._store else compute()
 
-    def _with_cracks(self) -> LoadCase:
+    def _with_cracks(self) -> Loading:
         if self._earlier is None:
             return self.case
         cracks, keeps, count = self._earlier.cracks, self._keeps, len(self.model.members)
-        kept = cracks if keeps is None else cracks[keeps[cracks["element"] // count]]
-        return self.case._replace(cracks=kept)
+        if keeps is not None:
+            own = self.case.cracks
+            parts = cracks[keeps[cracks["element"] // count]], own[~keeps[own["element"] // count]]
+            cracks = np.concatenate(parts, dtype=CRACK)
+            cracks = cracks[cracks["element"].argsort(kind="stable")]
+        return self.case._replace(cracks=cracks)
 
     def _keep(self, state: SolvedSystems, counts: Counts) -> None:
         if self._store:
@@ -99,7 +105,8 @@ class Solution:
 
     def _list(self, name: str, kind: np.dtype, **options: Any) -> Array:
         """The zones or the cracks of `Outputs`."""
-        options[name] = np.empty(self._room()[1], kind)
+        is_cut = name == "cracks" and (self._earlier or len(self.case.cracks))
+        options[name] = np.empty(self._room()[1] * (CRACKS_PER_STRETCH if is_cut else 1), kind)
         return _shortened(options[name], getattr(self._read(Outputs(**options))[1], name))
 
     @property
@@ -108,7 +115,7 @@ class Solution:
 
     @property
     def cracks(self) -> Array:
-        """What the law softens, as `CRACK` records for a later load to keep."""
+        """What the law softens, now or earlier, as `CRACK` records for a later load to keep."""
         return self.kept("cracks", lambda: self._list("cracks", CRACK))
 
     def cracked_lengths(self) -> Array:
@@ -180,3 +187,10 @@ def merged(cracks: list[Array]) -> Array:
     joined = found[firsts]
     joined["end"] = np.maximum.reduceat(found["end"], firsts)
     return joined
+
+
+def repeated(cracks: Array, model: Model) -> Array:
+    """Those of a single row, for each row of a model."""
+    found = np.tile(cracks, model.rows)
+    found["element"] += len(model.members) * np.arange(model.rows).repeat(len(cracks))
+    return found

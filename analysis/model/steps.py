@@ -1,11 +1,15 @@
-"""The steps of a structure's life, each of which is analysed under every pattern of live load."""
+"""The steps of a structure's life. Each is one analysis, or one for each pattern of live load."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from analysis.arrays import Values
-from analysis.codes.design_code import MATURE
-from analysis.structures.long_term import LongTerm
+from analysis.lockstep import SOME_VALUE
+from analysis.structures.history import Change
+from analysis.structures.structure import Structure
 
 AS_LOADED, AGED = "as loaded", "after creep and shrinkage"
 
@@ -13,12 +17,14 @@ AS_LOADED, AGED = "as loaded", "after creep and shrinkage"
 @dataclass(frozen=True, eq=False)
 class Step:
     age: Values  # of the concrete, in days
+    change: Change  # the last one so far, which gives the concrete, the cases and earlier cracks
     section: str  # that acts: AS_LOADED or AGED
     live_share: Values  # of each pattern's live load
     is_sustained: bool  # whether its load stays
-    cracks_of: "Step | None"  # whose cracks it keeps
+    cracks_of: "Step | None"  # whose cracks of the live load it keeps
     when: str  # its words in a message
     doing: str  # its words beside a progress bar
+    just_before: bool = False  # any change on that day
 
     @property
     def is_aged(self) -> bool:
@@ -26,21 +32,67 @@ class Step:
 
 
 class Steps(NamedTuple):
-    """Without a long term, all three are the first."""
+    """Those from the arrival of the live load on. Without a long term, all three are the first."""
 
     first: Step  # under the full load
     at_loading: Step  # under the load that stays
     final: Step  # the same, at the age of the results
 
 
-def steps_of(term: LongTerm | None) -> Steps:
-    age = term.loading_age if term else MATURE
-    first = Step(age, AS_LOADED, 1.0, False, None, "", "analysing the patterns")
+def at_days(age: Values, just_before: bool = False) -> str:
+    """The words are the same for all the rows of a study."""
+    days = SOME_VALUE if isinstance(age, np.ndarray) else f"{age:g}"
+    return f"{'just before' if just_before else 'at'} {days} days"
+
+
+def steps_of(structure: Structure) -> Steps:
+    term, last = structure.long_term, structure._timeline.changes[-1]
+    first = Step(last.age, last, AS_LOADED, 1.0, False, None, "", "analysing the patterns")
     if not term:
         return Steps(first, first, first)
-    loads = term.sustained_live, True, first
+    loads, when = (
+        (term.sustained_live, True, first),
+        at_days(last.age) if last.number else "at loading",
+    )
     return Steps(
         first,
-        Step(age, AS_LOADED, *loads, "at loading", "analysing the sustained load"),
-        Step(term.age, AGED, *loads, "in the long term", "analysing the long term"),
+        Step(last.age, last, AS_LOADED, *loads, when, "analysing the sustained load"),
+        Step(term.age, last, AGED, *loads, "in the long term", "analysing the long term"),
     )
+
+
+class History:
+    """The other steps of a structure with a long term. Each list is in the order of the changes."""
+
+    def __init__(self, structure: Structure, steps: Steps) -> None:
+        self._final, line, term = steps.final, structure._timeline, structure.long_term
+        changes, pairs = line.changes, list(pairwise(line.changes))
+        # The short-term analysis at each change but the last, and the aged states beside each.
+        self.loaded = [self._step(change.age, change, AS_LOADED) for change, _ in pairs]
+        self.after = [self.state(change.age, change) for change in changes]
+        self.before = [self.state(following.age, change, True) for change, following in pairs]
+        ages = zip(term.ages if term else (), line.of_ages, strict=True)
+        self.ages = [self.state(age, changes[number]) for age, number in ages]
+        # What the deflection after finishes leaves out, if anything.
+        self.finishes: Step | None = steps.first
+        if term and term.finishes_age is not None:
+            self.finishes = None
+            if line.before_finishes and line.finishes_at_change:
+                self.finishes = self.before[line.before_finishes - 1]
+            elif line.before_finishes:
+                self.finishes = self.state(term.finishes_age, changes[line.before_finishes - 1])
+        elif pairs:
+            stay = (name for name in changes[0].cases if structure.cases[name].until is None)
+            self.finishes = self._step(
+                changes[0].age, changes[0]._replace(cases=(*stay,)), AS_LOADED
+            )
+
+    def state(self, age: Values, change: Change, just_before: bool = False) -> Step:
+        return self._step(age, change, AGED, just_before)
+
+    def _step(self, age: Values, change: Change, section: str, just_before: bool = False) -> Step:
+        final, words = self._final, (at_days(age, just_before), "analysing the load history")
+        share, cracks = (
+            (final.live_share, final.cracks_of) if change is final.change else (0.0, None)
+        )
+        return Step(age, change, section, share, True, cracks, *words, just_before)

@@ -1,9 +1,10 @@
 """Sentences that a reader needs, to take a result's numbers for what they are."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from analysis.codes import checks
 from analysis.codes.checks import CHECKS, MULTIPLIER
+from analysis.codes.common import MONTHS
 from analysis.codes.registry import editions
 from analysis.model.patterns import SEARCH, SEARCH_UP_TO, USUAL, envelope_method
 from analysis.results.beam import BeamResult
@@ -35,12 +36,14 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
     yield from _code_notes(structure, [name for name in made if name in checks.DEFLECTIONS])
     if (girder := made.get(checks.STRUCTURAL_STRESS)) and girder.limit and girder.name not in given:
         yield "The limit of the structural steel stress is fy, and is no concrete code's."
-    if structure.long_term and structure.is_loaded_young:
+    yield from _history_notes(structure, made)
+    if structure.long_term and structure.is_loaded_young and not structure._is_staged:
         shown, young = structure._units.stress.text, structure.loaded_concrete
+        age = structure.long_term.loading_age
         yield (
-            f"The concrete is taken at its loading age of {structure.long_term.loading_age:g} "
-            f"days: Ec = {shown(young.Ec, '.0f')}, ft = {shown(young.ft, '.3f')}, and fc = "
-            f"{shown(structure.strength(False), '.1f')} for the limits of the stresses at loading."
+            f"The concrete is taken at its loading age of {age:g} days: Ec = "
+            f"{shown(young.Ec, '.0f')}, ft = {shown(young.ft, '.3f')}, and fc = "
+            f"{shown(structure.strength(age), '.1f')} for the limits of the stresses at loading."
         )
     if (
         (slab := made.get(checks.STEEL_STRESS))
@@ -57,6 +60,27 @@ def result_notes(result: BeamResult | FrameResult) -> Iterator[str]:
         yield from _frp_notes(structure)
     if isinstance(result, FrameResult):
         yield from _frame_notes(result)
+
+
+def _history_notes(structure: Structure, made: Collection[str]) -> Iterator[str]:
+    term, net = structure.long_term, [n for n in (checks.TOTAL, checks.LONG_TERM) if n in made]
+    if net and any(structure._precambers):
+        names = " and the ".join(CHECKS[name].words for name in net)
+        yield f"The precamber is taken off the {names} in the checks, and off no other value."
+    if not (term and structure._has_history):
+        return
+    if checks.AFTER_FINISHES in made and term.finishes_age is not None:
+        yield f"The deflection after finishes counts from just before {term.finishes_age:g} days."
+    elif checks.AFTER_FINISHES in made:
+        yield (
+            "No finishes_age is given, so the deflection after finishes counts from just after "
+            f"the first loading, at {term.loading_age:g} days."
+        )
+    if structure.long_term_method == MULTIPLIER:
+        yield (
+            f"ACI's table of multipliers starts at {MONTHS[1]} months. For a shorter time, the "
+            "multiplier is taken to rise in a straight line from 0."
+        )
 
 
 def _frp_notes(structure: Structure) -> Iterator[str]:

@@ -17,6 +17,7 @@ from analysis.results.checks.verdicts import Check, FrameCheck
 from analysis.results.frame import FrameResult
 from analysis.results.result import Aged, Result
 from analysis.sections.composite import CompositeSection
+from analysis.sections.materials import Concrete
 from analysis.sections.reinforced import Section
 from analysis.sections.reinforced_state import law_properties
 from analysis.sections.steel import Column
@@ -24,6 +25,7 @@ from analysis.sections.strength import Strengths, flexural_strengths
 from analysis.structures.beam import Beam
 from analysis.structures.check_plan import limits_of
 from analysis.structures.frame import Frame
+from analysis.structures.history import DEAD, LIVE
 from analysis.structures.limits import Length
 from analysis.units import Unit, Units
 
@@ -32,6 +34,7 @@ Record = dict[str, Any]
 # With `call` a value is worked out now. With `partial` the record holds the function that gives it.
 When = Callable[..., Any]
 
+_TIMES = "long_term", "age", "just_before"  # a check has them only where they have a meaning
 _BEAM_PAIR = ("moment_left", "moment_right", "midspan_deflection")
 _TOP_PAIR = ("top_moment_left", "top_moment_right", "midspan_deflection")
 
@@ -60,7 +63,9 @@ def _in(unit: Unit, value: Any) -> Any:
 def _check(check: Check | FrameCheck, units: Units) -> Record:
     unit = CHECKS[check.name].unit(units)
     limit = None if check.limit is None else _in(unit, check.limit)
-    names = (f.name for f in fields(check) if f.name != "long_term" or check.long_term is not None)
+    names = (
+        f.name for f in fields(check) if f.name not in _TIMES or getattr(check, f.name) is not None
+    )
     own = {"value": _in(unit, check.value), "limit": limit, "unit": unit.name}
     own["at"] = _in(units.length, check.at)
     return {name: own[name] if name in own else getattr(check, name) for name in names}
@@ -127,24 +132,26 @@ def numbers_record(result: BeamResult | FrameResult, when: When = call) -> Recor
     record |= _state(result, when)
     if result.long_term:
         record["long_term"] = when(long_term_record, result.long_term, when)
+    if structure._has_history:
+        record |= {"changes": when(_changes, structure), "history": when(_history, result, when)}
     return record | {"iterations": result.iterations}
 
 
 def material_record(structure: Beam | Frame, sections: Callable[[], Any], when: When) -> Record:
     """The part of the record that needs no analysis."""
     return {
-        "concrete": _concrete(structure),
+        "concrete": _concrete(structure.loaded_concrete, structure._units),
         "sections": when(_sections, structure, sections, when),
     }
 
 
-def _concrete(structure: Beam | Frame) -> Record:
-    """At the age of loading. A structure of steel need have none."""
-    concrete, kinds = structure.loaded_concrete, dict.fromkeys(("Ec", "ft", "fc"), "stress")
+def _concrete(concrete: Concrete, units: Units) -> Record:
+    """A structure of steel need have none."""
+    kinds = dict.fromkeys(("Ec", "ft", "fc"), "stress")
     if not in_any_row(concrete.Ec):
         return dict.fromkeys(kinds)
     kinds |= {} if concrete.density is None else {"density": "density"}
-    return {n: converted(getattr(concrete, n), structure._units, kind) for n, kind in kinds.items()}
+    return {name: converted(getattr(concrete, name), units, kind) for name, kind in kinds.items()}
 
 
 def _state(result: Any, when: When) -> Record:
@@ -152,7 +159,7 @@ def _state(result: Any, when: When) -> Record:
 
 
 def _sections(structure: Beam | Frame, sections: Callable[[], Any], when: When) -> list[Record]:
-    """Those with concrete, at the age of loading."""
+    """Those with concrete, at the age of the short-term results."""
     return [_section(s, structure, when) for s in sections() if not isinstance(s, Column)]
 
 
@@ -202,6 +209,24 @@ def long_term_record(result: Aged, when: When = call) -> Record:
     used = {name: _read("plain", result, name) for name in names}
     used |= {"sustained_live": result.live_share, "sections": sections}
     return used | _state(result, when)
+
+
+def _changes(structure: Beam | Frame) -> list[Record]:
+    """Each day on which the load changes, with the cases that arrive and those that leave."""
+    changes, before, found = structure._timeline.changes, tuple[str, ...](), list[Record]()
+    for number, age, concrete, cases in changes:
+        arrive = [DEAD] * (number == 0) + [name for name in cases if name not in before]
+        arrive += [LIVE] * (number == len(changes) - 1 and structure.has_live_load)
+        leave, before = [name for name in before if name not in cases], cases
+        if concrete.fc is not None:
+            concrete = changed(concrete, fc=structure.strength(age))
+        own = _concrete(concrete, structure._units)
+        found.append({"age": age, "arrive": arrive, "leave": leave, "concrete": own})
+    return found
+
+
+def _history(result: Any, when: When) -> list[Record]:
+    return [{"age": each._solved.step.age} | _state(each, when) for each in result._at_ages]
 
 
 def _beam_state(result: BeamResult, when: When) -> Record:

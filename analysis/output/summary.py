@@ -5,6 +5,7 @@ from typing import Any
 
 from analysis.output import beam_tables, frame_tables
 from analysis.output.columns import numbered, paired_grid
+from analysis.output.history_tables import history_grids
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, fixed_in
 from analysis.units import UNITS
@@ -15,8 +16,9 @@ SIGNS = "Sagging, downward deflection and upward reaction are positive."
 def result_grids(record: Record) -> tuple[list[Grid], list[Grid]]:
     """Those that a reader needs first, and the others."""
     tables = beam_tables if record["kind"] == "beam" else frame_tables
+    opening = *tables.opening_grids(record), *history_grids(record)
     return (
-        [grid for grid in tables.opening_grids(record) if grid.rows or grid.note],
+        [grid for grid in opening if grid.rows or grid.note],
         [grid for grid in tables.detailed_grids(record) if grid.rows],
     )
 

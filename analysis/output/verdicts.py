@@ -71,6 +71,12 @@ def _verdict(check: Record) -> str:
     return "passes" if check["passes"] else "FAILS"
 
 
+def _when(check: Record) -> str:
+    if "age" in check:
+        return f"{'before' if check['just_before'] else 'at'} {check['age']:g} days"
+    return "long term" if check["long_term"] else "at loading"
+
+
 def over_patterns(record: Record) -> str:
     kind = "load" if any(record.get("wind", ())) else "live load"
     return f", over all {kind} patterns" * ("envelope" in record)
@@ -84,8 +90,7 @@ def check_grid(record: Record) -> Grid:
     else:
         places = [dict(zip(_place_heads(record), _place(c, live), strict=True)) for c in checks]
     if "long_term" in record:
-        times = ({"when": "long term" if check["long_term"] else "at loading"} for check in checks)
-        places = [time | place for time, place in zip(times, places, strict=True)]
+        places = [{"when": _when(c)} | place for c, place in zip(checks, places, strict=True)]
     title = "Checks" + (f" of {record['code']}" if record["code"] else "")
     return Grid(
         title + over_patterns(record),

@@ -9,12 +9,12 @@ from types import ModuleType
 
 from matplotlib.axes import Axes
 
-from analysis.errors import InputError
-from analysis.plots import beams, frames
+from analysis.errors import InputError, choose
+from analysis.plots import beams, frames, history
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 
-__all__ = ["plot_deflections", "plot_moments", "plot_shear", "plot_structure"]
+__all__ = ["plot_deflections", "plot_history", "plot_moments", "plot_shear", "plot_structure"]
 
 
 def _drawings(result: object, ax: object) -> ModuleType:
@@ -127,3 +127,34 @@ def plot_shear(result: BeamResult, ax: Axes) -> Axes:
     if _drawings(result, ax) is not beams:
         raise InputError("plot_shear takes the result of a beam")
     return beams.diagram(result, ax, "shear")
+
+
+def plot_history(result: BeamResult | FrameResult, ax: Axes, quantity: str = "deflection") -> Axes:
+    """Draw the deflections or the load against the age, with the live load that stays.
+
+    Parameters
+    ----------
+    result : BeamResult or FrameResult
+        What `analyse` returned, for a structure with `long_term`.
+    ax : matplotlib.axes.Axes
+        The axes to draw on.
+    quantity : {"deflection", "load"}, default "deflection"
+        The deflections are those of the four spans or beams that deflect most, from their chords.
+        The load is the sum of all the vertical loads.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The same axes. Ages are in days, on a logarithmic scale.
+
+    Examples
+    --------
+    >>> import crackspan as cs
+    >>> from matplotlib.figure import Figure
+    >>> result = cs.analyse(cs.load_structure("examples/propped-slab.toml"))
+    >>> cs.plot_history(result, Figure().subplots()).get_xlabel()
+    'age, days'
+    """
+    _drawings(result, ax)
+    is_load = choose("quantity", quantity, ("deflection", "load")) == "load"
+    return (history.loads if is_load else history.deflections)(result, ax)

@@ -188,11 +188,14 @@ def _draw_supports(result: BeamResult, ax: Axes, deepest: float) -> None:
 def _loaded(result: BeamResult) -> list[Loaded]:
     spans, weight = [], result.beam.unit_weight
     for index, span in enumerate(result.beam.spans):
-        share = result.live_share * (index in result.live_on)
+        share, cases = (
+            result.live_share * (index in result.live_on),
+            result._solved.step.change.cases,
+        )
         own, heavier = self_weight(span, span.length, weight)
         dead, loads = span.udl + own, (*span.loads, *heavier)
         x = result.beam._units.length.from_api(result.support_positions[index])
         spans.append(
-            Loaded(x, 0.0, span.length, (dead, span.live_udl * share), acting(loads, share))
+            Loaded(x, 0.0, span.length, (dead, span.live_udl * share), acting(loads, share, cases))
         )
     return spans

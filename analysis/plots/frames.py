@@ -99,7 +99,8 @@ def structure(result: FrameResult, ax: Axes) -> Axes:
         share = result.live_share * ((bay, floor) in result.live_on)
         (dead, live), loads = frame.uniform_loads(bay, floor), frame.other_loads(bay, floor)
         place = x[bay - 1], y[floor], frame.bays[bay - 1]
-        spans.append(Loaded(*place, (dead, share * live), acting(loads, share)))
+        present = acting(loads, share, result._solved.step.change.cases)
+        spans.append(Loaded(*place, (dead, share * live), present))
     legend = draw_loads(ax, frame._units, spans, 1.2 * ROOM * np.diff(y).min(), labelled)
     zones = _draw_zones(result, ax, labelled)
     _draw_horizontal(result, ax, labelled)

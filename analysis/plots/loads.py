@@ -55,13 +55,14 @@ def draw_loads(
         for load in span.loads:
             colour = style.LIVE if load.live else style.DEAD
             if isinstance(load, DistributedLoad):
-                left, right = span.x + along(load.from_), span.x + along(load.to)
+                left, right = span.x + along(load.from_), span.x + along(load._to(span.length))
                 own = scale * height(load) / (peak(load) or 1.0)
                 tops = [base + own * abs(value) for value in (load.end, load.start)]
                 blocks.append([(left, base), (right, base), (right, tops[0]), (left, tops[1])])
                 colours.append(colour)
                 ends = (units.line_load.number(w, ".3g") for w in (load.start, load.end))
                 text = f"{' to '.join(dict.fromkeys(ends))} {units.line_load}"
+                text += f", {load.case}" * (load.case is not None)
                 place = ((left + right) / 2, (base + max(tops)) / 2)
                 if labelled:
                     ax.annotate(text, place, (0, 0), va="center", **style.LABEL)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from analysis.plots import plot_deflections, plot_moments, plot_shear, plot_structure
+from analysis.plots import plot_deflections, plot_history, plot_moments, plot_shear, plot_structure
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 
@@ -68,6 +68,17 @@ def picture(figure: Figure, caption: str) -> Picture:
 
 def result_pictures(result: BeamResult | FrameResult) -> dict[str, Picture]:
     """By a name for its file."""
+    pictures = _diagrams(result)
+    if result._structure._has_history:
+        figure, axes = new_figure(2, 1, 6.0, sharex=True, height_ratios=(2, 3))
+        for quantity, ax in zip(("load", "deflection"), axes.flat, strict=True):
+            plot_history(result, ax, quantity).label_outer()
+        caption = "The load that stays, and the largest deflections, against the age."
+        pictures["history"] = picture(figure, caption)
+    return pictures
+
+
+def _diagrams(result: BeamResult | FrameResult) -> dict[str, Picture]:
     if isinstance(result, BeamResult):
         figure, axes = new_figure(4, 1, 10.0, sharex=True)
         plots: Any = (plot_structure, plot_moments, plot_deflections, plot_shear)

@@ -78,7 +78,10 @@ class BeamResult(Result):
 
         Each pattern keeps the cracks that its full live load makes.
         """
-        return LongTermResult._of(solved) if (solved := self._solved.long_term) else None
+        return self._aged(solved) if (solved := self._solved.long_term) else None
+
+    def _aged(self, solved: SolvedStep) -> LongTermResult:
+        return LongTermResult._of(solved)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
@@ -211,7 +214,7 @@ class LongTermResult(Aged, BeamResult):
         "effective-modulus" or "aci".
     creep, shrinkage : float or None
         The greatest creep coefficient and shrinkage strain of any section. With ACI's method they
-        are None.
+        are None. In a load history, the creep coefficient is a mean over the changes so far.
     multipliers : tuple of float or None
         ACI's λ for each span. With the other method it is None.
     """

@@ -40,13 +40,15 @@ def prediction_intervals(
     """Of each span's mid-span deflection, if it has one. The supports' movement counts as certain.
 
     A span whose greatest M/Mcr is below that of every measured beam has no interval. Nor has a beam
-    with other reinforcement than steel bars. `listed` gives each span's value from an array of
-    rows × spans.
+    with other reinforcement than steel bars, or any state of a load history. `listed` gives each
+    span's value from an array of rows × spans.
     """
     found: list[tuple[Values, Values] | None] = [None] * len(beam.spans)
     analysis, measured, members = solved.analysis, _measured(), solved.solutions[-1].members
     bays, law = [bay for bay in beam.bays if not bay.is_overhang], analysis.law
     if law.measure == NEVER or analysis.has_girders or beam._has_frp:
+        return found
+    if analysis.is_staged or solved.step.is_aged != solved.is_final:
         return found
     if not (bays and (bands := measured["laws"].get(str(beam.law)))):
         return found

@@ -81,6 +81,24 @@ class Result:
         """The result of the same structure and loads, as if nothing cracked."""
         return self._of(self._solved.uncracked())
 
+    def _aged(self, solved: SolvedStep) -> Any:
+        """The result of a step after creep and shrinkage."""
+        raise NotImplementedError
+
+    def at_age(self, age: float, just_before: bool = False) -> Any:
+        """The result at any `age` in days, under the loads that are then present.
+
+        It has the values of `long_term`, with the sustained live load on every span. On the day of
+        a change it is the state just after that change, or with `just_before` the one before it.
+        """
+        return self._aged(self._solved.at_age(age, just_before))
+
+    @cached_property
+    def _at_ages(self) -> list[Any]:
+        """At each of the `ages` of its structure."""
+        later, steps = self._solved.long_term, self._solved.analysis.history.ages
+        return [self._aged(later.at(step)) for step in steps] if later else []
+
     @property
     def history(self) -> tuple[float, ...]:
         """The out-of-balance moment of each cycle, as a share of the load's."""
@@ -120,12 +138,11 @@ class Result:
         raise NotImplementedError
 
     def _listed_checks(self, checks: Mapping[str, CheckRows]) -> tuple[Any, ...]:
-        names = "value", "limit", "span", "at", "pattern", "complete", "long_term"
         timeless: Any = {} if self._solved.analysis.term else {"long_term": None}
         return tuple(
-            self._check(name=name, **dict(zip(names, values, strict=True)) | timeless)
+            self._check(name=name, **dict(zip(check.columns, values, strict=True)) | timeless)
             for name, check in checks.items()
-            for values in zip(*(listed(getattr(check, each)) for each in names), strict=True)
+            for values in zip(*map(listed, check.columns.values()), strict=True)
             if values[0] is not None
         )
 

@@ -2,23 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values
 from analysis.codes.checks import EFFECTIVE_MODULUS, UNDER_SUSTAINED_LOAD
+from analysis.codes.design_code import MATURE
+from analysis.errors import InputError
 from analysis.lazy import cached_property
 from analysis.model.analysis import Analysis
 from analysis.model.fibres import with_ageing
-from analysis.model.patterns import Pattern, wind_of
+from analysis.model.patterns import NO_LIVE_LOAD, Pattern, wind_of
 from analysis.model.shapes import Sum
 from analysis.model.solution import Places, Solution, merged
 from analysis.model.steps import Step
 from analysis.model.superposition import Superposition
 from analysis.solver.laws import NEVER
-from analysis.solver.records import NO_CRACKS
 from analysis.watching import watched
+
+
+class Time(NamedTuple):
+    is_aged: bool
+    age: Values
+    just_before: bool = False
 
 
 class SolvedStep:
@@ -39,6 +47,7 @@ class SolvedStep:
         self.step = step = step or analysis.steps.first
         self.analysis, self.model, self.patterns = analysis, analysis.model, patterns
         self.cracked_by, self.is_aged = cracked_by, step.is_aged
+        self.is_final = step.is_aged and step is analysis.steps.final
         self.solutions = [analysis.solution(on, step) for on in watched(step.doing, patterns)]
 
     @cached_property
@@ -66,6 +75,45 @@ class SolvedStep:
         """Of the long term: the same load, before any creep or shrinkage."""
         step = self.analysis.steps.at_loading
         return SolvedStep(self.analysis, self.patterns, step, self.cracked_by)
+
+    def at(self, step: Step, every_pattern: bool = False) -> "SolvedStep":
+        """Of the long term: another step. Any live load is that of the last pattern."""
+        if step.change is not self.step.change:
+            return SolvedStep(self.analysis, [NO_LIVE_LOAD], step)
+        patterns = self.patterns if every_pattern else self.patterns[-1:]
+        return SolvedStep(self.analysis, patterns, step, self.cracked_by)
+
+    def at_age(self, age: float, just_before: bool) -> "SolvedStep":
+        analysis, later = self.analysis, self if self.is_final else self.long_term
+        if not (later and analysis.term):
+            raise InputError(
+                "at_age needs a structure with long_term, and its first or its long-term result "
+                "without wind"
+            )
+        analysis.term._require_every_age(analysis.method)
+        analysis.term._require_loaded("age", age)
+        line = analysis.structure._timeline
+        if (number := line.last_by(age, just_before)) < 0:
+            raise InputError(f"just before {age:g} days the structure has no load, and no result")
+        return later.at(analysis.history.state(age, line.changes[number], just_before))
+
+    @cached_property
+    def past(self) -> list["SolvedStep"]:
+        """Of the long term: the start and the end of each earlier interval of a load history."""
+        if not self.analysis.is_staged:
+            return []
+        intervals = zip(self.analysis.history.loaded, self.analysis.history.before, strict=True)
+        return [self.at(step) for ends in intervals for step in ends]
+
+    @property
+    def time(self) -> Time:
+        step = self.analysis.steps.final if self.is_final else self.step
+        return Time(self.is_aged, step.age, step.just_before)
+
+    @property
+    def strength(self) -> Values:
+        """The concrete's, at this step."""
+        return self.analysis.structure.strength(MATURE if self.is_final else self.step.age)
 
     @cached_property
     def late(self) -> "LateLoad | None":
@@ -100,11 +148,13 @@ class SolvedStep:
         return solution.places(cracks)
 
     def _earlier_cracks(self) -> Array:
+        of_history = self.analysis.earlier_cracks(self.step, past_mcr=True)
         if not self.cracked_by:
-            return NO_CRACKS
+            return of_history
         each = (self.analysis.solution(on, self.analysis.steps.first) for on in self.cracked_by)
         first, key = next(each), ("cracked", *self.cracked_by)
-        return first.kept(key, lambda: merged([s.cracked_lengths() for s in (first, *each)]))
+        lengths = (solution.cracked_lengths() for solution in chain([first], each))
+        return first.kept(key, lambda: merged([of_history, *lengths]))
 
 
 class LateLoad(SolvedStep):
@@ -116,7 +166,8 @@ class LateLoad(SolvedStep):
     solutions: Sequence[Superposition]
 
     def __init__(self, first: SolvedStep, sums: list[tuple[Pattern, Sum]]) -> None:
-        self.analysis, self.model, self.is_aged = first.analysis, first.model, True
+        self.analysis, self.model = first.analysis, first.model
+        self.is_aged = self.is_final = True
         self.step = replace(first.step, when="under the full load in the long term")
         self.patterns, self.cracked_by = [on for on, _ in sums], first.patterns
         self.sums = [parts for _, parts in sums]
@@ -132,6 +183,8 @@ class LateLoad(SolvedStep):
 def steps_checked(solved: SolvedStep, name: str) -> list[SolvedStep]:
     """The times of a structure's life at which a check can be worst. In a tie, the first counts."""
     later = solved if solved.step.is_aged else solved.long_term
+    if later and not later.is_final:  # the result at one age
+        return [solved]
     if name in UNDER_SUSTAINED_LOAD:
-        return [later, later.at_loading] if later else [solved]
-    return [each for each in (solved, later, solved.late) if each]
+        return [later, later.at_loading, *later.past] if later else [solved]
+    return [*filter(None, (solved, later, solved.late)), *(later.past if later else ())]

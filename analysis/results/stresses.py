@@ -17,7 +17,7 @@ from analysis.solver.postprocessing.outputs import LEFT_END, RIGHT_END
 from analysis.watching import watched
 
 _OF_CRACKS = "crack_width", "bar_spacing", "allowed_spacing", "actual_spacing"
-_VALUES = "at", "moment", "concrete", "girder", *_OF_CRACKS, *Tensions._fields
+_VALUES = "at", "moment", "concrete", "fc", "girder", *_OF_CRACKS, *Tensions._fields
 # `frp_cracks` and `only_frp` are the `FrpAtFace` of a face that is in tension.
 _FLAGS = "cracked", "hogs", "aged", "frp_cracks", "only_frp"
 # `span` counts through all the rows. NaN is a value that does not exist, or is not known.
@@ -114,6 +114,8 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Array:
         for name, values in tensions(*state, places.records, stresses)._asdict().items():
             own[name] = values
         own["concrete"], own["girder"] = np.maximum(stresses.concrete, 0.0), stresses.girder
+        fc = solved.strength
+        own["fc"] = fc[own["span"] // solved.model.spans.shape[1]] if np.ndim(fc) else fc
         control, at_crack = _crack_control(solved, places), fibre_stresses(*state, places, True)
         stress, own["aged"] = at_crack.outermost, solved.is_aged
         own["frp_cracks"] = own["only_frp"] = False

@@ -135,7 +135,7 @@ class CompositeState(SectionState):
         sizes, spacing_of = (clear_cover, diameter, ratio), given.cracks.spacing
         readings = (spacing_of(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0))
         distance = math.nan if bars.diameter is None else greatest(*readings)
-        stiffening = given.cracks.stiffening(ratio, n, given.ft, given.is_sustained)
+        stiffening = given.cracks.stiffening(ratio, n, given.stiffening_ft, given.is_sustained)
         Es = self.materials[0].E
         control = CrackControl(distance, stiffening, Es, clear_cover, spacing, added)
         return CrackControl(), control

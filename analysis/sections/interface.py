@@ -33,6 +33,12 @@ class Conditions(NamedTuple):
     ageing: Ageing | None = None
     with_shear: bool = False
     with_axial: bool = False  # in a frame. A beam's supports let it change its length.
+    first_ft: Values = None  # at the first loading, in a later step of a load history
+
+    @property
+    def stiffening_ft(self) -> Values:
+        """fct,eff of a crack width: ft when the cracks may first be expected."""
+        return self.ft if self.first_ft is None else self.first_ft
 
     @property
     def creep_factor(self) -> Values:

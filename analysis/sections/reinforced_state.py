@@ -233,7 +233,8 @@ class ConcreteState(SectionState):
         if not face:
             return CrackControl()
         (spacing, ratio), Es = face.crack_spacing(given.cracks, axis), self._moduli[not sagging]
-        stiffening = given.cracks.stiffening(ratio, Es / given.Ec, given.ft, given.is_sustained)
+        n, ft = Es / given.Ec, given.stiffening_ft
+        stiffening = given.cracks.stiffening(ratio, n, ft, given.is_sustained)
         return CrackControl(spacing, stiffening, Es, face.clear_cover, face.outer_spacing)
 
     def lacking(self, sagging: bool) -> Lack:

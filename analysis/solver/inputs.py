@@ -1,4 +1,4 @@
-"""What the solver is given: a model of one structure or of many rows, and a load case.
+"""What the solver is given: a model of one structure or of many rows, and its loading.
 
 Units are N and mm. A table of "rows ×" has one line for each row, or one line for them all.
 """
@@ -24,9 +24,12 @@ BAY = record(
     behind="i8",  # the bay that an overhang turns with, or −1
 )
 SPAN = record(length="f8", udl="f8", live_udl="f8", weight="f8")
-# A point load or a couple has one place. A distributed load runs from `start` to `end`.
+# A point load or a couple has one place. A distributed load runs from `start` to `end`. `case` is
+# the number of its named load case, from 1, or 0 if it has none.
 LOAD = record(
-    span="f8", is_live="f8", from_="f8", to="f8", force="f8", moment="f8", start="f8", end="f8"
+    **dict.fromkeys(
+        ("span", "is_live", "case", "from_", "to", "force", "moment", "start", "end"), "f8"
+    )
 )
 
 
@@ -50,7 +53,7 @@ class Model(NamedTuple):
     is_uniform: bool = False
 
 
-class LoadCase(NamedTuple):
+class Loading(NamedTuple):
     """The sections of one step, one pattern of live load, and what earlier loads have left."""
 
     sections: Array  # SECTION
@@ -61,7 +64,7 @@ class LoadCase(NamedTuple):
     outlines: Array = NO_OUTLINES  # OUTLINE
     layers: Array = NO_LAYERS  # outlines × LAYER
     live: Array = np.empty((0, 0))  # rows × spans: the share of each span's live load that acts
-    cracks: Array = NO_CRACKS  # CRACK, of an earlier load, in order along the rows
+    cracks: Array = NO_CRACKS  # CRACK, of earlier loads, in order of element, sign and place
     growth: Array = np.empty((0, 0))  # rows × bays: ACI's λ. It is empty for any other method.
     initial_share: float = 1.0  # of the deflection, to which λ times the bending is added
     terms: Array = NO_TERMS  # TERM, of a law that is a formula

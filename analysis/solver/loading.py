@@ -1,13 +1,13 @@
 """Cuts each member into pieces, and gives each piece its cubic of the free moment M0.
 
 M0 is the moment of the member as a simple span. A piece ends at each load, at each change of
-section, and where an earlier crack starts or ends, so it has one earlier crack or none.
+section, and where an earlier crack starts or ends, so each face has one earlier crack or none.
 """
 
 from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.inputs import SAME_PLACE, LoadCase, Model, line
+from analysis.solver.inputs import SAME_PLACE, Loading, Model, line
 from analysis.solver.jit import kernel
 from analysis.solver.laws import Law
 from analysis.solver.records import NO_CRACK, RUNS_PER_PIECE, Record, System
@@ -29,7 +29,7 @@ def along_member(span: Record, share: float) -> float:
 
 @kernel
 def load_row(
-    system: System, model: Model, case: LoadCase, law: Law, row: int, first: int, crack: int
+    system: System, model: Model, case: Loading, law: Law, row: int, first: int, crack: int
 ) -> tuple[int, int]:
     """Fill the system with one row. Its pieces start at `first`, and its cracks after `crack`.
 
@@ -59,7 +59,7 @@ def load_row(
                 system, index, spans, segments, segment, loads, load, live
             )
             integrate(system.uncut, uncut, element)
-            count, crack = split_at_cracks(system, element.number, uncut, count, crack)
+            count, crack = split_at_cracks(system, int(element.number), uncut, count, crack)
         element.end_piece, element.growth = count, 0.0
         for each in range(element.first_piece, count if law.by_member else 0):
             system.pieces[each].section = case.member_sections + 2 * element.number
@@ -210,13 +210,35 @@ def load_uniformly(
         piece.start = start
         piece.end = segments.ends[segment]
         piece.span = index
-        piece.crack = NO_CRACK
+        piece.sagging_crack = piece.hogging_crack = NO_CRACK
         piece.section = piece.own_section = segments.sections[segment]
         piece.c0, piece.c1 = scale * start * (1.0 - start), scale * (1.0 - 2.0 * start)
         piece.c2, piece.c3 = -scale, 0.0
         start, segment, count = segments.ends[segment], segment + 1, count + 1
     span.end_piece = count
     return count
+
+
+@kernel
+def end_of_face(cracks: Array, first: int, element: int, sign: float) -> int:
+    """The first crack from `first` on that comes after those of this element and sign."""
+    while (
+        first < len(cracks) and 4 * (cracks[first].element - element) + cracks[first].sign <= sign
+    ):
+        first += 1
+    return first
+
+
+@kernel
+def crack_at(cracks: Array, crack: int, last: int, t: float) -> tuple[int, int, float]:
+    """Among one face's cracks: the next one from t on, the one at t, and where that changes."""
+    while crack < last and cracks[crack].end <= t + SLIVER:
+        crack += 1
+    if crack == last:
+        return crack, NO_CRACK, 1.0
+    if cracks[crack].start <= t + SLIVER:
+        return crack, crack, cracks[crack].end
+    return crack, NO_CRACK, cracks[crack].start
 
 
 @kernel
@@ -228,23 +250,19 @@ def split_at_cracks(
     Return the new values of both.
     """
     cracks = system.cracks
+    hogging = end_of_face(cracks, crack, element, -2.0)
+    sagging = middle = end_of_face(cracks, hogging, element, -1.0)
+    last = end_of_face(cracks, middle, element, 1.0)
     for index in range(uncut):
         whole = system.uncut[index]
         start, span = whole.start, system.spans[whole.span]
         if index == 0 or system.uncut[index - 1].span != whole.span:
             span.first_piece = count
         while start < whole.end:
-            while crack < len(cracks) and (
-                cracks[crack].element < element
-                or (cracks[crack].element == element and cracks[crack].end <= start + SLIVER)
-            ):
-                crack += 1
-            piece, end, s = system.pieces[count], whole.end, start - whole.start
-            piece.crack = NO_CRACK
-            if crack < len(cracks) and cracks[crack].element == element:
-                end = cracks[crack].start
-                if end <= start + SLIVER:
-                    end, piece.crack = cracks[crack].end, crack
+            piece, s = system.pieces[count], start - whole.start
+            hogging, piece.hogging_crack, end = crack_at(cracks, hogging, middle, start)
+            sagging, piece.sagging_crack, other = crack_at(cracks, sagging, last, start)
+            end = min(end, other)
             piece.start, piece.end = start, end if end < whole.end - SLIVER else whole.end
             piece.span, piece.section, piece.own_section = whole.span, whole.section, whole.section
             piece.c0 = whole.c0 + s * (whole.c1 + s * (whole.c2 + s * whole.c3))
@@ -252,4 +270,4 @@ def split_at_cracks(
             piece.c2, piece.c3 = whole.c2 + 3.0 * s * whole.c3, whole.c3
             start, count = piece.end, count + 1
         span.end_piece = count
-    return count, crack
+    return count, last

@@ -15,7 +15,7 @@ AXIAL, LEFT, RIGHT = range(3)
 ALONG_A, ACROSS_A, TURN_A, ALONG_B, ACROSS_B, TURN_B = range(6)
 
 RUNS_PER_PIECE = 3  # a cubic turns at most twice; there is at most one cut for each run
-STRETCHES_PER_RUN = 4  # itself, and one more each for a cut, a change of sign and a crack front
+STRETCHES_PER_RUN = 5  # itself, and one more each for a cut, a change of sign and two crack fronts
 NO_CRACK = -1
 MAX_CYCLES = 200
 
@@ -73,14 +73,16 @@ OUTLINE = record(
 )
 LAYER = record(area="f8", depth="f8", n="f8")  # of bars; n is their modulus over `modulus`
 _CUBIC = dict.fromkeys(("c0", "c1", "c2", "c3"), "f8")
-# One section, one cubic of the free moment in powers of t − start, and one earlier crack or none.
+# One section, one cubic of the free moment in powers of t − start, and at each face one earlier
+# crack or none.
 PIECE = record(
     start="f8",
     end="f8",
     **_CUBIC,
     section="u4",  # that the law takes
     own_section="u4",
-    crack="i4",
+    sagging_crack="i4",
+    hogging_crack="i4",
     span="u4",
     first_stretch="u4",
     before_left="f8",  # what the pieces before it give to the element's two end rotations

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.arrays import Array
 from analysis.solver.formula_law import ASKED, GIVEN, STEEPEST
-from analysis.solver.inputs import LoadCase, Model, line
+from analysis.solver.inputs import Loading, Model, line
 from analysis.solver.iteration.cycle import held_a_cut, iterate
 from analysis.solver.iteration.equilibrium import is_in_equilibrium, scales
 from analysis.solver.iteration.perturbation import SIZES, perturb_flat_stretches
@@ -14,8 +14,9 @@ from analysis.solver.jit import kernel, run
 from analysis.solver.laws import OWN, PEAK, Law
 from analysis.solver.loading import load_row
 from analysis.solver.postprocessing.chords import set_chords
-from analysis.solver.postprocessing.cracks import add_cracks, add_zones
+from analysis.solver.postprocessing.cracks import add_cracked_lengths, add_zones
 from analysis.solver.postprocessing.deflection import prepare_spans
+from analysis.solver.postprocessing.kept_cracks import add_kept_cracks
 from analysis.solver.postprocessing.members import fill_member_result, fill_reactions, value_at
 from analysis.solver.postprocessing.outputs import Outputs
 from analysis.solver.postprocessing.places import add_places, set_plane
@@ -84,7 +85,7 @@ def most_records(model: Model, rows: int, cracks: int) -> tuple[int, int]:
 
 def solve_and_read(
     model: Model,
-    case: LoadCase,
+    case: Loading,
     law: Law,
     out: Outputs,
     state: SolvedSystems | None = None,
@@ -125,7 +126,7 @@ def solve_and_read(
 @kernel
 def over_rows(
     model: Model,
-    case: LoadCase,
+    case: Loading,
     law: Law,
     state: SolvedSystems,
     out: Outputs,
@@ -187,12 +188,15 @@ def over_rows(
                 fill_member_result(system, span, law, status, out.members[row, index], out)
             if len(out.zones):
                 zones = add_zones(system, span, number, out.zones, zones)
-            if len(out.cracks):
-                cracks = add_cracks(system, span, law, out, cracks)
+            if len(out.cracks) and out.by_own_mcr:
+                cracks = add_cracked_lengths(system, span, out.cracks, cracks)
             if len(out.places):
                 places, open_crack = add_places(
                     system, span, number, status.moment_scale, out, places, open_crack
                 )
+        if is_sound and len(out.cracks) and not out.by_own_mcr:
+            for index in range(len(system.elements)):
+                cracks = add_kept_cracks(system, system.elements[index], law, out.cracks, cracks)
         if is_sound and len(out.members) and out.in_full:
             fill_reactions(system, model.bays, status.moment_scale, out.members[row])
         while point < len(out.spans) and out.spans[point] < (row + 1) * span_count:

@@ -32,6 +32,11 @@ def cracking(system: System, number: int, sign: float) -> Record:
 
 
 @kernel
+def earlier_crack(piece: Record, sign: float) -> int:
+    return piece.sagging_crack if sign > 0.0 else piece.hogging_crack
+
+
+@kernel
 def core_of(side: Record, element: Record) -> float:
     """By how much a unit of the element's tension lowers the moment that cracks a side."""
     return 0.0 if element.bends_alone and element.force[AXIAL] < 0.0 else side.core
@@ -117,10 +122,8 @@ def add_stretches(
     cracks_at = cracking_level(crack, element)
     is_through = cracks_at <= 0.0  # the tension alone cracks it, even where nothing bends it
     level = opening = 0.0 if law.measure == PEAK or is_through else cracks_at
-    earlier = system.pieces[run.piece].crack
-    if earlier == NO_CRACK or system.cracks[earlier].sign != sign:
-        earlier = NO_CRACK
-    elif not is_through:
+    earlier = earlier_crack(system.pieces[run.piece], sign)
+    if earlier != NO_CRACK and not is_through:
         opening = OPENING * crack.moment
         level = max(level, opening)
     if high <= opening and not is_through:

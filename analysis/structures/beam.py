@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -24,10 +24,16 @@ from analysis.sections.kinds import WITH_CONCRETE, AnySection
 from analysis.sections.materials import NO_CONCRETE, USUAL_STEEL, Concrete, Steel
 from analysis.sections.reinforced import Section
 from analysis.solver.inputs import SAME_PLACE
+from analysis.structures.history import LoadCase, require_named
 from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.structures.long_term import LongTerm
-from analysis.structures.member import checked_fractions, given_breaks, require_sections
+from analysis.structures.member import (
+    checked_fractions,
+    given_breaks,
+    require_precamber,
+    require_sections,
+)
 from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure
 from analysis.structures.supports import PIN, Support, bays_on, require_stable
 
@@ -59,6 +65,9 @@ class Span:
     breaks_at : list of float, optional
         The places of the breaks as distances from the left end, in mm. A negative one counts back
         from the right end. Give this or `breaks`.
+    precamber : float, default 0
+        How far the span is built upward at its middle, in mm. It is a parabola, and counts only in
+        the checks `total` and `long_term`.
 
     Examples
     --------
@@ -80,6 +89,7 @@ class Span:
     breaks: tuple[float, ...]
     loads: tuple[Load, ...]
     breaks_at: tuple[float, ...] = ()
+    precamber: float = 0.0
 
     def __init__(
         self,
@@ -91,6 +101,7 @@ class Span:
         breaks: float | Sequence[float] = (),
         loads: Load | Sequence[Load] = (),
         breaks_at: float | Sequence[float] = (),
+        precamber: float = 0.0,
     ) -> None:
         require_positive(length=length)
         require_finite(udl=udl, live_udl=live_udl)
@@ -99,6 +110,9 @@ class Span:
         vars(self).update(
             length=length, sections=sections, udl=udl, live_udl=live_udl, breaks=breaks, loads=loads
         )
+        if type(precamber) is not float or precamber:
+            require_precamber(precamber)
+            vars(self).update(precamber=precamber)
         if len(sections) > MAX_PER_SPAN or len(loads) > MAX_PER_SPAN:
             raise InputError(f"a span takes at most {MAX_PER_SPAN:,} loads and as many sections")
         require_sections(sections, breaks, distances, "span")
@@ -176,11 +190,14 @@ class Beam(Structure):
     units : {"SI", "US"}, default "SI"
         The units of warnings, plots and printed tables. "US" also takes ACI's limit of the bar
         spacing in its psi form. Arguments and results stay in N and mm.
+    cases : dict, optional
+        A `LoadCase` for each name that its loads give as their `case`. It needs `long_term`.
 
     Attributes
     ----------
     loaded_concrete : Concrete
-        The concrete at the age of loading, which is what the analysis uses.
+        The concrete of the short-term results: at the age of loading, or in a load history at that
+        of the live load.
 
     Examples
     --------
@@ -205,6 +222,7 @@ class Beam(Structure):
     shear_deformation: bool = False
     code: str | None = None
     units: str = "SI"
+    cases: Mapping[str, LoadCase] = field(default_factory=dict, hash=False)
 
     def __init__(
         self,
@@ -220,6 +238,7 @@ class Beam(Structure):
         shear_deformation: bool = False,
         code: str | None = None,
         units: str = "SI",
+        cases: Mapping[str, LoadCase] | None = None,
     ) -> None:
         spans = list_of("spans", spans, Span)
         require_span_count(len(spans))
@@ -228,7 +247,18 @@ class Beam(Structure):
             supports=_supports(supports, spans),
             shear_deformation=flag("shear_deformation", shear_deformation),
         )
-        self._set_options(concrete, steel, law, unit_weight, long_term, limits, code, units)
+        self._set_options(concrete, steel, law, unit_weight, long_term, limits, code, units, cases)
+        for index, span in enumerate(spans):
+            if span.loads or span.precamber:
+                with located(f"spans[{index + 1}]"):
+                    require_named(span.loads, self.cases)
+                    if span.precamber and "free" in (
+                        s.type for s in self.supports[index : index + 2]
+                    ):
+                        raise InputError(
+                            "precamber is a parabola between two supports or hinges, and this span "
+                            "has a free end; remove it, or join the spans that meet there"
+                        )
         if shear_deformation:
             self._require_concrete_beams("shear_deformation", "remove it")
         if long_term and self.long_term_method == EFFECTIVE_MODULUS:
@@ -242,6 +272,14 @@ class Beam(Structure):
 
     def member_name(self, index: int) -> str:
         return f"span {index + 1}"
+
+    @property
+    def _loads(self) -> Iterable[Load]:
+        return (load for span in self.spans for load in span.loads)
+
+    @property
+    def _precambers(self) -> Sequence[Values]:
+        return [span.precamber for span in self.spans]
 
     @cached_property
     def has_live_load(self) -> bool:  # type: ignore[override]
@@ -260,11 +298,11 @@ class Beam(Structure):
             )
         return aged
 
-    def creep_beside(self, support: int, age: Values = None) -> Values:
+    def _creep_beside(self, support: int, ageing: Callable[[Any], Any]) -> Values:
         """The greater φ of the sections at a support, which counts from 0."""
         if not ((term := self.long_term) and (aged := self._aged_beside(support))):
             return 0.0 if term is None or term.creep is None else term.creep
-        return greatest(*(term.ageing(each, self.concrete, self._code, age).creep for each in aged))
+        return greatest(*(ageing(each).creep for each in aged))
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:

@@ -59,16 +59,17 @@ def _least_fy(structure: Structure, name: str) -> Values:
     return None if any(fy is math.nan for fy in distinct) else least(distinct[0], *distinct)
 
 
-def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
+def limits_of(structure: Structure) -> dict[str, Any]:
     """Each check's limit, as `Limits` holds it. None where it has no one value, or none at all.
 
-    Those of the concrete's stress rise with its strength, from the age of loading to the long term.
+    Those of the concrete's stress are for the age of the short-term results.
     """
     limits: dict[str, Any] = {LIVE: None, CRACK_WIDTH: None}  # shown even with no limit
     code = structure._code
     if structure.code:
         limits = dict(code.limits)
-        fc = None if structure.concrete.fc is None else structure.strength(is_aged)
+        age = structure._timeline.changes[-1].age
+        fc = None if structure.concrete.fc is None else structure.strength(age)
         for name, share in code.stress_shares.items():
             strength = _least_fy(structure, name) if name == STEEL_STRESS else fc
             limits[name] = None if strength is None else share * strength
@@ -86,13 +87,13 @@ def limits_of(structure: Structure, is_aged: bool = False) -> dict[str, Any]:
     return {name: limits[name] for name in CHECKS if name in limits}
 
 
-def share_of_fy(structure: Structure, name: str) -> float | None:
-    """The limit of a steel's stress, where it follows from each layer's or girder's own fy."""
+def share_of_strength(structure: Structure, name: str) -> float | None:
+    """The limit of a stress, where it follows from each steel's own fy, or from fc at each age."""
     if name in given_limits(structure):
         return None
-    if name == STEEL_STRESS and structure.code:
-        return structure._code.stress_shares.get(name)
-    return 1.0 if name == STRUCTURAL_STRESS else None
+    if name == STRUCTURAL_STRESS:
+        return 1.0
+    return structure._code.stress_shares.get(name) if structure.code else None
 
 
 def is_asked_for(structure: Structure, name: str) -> bool:

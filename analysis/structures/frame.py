@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from itertools import chain, product
 from typing import Any, TypeAlias, TypeVar
@@ -21,10 +21,11 @@ from analysis.errors import (
 )
 from analysis.sections.kinds import KIND_NAMES, KINDS, AnySection
 from analysis.sections.materials import NO_CONCRETE, USUAL_STEEL, Concrete, Steel
+from analysis.structures.history import LoadCase, require_named
 from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.structures.long_term import LongTerm
-from analysis.structures.member import Member, as_member, self_weight
+from analysis.structures.member import Member, as_member, require_precamber, self_weight
 from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure
 
 MAX_BEAMS = 10_000
@@ -83,10 +84,10 @@ def _columns(value: Any, floors: int, lines: int) -> tuple[Any, ...]:
     return tuple(storeys)
 
 
-def _live(value: Any, floors: int, bays: int) -> tuple[tuple[float, ...], ...]:
-    grid = () if _is_list(value) and not len(value) else _grid("live", value, floors, bays)
-    for load in chain.from_iterable(grid):
-        require_finite(live=load)
+def _optional(name: str, value: Any, floors: int, bays: int) -> tuple[tuple[float, ...], ...]:
+    grid = () if _is_list(value) and not len(value) else _grid(name, value, floors, bays)
+    for size in chain.from_iterable(grid):
+        require_finite(**{name: size})
     return grid if any(map(any, grid)) else ()
 
 
@@ -134,8 +135,10 @@ class Frame(Structure):
     wind : float or list, optional
         A force at each floor, in N. The envelope takes it in each direction, and without it. It
         does not act in the main result or in the long term.
-    long_term, limits, code, units : optional
+    long_term, limits, code, units, cases : optional
         As for a `Beam`.
+    precamber : float or list, optional
+        Of the beams, in mm, as for a `Span`. It has the same forms as `udl`.
     patterns : {"search", "usual"}, optional
         By default, the envelope finds the worst pattern of live load for each value, unless the
         frame is very large. "search" does so at any size. "usual" takes nine patterns, and is much
@@ -172,6 +175,8 @@ class Frame(Structure):
     code: str | None = None
     patterns: str | None = None
     units: str = "SI"
+    cases: Mapping[str, LoadCase] = field(default_factory=dict, hash=False)
+    precamber: tuple[tuple[float, ...], ...] = ()  # empty where there is none
 
     def __init__(
         self,
@@ -195,6 +200,8 @@ class Frame(Structure):
         code: str | None = None,
         patterns: str | None = None,
         units: str = "SI",
+        cases: Mapping[str, LoadCase] | None = None,
+        precamber: Grid[float] = (),
     ) -> None:
         bays, storeys = (list(v) if isinstance(v, Iterable) else [v] for v in (bays, storeys))
         across, floors = len(bays), len(storeys)
@@ -208,7 +215,8 @@ class Frame(Structure):
             column=_columns(column, floors, across + 1),
             bases=tuple("fixed" if base == "fixed" else "pin" for base in feet),
             horizontal=_row("horizontal", horizontal, floors, "floor"),
-            live_udl=_live(live_udl, floors, across),
+            live_udl=_optional("live", live_udl, floors, across),
+            precamber=_optional("precamber", precamber, floors, across),
             wind=_wind(wind, floors),
             patterns=None if patterns is None else choose("patterns", patterns, PATTERNS),
         )
@@ -218,10 +226,13 @@ class Frame(Structure):
             require_finite(horizontal=force)
             for load in floor:
                 require_finite(udl=load)
+        for size in chain.from_iterable(self.precamber):
+            require_precamber(size)
         _require_members("beam", chain.from_iterable(self.beam))
         _ = self.members  # which checks that the breaks of each lie within its length
-        self._set_options(concrete, steel, law, unit_weight, long_term, limits, code, units)
+        self._set_options(concrete, steel, law, unit_weight, long_term, limits, code, units, cases)
         vars(self).update(loads=tuple(self._placed(loads)))
+        require_named(self._loads, self.cases)
         if any(len(found) > MAX_PER_SPAN for found in self.loads_by_beam.values()):
             raise InputError(f"a beam takes at most {MAX_PER_SPAN:,} loads")
 
@@ -247,6 +258,14 @@ class Frame(Structure):
         for bay, floor, load in self.loads:
             found[bay, floor].append(load)
         return found
+
+    @property
+    def _loads(self) -> Iterable[Load]:
+        return (load for _, _, load in self.loads)
+
+    @property
+    def _precambers(self) -> Sequence[float]:
+        return [*chain.from_iterable(self.precamber)] or [0.0] * self.beam_count
 
     @cached_property
     def column_places(self) -> tuple[Place, ...]:

@@ -1,18 +1,32 @@
 """The loads on a span. N and mm."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Self
+from typing import Any, Self
 
-from analysis.errors import InputError, require_finite
+from analysis.errors import InputError, require_finite, require_text
 from analysis.solver.inputs import SAME_PLACE
 from analysis.units import in_use
 
 MAX_PER_SPAN = 1_000  # loads, and sections
 
 
-@dataclass(frozen=True)
-class PointLoad:
+class _Load:
+    live: bool
+    case: str | None
+
+    def _require_one_case(self) -> None:
+        require_text(case=self.case)
+        if self.live and self.case is not None:
+            raise InputError("a load is either live or in a named case; give live or case")
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={v!r}" for k, v in vars(self).items() if k != "case" or v is not None)
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+@dataclass(frozen=True, repr=False)
+class PointLoad(_Load):
     """A force on a span.
 
     Parameters
@@ -23,6 +37,8 @@ class PointLoad:
         In N. Downward is positive.
     live : bool, default False
         Whether it is a live load, which the patterns put on and take off.
+    case : str, optional
+        The name of one of the structure's `cases`, with which it arrives and leaves.
 
     Examples
     --------
@@ -35,13 +51,15 @@ class PointLoad:
     force: float
     _: KW_ONLY
     live: bool = False
+    case: str | None = None
 
     def __post_init__(self) -> None:
+        self._require_one_case()
         require_finite(at=self.at, force=self.force)
 
 
-@dataclass(frozen=True)
-class Couple:
+@dataclass(frozen=True, repr=False)
+class Couple(_Load):
     """A moment that acts at one point of a span.
 
     Parameters
@@ -52,6 +70,8 @@ class Couple:
         In N·mm. Clockwise is positive.
     live : bool, default False
         Whether it is a live load, which the patterns put on and take off.
+    case : str, optional
+        The name of one of the structure's `cases`, with which it arrives and leaves.
 
     Examples
     --------
@@ -64,23 +84,28 @@ class Couple:
     moment: float
     _: KW_ONLY
     live: bool = False
+    case: str | None = None
 
     def __post_init__(self) -> None:
+        self._require_one_case()
         require_finite(at=self.at, moment=self.moment)
 
 
-@dataclass(frozen=True)
-class DistributedLoad:
+@dataclass(frozen=True, repr=False)
+class DistributedLoad(_Load):
     """A load that varies linearly along a part of a span.
 
     Parameters
     ----------
     from_, to : float
-        The distances of its two ends from the span's left end, in mm.
+        The distances of its two ends from the span's left end, in mm. A `to` of None is the span's
+        right end.
     start, end : float
         The load at `from_` and at `to`, in N/mm, which equals kN/m. Downward is positive.
     live : bool, default False
         Whether it is a live load, which the patterns put on and take off.
+    case : str, optional
+        The name of one of the structure's `cases`, with which it arrives and leaves.
 
     Examples
     --------
@@ -90,29 +115,43 @@ class DistributedLoad:
     """
 
     from_: float
-    to: float
+    to: float | None
     start: float
     end: float
     _: KW_ONLY
     live: bool = False
+    case: str | None = None
 
     def __post_init__(self) -> None:
-        require_finite(from_=self.from_, to=self.to, start=self.start, end=self.end)
-        if self.to <= self.from_:
+        self._require_one_case()
+        to = {} if self.to is None else {"to": self.to}
+        require_finite(from_=self.from_, **to, start=self.start, end=self.end)
+        if self.to is not None and self.to <= self.from_:
             raise InputError("'to' must be greater than 'from'")
 
     @classmethod
-    def uniform(cls, from_: float, to: float, udl: float, *, live: bool = False) -> Self:
-        """A load that is the same along a part of a span.
+    def uniform(
+        cls,
+        from_: float = 0.0,
+        to: float | None = None,
+        udl: float | None = None,
+        *,
+        live: bool = False,
+        case: str | None = None,
+    ) -> Self:
+        """A load that is the same along a span, or along a part of it.
 
         Parameters
         ----------
-        from_, to : float
-            The distances of its two ends from the span's left end, in mm.
+        from_, to : float, optional
+            The distances of its two ends from the span's left end, in mm. By default it covers the
+            span.
         udl : float
             The load, in N/mm. Downward is positive.
         live : bool, default False
             Whether it is a live load.
+        case : str, optional
+            The name of one of the structure's `cases`.
 
         Returns
         -------
@@ -123,9 +162,15 @@ class DistributedLoad:
         >>> import crackspan as cs
         >>> cs.DistributedLoad.uniform(0, 2500, udl=8)
         DistributedLoad(from_=0, to=2500, start=8, end=8, live=False)
+        >>> cs.DistributedLoad.uniform(udl=5, case="props")
+        DistributedLoad(from_=0.0, to=None, start=5, end=5, live=False, case='props')
         """
-        require_finite(udl=udl)
-        return cls(from_, to, udl, udl, live=live)
+        size: Any = udl
+        require_finite(udl=size)
+        return cls(from_, to, size, size, live=live, case=case)
+
+    def _to(self, length: float) -> float:
+        return length if self.to is None else self.to
 
 
 Load = PointLoad | Couple | DistributedLoad
@@ -133,7 +178,7 @@ Load = PointLoad | Couple | DistributedLoad
 
 def places(load: Load) -> dict[str, float]:
     if isinstance(load, DistributedLoad):
-        return {"from": load.from_, "to": load.to}
+        return {"from": load.from_} | ({} if load.to is None else {"to": load.to})
     return {"at": load.at}
 
 
@@ -145,9 +190,15 @@ def scaled(load: Load, factor: float) -> Load:
     return replace(load, start=factor * load.start, end=factor * load.end)
 
 
-def acting(loads: Iterable[Load], live_share: float) -> list[Load]:
-    """The dead loads, and a share of the live ones."""
-    return [scaled(f, live_share) if f.live else f for f in loads if live_share or not f.live]
+def acting(loads: Iterable[Load], live_share: float, cases: Collection[str]) -> list[Load]:
+    """The dead loads, those of the `cases`, and a share of the live ones."""
+    present = (f for f in loads if f.case is None or folded(f.case) in map(folded, cases))
+    return [scaled(f, live_share) if f.live else f for f in present if live_share or not f.live]
+
+
+def folded(case: str) -> str:
+    """A name may be in any letter case."""
+    return case.strip().casefold()
 
 
 def require_on_span(load: object, length: float) -> None:
@@ -160,3 +211,5 @@ def require_on_span(load: object, length: float) -> None:
                 f"'{key}' = {unit.text(x, '.10g')} lies outside the span; "
                 f"give 0 to {unit.text(length, '.10g')}, from the span's left end"
             )
+    if isinstance(load, DistributedLoad) and load.to is None and load.from_ >= length:
+        raise InputError("'from' must lie before the span's right end")

@@ -41,6 +41,12 @@ def given_breaks(breaks: Any, breaks_at: tuple[float, ...]) -> tuple[float, ...]
     return () if breaks_at and isinstance(breaks, _Fractions) else as_tuple(breaks)
 
 
+def require_precamber(size: float) -> None:
+    require_finite(precamber=size)
+    if size < 0:
+        raise InputError("precamber must not be negative; it is the rise at the middle of the span")
+
+
 def require_sections(
     sections: tuple[Any, ...], breaks: tuple[Any, ...], breaks_at: tuple[Any, ...], whole: str
 ) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from analysis.arrays import greatest, least
 from analysis.codes import checks
 from analysis.codes.checks import MULTIPLIER, NEED_LONG_TERM
-from analysis.codes.common import MONTHS
+from analysis.codes.common import MONTHS, SPAN_OVER_PRECAMBER
 from analysis.codes.design_code import MATURE
 from analysis.codes.registry import code_of, usual_code
 from analysis.errors import first_few
@@ -20,11 +20,11 @@ from analysis.sections.plausibility import ES, material_warnings, modulus_warnin
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import LAWS
 from analysis.structures.beam import Beam
-from analysis.structures.check_plan import given_limits
+from analysis.structures.check_plan import given_limits, planned_checks
 from analysis.structures.frame import Frame
 from analysis.structures.limits import Length, a_length, divided_by
-from analysis.structures.loads import Couple, Load, PointLoad, places
-from analysis.structures.long_term import LongTerm, months_loaded
+from analysis.structures.loads import Couple, Load, PointLoad, folded, places
+from analysis.structures.long_term import MONTH, LongTerm
 from analysis.structures.member import HasSections
 from analysis.structures.proportions import bay_warnings, member_warnings
 from analysis.structures.structure import ImpliedLaw, Structure, sections_of
@@ -57,6 +57,10 @@ def structure_warnings(structure: Beam | Frame) -> list[str]:
         if term := structure.long_term:
             found += apart(_of_long_term, structure, term)
             found += first_few((_spring_warnings if is_beam else _thrust_warnings)(structure))  # type: ignore[arg-type]
+        if structure.cases:
+            found += first_few(_case_warnings(structure))
+        if any(structure._precambers):
+            found += first_few(apart(_precamber_warnings, structure))
         if not isinstance(law := structure.law, str):
             found += apart(type(law)._warnings, law)
         if structure.limits:
@@ -163,11 +167,12 @@ def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
     first = rules.earliest
     if term.loading_age < first and (term.humidity is not None or structure.is_loaded_young):
         yield f"loading_age is {term.loading_age:g} days, and {rules.source} starts at {first}"
-    if unused := term.unused(structure.long_term_method, structure.is_loaded_young):
+    is_young, has_history = structure.is_loaded_young, structure._has_history
+    if unused := term.unused(structure.long_term_method, is_young, has_history):
         taken = "ACI's multiplier takes" if is_multiplier else "given creep and shrinkage take"
         yield f"{taken} no account of {', '.join(unused)}"
     if is_multiplier:
-        if (months := months_loaded(term, term.age)) < MONTHS[1] - 0.1:
+        if (months := (term.age - term.loading_age) / MONTH) < MONTHS[1] - 0.1:
             yield f"the load stays for {months:.2g} months, and ACI's table starts at {MONTHS[1]}"
         return
     yield from ageing_warnings(term.creep, term.shrinkage)
@@ -179,6 +184,26 @@ def _term_warnings(structure: Structure, term: LongTerm) -> Iterator[str]:
         if term.age - term.loading_age < 75:
             yield f"the load stays for only {term.age - term.loading_age:g} days; ages are in days"
         yield from Usual(30, 3000, "size").warnings("notional_size", term.notional_size)
+
+
+def _case_warnings(structure: Structure) -> Iterator[str]:
+    used = {folded(load.case) for load in structure._loads if load.case is not None}
+    for name in structure.cases:
+        if folded(name) not in used:
+            yield f'cases: no load has case = "{name}"'
+
+
+def _precamber_warnings(structure: Beam | Frame) -> Iterator[str]:
+    limits = planned_checks(structure)[0]
+    if limits.keys().isdisjoint((checks.TOTAL, checks.LONG_TERM)):
+        yield "precamber has no effect, because neither the check total nor long_term is made"
+    lengths = [s.length for s in structure.spans] if isinstance(structure, Beam) else structure.bays
+    for index, size in enumerate(structure._precambers):
+        if size * SPAN_OVER_PRECAMBER > lengths[index % len(lengths)] * (1 + 1e-9):
+            yield (
+                f"{structure.member_name(index)}: the precamber is {in_use().size.text(size)}, and "
+                f"EN 1992-1-1, 7.4.1, advises at most span/{SPAN_OVER_PRECAMBER:g}"
+            )
 
 
 def _spring_warnings(beam: Beam) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """What a beam and a frame share: their materials, their law, their code and their long term."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from analysis.arrays import Values, greatest, in_any_row, where
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
@@ -15,11 +15,12 @@ from analysis.sections.materials import (
     Material,
     Steel,
     require_stiffer_steel,
-    young_concrete,
 )
 from analysis.sections.reinforced import Section
 from analysis.solver.laws import DEFAULT_LAW, LAWS, Law
+from analysis.structures.history import Change, LoadCase, Timeline, checked_cases, timeline_of
 from analysis.structures.limits import Limits
+from analysis.structures.loads import Load
 from analysis.structures.long_term import LongTerm
 from analysis.structures.member import HasSections
 from analysis.structures.tension_stiffening import TensionStiffening, as_law
@@ -60,6 +61,7 @@ class Structure:
     limits: Limits | None
     code: str | None
     units: str
+    cases: Mapping[str, LoadCase]
 
     @property
     def members(self) -> Sequence[HasSections]:
@@ -78,6 +80,16 @@ class Structure:
     def member_name(self, index: int) -> str:
         raise NotImplementedError
 
+    @property
+    def _loads(self) -> Iterable[Load]:
+        """All but the uniform ones."""
+        raise NotImplementedError
+
+    @property
+    def _precambers(self) -> Sequence[Values]:
+        """Of each of the `members` that is not a column."""
+        raise NotImplementedError
+
     def _set_options(
         self,
         concrete: Concrete,
@@ -88,6 +100,7 @@ class Structure:
         limits: Limits | None,
         code: str | None,
         units: str,
+        cases: Mapping[str, LoadCase] | None,
     ) -> None:
         """Check and store them. The `members` must be there already."""
         require_stiffer_steel(concrete, steel)
@@ -111,6 +124,7 @@ class Structure:
             limits=limits,
             code=code,
             units=units_named(units).name,
+            cases={},
         )
         if self._law.gross and self.has_any(CompositeSection):
             require_composite_law(law)
@@ -126,6 +140,13 @@ class Structure:
                         'ACI\'s multiplier (method = "aci")',
                         f'give method = "{EFFECTIVE_MODULUS}", with creep and shrinkage',
                     )
+        if cases:
+            with located("cases"):
+                vars(self).update(cases=checked_cases(cases, long_term))
+        if long_term is not None:
+            with located("long_term"):
+                if self._has_history:
+                    long_term._require_every_age(self.long_term_method)
 
     def _require_concrete_beams(self, what: str, fix: str) -> None:
         for section in sections_of(self.members[: self.beam_count]):
@@ -174,10 +195,26 @@ class Structure:
         return CODES[self.code].method if self.code else EFFECTIVE_MODULUS
 
     @cached_property
+    def _timeline(self) -> Timeline:
+        if not self.long_term:
+            return Timeline((Change(0, MATURE, self.concrete, ()),))
+        return timeline_of(self.long_term, self.cases, self.concrete)
+
+    @property
+    def _is_staged(self) -> bool:
+        """Whether its load changes on more than one day."""
+        return len(self._timeline.changes) > 1
+
+    @property
+    def _has_history(self) -> bool:
+        """Whether it asks for a state at any age but the first and the final one."""
+        term = self.long_term
+        return bool(term and (self._is_staged or term.ages or term.finishes_age is not None))
+
+    @property
     def loaded_concrete(self) -> Concrete:
-        """With the Ec and ft that the analysis takes: those at the age of loading."""
-        term, concrete = self.long_term, self.concrete
-        return young_concrete(concrete, term.loading_age, term.cement) if term else concrete
+        """With the Ec and ft of the short-term results: those at the age of the last loading."""
+        return self._timeline.changes[-1].concrete
 
     @property
     def _young(self) -> YoungRules | None:
@@ -193,10 +230,11 @@ class Structure:
         """Whether a code gives it a lower strength at the age of loading."""
         return self._young is not None
 
-    def strength(self, is_aged: bool) -> Values:
-        """The concrete's, at the age of loading or in the long term. Without fc it is estimated."""
+    def strength(self, age: Values) -> Values:
+        """The concrete's, at an age. Without fc it is estimated."""
         strength, term = self.concrete.likely_strength, self.long_term
-        if is_aged or not (term and (rules := self._young)):
+        if age is MATURE or not (term and (rules := self._young)):
             return strength
-        young = greatest(rules.strength(strength, term.loading_age, term.cement), 1.0)
-        return where(term.loading_age < MATURE, young, strength)
+        return where(
+            age < MATURE, greatest(rules.strength(strength, age, term.cement), 1.0), strength
+        )

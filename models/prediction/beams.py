@@ -220,6 +220,8 @@ def as_arrays(beam: Beam) -> BeamArrays:
 
     if beam.shear_deformation:
         raise refuse("shear_deformation", "shear deformation")
+    if beam._is_staged:
+        raise refuse("cases" if beam.cases else "long_term", "a load history")
     for number, support in enumerate(beam.supports, 1):
         unseen = {
             "a hinge": support.hinge and 1 < number < len(beam.supports),

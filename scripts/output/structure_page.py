@@ -37,6 +37,7 @@ def structure_page(results: Sequence[BeamResult | FrameResult], records: Sequenc
                 "concrete": structure.loaded_concrete,
                 "kinds": sorted(set(map(kind_of, sections_of(structure.members)))),
                 "has_frp": structure._has_frp,
+                "is_staged": structure._is_staged,
                 "summary": result_summary(record),
                 "pictures": pictures.values(),
                 "opening": opening,

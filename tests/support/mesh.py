@@ -185,9 +185,9 @@ class Bar:
             xi = share * (1 - np.maximum(mean[part], 1) ** -2.0)
             xi = 1 - peak[part] ** -2.0 if law == "bischoff" else xi
         self.signed_xi, self.alpha = xi * np.sign(bending), alpha
-        if earlier is not None and law != "uncracked":
-            xi = np.maximum(xi, earlier.signed_xi * np.sign(bending))
-        if law == "bischoff" or earlier is not None:  # a slab's strain jumps where the sign changes
+        for each in earlier if law != "uncracked" else ():
+            xi = np.maximum(xi, each.signed_xi * np.sign(bending))
+        if law == "bischoff" or earlier:  # a slab's strain jumps where the sign changes
             steps = np.abs(np.gradient(bending, self.x)) * self.width
             is_slab = np.any([at & hasattr(s.section, "slab") for at, s in self.parts], axis=0)
             xi = xi * np.where(is_slab, np.clip(2 * np.abs(bending) / (steps + 1e-12), 0, 1), 1)
@@ -195,10 +195,10 @@ class Bar:
 
 
 class Mesh:
-    """Of a frame, or of a beam on pins. With `first`, a solved one, it keeps that one's cracks."""
+    """Of a frame, or of a beam on pins. It keeps the cracks of the solved `earlier` ones."""
 
-    def __init__(self, structure, long_term=False, first=None):
-        self.structure, self.first, term = structure, first, structure.long_term
+    def __init__(self, structure, long_term=False, *earlier):
+        self.structure, self.earlier, term = structure, earlier, structure.long_term
         ageing = (term.creep, term.shrinkage) if long_term else (0, 0)
         self.values = structure.concrete.Ec, structure.concrete.ft, structure.steel.Es, *ageing
         self.factor, self.live = (np.sqrt(2), term.sustained_live) if long_term else (1, 1)
@@ -264,7 +264,7 @@ class Mesh:
         found = []
         for number, (bar, own) in enumerate(zip(self.bars, basic.reshape(-1, 3), strict=True)):
             strain, bar.curvature = bar.strains(
-                own, law, self.factor, self.first and self.first.bars[number]
+                own, law, self.factor, [each.bars[number] for each in self.earlier]
             ).T
             t, bent = bar.x / bar.length, bar.curvature * bar.width
             found += strain @ bar.width, (1 - t) @ bent, t @ bent

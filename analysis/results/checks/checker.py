@@ -26,16 +26,15 @@ from analysis.model.patterns import Pattern
 from analysis.model.shapes import largest_deflections
 from analysis.results.checks.movements import deflected_shapes, largest_drifts, shapes_of
 from analysis.results.checks.verdicts import CheckRows
-from analysis.results.solved_step import SolvedStep, steps_checked
+from analysis.results.solved_step import SolvedStep, Time, steps_checked
 from analysis.results.stresses import every_pattern, worst_inside, worst_of
-from analysis.sections.interface import Lack
+from analysis.sections.interface import Lack, as_columns
 from analysis.solver.postprocessing.outputs import FROM_CHORD, LEFT_END
 from analysis.structures.check_plan import (
     Unchecked,
     kinds_checked,
-    limits_of,
     planned_checks,
-    share_of_fy,
+    share_of_strength,
 )
 from analysis.structures.limits import Length
 
@@ -142,9 +141,17 @@ class Checker:
         return np.broadcast_to(np.nan if limit is None else limit, self.model.rows).astype(float)
 
     def _numbers(self, patterns: Iterable[Pattern]) -> Array:
-        """The place of each among the result's patterns."""
+        """The place of each among the result's patterns. A step with no live load may have none."""
         numbers = {pattern: index for index, pattern in enumerate(self.solved.patterns)}
-        return np.array([numbers[pattern] for pattern in patterns])
+        return np.array([numbers.get(pattern, 0) for pattern in patterns])
+
+    def _dated(self, times: list[Time], which: Array) -> tuple[Array, ...]:
+        """In a load history: the age of each one of the `times`, and whether it is just before."""
+        if not self.structure._has_history:
+            return ()
+        ages = as_columns(tuple(time.age for time in times), self.model.rows)
+        just_before = np.array([time.just_before for time in times])
+        return np.take_along_axis(ages, which, axis=1), just_before[which]
 
     def _of_movement(self, name: str) -> CheckRows | None:
         members, starts = self.solved.solutions[0].members, bay_starts(self.model)
@@ -163,9 +170,10 @@ class Checker:
             most = lengths / self._limit(limit)[:, None]
         value = np.where(is_beam == (name == DRIFT), np.nan, value)
         pattern = self._numbers(shape.pattern for shape in shapes)[which]
-        is_aged = np.array([shape.is_aged for shape in shapes])[which]
+        is_aged = np.array([shape.time.is_aged for shape in shapes])[which]
         complete = np.full(value.shape, True)
-        return CheckRows(name, value, most, span + 1, at, pattern, complete, is_aged)
+        dates = self._dated([shape.time for shape in shapes], which)
+        return CheckRows(name, value, most, span + 1, at, pattern, complete, is_aged, *dates)
 
     @property
     def of_sections(self) -> dict[str, _Found]:
@@ -189,11 +197,10 @@ class Checker:
 
     def _worst_in_bays(self, name: str, steps: list[SolvedStep]) -> _Found:
         """A bay has no check if all its places that matter have no value."""
-        count, young = self.model.spans.shape[1], self._limit(self.limits[name])
-        later = limits_of(self.structure, True) if self.structure.is_loaded_young else self.limits
-        mature, starts = self._limit(later[name]), bay_starts(self.model)
+        count, limits = self.model.spans.shape[1], self._limit(self.limits[name])
+        starts = bay_starts(self.model)
         bay_of = np.searchsorted(starts, np.arange(count), "right") - 1
-        (applies, is_whole), share = self._applies(name), share_of_fy(self.structure, name)
+        (applies, is_whole), share = self._applies(name), share_of_strength(self.structure, name)
         # ACI's table of bar spacings is for beams and slabs.
         last = self.structure.beam_count if name == BAR_SPACING else count
 
@@ -204,12 +211,12 @@ class Checker:
             return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
-            rows = stresses["span"] // count
-            limit = np.where(stresses["aged"], mature[rows], young[rows])
-            if share and name == STEEL_STRESS:
-                limit = np.where(np.isnan(stresses["fy"]), limit, share * stresses["fy"])
-            elif share:
+            limit = limits[stresses["span"] // count]
+            if share and name == STRUCTURAL_STRESS:
                 limit = share * girder_strengths(self.solved.analysis, stresses)
+            elif share:
+                strength = stresses["fy" if name == STEEL_STRESS else "fc"]
+                limit = np.where(np.isnan(strength), limit, share * strength)
             return _measured(name, stresses, limit, bool(share))
 
         def keys(stresses: Array) -> tuple[Array, Array]:
@@ -249,7 +256,10 @@ class Checker:
         reasons = self._reasons(
             {f: rows_of[f] for f in sorted(first_bay, key=first_bay.__getitem__)}
         )
-        return _Found(CheckRows(name, value, most, *place, complete, worst["aged"]), reasons)
+        dates = self._dated([c.time for c in steps for _ in c.patterns], worst["pattern"])
+        return _Found(
+            CheckRows(name, value, most, *place, complete, worst["aged"], *dates), reasons
+        )
 
     def _reasons(self, faces: dict[int, Array]) -> list[tuple[Lack, Array]]:
         states = self.solved.analysis.section_states(self.solved.step) if faces else []

@@ -50,6 +50,10 @@ class Check(_Verdict):
     long_term : bool or None
         Whether the worst value comes after creep and shrinkage, and not at loading. It is None for
         a structure without `long_term`.
+    age : float or None
+        The age at which the worst value comes, in days. It is None without a load history.
+    just_before : bool or None
+        Whether that is just before the day's change of load, and not just after it.
     """
 
     name: str
@@ -60,6 +64,8 @@ class Check(_Verdict):
     pattern: tuple[int, ...]
     complete: bool = True
     long_term: bool | None = None
+    age: float | None = None
+    just_before: bool | None = None
     unit: str = field(init=False)
     use: float | None = field(init=False)
     passes: bool | None = field(init=False)
@@ -96,6 +102,8 @@ class FrameCheck(_Verdict):
     case: int
     complete: bool = True
     long_term: bool | None = None
+    age: float | None = None
+    just_before: bool | None = None
     unit: str = field(init=False)
     use: float | None = field(init=False)
     passes: bool | None = field(init=False)
@@ -117,6 +125,13 @@ class CheckRows:
     pattern: Array
     complete: Array
     long_term: Array
+    age: Array | None = None
+    just_before: Array | None = None
+
+    @property
+    def columns(self) -> dict[str, Array]:
+        """Each of its arrays, by name."""
+        return {name: own for name, own in vars(self).items() if isinstance(own, np.ndarray)}
 
     @property
     def unit(self) -> str:

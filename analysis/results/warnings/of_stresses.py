@@ -9,6 +9,7 @@ import numpy as np
 from analysis.arrays import Array, Values, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS
 from analysis.codes.common import LINEAR_CREEP
+from analysis.codes.design_code import MATURE
 from analysis.errors import first_few
 from analysis.model.fibres import Tensions, fibre_stresses, girder_strengths, tensions
 from analysis.model.patterns import NO_LIVE_LOAD
@@ -38,7 +39,7 @@ def _creeps(solved: SolvedStep) -> bool:
 def _concrete_limit(solved: SolvedStep) -> Values:
     """Past this, the concrete or its creep is not linear."""
     share = LINEAR_CREEP if _creeps(solved) else LINEAR_UP_TO
-    return share * solved.analysis.structure.strength(solved.is_aged)
+    return share * solved.strength
 
 
 def _against_yield(pulled: Tensions) -> Array:
@@ -91,15 +92,17 @@ def _may_pass(bounds: Parts, limits: Parts) -> bool:
 
 def may_overstress(solved: SolvedStep) -> bool:
     """Return False if the solver's bounds show that steel and concrete stay linear at a crack."""
-    limits = 1.0, LINEAR_UP_TO * solved.analysis.structure.strength(True), 1.0, 1.0
+    limits = 1.0, LINEAR_UP_TO * solved.analysis.structure.strength(MATURE), 1.0, 1.0
     return not solved.analysis.with_bounds or _may_pass(_bounds(solved), limits)
 
 
 def other_steps(solved: SolvedStep) -> Iterator[SolvedStep]:
     """The other steps that may warn too. Bounds spare most structures two of them."""
     later = solved if solved.step.is_aged else solved.long_term
+    if later and not later.is_final:  # the result at one age
+        return
     if later and _creeps(later):
-        linear = LINEAR_CREEP * solved.analysis.structure.strength(False)
+        linear = LINEAR_CREEP * solved.analysis.structure.strength(solved.analysis.steps.first.age)
         limits = math.inf, linear, math.inf, math.inf
         # The sustained load lies between the dead load and the full one.
         is_bounded = solved is not later and NO_LIVE_LOAD in solved.patterns
@@ -115,7 +118,7 @@ def other_steps(solved: SolvedStep) -> Iterator[SolvedStep]:
 
 
 def of_stresses(solved: SolvedStep) -> Iterator[Finding]:
-    steel = math.inf if solved.step.is_sustained and not solved.step.is_aged else 1.0
+    steel = math.inf if solved.step.cracks_of and not solved.step.is_aged else 1.0
     # At loading, the full load has tested the steel and the FRP.
     limits = steel, _concrete_limit(solved), steel, steel
     if not _may_pass(_bounds(solved), limits):
@@ -172,9 +175,10 @@ def _cut_offs(solved: SolvedStep, part: str, worst: Array) -> dict[int, str]:
 def _messages(solved: SolvedStep, part: str) -> list[str]:
     """Of the worst pattern for each member."""
     structure, found = solved.analysis.structure, []
-    strength, shown = structure.strength(solved.is_aged), structure._units.stress.text
+    strength, shown = solved.strength, structure._units.stress.text
     fc = f"fc = {shown(strength, '.3g')}" + " (estimated)" * (not structure.concrete.fc)
-    fc += f" at {solved.step.age:g} days" * (structure.is_loaded_young and not solved.is_aged)
+    is_young = structure.is_loaded_young and not solved.is_final and solved.step.age < MATURE
+    fc += f" at {solved.step.age:g} days" * bool(is_young)
     worst = worst_in_spans(solved, lambda stresses: _sizes(solved, part, stresses)[::-1])[0]
     (sizes, uses), cut_offs = _sizes(solved, part, worst), _cut_offs(solved, part, worst)
     strengths = _yield_strengths(solved, part, worst)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from analysis.arrays import Array
 from analysis.plausibility import SERVICE_LOADS
 from analysis.results.checks.checker import Checker
 from analysis.results.solved_step import LateLoad, SolvedStep
@@ -15,6 +16,7 @@ from analysis.results.warnings.of_stresses import NOT_LINEAR, of_stresses, other
 from analysis.structures.plausibility import structure_warnings
 
 Rule = Callable[[SolvedStep], Iterable[Finding]]
+LITTLE_LOAD = 1 / 3  # of the largest change of a load history
 OF_STATUS = {  # by the solver's flag
     "is_perturbed": "a flat stretch of M sits at Mcr, so which part of it cracks is arbitrary",
     "held_a_cut": "a minimum of |M| that divides two cracked zones kept moving, "
@@ -44,10 +46,36 @@ def of_step(solved: SolvedStep, rules: Iterable[Rule] = RULES) -> Iterator[Findi
             yield from rule(solved)
 
 
+def _of_mean_creep(solved: SolvedStep) -> Iterator[Finding]:
+    """docs/history.md has the method's errors."""
+    weights = solved.analysis.creep.weights
+    if weights and (rows := (weights.left < LITTLE_LOAD).any(axis=0)).any():
+        cause = (
+            "a change of the load is over three times the load that is left, so the one mean creep "
+            "of the method is far from exact, and the later deflections can be 10 to 30% too small"
+        )
+        yield Finding(cause, rows)
+
+
+def _of_history(solved: SolvedStep) -> Iterator[Finding]:
+    """Those of the steps before the live load. Only the first step with a cause tells it."""
+    later, told = solved if solved.is_final else solved.long_term, dict[str, Array]()
+    for each in later.past if later else ():
+        for finding in of_step(each):
+            cause = finding.cause.replace(each.step.when, "")
+            rows = finding.rows > told.get(cause, False)
+            told[cause] = finding.rows | told.get(cause, False)
+            if rows.any():
+                yield finding._replace(rows=rows, when=f"{each.step.when}, ")
+
+
 def findings(checker: Checker) -> Iterator[Finding]:
     """Those of the checker's step, and then those of the structure's other steps."""
     yield from of_step(checker.solved)
     yield from of_checks(checker)
+    if checker.solved.analysis.is_staged:
+        yield from _of_mean_creep(checker.solved)
+        yield from _of_history(checker.solved)
     others = other_steps(checker.solved)  # many rows solve them all first, which suits the store
     for other in [*others] if checker.solved.analysis.is_batch else others:
         yield from (finding._replace(when=f"{other.step.when}, ") for finding in of_step(other))

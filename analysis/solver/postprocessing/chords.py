@@ -6,7 +6,7 @@ A bay's chord joins its two supports. That of an overhang is level with its root
 from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.inputs import LoadCase, line
+from analysis.solver.inputs import Loading, line
 from analysis.solver.jit import kernel
 from analysis.solver.records import ACROSS_A, ACROSS_B, LEFT, RIGHT, Record, System
 
@@ -32,7 +32,7 @@ def chord_at(chord: Chord, x: float) -> float:
 
 
 @kernel
-def set_chords(system: System, bays: Array, case: LoadCase, row: int) -> None:
+def set_chords(system: System, bays: Array, case: Loading, row: int) -> None:
     """Apply any growth, and then give each span the ends of its chord."""
     if len(case.growth):
         grow(system, bays, case.growth[line(case.growth, row)], case.initial_share)

@@ -1,12 +1,9 @@
-"""Lists the cracks of a solved span: as zones to report, and as records for a later load."""
+"""Lists the cracks of a solved span: as zones to report, and as the lengths that pass Mcr."""
 
 from analysis.arrays import Array
-from analysis.solver.cubic import Cubic, crossing
-from analysis.solver.element import local_ratio
+from analysis.solver.cubic import crossing
 from analysis.solver.jit import kernel
-from analysis.solver.laws import LOCAL, PEAK, Law
 from analysis.solver.postprocessing.members import along_span
-from analysis.solver.postprocessing.outputs import Outputs
 from analysis.solver.records import AXIAL, Record, System
 from analysis.solver.zones import cracking, cracking_level, driving_moment, split_into_runs
 
@@ -50,28 +47,14 @@ def past_cracking(system: System, element: Record, run: Record, sign: float) -> 
 
 
 @kernel
-def add_cracks(system: System, span: Record, law: Law, out: Outputs, count: int) -> int:
-    """Store the span's cracks after the first `count`. Return the new count."""
+def add_cracked_lengths(system: System, span: Record, cracks: Array, count: int) -> int:
+    """Store where M passes Mcr, after the first `count`. Return the new count."""
     element = system.elements[span.element]
-    if out.by_own_mcr:  # of which only the places count
-        for index in range(split_into_runs(system, element, span.first_piece, span.end_piece)):
-            for sign in (1.0, -1.0):
-                start, end = past_cracking(system, element, system.runs[index], sign)
-                if start < end:
-                    crack, count = out.cracks[count], count + 1
-                    crack.element, crack.start, crack.end = element.number, start, end
-                    crack.sign = sign
-        return count
-    for index in range(span.first_stretch, span.end_stretch):
-        stretch = system.stretches[index]
-        if law.measure == PEAK and stretch.ratio <= 1.0:
-            continue
-        side, crack = cracking(system, stretch.section, stretch.sign), out.cracks[count]
-        ratio = Cubic(0.0, stretch.ratio, 0.0, 0.0, 0.0)
-        if law.measure == LOCAL:
-            ratio = local_ratio(system, element, stretch)
-        crack.element, crack.start, crack.end = element.number, stretch.start, stretch.end
-        crack.sign, crack.inertia_ratio = stretch.sign, side.inertia_ratio
-        crack.origin, crack.c0, crack.c1, crack.c2, crack.c3 = ratio
-        count += 1
+    for index in range(split_into_runs(system, element, span.first_piece, span.end_piece)):
+        for sign in (1.0, -1.0):
+            start, end = past_cracking(system, element, system.runs[index], sign)
+            if start < end:
+                crack, count = cracks[count], count + 1
+                crack.element, crack.start, crack.end = element.number, start, end
+                crack.sign = sign
     return count

@@ -5,7 +5,7 @@ import math
 from analysis.arrays import Array
 from analysis.solver.cracked_section import cracked_state
 from analysis.solver.cubic import moment_curve, value
-from analysis.solver.inputs import SAME_PLACE, LoadCase
+from analysis.solver.inputs import SAME_PLACE, Loading
 from analysis.solver.iteration.equilibrium import cleared
 from analysis.solver.jit import kernel
 from analysis.solver.loading import SLIVER
@@ -37,7 +37,7 @@ def set_place(
 
 
 @kernel
-def set_plane(case: LoadCase, place: Record, plane: Record) -> None:
+def set_plane(case: Loading, place: Record, plane: Record) -> None:
     """The strains at a crack, from the forces alone. They are NaN for a section with no outline."""
     plane.strain = plane.curvature = math.nan
     if case.sections[place.section].sagging.outline > 0.0:

@@ -92,7 +92,7 @@ def test_it_gives_young_concrete_and_its_own_warnings():
         sections={"a": section},
     )
     assert (young.loaded_concrete.Ec, young.loaded_concrete.ft) == (25_000, 1.25)
-    assert young.strength(is_aged=False) == 25
+    assert young.strength(young.long_term.loading_age) == 25
     said = "\n".join(analyse(young).warnings)
     for words in (
         "outside Toy, which ends at 45 MPa",
