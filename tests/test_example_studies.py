@@ -139,3 +139,15 @@ def test_the_cfrp_study_covers_the_papers_ranges(crackspan, folder):
         materials = Concrete.from_code(row.fc, "Eurocode 2"), Steel(1e3 * row.Es, row.fy)
         Mu, failure = section.flexural_strength(*materials).sagging
         assert (row.load, row.failure) == (approx(5.4 * Mu / row.cfrp_length / 1e3), failure)
+
+
+def test_the_deflection_against_the_age_of_striking(crackspan, folder):
+    rows, _ = run(crackspan, "striking-age")
+    result = analyse(load_structure(ROOT / "examples" / "propped-slab.toml"))
+    (row,) = rows.query("struck == 7 and props == 5").itertuples()
+    expected = result.at_age(27).deflection(3000), result.long_term.deflection(3000)
+    assert (row.propped, row.final, row.after_finishes) == approx(
+        (*expected, result.checks[1].value)
+    )
+    for _, own in rows.groupby("props"):
+        assert own.final.is_monotonic_decreasing

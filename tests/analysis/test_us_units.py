@@ -20,6 +20,7 @@ from tests.support.varied import differences, numbers_of, with_every_number_vari
 
 CASES = ROOT / "tests" / "support" / "cases"
 TEXTBOOK, EXAMPLE = CASES / "aci-textbook.toml", ROOT / "examples" / "us-beam.toml"
+EVERY_KEY = "every-key.toml", "every-frame-key.toml", "every-history-key.toml"
 # Each US unit in its SI twin, to seven digits, and not from the code under test.
 FT, IN, PSI, KIP, KIP_FT, KLF, PCF = (
     0.3048,
@@ -34,7 +35,7 @@ OF_KEYS = {
     FT: "length at from to bays storeys breaks_at",
     IN: "width depth flange_width flange_depth bottom_flange_width bottom_flange_depth diameter "
     "spacing across effective_cover clear_cover link settlement notional_size crack_width "
-    "bar_spacing mm thickness",
+    "bar_spacing mm thickness precamber",
     IN**2: "area",
     IN**4: "inertia",
     PSI: "fc Es fy steel_stress E strength frp_stress",
@@ -45,7 +46,10 @@ OF_KEYS = {
     16.018463: "density",
 }
 OF_RESULTS = [  # the first that matches the key counts
-    (1, r"^span_over|^rotation_|^(xi|use|passes|complete|cracked|creep|shrinkage|hinge)$"),
+    (
+        1,
+        r"^span_over|^rotation_|^(xi|use|passes|complete|cracked|creep|shrinkage|hinge|age|just_before)$",
+    ),
     (1, r"^(span|bay|floor|line|storey|case|patterns?|iterations|sustained_live)$|version|_deform"),
     (FT, r"(^|_)(at|length|start|end)$"),
     (KIP_FT, r"moment|Mcr|Mu|rotational"),
@@ -94,7 +98,7 @@ def size_of(path, record):
     return next(size for size, pattern in OF_RESULTS if re.search(pattern, key))
 
 
-@pytest.mark.parametrize("name", ["every-key.toml", "every-frame-key.toml"])
+@pytest.mark.parametrize("name", EVERY_KEY)
 def test_the_same_structure_gives_the_same_answer_in_either_system(name):
     si, us = (result_record(cs.analyse(structure_of(each))) for each in both(name))
     assert (si["units"], us["units"]) == ("SI", "US")
@@ -145,6 +149,15 @@ def test_a_textbooks_long_term_deflection(crackspan, folder):
         assert checks["after_finishes"]["value"] == approx(0.222 + 2 * 0.315, rel=tolerance)
 
 
+def test_the_textbook_with_its_two_durations(crackspan, folder):
+    """The book reads 1.8 for three years from the code's figure. Its table gives 1.7, in a line."""
+    text = (CASES / "aci-textbook-two-durations.toml").read_text("utf-8")
+    (folder / "n9.toml").write_text(text + "[steel]\nEs = 28.098e6", "utf-8")
+    record = crackspan.json("analyse", "n9.toml")
+    assert record["long_term"]["multipliers"] == approx([(2.0 + 1.7 * 0.21) / 1.21])
+    assert record["checks"][0]["value"] == approx(0.838, rel=0.004)
+
+
 def test_aci_gives_its_psi_numbers(crackspan):
     record = crackspan.json("analyse", TEXTBOOK)
     assert record["concrete"] == approx(
@@ -188,7 +201,7 @@ def test_pages_stations_and_predictions(crackspan, folder):
     assert predicted["spans"][0]["midspan_deflection"] == approx(exact["midspan_deflection"], 0.02)
 
 
-@pytest.mark.parametrize("name", ["every-key.toml", "every-frame-key.toml"])
+@pytest.mark.parametrize("name", EVERY_KEY)
 def test_the_plots_are_the_same_but_for_their_scale(name):
     si, us = (cs.analyse(structure_of(each)) for each in both(name))
     for plot, size in (

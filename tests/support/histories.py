@@ -14,6 +14,7 @@ from analysis import (
     PointLoad,
     Section,
     Span,
+    Steel,
 )
 from analysis.codes.eurocode2 import creep_coefficient, shrinkage_strain
 from analysis.lazy import changed
@@ -50,6 +51,24 @@ def acts(structure, load, day):
     return not case or case.age <= day < (case.until or np.inf)
 
 
+def spread(udl, case):
+    return DistributedLoad.uniform(udl=udl, case=case)
+
+
+def propped_slab(lengths=(6000,), section=None, live=0.0, props=5, **term):
+    """A strip that is struck at 7 days, carries props from 14 to 28, and gets finishes at 60."""
+    section = section or Section(1000, 250, top=Bars(1340, 35, 16), bottom=Bars(1340, 35, 16))
+    loads = spread(props, "props"), spread(2.5, "finishes")
+    return Beam(
+        [Span(length, section, udl=6.25, live_udl=live, loads=loads) for length in lengths],
+        C30,
+        Steel(fy=500),
+        code="Eurocode 2",
+        long_term=LongTerm(**{"humidity": 50, "loading_age": 7, "notional_size": 250} | term),
+        cases={"props": LoadCase(14, until=28), "finishes": LoadCase(60)},
+    )
+
+
 def random_slab(seed, props=(0.3, 1.2)):
     """Of one to three spans, with props of so many times its weight, and then finishes."""
     random = np.random.default_rng([seed, 7])
@@ -59,7 +78,7 @@ def random_slab(seed, props=(0.3, 1.2)):
     sizes = {"props": weight * random.uniform(*props), "finishes": random.uniform(1, 4)}
     spans = []
     for length in depth * random.uniform(20, 26 if count == 1 else 31, count):
-        loads = [DistributedLoad.uniform(udl=size, case=case) for case, size in sizes.items()]
+        loads = [spread(size, case) for case, size in sizes.items()]
         wall = PointLoad(
             length * random.uniform(0.2, 0.8), random.uniform(0, 12e3), case="finishes"
         )

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import root
 
-from analysis import PointLoad
+from analysis import PointLoad, analyse
 from tests.support.histories import acts, ageing, days_of, young
 
 CELLS = 200  # of a span
@@ -91,3 +91,24 @@ def stepped(beam, steps=30):
             if age in (day, ages[-1]):
                 found[(day, False) if age == day else (end, True)] = bent, 1e7 * redundant
     return found
+
+
+def errors_of(slab):
+    """Those of the product, as shares, for a `random_slab`. Deflections are of its softest span."""
+    result, exact, final = analyse(slab), stepped(slab), (slab.long_term.age, True)
+    removal, finishes = slab.cases["props"].until, slab.long_term.finishes_age
+    span, moments = exact[final][0].argmax(), exact[final][1]
+
+    def both(*time):
+        return np.array([result.at_age(*time).spans[span].midspan_deflection, exact[time][0][span]])
+
+    pairs = {
+        "under the props": both(removal, True),
+        "just after they leave": both(removal, False),
+        "final": both(*final),
+        "from just before the finishes": both(*final) - both(finishes, True),
+        "from just after them": both(*final) - both(finishes, False),
+    }
+    found = {name: ours / theirs - 1 for name, (ours, theirs) in pairs.items()}
+    misses = np.array(result.long_term.support_moments[1:-1]) / moments - 1
+    return found | {"final support moment": max(misses, key=abs, default=0.0)}

@@ -54,7 +54,7 @@ def _of_mean_creep(solved: SolvedStep) -> Iterator[Finding]:
             "a change of the load is over three times the load that is left, so the one mean creep "
             "of the method is far from exact, and the later deflections can be 10 to 30% too small"
         )
-        yield Finding(cause, rows)
+        yield Finding(cause, np.asarray(rows))
 
 
 def _of_history(solved: SolvedStep) -> Iterator[Finding]:
