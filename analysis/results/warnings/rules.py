@@ -52,7 +52,7 @@ def _of_mean_creep(solved: SolvedStep) -> Iterator[Finding]:
     if weights and (rows := (weights.left < LITTLE_LOAD).any(axis=0)).any():
         cause = (
             "a change of the load is over three times the load that is left, so the one mean creep "
-            "of the method is far from exact, and the later deflections can be 10 to 30% too small"
+            "of the method is far from exact, and later deflections can be over 20% too small"
         )
         yield Finding(cause, np.asarray(rows))
 
