@@ -88,7 +88,7 @@ def test_the_tutorial_goes_from_a_study_to_a_formula(
 
 def test_the_code_on_the_api_page(folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
-    for _, code in blocks("docs/python.md"):
+    for _, code in (*blocks("docs/python.md"), *blocks("docs/history.md")[1:]):
         exec(code, {})
     assert (folder / "out" / "ss.parquet").is_file()
 

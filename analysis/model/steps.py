@@ -50,10 +50,8 @@ def steps_of(structure: Structure) -> Steps:
     first = Step(last.age, last, AS_LOADED, 1.0, False, None, "", "analysing the patterns")
     if not term:
         return Steps(first, first, first)
-    loads, when = (
-        (term.sustained_live, True, first),
-        at_days(last.age) if last.number else "at loading",
-    )
+    loads = term.sustained_live, True, first
+    when = at_days(last.age) if last.number else "at loading"
     return Steps(
         first,
         Step(last.age, last, AS_LOADED, *loads, when, "analysing the sustained load"),
@@ -82,17 +80,15 @@ class History:
             elif line.before_finishes:
                 self.finishes = self.state(term.finishes_age, changes[line.before_finishes - 1])
         elif pairs:
-            stay = (name for name in changes[0].cases if structure.cases[name].until is None)
-            self.finishes = self._step(
-                changes[0].age, changes[0]._replace(cases=(*stay,)), AS_LOADED
-            )
+            first = changes[0]
+            stay = tuple(name for name in first.cases if structure.cases[name].until is None)
+            self.finishes = self._step(first.age, first._replace(cases=stay), AS_LOADED)
 
     def state(self, age: Values, change: Change, just_before: bool = False) -> Step:
         return self._step(age, change, AGED, just_before)
 
     def _step(self, age: Values, change: Change, section: str, just_before: bool = False) -> Step:
         final, words = self._final, (at_days(age, just_before), "analysing the load history")
-        share, cracks = (
-            (final.live_share, final.cracks_of) if change is final.change else (0.0, None)
-        )
-        return Step(age, change, section, share, True, cracks, *words, just_before)
+        if change is not final.change:
+            return Step(age, change, section, 0.0, True, None, *words, just_before)
+        return Step(age, change, section, final.live_share, True, final.cracks_of, *words)

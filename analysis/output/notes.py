@@ -71,6 +71,12 @@ def _history_notes(structure: Structure, made: Collection[str]) -> Iterator[str]
         return
     if checks.AFTER_FINISHES in made and term.finishes_age is not None:
         yield f"The deflection after finishes counts from just before {term.finishes_age:g} days."
+        line = structure._timeline
+        if structure.has_live_load and line.before_finishes == len(line.changes):
+            yield (
+                f"The sustained live load arrives before that, at {line.changes[-1].age:g} days. If "
+                "it comes after the finishes, give a later live_age."
+            )
     elif checks.AFTER_FINISHES in made:
         yield (
             "No finishes_age is given, so the deflection after finishes counts from just after "

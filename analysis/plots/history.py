@@ -19,7 +19,7 @@ from analysis.solver.postprocessing.outputs import FROM_CHORD
 POINTS = 60  # in all; each interval gets its share, and at least four
 SHOWN = 4  # the members that deflect most
 LABELLED_CHANGES = 8
-FROM_LEFT: dict[str, Any] = style.LABEL | {"ha": "left"}
+UPRIGHT: dict[str, Any] = style.LABEL | {"ha": "left", "va": "bottom", "rotation": 90}
 
 
 def _intervals(result: BeamResult | FrameResult, most: int) -> Iterator[list[SolvedStep]]:
@@ -66,13 +66,12 @@ def loads(result: BeamResult | FrameResult, ax: Axes) -> Axes:
     ax.fill_between(ages, sizes, color=style.DEAD, alpha=0.2, linewidth=0)
     ax.plot([ages[0], *ages], [0, *sizes], color=style.DEAD, linewidth=1.2)
     before = tuple[str, ...]()
-    for state, size in zip(states[::2], sizes[::2], strict=True):
+    for state in states[::2]:
         names = [name for name in state.step.change.cases if name not in before]
         names += ["sustained live load"] * bool(state.patterns[-1] and state.step.live_share)
         before = state.step.change.cases
         if names and len(states) <= 2 * LABELLED_CHANGES:
-            ax.annotate(", ".join(names), (state.step.age, size), (2, 3), **FROM_LEFT)
-    ax.margins(y=0.15)
+            ax.annotate("\n".join(names), (state.step.age, 0), (3, 4), **UPRIGHT)
     return _finish(result, ax, f"all vertical load, {unit}")
 
 

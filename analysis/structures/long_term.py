@@ -147,7 +147,7 @@ class LongTerm:
         if self.humidity is not None and concrete.fc is None:
             raise InputError("creep and shrinkage from the humidity need the concrete's fc")
 
-    def unused(self, method: str, is_young: bool, has_history: bool) -> list[str]:
+    def unused(self, method: str, is_young: bool, has_history: bool = False) -> list[str]:
         """The keys that were changed from their defaults, and have no effect."""
         if method != MULTIPLIER and self.humidity is not None:
             return []

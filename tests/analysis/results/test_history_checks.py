@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from analysis import Bars, Beam, Frame, InputError, Limits, LoadCase, Section, Span, analyse
+from analysis.output.records import result_record
 from tests.support.histories import C30, days_of, propped_slab, spread, young
 
 
@@ -47,6 +48,7 @@ def test_the_live_load_that_stays_before_the_finishes_is_left_out():
     sustained = analyse(replace(beam, spans=replace(span, udl=7, live_udl=0))).at_age(200)
     expected = analyse(beam).total_deflection(3000) - sustained.deflection(3000)
     assert checks(beam)["after_finishes"].value == approx(expected)
+    assert "arrives before that, at 7 days" in result_record(analyse(beam))["notes"][-1]
 
 
 def test_heavy_props_govern_and_take_the_strength_of_their_day():
