@@ -74,8 +74,8 @@ def _history_notes(structure: Structure, made: Collection[str]) -> Iterator[str]
         line = structure._timeline
         if structure.has_live_load and line.before_finishes == len(line.changes):
             yield (
-                f"The sustained live load arrives before that, at {line.changes[-1].age:g} days. If "
-                "it comes after the finishes, give a later live_age."
+                f"The sustained live load arrives before that, at {line.changes[-1].age:g} days. "
+                "If it comes after the finishes, give a later live_age."
             )
     elif checks.AFTER_FINISHES in made:
         yield (

@@ -69,7 +69,7 @@ def picture(figure: Figure, caption: str) -> Picture:
 def result_pictures(result: BeamResult | FrameResult) -> dict[str, Picture]:
     """By a name for its file."""
     pictures = _diagrams(result)
-    if result._structure._has_history:
+    if result._structure._has_history and result.long_term:
         figure, axes = new_figure(2, 1, 6.0, sharex=True, height_ratios=(2, 3))
         for quantity, ax in zip(("load", "deflection"), axes.flat, strict=True):
             plot_history(result, ax, quantity).label_outer()

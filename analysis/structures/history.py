@@ -37,7 +37,7 @@ class LoadCase:
     >>> term, cases = cs.LongTerm(humidity=50, loading_age=7), {"props": cs.LoadCase(14, until=28)}
     >>> result = cs.analyse(cs.Beam(span, concrete, long_term=term, cases=cases))
     >>> [round(result.at_age(age).deflection(3000), 1) for age in (20, 28)]  # mm
-    [0, 0]
+    [18.7, 13.8]
     """
 
     age: float

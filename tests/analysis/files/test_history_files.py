@@ -10,7 +10,7 @@ from pytest import approx
 
 from analysis import DistributedLoad, InputError, LoadCase, LongTerm, PointLoad, analyse
 from analysis.files.structure_file import structure_of
-from analysis.plots import plot_history
+from analysis.plots import plot_history, plot_structure
 from models import predict
 from tests.support.builders import CASES, ROOT
 from tests.support.histories import propped_slab
@@ -141,6 +141,14 @@ def test_the_plots_show_each_change_on_its_day():
     ages, sags = plot_history(result, axes[1]).lines[0].get_data()
     assert sags[ages == 60] == approx([13.935, 18.040], rel=2e-4)
     assert (ages[-1], sags[-1]) == approx((18_250, 23.824), rel=2e-4)
+
+
+def test_a_state_shows_its_own_loads_and_checks_in_a_notebook():
+    state = analyse(propped_slab(live=2.5)).at_age(20)
+    labels = [text.get_text() for text in plot_structure(state, Figure().subplots()).texts]
+    assert [label for label in labels if "kN" in label] == ["6.25 kN/m", "5 kN/m, props"]
+    assert {check.age for check in state.checks} == {20}
+    assert "20.7" in state._repr_html_()
 
 
 def test_a_frame_at_other_ages(crackspan, folder):
