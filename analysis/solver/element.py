@@ -31,6 +31,7 @@ from analysis.solver.zones import (
     cracking_level,
     driving_moment,
     find_zones,
+    is_in_zone,
     kern_of,
     zone_range,
 )
@@ -138,7 +139,7 @@ def zone_ratio(
     own, (first, end) = system.stretches[first], zone_range(system, element, first, end)
     for index in range(first, end):
         stretch = system.stretches[index]
-        if not stretch.is_own or stretch.zone != own.zone or stretch.sign != own.sign:
+        if not stretch.is_own or not is_in_zone(stretch, own.zone, own.sign):
             continue
         side = cracking(system, stretch.section, stretch.sign)
         per_moment, core = 1.0 / side.moment, core_of(side, element)
@@ -341,8 +342,8 @@ def update(system: System, element: Record, law: Law, hold_cuts: bool) -> None:
     find_zones(system, element, law, hold_cuts)
     first, last = int(element.first_stretch), int(element.end_stretch)
     while first < last:
-        end = first + 1
-        while end < last and system.stretches[end].zone == system.stretches[first].zone:
+        end, own = first + 1, system.stretches[first]
+        while end < last and is_in_zone(system.stretches[end], own.zone, own.sign):
             end += 1
         ratio, rate = zone_ratio(system, element, law, first, end)
         for index in range(first, end):

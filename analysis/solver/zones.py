@@ -172,6 +172,12 @@ def turns_back(system: System, element: Record, index: int, sign: float) -> bool
 
 
 @kernel
+def is_in_zone(stretch: Record, zone: int, sign: float) -> bool:
+    """Where a change of section turns M back, a sliver of the other sign can share the number."""
+    return stretch.zone == zone and stretch.sign == sign
+
+
+@kernel
 def zone_range(system: System, element: Record, first: int, end: int) -> tuple[int, int]:
     """Widens a zone's range of stretches to those beyond a sliver of the other sign."""
     zone = system.stretches[first].zone

@@ -2,14 +2,15 @@
 
 Such a stretch is either all cracked or not at all, where compatibility may need a part of it
 cracked. A very slight curve in its moment, as from a trace of self weight, lets that part grow
-from the middle.
+from the middle. The same holds where a flat stretch under an axial force just opens an earlier
+crack, since the strain then jumps.
 """
 
 import math
 
 from analysis.solver.cubic import value
 from analysis.solver.jit import kernel
-from analysis.solver.records import System
+from analysis.solver.records import AXIAL, NO_CRACK, System
 from analysis.solver.zones import cracking, cracking_level, driving_moment
 
 SIZES = (1e-4, 1e-3)  # of Mcr; the second is for the rare beam that the first does not settle
@@ -40,6 +41,9 @@ def perturb(system: System, size: float, at_cracking: bool) -> bool:
                 about = math.copysign(1.0, left) * cracking_level(side, element)
                 reach = NEAR * side.moment
             is_near = max(abs(left - about), abs(right - about)) < reach
+            has_crack = piece.sagging_crack != NO_CRACK or piece.hogging_crack != NO_CRACK
+            if at_cracking and has_crack and element.force[AXIAL] != 0.0:
+                is_near = is_near or max(abs(left), abs(right)) < reach
             width = piece.end - piece.start
             is_flat = piece.c3 == 0.0 and abs(piece.c2) * width * width <= 0.5 * size * abs(level)
             if is_flat and is_near and math.isfinite(level):

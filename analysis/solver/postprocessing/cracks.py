@@ -5,7 +5,13 @@ from analysis.solver.cubic import crossing
 from analysis.solver.jit import kernel
 from analysis.solver.postprocessing.members import along_span
 from analysis.solver.records import AXIAL, Record, System
-from analysis.solver.zones import cracking, cracking_level, driving_moment, split_into_runs
+from analysis.solver.zones import (
+    cracking,
+    cracking_level,
+    driving_moment,
+    is_in_zone,
+    split_into_runs,
+)
 
 
 @kernel
@@ -16,7 +22,7 @@ def add_zones(system: System, span: Record, number: int, zones: Array, count: in
         stretch = system.stretches[index]
         length = system.elements[span.element].length * (stretch.end - stretch.start)
         if stretch.xi > 0.0 and length > 0.0:
-            if count == since or stretch.zone != last:
+            if count == since or not is_in_zone(stretch, last, zones[count - 1].sign):
                 zone, count, last = zones[count], count + 1, stretch.zone
                 zone.span, zone.sign = number, stretch.sign
                 zone.start, zone.length, zone.xi = along_span(span, stretch.start), 0.0, 0.0

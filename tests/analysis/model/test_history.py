@@ -144,6 +144,21 @@ def test_a_history_has_the_mirror_image_of_its_results(seed):
     assert middles(one) == approx(middles(other)[::-1], rel=1e-4, abs=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("seed", "most"), [(6204, 3), (9404, 3)], ids=["a sliver of an old crack", "a flat column"]
+)
+def test_histories_of_frames_that_are_hard_to_solve(seed, most):
+    """The first opens a crack at a change of section. The second only just opens one."""
+    frame = with_history(mixed_frame(seed // 5, most, True), seed)
+    result = analyse(frame)
+    loads = [
+        sum(base.horizontal for base in each.reactions)
+        for each in (result, result.at_age(frame.long_term.live_age))
+    ]
+    assert loads == approx([-sum(frame.horizontal)] * 2, abs=1e-3)
+    assert np.isfinite([check.value for check in result.checks]).all()
+
+
 def test_plain_python_gives_the_bits_of_the_compiled_code():
     beam = with_history(random_beam(3, 3, law="pointwise"), 1, 3)
     with interpreted():
