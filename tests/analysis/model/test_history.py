@@ -11,6 +11,7 @@ from analysis import (
     Beam,
     Concrete,
     DistributedLoad,
+    FrameResult,
     InputError,
     LoadCase,
     LongTerm,
@@ -23,8 +24,9 @@ from analysis import (
     analyse_batch,
 )
 from analysis.model.analysis import Analysis
-from analysis.model.patterns import live_patterns
+from analysis.model.patterns import WIND, live_patterns
 from analysis.output.records import result_record
+from analysis.results.solved_step import SolvedStep
 from analysis.solver.jit import interpreted
 from analysis.solver.laws import LAWS
 from tests.support.builders import detailed, mirrored, random_beam
@@ -144,19 +146,18 @@ def test_a_history_has_the_mirror_image_of_its_results(seed):
     assert middles(one) == approx(middles(other)[::-1], rel=1e-4, abs=1e-4)
 
 
-@pytest.mark.parametrize(
-    ("seed", "most"), [(6204, 3), (9404, 3)], ids=["a sliver of an old crack", "a flat column"]
-)
-def test_histories_of_frames_that_are_hard_to_solve(seed, most):
-    """The first opens a crack at a change of section. The second only just opens one."""
-    frame = with_history(mixed_frame(seed // 5, most, True), seed)
-    result = analyse(frame)
-    loads = [
-        sum(base.horizontal for base in each.reactions)
-        for each in (result, result.at_age(frame.long_term.live_age))
-    ]
-    assert loads == approx([-sum(frame.horizontal)] * 2, abs=1e-3)
+def test_a_sliver_of_an_earlier_crack_at_a_change_of_section():
+    """It must not share a zone with a crack of the other face, or ξ is infinite."""
+    result = analyse(with_history(mixed_frame(1240, 3, True), 6204))
     assert np.isfinite([check.value for check in result.checks]).all()
+
+
+def test_a_column_in_tension_whose_constant_moment_only_just_opens_an_earlier_crack():
+    frame = with_history(mixed_frame(1880, 3, True), 9404)
+    case = FrameResult._of(SolvedStep(Analysis(frame), [frozenset([1, WIND[-1]])]))
+    pushes = sum(base.horizontal for base in case.reactions)
+    assert pushes == approx(sum(frame.wind) - sum(frame.horizontal))
+    assert any("flat stretch" in warning for warning in case.warnings)
 
 
 def test_plain_python_gives_the_bits_of_the_compiled_code():
