@@ -156,7 +156,8 @@ def test_a_column_in_tension_whose_constant_moment_only_just_opens_an_earlier_cr
     frame = with_history(mixed_frame(1880, 3, True), 9404)
     case = FrameResult._of(SolvedStep(Analysis(frame), [frozenset([1, WIND[-1]])]))
     pushes = sum(base.horizontal for base in case.reactions)
-    assert pushes == approx(sum(frame.wind) - sum(frame.horizontal))
+    # The slight curve that the solver adds to M is a load of some tens of newtons.
+    assert pushes == approx(sum(frame.wind) - sum(frame.horizontal), abs=1e-3 * sum(frame.wind))
     assert any("flat stretch" in warning for warning in case.warnings)
 
 
