@@ -93,9 +93,8 @@ def _needs_every_pattern(path: Path) -> bool:
     A long-term stress is that at a crack wherever any pattern cracks the concrete.
     """
     text = path_text(path).casefold()
-    is_at_crack = text.startswith(("long_term", "history")) and (
-        "stress" in text or "crack_width" in text
-    )
+    is_later = text.startswith(("long_term", "history"))
+    is_at_crack = is_later and ("stress" in text or "crack_width" in text)
     return is_at_crack or "envelope" in text or "checks" in text or text == "passes"
 
 

@@ -1,7 +1,8 @@
 """The results of many beams of one build, as arrays. N and mm."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from analysis.batches.views import BatchView
 from analysis.errors import warn_of
 from analysis.lazy import cached_property
 from analysis.lockstep import with_each_varied
+from analysis.model.patterns import Pattern
 from analysis.model.shapes import largest_deflections
 from analysis.results import envelope as extremes
 from analysis.results.checks.verdicts import CheckRows
@@ -96,6 +98,7 @@ class BatchResult:
     long_term: "BatchResult | None" = None
     _batch: Any = field(default=None, repr=False)
     _step: Callable[[SolvedStep], Any] | None = field(default=None, repr=False)  # from the first
+    _patterns: Sequence[Pattern] = field(default=(), repr=False)  # if they are not the batch's
 
     def _gather(self, read: Callable[[Any], Any], all_patterns: bool = True) -> Any:
         def with_findings(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
@@ -116,11 +119,14 @@ class BatchResult:
             return first.at_age(age, just_before)
 
         def read(first: SolvedStep) -> tuple[Any, Iterable[Finding]]:
-            return _first_values(solved := step(first)), of_step(solved, WITHOUT_STRESSES)
+            patterns[:] = (solved := step(first)).patterns
+            return _first_values(solved), of_step(solved, WITHOUT_STRESSES)
 
+        patterns = list[Pattern]()
         values = self._batch.gather(read, all_patterns=False)
         warn_of(self._batch.new_messages())
-        return BatchResult(**values, errors=self.errors, _batch=self._batch, _step=step)
+        own: dict[str, Any] = {"_batch": self._batch, "_step": step, "_patterns": patterns}
+        return BatchResult(**values, errors=self.errors, **own)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -130,7 +136,8 @@ class BatchResult:
 
     @property
     def patterns(self) -> tuple[tuple[int, ...], ...]:
-        return tuple(tuple(sorted(span + 1 for span in on)) for on in self._batch.patterns)
+        patterns = self._patterns or self._batch.patterns
+        return tuple(tuple(sorted(span + 1 for span in on)) for on in patterns)
 
     @cached_property
     def total_deflection(self) -> Array | None:
@@ -142,7 +149,7 @@ class BatchResult:
 
     @cached_property
     def envelope(self) -> BatchEnvelope | None:
-        if len(self._batch.patterns) == 1 or self._step not in (None, _long_term):
+        if len(self.patterns) == 1:
             return None
         return BatchEnvelope(*self._gather(lambda r: r.envelope.spans + r.envelope.supports))
 
@@ -229,10 +236,6 @@ def _notes(rows: Rows, pattern_count: int) -> Iterator[str]:
         yield "all live load acts at once; `envelope` and `checks` hold its patterns"
 
 
-def _long_term(first: SolvedStep) -> SolvedStep | None:
-    return first.long_term
-
-
 def _first_values(solved: SolvedStep) -> dict[str, Any]:
     """Those that a `BatchResult` holds from the start."""
     result = BatchView._of(solved)
@@ -253,5 +256,5 @@ def batch_result(rows: Rows, is_strict: bool) -> BatchResult:
     )
     first, *later = batch.gather(read, all_patterns=False, keeps_state=keeps_cracks)
     shared: dict[str, Any] = {"errors": batch.errors, "_batch": batch}
-    long_term = BatchResult(**later[0], **shared, _step=_long_term) if later else None
+    long_term = BatchResult(**later[0], **shared, _step=attrgetter("long_term")) if later else None
     return BatchResult(**first, **shared, long_term=long_term)

@@ -110,10 +110,8 @@ def add_stretch(
     own = Softening(ratio, cracking(system, stretch.section, stretch.sign).inertia_ratio)
     if stretch.crack == NO_CRACK:
         return add_crack(cracks, count, face, own, stretch.start, stretch.end)
-    earlier, parts = (
-        softening_of(system.cracks[stretch.crack]),
-        PARTS if law.measure == LOCAL else 1,
-    )
+    earlier = softening_of(system.cracks[stretch.crack])
+    parts = PARTS if law.measure == LOCAL else 1
     for part in range(parts):
         start = stretch.start + (stretch.end - stretch.start) * part / parts
         end = stretch.end - (stretch.end - stretch.start) * (parts - 1 - part) / parts

@@ -214,6 +214,8 @@ def test_each_row_of_a_batch_has_its_own_history():
     slab = propped_slab((7000, 6000), live=2.5)
     lengths, live = [[7000, 6000], [6000, 7500], [5000, 5500]], [[2.5, 2.5], [0, 0], [0, 4]]
     batch = analyse_batch(slab, lengths, live_udls=live, depth=[250, 240, 200])
+    assert [batch.at_age(age).patterns for age in (20, 100)] == [((),), ((1, 2),)]
+    assert batch.at_age(100).envelope is None
     for row, depth in enumerate((250, 240, 200)):
         section = replace(slab.spans[0].sections[0], depth=depth)
         sizes = zip(slab.spans, lengths[row], live[row], strict=True)
