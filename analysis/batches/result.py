@@ -1,7 +1,7 @@
 """The results of many beams of one build, as arrays. N and mm."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -201,7 +201,9 @@ class BatchResult:
             checker = result._checker
             return checker.checks, checker.span_checks, checker.passes == 1
 
-        return *self._gather(read), tuple(unchecked)
+        *tables, passes = self._gather(read)
+        dated = ({name: _with_ages(check) for name, check in own.items()} for own in tables)
+        return *dated, passes, tuple(unchecked)
 
     @property
     def checks(self) -> dict[str, CheckRows]:
@@ -218,6 +220,12 @@ class BatchResult:
     @property
     def unchecked(self) -> tuple[Unchecked, ...]:
         return self._checks[3]
+
+
+def _with_ages(check: CheckRows) -> CheckRows:
+    """Without a load history, they are NaN."""
+    none = np.broadcast_to(np.nan, check.value.shape)
+    return replace(check, age=none, just_before=none) if check.age is None else check
 
 
 def _every_section(beam: Beam) -> list[Section]:

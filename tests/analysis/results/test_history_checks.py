@@ -48,7 +48,7 @@ def test_the_live_load_that_stays_before_the_finishes_is_left_out():
     sustained = analyse(replace(beam, spans=replace(span, udl=7, live_udl=0))).at_age(200)
     expected = analyse(beam).total_deflection(3000) - sustained.deflection(3000)
     assert checks(beam)["after_finishes"].value == approx(expected)
-    assert "arrives before that, at 7 days" in result_record(analyse(beam))["notes"][-1]
+    assert "arrives before that, at 7 days" in " ".join(result_record(analyse(beam))["notes"])
 
 
 def test_heavy_props_govern_and_take_the_strength_of_their_day():
