@@ -1,33 +1,17 @@
 """A concrete section that carries no tension, under an axial force and a moment together.
 
-Its neutral axis moves with N/M, so each point of a member has its own flexibility.
+Its neutral axis moves with N/M, so each point of a member has its own flexibility. Many points are
+worked out together, in short loops that the processor runs for several points at a time.
 """
 
-from typing import NamedTuple
-
 from analysis.arrays import Array, Values
-from analysis.solver.jit import kernel
-from analysis.solver.records import Flexibility, Record
+from analysis.solver.jit import kernel, separate_kernel
+from analysis.solver.records import LAYER, OUTLINE, POINTS, Flexibility, Record
 
 # The concrete that a bar displaces enters over this share of the depth. At a single depth, the
 # curvature of shrinkage would jump as the axis passes the bar, and there could be no solution.
 BAR_BAND = 0.01
-SETTLED = 1e-7  # of the depth; a Newton step so small leaves an error at the level of rounding
-
-
-class Active(NamedTuple):
-    """The bars and the compressed concrete. Depths run from the compressed face."""
-
-    area: float
-    first_moment: float
-    second_moment: float
-    width: float  # the rise of the area with the depth of the compression zone
-
-
-class Cracked(NamedTuple):
-    flexibility: Flexibility
-    zero_strain: float  # the offset of the neutral axis from the member's axis
-    width: float  # with the sign of the curvature; 0 if the axis lies outside the section
+SETTLED = 1e-7  # of the depth; a step so small leaves an error at the level of rounding
 
 
 @kernel
@@ -53,7 +37,6 @@ def part_flexibility(
     return Flexibility(axial, coupling, bending, curvature, strain)
 
 
-@kernel
 def less(one: Flexibility, other: Record) -> Flexibility:
     return Flexibility(
         one.axial - other.axial,
@@ -64,97 +47,120 @@ def less(one: Flexibility, other: Record) -> Flexibility:
     )
 
 
-@kernel
-def active_part(outline: Record, layers: Array, sign: float, x: float) -> Active:
-    """With a compression zone x deep: at the top for a positive sign, or else at the bottom."""
-    depth, web = outline.depth, outline.web_width
-    near, start, end, far = (
-        (outline.top_width, outline.web_start, outline.web_end, outline.bottom_width)
-        if sign > 0.0
-        else (
-            outline.bottom_width,
-            depth - outline.web_end,
-            depth - outline.web_start,
-            outline.top_width,
-        )
-    )
-    area = first = second = width = 0.0
-    for step, more in ((0.0, near), (start, web - near), (end, far - web)):
-        if x > step and more != 0.0:
-            strip = more * (x - step)
-            area, first, width = area + strip, first + 0.5 * strip * (x + step), width + more
-            second += strip * (x * x + x * step + step * step) * (1.0 / 3.0)
-    per_band = 1.0 / (BAR_BAND * depth)
-    for index in range(len(layers)):
-        layer = layers[index]
-        y = layer.depth if sign > 0.0 else depth - layer.depth
-        is_inside = 0.0 < y < depth  # or else it is a bonded plate
-        displaced = min(max(0.5 + (x - y) * per_band, 0.0), 1.0) if is_inside else 0.0
-        if 0.0 < displaced < 1.0:
-            width -= layer.area * per_band
-        bars = (layer.n - displaced) * layer.area
-        area, first, second = area + bars, first + bars * y, second + bars * y * y
-    return Active(area, first, second, width)
+@separate_kernel(POINTS, OUTLINE, LAYER)
+def crack_points(room: Array, outlines: Array, layers: Array) -> None:
+    """From the forces at the points of `room[0]`, find their strains and their tangents.
 
-
-@kernel
-def cracked_state(
-    outline: Record, layers: Array, axial: float, moment: float, most_inertia: float
-) -> Cracked:
-    """Newton's method finds the neutral axis inside a bracket, from that of the moment alone.
-
+    Halley's method finds each neutral axis inside a bracket, from that of the moment alone.
     Compression deepens the compression zone, up to the whole section. Tension makes it shallower,
     until the bars carry everything.
     """
-    straight = outline.steel_offset if axial > 0.0 else outline.whole_offset
-    sign, depth = 1.0 if moment >= axial * straight else -1.0, outline.depth
-    to_axis = outline.axis if sign > 0.0 else depth - outline.axis
-    about_face = sign * moment + axial * to_axis
-    x = outline.sagging_axis if sign > 0.0 else outline.hogging_axis
-    low, high = -depth, 2.0 * depth  # each stays outside the section until a trial moves it
-    part, is_settled = Active(0.0, 0.0, 0.0, 0.0), axial == 0.0
+    points, outline = room[0], outlines[0]
+    start_axes(points, outline)
+    is_settled = False
     for _ in range(100):
-        part = active_part(outline, layers, sign, x)
+        find_active_parts(points, outline, layers)
         if is_settled:
             break
-        # The curvature of this part, and its strain at x, both times a positive factor.
-        turn = about_face * part.area - axial * part.first_moment
-        strain = axial * part.second_moment - about_face * part.first_moment + x * turn
-        low, high = (low, x) if strain > 0.0 else (x, high)
-        following = x - strain / turn if turn > 0.0 else 0.5 * (low + high)
-        if not low <= following <= high:
-            following = 0.5 * (low + high)
-        following = min(max(following, 0.0), depth)
-        x, is_settled = following, abs(following - x) <= SETTLED * depth
-    centroid = part.first_moment / part.area
-    # One layer of bars with no concrete has no inertia at all.
-    inertia = max(part.second_moment - centroid * part.first_moment, 1e-12 * part.second_moment)
-    flexibility = part_flexibility(
-        outline.modulus,
-        part.area,
-        min(inertia, most_inertia),
-        sign * (centroid - to_axis),
-        outline.shrinkage,
-        outline.steel_area,
-        outline.steel_offset,
-    )
-    return Cracked(flexibility, sign * (x - to_axis), sign * part.width if 0.0 < x < depth else 0.0)
+        is_settled = move_axes(points, outline.depth)
+    find_strains(points, outline)
 
 
 @kernel
-def cracked_tangent(outline: Record, state: Cracked, axial: float, moment: float) -> Flexibility:
+def start_axes(points: Record, outline: Record) -> None:
+    depth, axis, in_tension = outline.depth, outline.axis, outline.steel_offset
+    compressed, sagging, hogging = outline.whole_offset, outline.sagging_axis, outline.hogging_axis
+    for i in range(points.count):
+        axial, moment = points.axial[i], points.moment[i]
+        sags = moment >= axial * (in_tension if axial > 0.0 else compressed)
+        points.sign[i] = sign = 1.0 if sags else -1.0
+        points.about_face[i] = sign * moment + axial * (axis if sags else depth - axis)
+        points.x[i], points.step[i] = sagging if sags else hogging, depth if axial != 0.0 else 0.0
+        points.low[i], points.high[i] = -depth, 2.0 * depth  # outside, until a trial moves them
+
+
+@kernel
+def add_strip(points: Record, i: int, start: float, width: float) -> None:
+    """Add the concrete of this width that lies between `start` and the neutral axis."""
+    x = points.x[i]
+    width = width if x > start else 0.0
+    strip = width * (x - start)
+    points.area[i] += strip
+    points.first[i] += 0.5 * strip * (x + start)
+    points.second[i] += strip * (x * x + x * start + start * start) * (1.0 / 3.0)
+    points.width[i] += width
+
+
+@kernel
+def find_active_parts(points: Record, outline: Record, layers: Array) -> None:
+    """The bars and the compressed concrete. Depths run from the compressed face."""
+    count, depth, web = points.count, outline.depth, outline.web_width
+    top, start, end = outline.top_width, outline.web_start, outline.web_end
+    bottom, per_band = outline.bottom_width, 1.0 / (BAR_BAND * depth)
+    for i in range(count):
+        points.area[i] = points.first[i] = points.second[i] = points.width[i] = 0.0
+        add_strip(points, i, 0.0, top if points.sign[i] > 0.0 else bottom)
+    for i in range(count if top != web or bottom != web else 0):
+        sags = points.sign[i] > 0.0
+        add_strip(points, i, start if sags else depth - end, web - (top if sags else bottom))
+        add_strip(points, i, end if sags else depth - start, (bottom if sags else top) - web)
+    for index in range(len(layers)):
+        area, below_top, n = layers[index].area, layers[index].depth, layers[index].n
+        most = 1.0 if 0.0 < below_top < depth else 0.0  # a bonded plate displaces nothing
+        for i in range(count):
+            y = below_top if points.sign[i] > 0.0 else depth - below_top
+            displaced = min(max(0.5 + (points.x[i] - y) * per_band, 0.0), most)
+            bars = (n - displaced) * area
+            points.area[i] += bars
+            points.first[i] += bars * y
+            points.second[i] += bars * y * y
+            points.width[i] -= area * per_band if (displaced > 0.0) & (displaced < 1.0) else 0.0
+
+
+@kernel
+def move_axes(points: Record, depth: float) -> bool:
+    """Take one step at each point that has not settled. Return whether all have now."""
+    unsettled = 0
+    for i in range(points.count):
+        x, axial, about_face = points.x[i], points.axial[i], points.about_face[i]
+        # The curvature of the active part, and its strain at x, both times a positive factor.
+        turn = about_face * points.area[i] - axial * points.first[i]
+        strain = axial * points.second[i] - about_face * points.first[i] + x * turn
+        low, high = points.low[i], points.high[i]
+        low, high = low if strain > 0.0 else x, x if strain > 0.0 else high
+        bend = 0.5 * strain * points.width[i] * (about_face - axial * x)
+        halley = x - strain * turn / max(turn * turn - bend, 0.5 * turn * turn)
+        is_inside = (turn > 0.0) & (low <= halley) & (halley <= high)
+        following = min(max(halley if is_inside else 0.5 * (low + high), 0.0), depth)
+        following = following if points.step[i] > SETTLED * depth else x
+        points.x[i], points.step[i] = following, abs(following - x)
+        points.low[i], points.high[i] = low, high
+        unsettled += points.step[i] > SETTLED * depth
+    return unsettled == 0
+
+
+@kernel
+def find_strains(points: Record, outline: Record) -> None:
     """The concrete at the axis has no stress, so moving the axis changes only the free parts."""
-    own, y = state.flexibility, state.zero_strain
-    curvature = own.coupling * axial + own.bending * moment
-    if outline.shrinkage == 0.0 or state.width == 0.0 or curvature == 0.0:
-        return own
-    by_axial, by_moment = own.axial + own.coupling * y, own.coupling + own.bending * y
-    restrained = own.free_strain + own.free * y + outline.shrinkage
-    rate = outline.modulus * state.width * restrained / curvature
-    return Flexibility(
-        own.axial + rate * by_axial * by_axial,
-        own.coupling + rate * by_axial * by_moment,
-        own.bending + rate * by_moment * by_moment,
-        own.free,
-        own.free_strain,
-    )
+    depth, axis, modulus = outline.depth, outline.axis, outline.modulus
+    shrinkage, steel, offset = outline.shrinkage, outline.steel_area, outline.steel_offset
+    most_inertia = points.most_inertia
+    for i in range(points.count):
+        sign, x, area, second = points.sign[i], points.x[i], points.area[i], points.second[i]
+        centroid, to_axis = points.first[i] / area, axis if sign > 0.0 else depth - axis
+        # One layer of bars with no concrete has no inertia at all.
+        inertia = min(max(second - centroid * points.first[i], 1e-12 * second), most_inertia)
+        below = sign * (centroid - to_axis)
+        own = part_flexibility(modulus, area, inertia, below, shrinkage, steel, offset)
+        curvature = own.coupling * points.axial[i] + own.bending * points.moment[i]
+        points.strain[i] = own.axial * points.axial[i] + own.coupling * points.moment[i]
+        points.curvature[i] = curvature
+        points.free_strain[i], points.free[i] = own.free_strain, own.free
+        y = sign * (x - to_axis)  # of the neutral axis, below the member's
+        by_axial, by_moment = own.axial + own.coupling * y, own.coupling + own.bending * y
+        restrained = own.free_strain + own.free * y + shrinkage
+        rate = modulus * sign * points.width[i] * restrained / curvature
+        rate = rate if (x > 0.0) & (x < depth) & (curvature != 0.0) else 0.0
+        points.by_axial[i] = own.axial + rate * by_axial * by_axial
+        points.coupling[i] = own.coupling + rate * by_axial * by_moment
+        points.bending[i] = own.bending + rate * by_moment * by_moment

@@ -9,21 +9,28 @@ Concrete, composite and steel members differ only in their section records.
 """
 
 from analysis.arrays import Array
-from analysis.solver.cracked_section import cracked_state, cracked_tangent, less
 from analysis.solver.cubic import Cubic, Integrals, integrals, moment_curve, point_integrals, value
-from analysis.solver.formula_law import EARLIER_XI, XI, Points, formula_xis
-from analysis.solver.gauss import COARSE, FINE, NODES, NUDGE, WEIGHTS
+from analysis.solver.formula_law import XI, Points, formula_xis
+from analysis.solver.gauss import NUDGE
 from analysis.solver.jit import kernel
-from analysis.solver.laws import LOCAL, MEAN, NEVER, OWN, PEAK, Law, coefficient
-from analysis.solver.records import (
-    AXIAL,
-    LEFT,
-    NO_CRACK,
-    RIGHT,
-    Basic,
-    Flexibility,
-    Record,
-    System,
+from analysis.solver.laws import (
+    LOCAL,
+    MEAN,
+    NEVER,
+    OWN,
+    PEAK,
+    Law,
+    built_in_coefficient,
+    coefficient,
+)
+from analysis.solver.records import AXIAL, LEFT, NO_CRACK, RIGHT, Basic, Record, System
+from analysis.solver.sampling import (
+    add_summed_tangent,
+    earlier_ratio,
+    governs,
+    has_moving_axis,
+    sample,
+    summed_deformation,
 )
 from analysis.solver.zones import (
     core_of,
@@ -167,67 +174,15 @@ def zone_ratio(
 
 
 @kernel
-def varies(law: Law, side: Record) -> bool:
+def is_softened(law: Law, stretch: Record) -> bool:
+    """A law that takes the peak has a stretch for each part of one sign, even under Mcr."""
+    return law.measure != PEAK or not stretch.ratio <= 1.0 or stretch.crack != NO_CRACK
+
+
+@kernel
+def varies(law: Law, side: Record, element: Record) -> bool:
     """Whether ξ or the cracked flexibility changes along a stretch."""
-    return law.measure == LOCAL or side.outline > 0.0
-
-
-@kernel
-def samples(law: Law, side: Record, stretch: Record) -> tuple[int, int]:
-    """The range of the samples that make up a stretch. The flexibility is constant within each."""
-    if law.measure == PEAK and stretch.ratio <= 1.0 and stretch.crack == NO_CRACK:
-        return 0, 0
-    if side.outline > 0.0 and stretch.is_own and law.measure != PEAK:  # so M is far from 0
-        return FINE, FINE + COARSE
-    return 0, FINE if varies(law, side) else 1
-
-
-@kernel
-def sample(
-    system: System, element: Record, law: Law, stretch: Record, end: float, index: int
-) -> tuple[Integrals, float]:
-    """The integrals and r of one sample of a stretch, taken as far as `end`."""
-    curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
-    side, ratio = cracking(system, stretch.section, stretch.sign), stretch.ratio
-    if not varies(law, side):
-        return integrals(curve, stretch.start, end), ratio
-    half = 0.5 * (end - stretch.start)
-    t = stretch.start + half * (1.0 + NODES[index])
-    if law.measure == LOCAL:
-        moment = stretch.sign * value(driving_moment(system, element, stretch.piece), t)
-        ratio = (moment + core_of(side, element) * element.force[AXIAL]) / side.moment
-    return point_integrals(curve, t, half * WEIGHTS[index]), ratio
-
-
-@kernel
-def extra_flexibility(
-    system: System, element: Record, stretch: Record, sums: Integrals
-) -> tuple[Flexibility, Flexibility]:
-    """What cracking adds at one sample: to the deformation, and to the tangent."""
-    side = cracking(system, stretch.section, stretch.sign)
-    if side.outline == 0.0 or element.bends_alone:
-        own = side.extra
-        extra = Flexibility(own.axial, own.coupling, own.bending, own.free, own.free_strain)
-        return extra, extra
-    number, whole = int(side.outline) - 1, system.sections[stretch.section].uncracked
-    outline, axial_force, moment = system.outlines[number], element.force[AXIAL], sums.m / sums.one
-    state = cracked_state(outline, system.layers[number], axial_force, moment, outline.most_inertia)
-    tangent = cracked_tangent(outline, state, axial_force, moment)
-    return less(state.flexibility, whole), less(tangent, whole)
-
-
-@kernel
-def earlier_ratio(crack: Record) -> Cubic:
-    return Cubic(crack.origin, crack.c0, crack.c1, crack.c2, crack.c3)
-
-
-@kernel
-def local_ratio(system: System, element: Record, stretch: Record) -> Cubic:
-    """The r of each point of a stretch."""
-    side = cracking(system, stretch.section, stretch.sign)
-    curve, scale = driving_moment(system, element, stretch.piece), stretch.sign / side.moment
-    start = scale * curve.c0 + core_of(side, element) * element.force[AXIAL] / side.moment
-    return Cubic(curve.origin, start, scale * curve.c1, scale * curve.c2, scale * curve.c3)
+    return law.measure == LOCAL or has_moving_axis(side, element)
 
 
 @kernel
@@ -239,92 +194,63 @@ def earlier_xi(system: System, law: Law, stretch: Record, t: float) -> float:
 
 
 @kernel
-def prepare_formula(
-    system: System, element: Record, law: Law, stretch: Record, end: float, each: int
-) -> None:
-    """Work out a user's law at all the samples of a stretch, which is much faster than singly."""
-    side, terms = cracking(system, stretch.section, stretch.sign), system.terms
-    ratio, (first, last) = Cubic(0.0, stretch.ratio, 0.0, 0.0, 0.0), (0, 1)
-    if law.measure == LOCAL:
-        ratio, (first, last) = local_ratio(system, element, stretch), samples(law, side, stretch)
-    points = Points(stretch.start, end, first, last)
-    if stretch.is_own:
-        formula_xis(terms, ratio, side.inertia_ratio, points, each, XI)
+def zone_xi(system: System, law: Law, stretch: Record) -> tuple[float, float]:
+    """For a law that is not local: a stretch's ξ, and its derivative by the zone's r."""
+    inertia_ratio = cracking(system, stretch.section, stretch.sign).inertia_ratio
+    ratio, xi, nudged = stretch.ratio, 0.0, 0.0
+    if stretch.is_own and law.number == OWN:
+        constant, anywhere = Cubic(0.0, ratio, 0.0, 0.0, 0.0), Points(0.0, 0.0, 0, 1)
+        formula_xis(system.terms, constant, inertia_ratio, anywhere, 2, XI)
+        xi, nudged = system.terms[XI].value[0], system.terms[XI].value[1]
+    elif stretch.is_own:
+        xi = built_in_coefficient(law, ratio, inertia_ratio)
+        nudged = built_in_coefficient(law, ratio + NUDGE, inertia_ratio)
     if stretch.crack != NO_CRACK:
-        crack = system.cracks[stretch.crack]
-        formula_xis(terms, earlier_ratio(crack), crack.inertia_ratio, points, 1, EARLIER_XI)
-
-
-@kernel
-def sample_xi(
-    system: System, law: Law, stretch: Record, sums: Integrals, ratio: float, number: int, each: int
-) -> tuple[float, bool]:
-    """A sample's ξ, and whether that is its own and not an earlier crack's.
-
-    `number` is its place among those that `prepare_formula` has worked out with this `each`.
-    """
-    if law.number == OWN:
-        xi = system.terms[XI].value[each * number]
-    else:
-        side = cracking(system, stretch.section, stretch.sign)
-        xi = coefficient(law, system.terms, ratio, side.inertia_ratio)
-    if stretch.crack == NO_CRACK:
-        return xi, True
-    if law.number == OWN:
-        earlier = system.terms[EARLIER_XI].value[number]
-    else:
-        earlier = earlier_xi(system, law, stretch, sums.t / sums.one)
-    is_own = stretch.is_own != 0 and ratio >= 1.0 and (xi > earlier or xi != xi)  # a NaN must show
-    return xi if is_own else earlier, is_own
+        earlier = earlier_xi(system, law, stretch, stretch.start)
+        if not governs(stretch, ratio, xi, earlier):
+            return earlier, 0.0
+    return xi, (nudged - xi) * (1 / NUDGE)
 
 
 @kernel
 def soften(system: System, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
     """Add one stretch's cracking to the element's deformation and to its tangent."""
-    crack = cracking(system, stretch.section, stretch.sign)
-    axial_force, length, core = element.force[AXIAL], element.length, core_of(crack, element)
-    xi = mean_xi = left = right = 0.0
-    first, end = samples(law, crack, stretch)
-    if law.number == OWN and first < end:
-        prepare_formula(system, element, law, stretch, stretch.end, 2)
-    for index in range(first, end):
-        sums, ratio = sample(system, element, law, stretch, stretch.end, index)
-        number = index - first if law.measure == LOCAL else 0
-        xi, is_own = sample_xi(system, law, stretch, sums, ratio, number, 2)
-        nudged = xi
-        if is_own and law.number == OWN:
-            nudged = system.terms[XI].value[2 * number + 1]
-        elif is_own:
-            nudged = coefficient(law, system.terms, ratio + NUDGE, crack.inertia_ratio)
-        xi_rate = (nudged - xi) * (1 / NUDGE)
-        if law.measure == LOCAL:
-            rate = moment_rate(system, stretch, core, sums.t / sums.one, 1.0 / crack.moment)
-            mean_xi += 0.5 * WEIGHTS[index] * xi
-        secant, tangent = extra_flexibility(system, element, stretch, sums)
-        extra = deformation(secant, axial_force, sums)
-        for i in range(3):
-            element.deformation[i] += length * xi * extra[i]
-        left, right = left + length * xi * extra.left, right + length * xi * extra.right
-        add_flexibility(element.tangent, tangent, sums, length * xi)
-        add_outer(element.tangent, extra, rate, length * xi_rate)
-    stretch.xi = mean_xi if law.measure == LOCAL else xi
-    stretch.left, stretch.right = left, right
+    stretch.xi = stretch.left = stretch.right = 0.0
+    if not is_softened(law, stretch):
+        return
+    side, points = cracking(system, stretch.section, stretch.sign), system.points[0]
+    curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
+    axial_force, length, core = element.force[AXIAL], element.length, core_of(side, element)
+    xi, xi_rate = (1.0, 0.0) if law.measure == LOCAL else zone_xi(system, law, stretch)
     is_local = law.measure == LOCAL and stretch.is_own != 0  # then a built-in ξ starts from 0
-    if stretch.front_speed > 0.0 and (law.number == OWN or not is_local):
+    has_front = stretch.front_speed > 0.0 and (law.number == OWN or not is_local)
+    if varies(law, side, element):
+        count = sample(system, element, law, stretch, stretch.end, has_front)
+        extra, total = summed_deformation(points, 0, count)
+        at_front = summed_deformation(points, count, count + has_front)[0]
+        rises = moment_rate(system, stretch, core, 0.0, 1.0 / side.moment)
+        add_summed_tangent(element.tangent, points, count, rises.axial, rises.left, length * xi)
+        stretch.xi = total / (stretch.end - stretch.start) if law.measure == LOCAL else xi
+    else:
+        sums = integrals(curve, stretch.start, stretch.end)
+        extra, stretch.xi = deformation(side.extra, axial_force, sums), xi
+        at_front = deformation(side.extra, axial_force, point_integrals(curve, stretch.front, 1.0))
+        add_flexibility(element.tangent, side.extra, sums, length * xi)
+    for i in range(3):
+        element.deformation[i] += length * xi * extra[i]
+    stretch.left, stretch.right = length * xi * extra.left, length * xi * extra.right
+    add_outer(element.tangent, extra, rate, length * xi_rate)
+    if has_front:
         # A front that lies where the sign changes does not move with the cracking level.
-        jump, is_at_zero = xi, law.measure == PEAK or cracking_level(crack, element) <= 0.0
+        jump, is_at_zero = xi, law.measure == PEAK or cracking_level(side, element) <= 0.0
         if is_local:
-            jump = 0.0 if is_at_zero else coefficient(law, system.terms, 1.0, crack.inertia_ratio)
+            jump = 0.0 if is_at_zero else coefficient(law, system.terms, 1.0, side.inertia_ratio)
         if stretch.crack != NO_CRACK and not is_at_zero:
             earlier = earlier_xi(system, law, stretch, stretch.front)
             jump = max(jump - earlier, 0.0) if stretch.is_own else earlier
-        curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
-        sums = point_integrals(curve, stretch.front, 1.0)
-        secant = extra_flexibility(system, element, stretch, sums)[0]
-        extra = deformation(secant, axial_force, sums)
         core = core if stretch.is_own and not is_at_zero else 0.0
         advance = moment_rate(system, stretch, core, stretch.front, stretch.front_speed)
-        add_outer(element.tangent, extra, advance, length * jump)
+        add_outer(element.tangent, at_front, advance, length * jump)
 
 
 @kernel

@@ -18,7 +18,7 @@ from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -33,7 +33,7 @@ BEFORE_LOADING, BEFORE_COMPILING = 1.0, 5.0
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _IS_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "").strip() not in ("", "0")
 _kernels: list[Callable[..., Any]] = []
-_separate: dict[Callable[..., Any], np.dtype] = {}
+_separate: dict[Callable[..., Any], tuple[np.dtype, ...]] = {}
 _registered: set[Callable[..., Any]] = set()
 _interpreting: ContextVar[bool | None] = ContextVar("interpreting", default=None)
 # The seconds that each kernel has been interpreted for. It is infinite once it has run compiled.
@@ -47,8 +47,8 @@ def kernel(function: Function) -> Function:
     return function
 
 
-def separate_kernel(records: np.dtype) -> Callable[[Function], Function]:
-    """For a kernel that takes one array of such records, and is compiled once, by itself.
+def separate_kernel(*records: np.dtype) -> Callable[[Function], Function]:
+    """For a kernel that takes one or three arrays of such records, and is compiled once, by itself.
 
     Numba would optimise it again within each kernel above it. For the one that works out a user's
     law, that would make the whole compilation half as long again.
@@ -166,10 +166,13 @@ def _link(function: Any) -> Any:
     from numba import carray, cfunc, types
     from numba.extending import overload, register_jitable
 
-    name, signature = _entry_name(function), types.void(types.voidptr, types.intp)
+    name, records = _entry_name(function), _separate[function]
+    signature = types.void(*(types.voidptr, types.intp) * len(records))
     body = register_jitable(**_OPTIONS)(FunctionType(function.__code__, function.__globals__))
-    used = {"__name__": __name__, "body": body, "carray": carray, "records": _separate[function]}
-    entry = FunctionType(_from_address.__code__, used)
+    used = {"__name__": __name__, "body": body, "carray": carray}
+    used |= {f"kind{number}": kind for number, kind in enumerate(records)}
+    called, caller = (_from_one, _to_one) if len(records) == 1 else (_from_three, _to_three)
+    entry = FunctionType(called.__code__, used)
     entry.__qualname__ = name
     try:
         compiled = cfunc(signature, cache=True, error_model="numpy")(entry)
@@ -179,16 +182,29 @@ def _link(function: Any) -> Any:
             for file in _stored(_cache_folder(entry), f"{name}*.nb[ic]"):
                 file.unlink()
     add_symbol(name, compiled.address)
-    external = types.ExternalFunction(name, signature)
-    overload(function, jit_options=_OPTIONS, strict=False)(
-        lambda array: lambda array: external(array.ctypes.data, len(array))
-    )
+    call = FunctionType(caller.__code__, used | {"body": types.ExternalFunction(name, signature)})
+    overload(function, jit_options=_OPTIONS, strict=False)(lambda *arrays: call)
     return compiled
 
 
-def _from_address(address: int, count: int) -> None:
-    """`_link` gives it these names."""
-    body(carray(address, count, records))  # type: ignore[name-defined]  # noqa: F821
+# The two sides of such a call. `_link` gives them these names.
+body = carray = kind0 = kind1 = kind2 = cast(Any, None)
+
+
+def _to_one(a: Any) -> None:
+    body(a.ctypes.data, len(a))
+
+
+def _from_one(a: int, i: int) -> None:
+    body(carray(a, i, kind0))
+
+
+def _to_three(a: Any, b: Any, c: Any) -> None:
+    body(a.ctypes.data, len(a), b.ctypes.data, len(b), c.ctypes.data, len(c))
+
+
+def _from_three(a: int, i: int, b: int, j: int, c: int, k: int) -> None:
+    body(carray(a, i, kind0), carray(b, j, kind1), carray(c, k, kind2))
 
 
 def _kernel_digest() -> str:

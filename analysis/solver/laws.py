@@ -132,9 +132,14 @@ _select = _selector(0)
 
 
 @kernel
+def built_in_coefficient(law: Law, r: float, inertia_ratio: float) -> float:
+    return _select(law.number, r if law.factor == 1.0 else r / law.factor, inertia_ratio)
+
+
+@kernel
 def coefficient(law: Law, terms: Array, r: float, inertia_ratio: float) -> float:
     if law.number == OWN:
         constant, anywhere = Cubic(0.0, r, 0.0, 0.0, 0.0), Points(0.0, 0.0, 0, 1)
         formula_xis(terms, constant, inertia_ratio, anywhere, 1, XI)
         return terms[XI].value[0]
-    return _select(law.number, r if law.factor == 1.0 else r / law.factor, inertia_ratio)
+    return built_in_coefficient(law, r, inertia_ratio)

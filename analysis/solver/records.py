@@ -72,6 +72,18 @@ OUTLINE = record(
     most_inertia="f8",  # that the law allows to the cracked section
 )
 LAYER = record(area="f8", depth="f8", n="f8")  # of bars; n is their modulus over `modulus`
+MOST_POINTS = 28  # those of the finest Gauss rule and a crack front, with room to spare
+_OF_POINTS = (
+    "t weight xi xi_rate axial moment "
+    "sign about_face x step low high "  # the search for the depth x of the neutral axis
+    "area first second width "  # of the active part; `width` is the rise of its area with x
+    "strain curvature free_strain free "  # under the forces, and from shrinkage
+    "by_axial coupling bending"  # the tangent flexibility
+)
+# Points of one cracked section. A `sign` is positive where the top is compressed.
+POINTS = record(
+    count="i8", most_inertia="f8", **dict.fromkeys(_OF_POINTS.split(), ("f8", MOST_POINTS))
+)
 _CUBIC = dict.fromkeys(("c0", "c1", "c2", "c3"), "f8")
 # One section, one cubic of the free moment in powers of t − start, and at each face one earlier
 # crack or none.
@@ -195,5 +207,6 @@ class System(NamedTuple):
     uncut: Array  # the pieces of one member, before earlier cracks split them
     runs: Array
     cuts: Array
+    points: Array  # one record of POINTS
     history: Array
     terms: Array  # of a law that is a formula

@@ -19,13 +19,14 @@ from analysis.solver.postprocessing.deflection import prepare_spans
 from analysis.solver.postprocessing.kept_cracks import add_kept_cracks
 from analysis.solver.postprocessing.members import fill_member_result, fill_reactions, value_at
 from analysis.solver.postprocessing.outputs import Outputs
-from analysis.solver.postprocessing.places import Listed, add_places, set_plane
+from analysis.solver.postprocessing.places import Listed, add_places, set_planes
 from analysis.solver.postprocessing.stability import tilt_columns
 from analysis.solver.records import (
     DOF,
     ELEMENT,
     MAX_CYCLES,
     PIECE,
+    POINTS,
     RUN,
     RUNS_PER_PIECE,
     SPAN_STATE,
@@ -112,6 +113,7 @@ def solve_and_read(
         np.empty(most_records(model, 1, 0)[0] + 1, PIECE),
         np.empty(runs, RUN),
         np.empty(runs),
+        np.empty(1, POINTS),
     )
     seconds = (
         model.rows * pieces * (READING if is_solved else SOLVING)
@@ -135,6 +137,7 @@ def over_rows(
     uncut: Array,
     runs: Array,
     cuts: Array,
+    points: Array,
 ) -> tuple[int, int, int, int, int]:
     pieces = stretches = zones = cracks = earlier_crack = point = 0
     span_count, listed = model.spans.shape[1], Listed(out.given_places, 0, 0)
@@ -154,6 +157,7 @@ def over_rows(
             uncut,
             runs,
             cuts,
+            points,
             state.history,
             case.terms,
         )
@@ -204,8 +208,7 @@ def over_rows(
                 found = value_at(system, span, law, status, out.quantity, shares[index])
                 out.values[point, index] = found
             point += 1
-    for index in range(min(listed.places, len(out.planes))):
-        set_plane(case, out.places[index], out.planes[index])
+    set_planes(case, points, out.places, out.planes, min(listed.places, len(out.planes)))
     return pieces, stretches, zones, listed.places, cracks
 
 

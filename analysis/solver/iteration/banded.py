@@ -4,6 +4,8 @@ SciPy's banded solver cannot be called from cached Numba code, and a call from P
 more than a whole beam does. A stiffness matrix needs no pivoting, so plain elimination serves.
 """
 
+import numpy as np
+
 from analysis.arrays import Array
 from analysis.solver.jit import kernel
 
@@ -18,8 +20,10 @@ def solve_banded(band: Array, dofs: Array) -> None:
         for below in range(1, reach + 1):
             factor = band[row + below, half - below] * per_pivot
             if factor != 0.0:
-                for column in range(1, reach + 1):
-                    band[row + below, half - below + column] -= factor * band[row, half + column]
+                for column in range(half + 1, half + reach + 1):
+                    # With indices that cannot be negative, several columns go at a time.
+                    above = band[row, np.uintp(column)]
+                    band[row + below, np.uintp(column - below)] -= factor * above
                 dofs[row + below].step -= factor * dofs[row].step
     for row in range(size - 1, -1, -1):
         total = dofs[row].step

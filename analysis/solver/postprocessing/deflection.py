@@ -3,19 +3,11 @@
 from typing import NamedTuple
 
 from analysis.solver.cubic import Cubic, crossing, integrals, moment_curve, slope
-from analysis.solver.element import (
-    combine,
-    deformation,
-    extra_flexibility,
-    prepare_formula,
-    sample,
-    sample_xi,
-    samples,
-    shear_deformation,
-)
+from analysis.solver.element import combine, deformation, is_softened, shear_deformation, varies
 from analysis.solver.jit import kernel
-from analysis.solver.laws import LOCAL, OWN, Law
+from analysis.solver.laws import LOCAL, Law
 from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Basic, Record, System
+from analysis.solver.sampling import sample, summed_deformation
 from analysis.solver.zones import cracking, cracking_level, driving_moment
 
 SEARCH_STEP = 1 / 12  # of the span, where the curvature need not have the sign of the moment
@@ -58,23 +50,19 @@ def deformation_up_to(system: System, span: Record, law: Law, first_piece: int, 
         stretch = system.stretches[index]
         if stretch.start >= t:
             break
-        crack = cracking(system, stretch.section, stretch.sign)
-        is_sampled = crack.outline > 0.0 or (law.measure == LOCAL and span.has_sums != 0)
+        side, end = cracking(system, stretch.section, stretch.sign), min(stretch.end, t)
+        is_sampled = varies(law, side, element)
         if is_sampled and stretch.end <= t:  # the iteration has already summed its Gauss points
             before = combine(before, Basic(0.0, stretch.left, stretch.right), 1.0)
-            continue
-        start, end = samples(law, crack, stretch)
-        if law.number == OWN and law.measure == LOCAL:
-            prepare_formula(system, element, law, stretch, min(stretch.end, t), 1)
-        for point in range(start, end):
-            sums, ratio = sample(system, element, law, stretch, min(stretch.end, t), point)
-            xi = (
-                sample_xi(system, law, stretch, sums, ratio, point - start, 1)[0]
-                if law.measure == LOCAL
-                else stretch.xi
-            )
-            extra = extra_flexibility(system, element, stretch, sums)[0]
-            before = combine(before, deformation(extra, axial_force, sums), element.length * xi)
+        elif is_softened(law, stretch):
+            if is_sampled:
+                count = sample(system, element, law, stretch, end, False)
+                extra = summed_deformation(system.points[0], 0, count)[0]
+            else:
+                curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
+                extra = deformation(side.extra, axial_force, integrals(curve, stretch.start, end))
+            xi = 1.0 if law.measure == LOCAL else stretch.xi
+            before = combine(before, extra, element.length * xi)
     return before
 
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from analysis.arrays import Array
 from analysis.solver.cubic import Cubic, value
-from analysis.solver.element import earlier_ratio, local_ratio
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, PEAK, Law, coefficient
 from analysis.solver.loading import SLIVER
 from analysis.solver.records import NO_CRACK, Record, System
+from analysis.solver.sampling import earlier_ratio, local_ratio
 from analysis.solver.zones import cracking, earlier_crack
 
 PARTS = 6  # of a stretch, in each of which the greater ξ may pass to the other crack once

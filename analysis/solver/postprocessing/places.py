@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from analysis.arrays import Array
-from analysis.solver.cracked_section import cracked_state
+from analysis.solver.cracked_section import crack_points
 from analysis.solver.cubic import moment_curve, value
 from analysis.solver.inputs import SAME_PLACE, Loading
 from analysis.solver.iteration.equilibrium import ROUNDING, cleared
@@ -26,7 +26,7 @@ from analysis.solver.postprocessing.outputs import (
     RIGHT_END,
     Outputs,
 )
-from analysis.solver.records import AXIAL, Record, System
+from analysis.solver.records import AXIAL, MOST_POINTS, Record, System
 from analysis.solver.zones import cracking, cracking_level, driving_moment, kern_of, split_into_runs
 
 
@@ -54,14 +54,23 @@ def set_place(
 
 
 @kernel
-def set_plane(case: Loading, place: Record, plane: Record) -> None:
+def set_planes(case: Loading, room: Array, places: Array, planes: Array, count: int) -> None:
     """The strains at a crack, from the forces alone. They are NaN for a section with no outline."""
-    plane.strain = plane.curvature = math.nan
-    if case.sections[place.section].sagging.outline > 0.0:
-        outline, layers = case.outlines[place.section], case.layers[place.section]
-        own = cracked_state(outline, layers, place.axial, place.moment, math.inf).flexibility
-        plane.strain = own.axial * place.axial + own.coupling * place.moment
-        plane.curvature = own.coupling * place.axial + own.bending * place.moment
+    points, first = room[0], 0
+    while first < count:  # the places that follow one another in one section go together
+        section, size = places[first].section, 0
+        while size < min(MOST_POINTS, count - first) and places[first + size].section == section:
+            place = places[first + size]
+            points.axial[size], points.moment[size], size = place.axial, place.moment, size + 1
+        points.count, points.most_inertia = size, math.inf
+        has_outline = case.sections[section].sagging.outline > 0.0
+        if has_outline:
+            crack_points(room, case.outlines[section : section + 1], case.layers[section])
+        for index in range(size):
+            plane = planes[first + index]
+            plane.strain = points.strain[index] if has_outline else math.nan
+            plane.curvature = points.curvature[index] if has_outline else math.nan
+        first += size
 
 
 @kernel
