@@ -4,7 +4,7 @@ For plain numbers these are much faster than NumPy's, and give plain numbers bac
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields, is_dataclass
 from functools import reduce
 from typing import Any
@@ -80,6 +80,14 @@ def has_arrays(value: Any) -> bool:
     if hasattr(value, "__dataclass_fields__"):
         return any(has_arrays(getattr(value, name)) for name in value.__dataclass_fields__)
     return any(map(has_arrays, value)) if type(value) is tuple else type(value) is np.ndarray
+
+
+def end_to_end(parts: Sequence[Array]) -> Array:
+    """As `np.concatenate`, which is slow with records because it copies them field by field."""
+    kind = parts[0].dtype
+    if not kind.names:
+        return np.concatenate(parts)
+    return np.concatenate([part.view(f"V{kind.itemsize}") for part in parts]).view(kind)
 
 
 def first_greatest(groups: Array, count: int, *keys: Array) -> Array:

@@ -72,7 +72,8 @@ def analyse(structure: Beam | Frame, law: AnyLaw | None = None) -> BeamResult | 
     if law is not None:
         structure = replace(structure, law=as_law(law))
     analysis = Analysis(structure)
-    result = _result(SolvedStep(analysis, worst_patterns(analysis)))
+    analysis.solve_together(patterns := worst_patterns(analysis))
+    result = _result(SolvedStep(analysis, patterns))
     warn_of(result.warnings)
     return result
 

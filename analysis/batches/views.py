@@ -6,7 +6,7 @@ that refers to itself: it would then hold its large arrays until garbage is next
 
 from collections.abc import Sequence
 from dataclasses import is_dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from analysis.output.records import converted
 from analysis.results.beam import BeamResult, LongTermResult
 from analysis.results.checks.verdicts import Check, FrameCheck
 from analysis.results.frame import FrameResult, LongTermFrameResult
+from analysis.results.frame_members import STRESSES, FrameValues, frame_values, worst_stresses
 from analysis.results.members import Zone
 from analysis.results.result import Result
 from analysis.results.solved_step import SolvedStep
@@ -30,7 +31,7 @@ def by_member(values: Any) -> list[Any]:
     """As `listed`, from arrays of rows × members. An item whose place is NaN is NaN throughout."""
     if isinstance(values, np.ndarray):
         if values.dtype == object:  # of which None is a pair that no row has
-            return [(np.nan, np.nan) if each is None else each for each in values]
+            return [(np.nan, np.nan) if each is None else each for each in values.flat]
         if values.dtype.names:
             return [*zip(*(values[name].T for name in values.dtype.names), strict=True)]
         return [values] if values.ndim == 1 else list(values.T)
@@ -107,6 +108,19 @@ def _looked_up(lines: Sequence[Sequence[Any]], index: Array) -> list[Array]:
 
 class FrameRows(_Rows, FrameResult):
     member_checks = _Rows._bay_checks
+
+    @cached_property
+    def _values(self) -> FrameValues:
+        """Each stress is a function, so that a study which reads none works none out."""
+        worst = cache(partial(worst_stresses, self._solved, -1))
+
+        def read(name: str, member: int) -> Array:
+            return worst()[name][:, member]
+
+        members = range(self._solved.model.spans.shape[1])
+        names = *STRESSES, *(f"{name}_at" for name in STRESSES)
+        later = {name: np.array([[partial(read, name, i) for i in members]]) for name in names}
+        return frame_values(self.frame, self._solved, stresses=later)
 
     def _check(self, span: Any, pattern: Any, **values: Any) -> FrameCheck:
         frame, nowhere, loaded = self.frame, (np.nan, np.nan), self._pattern_places

@@ -3,6 +3,7 @@
 Cracking is not linear, so results cannot be added: each is an analysis of its own.
 """
 
+from collections.abc import Sequence
 from copy import copy
 from functools import lru_cache, partial
 from typing import Any
@@ -12,7 +13,14 @@ import numpy as np
 from analysis.arrays import Array, Values, has_arrays, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
 from analysis.lazy import cached_property
-from analysis.model.builder import structure_model, with_cases, with_creeping_springs, with_wind
+from analysis.model.blocks import BUDGETS, Group, Row, Seat, seats
+from analysis.model.builder import (
+    part_count,
+    structure_model,
+    with_cases,
+    with_creeping_springs,
+    with_wind,
+)
 from analysis.model.casting import Unpropped, split_at_casting, with_shed_load
 from analysis.model.creep import Creep
 from analysis.model.failures import error_of
@@ -93,6 +101,8 @@ class Analysis:
         self._known: dict[Any, Any] = {}
         self._masks: Array | None = None
         self._single: Analysis | None = None  # that these are trials of
+        self._is_search = False
+        self._seats: dict[Pattern, Seat] = {}
         if self.term:
             self._set_creep(self.term)
 
@@ -119,10 +129,28 @@ class Analysis:
         vars(other).update(changes, _known={})
         return other
 
-    def trials(self, masks: Array) -> "Analysis":
-        """A single structure as many rows. In each, only the spans of its mask take live load."""
-        model = self.model._replace(rows=len(masks))
-        return self.but_with(model=model, _masks=masks, _single=self, store=Store(), errors={})
+    def trials(self, masks: Array, store: Store | None = None) -> "Analysis":
+        """A single structure as many rows. In each, only the spans of its mask take live load.
+
+        Without a `store` they serve a search, and lack the values that no envelope has.
+        """
+        own = {"model": self.model._replace(rows=len(masks)), "errors": {}, "_seats": {}}
+        own |= {"store": store or Store(), "_is_search": store is None}
+        return self.but_with(**own, _masks=masks, _single=self)
+
+    def solve_together(self, patterns: Sequence[Pattern]) -> None:
+        """From now on, solve these patterns of a single frame in blocks."""
+        if self.is_frame and not self.casting:
+            self._seats = seats(patterns, part_count(self.structure))
+        if self._seats and self.store:
+            self.store.budgets = BUDGETS
+
+    def _block(self, group: Group) -> tuple["Analysis", Pattern]:
+        """The trials whose rows are the group, and the pattern that loads them."""
+        if (key := (Seat, id(group))) not in self._known:
+            masks = np.vstack([self._live(on, 1.0) for on in group])
+            self._known[key] = self.trials(masks, self.store), frozenset().union(*group)
+        return self._known[key]
 
     def ageing(self, section: Any, step: Step) -> Ageing | None:
         """None for steel, and unless the effective modulus method is used."""
@@ -251,7 +279,22 @@ class Analysis:
         key = pattern, step, earlier, with_members
         if found := self._known.get(key) or self._known.get((*key[:-1], True)):
             return found
-        (model, case), options = self._without_live_load(step), dict[str, Any]()
+        if self._seats and (seat := self._seats.get(calm := without_wind(pattern))):
+            trials, every = self._block(seat.group)
+            block = trials.solution(every | (pattern - calm), step, with_cracks, with_members)
+            found = Row(block, seat.row, self.model, partial(self._solve, *key))
+        else:
+            found = self._solve(*key)
+        self._known[key] = found
+        return found
+
+    def _solve(
+        self, pattern: Pattern, step: Step, earlier: Step | None, with_members: bool
+    ) -> Solution:
+        (model, case), options = (
+            self._without_live_load(step),
+            dict[str, Any](is_trial=self._is_search),
+        )
         case = case._replace(live=self._live(pattern, step.live_share))
         if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
             model = with_wind(model, self.structure, direction)
@@ -271,7 +314,6 @@ class Analysis:
             found = Difference(found, self._settlement_growth(case, step))
         if self.casting:
             found = Unpropped(found, self._cast(self.casting), self.intervals)
-        self._known[key] = found
         return found
 
     def _settlement_growth(self, case: Loading, step: Step) -> Solution:
@@ -302,7 +344,8 @@ class Analysis:
             sustained = self.solution(calm, at_loading, is_early, with_members=False)
             return [(1.0, aged), (1.0, full), (-1.0, sustained)]
 
-        if not (passes and self.method != MULTIPLIER and len(self.solution(calm, first).cracks)):
+        early = self.solution(calm, first) if passes and self.method != MULTIPLIER else None
+        if not (early and len((early.block or early).cracks)):
             return [total(later, False)]
         return [total(self.solution(calm, final, False, False), False), total(later, True)]
 

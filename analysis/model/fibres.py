@@ -61,9 +61,7 @@ def _hogs(places: Places, cracked: Array) -> Array:
 def section_fibres(analysis: Analysis, step: Step, numbers: Array) -> Fibres:
     """Each of the `numbers` is 4 × section + 2 × hogs + cracked."""
     table = analysis.table("fibres", step).reshape(-1, len(Fibres._fields))
-    if not analysis.has_girders:
-        table = np.ascontiguousarray(table[:, :WITH_GIRDER])
-    return Fibres(*table.take(numbers, axis=0).T)
+    return Fibres(*table.T[: None if analysis.has_girders else WITH_GIRDER].take(numbers, axis=1))
 
 
 def _each_stress(

@@ -1,6 +1,8 @@
 """Sums of deflected shapes, and their largest values. N and mm."""
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from analysis.watching import watched
 COARSE = np.linspace(0, 1, 13)  # the places along a span at which every shape is read
 RIVALS = 0.9  # of the largest that those show; whatever passes it is looked at more closely
 ZOOM = np.array([-3, -2, -1, 1, 2, 3]) / 4  # each zoom makes the search four times as fine
+AT_ONCE = 8192  # shapes × lines, where each span of each row has two
 
 Sum = Sequence[tuple[float, Solution]]  # of deflected shapes, each times a factor
 
@@ -32,9 +35,8 @@ def values_of(shape: Sum, quantity: int, spans: Array, t: Array) -> Array:
     return np.sum([factor * part.values(quantity, spans, t) for factor, part in shape], axis=0)
 
 
-def _coarse(solution: Solution, quantity: int) -> Array:
-    spans = np.arange(solution.model.rows * solution.model.spans.shape[1])
-    return solution.kept(quantity, lambda: solution.values(quantity, spans, COARSE[None]))
+def _coarse(shape: Sum, quantity: int) -> Array:
+    return reduce(add, [factor * part.in_spans(quantity, COARSE) for factor, part in shape])
 
 
 def _summits(values: Array) -> tuple[Array, Array, Array]:
@@ -58,11 +60,17 @@ def largest_deflections(
     # Each span has two lines, for its downward and its upward deflection.
     best, which = np.full((3, len(signs)), -np.inf), np.zeros(len(signs), int)
     highest = best[0]
-    for number, shape in enumerate(watched("finding the deflections", shapes)):
-        coarse = np.sum([factor * _coarse(part, quantity) for factor, part in shape], axis=0)
-        found = _summits(signs[:, None] * coarse.repeat(2, axis=0))
-        is_better, highest = found[0].round(9) > best[0].round(9), np.maximum(highest, found[0])
-        best, which = np.where(is_better, found, best), np.where(is_better, number, which)
+    size, lines = max(1, AT_ONCE // len(signs)), np.arange(len(signs))
+    for start in watched("finding the deflections", range(0, len(shapes), size)):
+        coarse = np.concatenate(
+            [_coarse(shape, quantity) for shape in shapes[start : start + size]]
+        )
+        both = np.stack([coarse, -coarse], axis=1).reshape(-1, len(COARSE))
+        each = np.reshape(_summits(both), (3, -1, len(signs)))
+        number, highest = each[0].round(9).argmax(axis=0), np.maximum(highest, each[0].max(axis=0))
+        found = each[:, number, lines]
+        is_better = found[0].round(9) > best[0].round(9)
+        best, which = np.where(is_better, found, best), np.where(is_better, start + number, which)
     group_of = np.searchsorted(starts, np.arange(count), "right") - 1
     groups = (len(starts) * np.arange(rows)[:, None] + group_of).repeat(2)
     tops = np.maximum.reduceat(np.reshape(highest, (rows, -1)), 2 * starts, axis=1).ravel()

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, end_to_end
 from analysis.model.store import Store
 from analysis.solver.inputs import Loading, Model
 from analysis.solver.laws import NEVER, PEAK, Law
@@ -50,6 +50,9 @@ class Solution:
     the cracks of the `case` too, which the other rows keep alone.
     """
 
+    block: "Solution | None" = None  # that holds it as a row; see `Row`
+    row = 0
+
     def __init__(
         self,
         model: Model,
@@ -61,6 +64,7 @@ class Solution:
         stress_rates: Array = NO_RATES,
         earlier: "Solution | None" = None,
         keeps: Array | None = None,
+        is_trial: bool = False,
     ) -> None:
         self.model, self.law, self.case = model, law, case
         self._store, self._key, self._earlier, self._keeps = store, object(), earlier, keeps
@@ -68,7 +72,7 @@ class Solution:
         self.members = (np.empty if model.is_uniform else np.zeros)(shape, MEMBER_RESULT)
         with_zones = with_members and model.rows == 1 and store is not None  # which saves a call
         zones = np.empty(self._room()[1] if with_zones else 0, ZONE)
-        out = Outputs(self.members, not model.is_uniform, stress_rates, zones)
+        out = Outputs(self.members, not model.is_uniform, stress_rates, zones, is_trial)
         state, counts = solve_and_read(model, self._with_cracks(), law, out, None, bool(store))
         self.status, self.history = state.status, state.history
         self._keep(state, counts)
@@ -177,6 +181,11 @@ class Solution:
         self._read(out)
         return found
 
+    def in_spans(self, quantity: int, t: Array) -> Array:
+        """The same at one line of shares, in each span of each row."""
+        spans = np.arange(self.model.rows * self.model.spans.shape[1])
+        return self.kept((quantity, t.tobytes()), lambda: self.values(quantity, spans, t[None]))
+
     def at(self, quantity: int, spans: Array, t: Array) -> Array:
         """The same, with one share for each of `spans`."""
         return self.values(quantity, spans, t[:, None])[:, 0]
@@ -191,21 +200,21 @@ class Solution:
 
 def merged(cracks: list[Array]) -> Array:
     """The lengths that any of these lists holds, for each sign. Only their places count."""
-    found = np.concatenate(cracks, dtype=CRACK) if len(cracks) > 1 else cracks[0]
+    found = end_to_end(cracks) if len(cracks) > 1 else cracks[0]
     if not len(found):
         return NO_CRACKS
-    found = found[np.lexsort([found["start"], found["sign"], found["element"]])]
     # Each element and sign gets a range of its own on one line.
     offset = 4 * found["element"] + found["sign"]
-    reach = np.maximum.accumulate(found["end"] + offset)
-    firsts = np.flatnonzero(np.append(True, (found["start"] + offset)[1:] > reach[:-1] + SLIVER))
-    joined = found[firsts]
-    joined["end"] = np.maximum.reduceat(found["end"], firsts)
+    starts, ends = found["start"] + offset, found["end"] + offset
+    order = starts.argsort(kind="stable")
+    is_first = starts[order[1:]] > np.maximum.accumulate(ends[order])[:-1] + SLIVER
+    joined = found.take(order[firsts := np.flatnonzero(np.append(True, is_first))])
+    joined["end"] = np.maximum.reduceat(found["end"][order], firsts)
     return joined
 
 
 def repeated(cracks: Array, model: Model) -> Array:
     """Those of a single row, for each row of a model."""
-    found = np.tile(cracks, model.rows)
+    found = end_to_end([cracks] * model.rows)
     found["element"] += len(model.members) * np.arange(model.rows).repeat(len(cracks))
     return found

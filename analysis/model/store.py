@@ -12,11 +12,14 @@ def _size(value: Any) -> int:
 
 
 class Store:
-    """Holds arrays, and tuples of arrays. The one that was used longest ago goes first."""
+    """Holds arrays, and tuples of arrays. The one that was used longest ago goes first.
+
+    It may take as much memory as so many `budgets`.
+    """
 
     def __init__(self) -> None:
         self._items: dict[Hashable, Any] = {}
-        self._size = 0
+        self._size, self.budgets = 0, 1
 
     def find(self, key: Hashable) -> Any:
         """None if it is not there."""
@@ -25,7 +28,7 @@ class Store:
         return value
 
     def put(self, key: Hashable, value: Kept) -> Kept:
-        while self._size > BUDGET and self._items:
+        while self._size > self.budgets * BUDGET and self._items:
             self._size -= _size(self._items.pop(next(iter(self._items))))
         self._items[key] = value
         self._size += _size(value)

@@ -1,8 +1,11 @@
 """The forces of a structure that takes its passing loads after creep and shrinkage. N and mm."""
 
+from typing import Any
+
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.lazy import cached_property
 from analysis.model.intervals import JUST_LEFT
 from analysis.model.solution import Solution
 from analysis.solver.postprocessing.outputs import MOMENT, Outputs
@@ -18,9 +21,14 @@ class Superposition(Solution):
     """
 
     def __init__(self, later: Solution, full: Solution, sustained: Solution) -> None:
-        vars(self).update(vars(full))
-        self.later, self.full, self._key = later, full, object()
-        self._change = later.state().elements["force"] - sustained.state().elements["force"]
+        self.later, self.full, self._sustained, self._key = later, full, sustained, object()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "full"), name)
+
+    @cached_property
+    def _change(self) -> Array:
+        return self.later.state().elements["force"] - self._sustained.state().elements["force"]
 
     def _read(self, out: Outputs) -> tuple[SolvedSystems, Counts]:
         state = self.full.state()

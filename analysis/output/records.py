@@ -47,6 +47,8 @@ def converted(value: Any, units: Units, quantity: str = "plain") -> Any:
         # A pattern can hold thousands of spans, so it is shared.
         own = ((n, getattr(value, n), kind) for n, kind in quantities_of(type(value)).items())
         return {n: part if n == "pattern" else converted(part, units, q) for n, part, q in own}
+    if isinstance(value, partial):
+        return lambda: converted(value(), units, quantity)
     if hasattr(value, "_asdict"):
         return {key: converted(bound, units, quantity) for key, bound in value._asdict().items()}
     if isinstance(value, tuple | list):

@@ -3,7 +3,6 @@
 The functions give each value as an array of rows × members.
 """
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Generic, NamedTuple, TypeVar, get_origin
 
@@ -13,7 +12,14 @@ from analysis.arrays import Array, greatest_along
 from analysis.quantities import Distance, Force, Moment, Plain, Size
 from analysis.results.members import length_over, member_columns, reactions, support_moments
 from analysis.results.solved_step import SolvedStep
-from analysis.results.stresses import Stress, beam_stresses, severity, stress_values, worst_of
+from analysis.results.stresses import (
+    FINDING,
+    Stress,
+    beam_stresses,
+    severity,
+    stress_values,
+    worst_of,
+)
 
 AnyResult = TypeVar("AnyResult")
 Extremes = TypeVar("Extremes")
@@ -103,47 +109,45 @@ class GoverningDeflection:
     pattern: tuple[int, ...]
 
 
-def extent(patterns: Iterable[Array]) -> Range:
-    values = np.array(list(patterns))
+def extent(values: Array) -> Range:
+    """Of values whose first axis runs through the patterns."""
     return Range(values.min(axis=0), values.max(axis=0))
 
 
-def largest(patterns: Iterable[Array]) -> Array:
-    """In size, with its sign."""
-    values = np.stack(list(patterns), axis=-1)
+def largest(values: Array) -> Array:
+    """The same for the largest in size, with its sign."""
+    values = np.moveaxis(values, 0, -1)
     return greatest_along(values, np.abs(values))
 
 
-def extremes(kind: type[Extremes], patterns: Sequence[dict[str, Array]], **known: Any) -> Extremes:
+def extremes(kind: type[Extremes], values: dict[str, Array], **known: Any) -> Extremes:
     """Each field that is not `known` follows its type: a range, a place, or the largest value."""
-    if "max_moment" in patterns[0] and "moment" in kind.__dataclass_fields__:  # type: ignore[attr-defined]
-        known["moment"] = extent(each[n] for each in patterns for n in ("min_moment", "max_moment"))
+    if "max_moment" in values and "moment" in kind.__dataclass_fields__:  # type: ignore[attr-defined]
+        known["moment"] = extent(np.concatenate([values["min_moment"], values["max_moment"]]))
     for part in fields(kind):  # type: ignore[arg-type]
         if part.name not in known:
-            values = [pattern[part.name] for pattern in patterns]
             pick: Any = extent if get_origin(part.type) is Range else largest
-            known[part.name] = values[0] if part.type is int else pick(values)
+            known[part.name] = values[part.name][0] if part.type is int else pick(values[part.name])
     return kind(**known)
 
 
 def beam_envelope(solved: SolvedStep) -> tuple[SpanEnvelope, SupportEnvelope]:
-    members = [solution.members for solution in solved.solutions]
-    stresses = zip(*(beam_stresses(solved, index) for index in range(len(members))), strict=True)
+    members = np.array([solution.members for solution in solved.solutions])
     sagging, hogging, at_supports = (
-        Stress(**stress_values(solved, worst_of(list(each), severity))) for each in stresses
+        Stress(**stress_values(solved, worst_of(each, severity)))
+        for each in solved.each(FINDING, beam_stresses)
     )
-    most, relative = (
-        largest(m[n] for m in members) for n in ("max_deflection", "relative_deflection")
-    )
+    most, relative = (largest(members[n]) for n in ("max_deflection", "relative_deflection"))
     spans = extremes(
         SpanEnvelope,
-        [member_columns(each) for each in members],
+        member_columns(members),
         stress=sagging,
         hogging_stress=hogging,
         span_over_deflection=length_over(members[0]["length"], most),
         span_over_relative_deflection=length_over(members[0]["bay_length"], relative),
     )
-    supports = [{"moment": support_moments(each), "reaction": reactions(each)} for each in members]
+    reads = {"moment": support_moments, "reaction": reactions}
+    supports = {name: np.array([*map(read, members)]) for name, read in reads.items()}
     return spans, extremes(SupportEnvelope, supports, stress=at_supports)
 
 
@@ -153,9 +157,11 @@ def governing_stress(solved: SolvedStep) -> GoverningStress:
     def keys(stresses: Array) -> tuple[Array, ...]:
         return tuple(key.round(6) for key in severity(stresses))
 
-    each = (beam_stresses(solved, index) for index in range(len(solved.patterns)))
-    tables = (np.concatenate([found.sagging, found.hogging], axis=1) for found in each)
-    worst = worst_of([greatest_along(table, *keys(table)) for table in tables], keys)
+    def of_pattern(block: SolvedStep, index: int) -> Array:
+        table = np.concatenate(beam_stresses(block, index)[:2], axis=1)
+        return greatest_along(table, *keys(table))
+
+    worst = worst_of(solved.each(FINDING, of_pattern), keys)
     return GoverningStress(**stress_values(solved, worst), pattern=worst["pattern"])  # type: ignore[arg-type]
 
 

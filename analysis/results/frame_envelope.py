@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
+from functools import partial
 from typing import Any, Generic, get_origin
 
 import numpy as np
@@ -12,6 +13,7 @@ from analysis.results.envelope import AnyResult, Range, extent, extremes
 from analysis.results.frame_members import FrameValues, frame_values
 from analysis.results.members import Columns
 from analysis.results.solved_step import SolvedStep
+from analysis.results.stresses import FINDING
 from analysis.structures.frame import Frame
 
 
@@ -94,23 +96,19 @@ KINDS = BeamEnvelope, ColumnEnvelope, ReactionEnvelope
 GREATEST = "bar_stress", "concrete_stress", "crack_width", "frp_stress"
 
 
-def _greatest(patterns: tuple[Columns, ...]) -> Columns:
-    found = {
-        n: np.fmax.reduce([each[n] for each in patterns]) for n in GREATEST if n in patterns[0]
-    }
+def _greatest(values: Columns) -> Columns:
+    found = {name: np.fmax.reduce(values[name]) for name in GREATEST if name in values}
     if "crack_width" in found:
-        is_unknown = np.any([each["has_unknown_crack"] for each in patterns], axis=0)
-        found["crack_width"][is_unknown] = np.nan
+        found["crack_width"][values["has_unknown_crack"].any(axis=0)] = np.nan
     return found
 
 
 def frame_envelope(frame: Frame, solved: SolvedStep) -> tuple[object, ...]:
     """Those of the beams, the columns, the reactions and the sway, as arrays of rows × members."""
-    each = [frame_values(frame, solved, index) for index in range(len(solved.patterns))]
-    *members, sway = zip(*each, strict=True)
+    *members, sway = solved.each(FINDING, partial(frame_values, frame))
     kinds = zip(KINDS, members, strict=True)
     parts: Any = (extremes(kind, own, **_greatest(own)) for kind, own in kinds)
-    return (*parts, extent(own["sway"] for own in sway))
+    return (*parts, extent(sway["sway"]))
 
 
 def severities(values: FrameValues) -> Iterator[Array]:

@@ -10,8 +10,16 @@ from analysis.model.member_sections import segment_edges
 from analysis.quantities import CrackWidth, Distance, Force, Moment, Plain, Size, UnitStress
 from analysis.results.members import Columns, Zone, member_columns
 from analysis.results.solved_step import SolvedStep
-from analysis.results.stresses import pattern_stresses, worst_inside
+from analysis.results.stresses import pattern_stresses, worst_places
 from analysis.structures.frame import Frame
+
+STRESSES = {  # of a member, with the field of a `STRESS` that each is the worst of
+    "bar_stress": "steel",
+    "girder_stress": "girder",
+    "concrete_stress": "concrete",
+    "frp_stress": "frp",
+    "crack_width": "crack_width",
+}
 
 
 @dataclass(frozen=True)
@@ -150,30 +158,26 @@ def _numbered(rows: int, floors: int, across: int) -> tuple[Array, Array]:
     return along + 1, up + 1
 
 
-def _worst_stresses(solved: SolvedStep, index: int) -> Columns:
+def worst_stresses(solved: SolvedStep, index: int) -> Columns:
+    """Each of `STRESSES` and its place, for every member."""
     stresses, spans = pattern_stresses(solved, index), np.arange(solved.model.spans.shape[1])
     has_depth = ~np.isnan(solved.analysis.table("centroid_depth", solved.step)[:, 0])
     starts, found = segment_edges(solved.model)[:-1], Columns()
-    for name, part, size in (
-        ("bar_stress", "steel", np.positive),
-        ("girder_stress", "girder", np.abs),
-        ("concrete_stress", "concrete", np.positive),
-        ("frp_stress", "frp", np.positive),
-        ("crack_width", "crack_width", np.positive),
-    ):
-        key = size(stresses[part]).round(6)
-        if np.isnan(key).all() and part != "crack_width":  # no section has that part
+    for name, part in STRESSES.items():
+        if np.isnan(values := stresses[part]).all() and part != "crack_width":  # no section has it
             found[name] = found[f"{name}_at"] = np.full((solved.model.rows, len(spans)), np.nan)
             continue
-        worst = worst_inside(solved, stresses, spans, lambda _, key=key: (key,))  # type: ignore[misc]
-        value, is_known = worst[part], np.full(worst.shape, True)
+        key = (np.abs(values) if part == "girder" else values).round(6)
+        worst = worst_places(solved, stresses, spans, key)
+        is_known = worst >= 0
         if part == "girder":
-            is_known = np.logical_and.reduceat(has_depth[solved.model.segment_sections], starts, 1)
+            is_known &= np.logical_and.reduceat(has_depth[solved.model.segment_sections], starts, 1)
         elif part == "crack_width":  # one crack of unknown width could be the widest
-            unknown = stresses["span"][stresses["cracked"] & np.isnan(key)]
-            is_known = ~np.isin(np.arange(value.size), unknown).reshape(value.shape)
-            found["has_unknown_crack"] = ~is_known
-        found[name], found[f"{name}_at"] = np.where(is_known, [value, worst["at"]], np.nan)
+            found["has_unknown_crack"] = unknown = np.zeros(worst.shape, bool)
+            unknown.flat[stresses["span"][stresses["cracked"] & np.isnan(key)]] = True
+            is_known &= ~unknown
+        both = values[worst], stresses["at"][worst]
+        found[name], found[f"{name}_at"] = np.where(is_known, both, np.nan)
     return found
 
 
@@ -187,9 +191,12 @@ def frame_sway(frame: Frame, members: Array) -> Array:
     return members["sway_left"][:, : frame.beam_count : len(frame.bays)]
 
 
-def frame_values(frame: Frame, solved: SolvedStep, index: int = -1) -> FrameValues:
+def frame_values(
+    frame: Frame, solved: SolvedStep, index: int = -1, stresses: Columns | None = None
+) -> FrameValues:
+    """`stresses` takes the place of the `worst_stresses`."""
     members, count, floors = solved.solutions[index].members, frame.beam_count, len(frame.storeys)
-    every = member_columns(members) | _worst_stresses(solved, index)
+    every = member_columns(members) | (stresses or worst_stresses(solved, index))
     beams, columns = (
         {name: values[:, part] for name, values in every.items()}
         for part in (slice(count), slice(count, None))

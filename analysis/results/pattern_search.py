@@ -5,13 +5,14 @@ The signs of influence values are not enough: cracking changes them, and an end 
 as that helps. The trials are solved as the rows of one model, and only the winners are kept.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import compress, product
 
 import numpy as np
 
 from analysis.arrays import Array
 from analysis.model.analysis import Analysis
+from analysis.model.blocks import BLOCK
 from analysis.model.builder import part_count
 from analysis.model.patterns import (
     ALL_PATTERNS_UP_TO,
@@ -31,7 +32,6 @@ from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.watching import watched
 
-BLOCK = 10_000  # trials × parts that are solved at once
 BETTER = 1e-7  # of a value; a smaller gain may be the iteration's own error
 # A switch is skipped if it would gain less than WORTH_TRYING of the value, even with an influence
 # that is off by MARGIN times its change from no live load to all of it.
@@ -63,33 +63,43 @@ class Search:
         self.worst, self.masks = np.empty(0), np.empty((0, len(self.beams)), bool)
         self._tried: set[bytes] = set()
 
-    def values(self, masks: Array) -> list[Array]:
-        """Of each kind, as trials × members. The last is the beams' deflection without wind."""
+    def trials(self, masks: Array) -> Analysis:
         live = np.zeros((len(masks), self.analysis.model.spans.shape[1]))
         live[:, self.beams] = masks
+        return self.analysis.trials(live)
+
+    def values(self, masks: Array, trials: Analysis | None = None) -> list[Array]:
+        """Of each kind, as trials × members. The last is the beams' deflection without wind."""
         patterns = [frozenset([*self.beams, *self.marks])]
         cracked_by = patterns * self.step.is_aged
-        solved = SolvedStep(self.analysis.trials(live), patterns, self.step, cracked_by)
+        solved = SolvedStep(trials or self.trials(masks), patterns, self.step, cracked_by)
         found = frame_values(self.frame, solved)
         checked = np.abs(found.beams["max_deflection"]) * (not self.marks)
         return [np.nan_to_num(each) for each in (*severities(found), checked)]
 
-    def attempt(self, masks: Array) -> bool:
-        """Solve these patterns, and keep those that are worst. Return False if none is new."""
+    def attempt(self, masks: Array, others: Sequence["Search"] = ()) -> bool:
+        """Solve these patterns, and keep those that are worst. Return False if none is new.
+
+        The `others` try them too, and so share the solutions that they have in common.
+        """
         new = {key: mask for mask in masks if (key := mask.tobytes()) not in self._tried}
-        self._tried.update(new)
+        for search in (self, *others):
+            search._tried.update(new)
         masks, size = np.array([*new.values()]), max(1, BLOCK // part_count(self.frame))
         for start in watched("seeking the worst patterns", range(0, len(masks), size)):
-            block = masks[start : start + size]
-            values = np.hstack(self.values(block))
-            if not len(self.worst):
-                self.worst, self.masks = values[0], block[:1].repeat(values.shape[1], axis=0)
-            greatest = values.max(axis=0)
-            noise = BETTER * (np.abs(greatest) + 1.0)
-            gains = greatest > self.worst + noise
-            self.masks[gains] = block[(values >= greatest - noise).argmax(axis=0)[gains]]
-            self.worst = np.where(gains, greatest, self.worst)
+            trials = self.trials(block := masks[start : start + size])
+            for search in (self, *others):
+                search._keep_worst(block, np.hstack(search.values(block, trials)))
         return bool(new)
+
+    def _keep_worst(self, masks: Array, values: Array) -> None:
+        if not len(self.worst):
+            self.worst, self.masks = values[0], masks[:1].repeat(values.shape[1], axis=0)
+        greatest = values.max(axis=0)
+        noise = BETTER * (np.abs(greatest) + 1.0)
+        gains = greatest > self.worst + noise
+        self.masks[gains] = masks[(values >= greatest - noise).argmax(axis=0)[gains]]
+        self.worst = np.where(gains, greatest, self.worst)
 
     def _influences(self, is_loaded: bool) -> Array:
         """Beams × values: what each beam's load adds, with all or none of the others loaded."""
@@ -97,11 +107,7 @@ class Search:
         base, *others = np.hstack(self.values(switches))
         return (base - others) if is_loaded else (others - base)
 
-    def start(self, usual: list[Pattern]) -> None:
-        self.attempt(np.array([[beam in on for beam in self.beams] for on in usual]))
-        if envelope_method(self.frame) == EVERY:
-            self.attempt(np.array([*product((False, True), repeat=len(self.beams))]))
-            return
+    def start(self) -> None:
         influences = np.array([self._influences(False), self._influences(True)])
         self._least, self._most = influences.min(axis=0).T, influences.max(axis=0).T
         self.attempt(self._least + self._most > 0)
@@ -122,11 +128,12 @@ class Search:
         return [frozenset([*compress(self.beams, mask), *self.marks]) for mask in masks]
 
 
-def _winners(searches: list[Search], usual: list[Pattern]) -> Iterator[Pattern]:
+def _winners(searches: list[Search]) -> Iterator[Pattern]:
     """Of searches for the same values."""
-    for search in searches:
-        search.start(usual)
-    for search in searches if envelope_method(searches[0].frame) != EVERY else ():
+    climbers = searches if envelope_method(searches[0].frame) != EVERY else []
+    for search in climbers:
+        search.start()
+    for search in climbers:
         search.climb(np.max([each.worst for each in searches], axis=0))
     winners = np.argmax([search.worst for search in searches], axis=0)
     for number, search in enumerate(searches):
@@ -139,9 +146,11 @@ def worst_patterns(analysis: Analysis) -> list[Pattern]:
     if not (isinstance(frame, Frame) and needs_trials(frame)):
         return usual
     winds = (0, *WIND) if frame.wind else (0,)
-    found = [
-        *_winners([Search(analysis, frame, analysis.steps.first, wind) for wind in winds], usual)
-    ]
-    if frame.long_term:
-        found += _winners([Search(analysis, frame, analysis.steps.final)], usual)
+    first = [Search(analysis, frame, analysis.steps.first, wind) for wind in winds]
+    later = [Search(analysis, frame, analysis.steps.final)] if frame.long_term else []
+    calm, *others = first + later
+    calm.attempt(np.array([[beam in on for beam in calm.beams] for on in usual]), others)
+    if envelope_method(frame) == EVERY:
+        calm.attempt(np.array([*product((False, True), repeat=len(calm.beams))]), others)
+    found = [*_winners(first), *(_winners(later) if later else ())]
     return in_order([*usual, *found], usual[-1])

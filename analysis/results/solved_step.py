@@ -1,23 +1,24 @@
 """The solutions of some live load patterns in one step, which every result is a view of."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Values
+from analysis.arrays import Array, Values, end_to_end, mapped
 from analysis.codes.checks import EFFECTIVE_MODULUS, STRUCTURAL_STRESS, UNDER_SUSTAINED_LOAD
 from analysis.codes.design_code import MATURE
 from analysis.errors import InputError
 from analysis.lazy import cached_property
 from analysis.model.analysis import Analysis
+from analysis.model.blocks import cracked_by_any, in_blocks
 from analysis.model.fibres import with_ageing
 from analysis.model.girder_places import unpropped_places
 from analysis.model.patterns import NO_LIVE_LOAD, Pattern, wind_of
 from analysis.model.shapes import Sum
-from analysis.model.solution import Places, Solution, merged
+from analysis.model.solution import Places, Solution, merged, repeated
 from analysis.model.steps import Step
 from analysis.model.superposition import Superposition
 from analysis.solver.laws import NEVER
@@ -31,6 +32,14 @@ class Time(NamedTuple):
     is_casting: bool = False
 
 
+class Block(NamedTuple):
+    """Some patterns of a step, with their `numbers`, as the rows of one solution of `solved`."""
+
+    solved: "SolvedStep"
+    at: int  # the index of that solution
+    numbers: list[int]
+
+
 class SolvedStep:
     """The last pattern is the one that a result shows.
 
@@ -38,6 +47,7 @@ class SolvedStep:
     """
 
     solutions: Sequence[Solution]
+    _whole: "SolvedStep | None" = None  # that it is a block of
 
     def __init__(
         self,
@@ -61,7 +71,7 @@ class SolvedStep:
         return SolvedStep(self.analysis, [self.patterns[index]], self.step, self.cracked_by)
 
     def uncracked(self) -> "SolvedStep":
-        analysis = self.analysis.but_with(law=self.analysis.law._replace(measure=NEVER))
+        analysis = self.analysis.but_with(law=self.analysis.law._replace(measure=NEVER), _seats={})
         return SolvedStep(analysis, self.patterns[-1:], self.step)
 
     @cached_property
@@ -138,6 +148,31 @@ class SolvedStep:
         sums = [(on, parts) for on, parts in totals if len(parts) > 1]
         return LateLoad(self, sums) if sums else None
 
+    @cached_property
+    def _blocks(self) -> list[tuple[list[int], Solution]]:
+        return [(numbers, one) for numbers, (one,) in in_blocks([[s] for s in self.solutions])]
+
+    def blocks(self, doing: str) -> Iterator[Block]:
+        """They hold each pattern once. Only a single frame has several patterns in one block."""
+        for numbers, solution in watched(doing, self._blocks):
+            if len(numbers) == 1:
+                yield Block(self, numbers[0], numbers)
+                continue
+            own = copy(self)
+            own.model, own.solutions, own._whole = solution.model, [solution], self
+            yield Block(own, 0, numbers)
+
+    def each(self, doing: str, compute: Callable[["SolvedStep", int], Any]) -> Any:
+        """The arrays of rows that `compute` gives for a solution, as patterns × rows."""
+        blocks = [(block.numbers, compute(block.solved, block.at)) for block in self.blocks(doing)]
+        order = np.argsort([number for numbers, _ in blocks for number in numbers])
+
+        def joined(*parts: Array) -> Array:
+            whole = end_to_end(parts)
+            return whole.reshape(len(order), -1, *whole.shape[1:]).take(order, axis=0)
+
+        return mapped(joined, *(found for _, found in blocks))
+
     def stacked(self, name: str) -> Array:
         """One of the members' values, as patterns × rows × spans."""
         return np.array([solution.members[name] for solution in self.solutions])
@@ -163,13 +198,20 @@ class SolvedStep:
         return unpropped_places(self.analysis, self.step, solution, casting.step, cracks)
 
     def _earlier_cracks(self) -> Array:
+        if self._whole:
+            return repeated(self._whole._earlier_cracks(), self.model)
         of_history = self.analysis.earlier_cracks(self.step, past_mcr=True)
         if not self.cracked_by:
             return of_history
-        each = (self.analysis.solution(on, self.analysis.steps.first) for on in self.cracked_by)
-        first, key = next(each), ("cracked", *self.cracked_by)
-        lengths = (solution.cracked_lengths() for solution in chain([first], each))
-        return first.kept(key, lambda: merged([of_history, *lengths]))
+        analysis, first = self.analysis, self.analysis.steps.first
+
+        def compute() -> Array:
+            each = [analysis.solution(on, first) for on in self.cracked_by]
+            return merged([of_history, *cracked_by_any(each)])
+
+        return analysis.solution(self.cracked_by[0], first).kept(
+            ("cracked", *self.cracked_by), compute
+        )
 
 
 class LateLoad(SolvedStep):
@@ -188,6 +230,13 @@ class LateLoad(SolvedStep):
         self.sums = [parts for _, parts in sums]
         self.solutions = [
             Superposition(*(part.composite for _, part in parts)) for parts in self.sums
+        ]
+
+    @cached_property
+    def _blocks(self) -> list[tuple[list[int], Solution]]:
+        return [
+            (numbers, Superposition(*parts) if len(numbers) > 1 else self.solutions[numbers[0]])
+            for numbers, parts in in_blocks([[part for _, part in parts] for parts in self.sums])
         ]
 
     def _places(self, index: int) -> Places:

@@ -1,21 +1,21 @@
 """The stresses and crack widths at the places of each span, and the worst of them. N and mm."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, first_greatest, greatest_along
+from analysis.arrays import Array, Values, first_greatest, greatest_along
 from analysis.codes.common import bar_spacing
 from analysis.model.fibres import Tensions, fibre_stresses, frp_at_faces, tensions
 from analysis.model.solution import Places
 from analysis.quantities import CrackWidth, Distance, Moment, Size, UnitStress
 from analysis.results.solved_step import SolvedStep
-from analysis.sections.interface import CrackControl, as_columns
+from analysis.sections.interface import CrackControl
 from analysis.solver.postprocessing.outputs import LEFT_END, RIGHT_END
-from analysis.watching import watched
 
+FINDING = "finding the stresses"
 _OF_CRACKS = "crack_width", "bar_spacing", "allowed_spacing", "actual_spacing"
 _VALUES = "at", "moment", "concrete", "fc", "girder", *_OF_CRACKS, *Tensions._fields
 # `frp_cracks` and `only_frp` are the `FrpAtFace` of a face that is in tension.
@@ -28,7 +28,23 @@ STRESS = np.dtype(
     align=True,
 )
 NO_STRESS = np.array((*[np.nan] * len(_VALUES), 0, 0, 0, LEFT_END, *[False] * len(_FLAGS)), STRESS)
-Keys = Callable[[Array], tuple[Array, ...]]  # orders stresses; NaN in the first leaves one out
+Keys = Callable[[Any], tuple[Array, ...]]  # orders stresses; NaN in the first leaves one out
+
+
+class Stresses(dict[str, Array]):
+    """The fields of a `STRESS` at many places. NumPy is faster with these than with records."""
+
+    @property
+    def nbytes(self) -> int:
+        return sum([column.nbytes for column in self.values() if column.strides[0]])
+
+    def take(self, places: Array) -> Array:
+        """As records. The index −1 gives `NO_STRESS`."""
+        found = np.zeros(places.shape, STRESS)
+        for name, column in self.items() if len(self["at"]) else ():
+            found[name] = column[places]
+        found[places < 0] = NO_STRESS
+        return found
 
 
 @dataclass(frozen=True)
@@ -85,42 +101,45 @@ def _crack_control(solved: SolvedStep, places: Places) -> CrackControl:
     """Under an axial force, each crack has a neutral axis of its own, and so its own spacing."""
     own, planes, analysis = places.records, places.planes, solved.analysis
     table = analysis.table("crack_control", solved.step)
-    found = table.reshape(len(table), 2, -1)[own["section"], own["hogs"]]
+    found = table.reshape(2 * len(table), -1).T.take(2 * own["section"] + own["hogs"], axis=1)
     if not len(planes):
-        return CrackControl(*found.T)
+        return CrackControl(*found)
     numbers, rows = np.divmod(own["section"], analysis.section_rows)
     has_plane = (own["cracked"] > 0) & ~np.isnan(planes["strain"])
-    faces, states = 2 * numbers + (planes["curvature"] >= 0), analysis.section_states(solved.step)
-    for face in np.unique(faces[has_plane]).tolist():
-        at, state = np.flatnonzero(has_plane & (faces == face)), states[face // 2]
+    faces = np.where(has_plane, 2 * numbers + (planes["curvature"] >= 0), -1)
+    states = analysis.section_states(solved.step)
+    for face in np.flatnonzero(np.bincount(faces + 1)[1:]).tolist():
+        state = states[face // 2]
         if all(bars.diameter is None for bars in state.section.all_bars):
             continue  # it has no crack width at any axis
+        at = np.flatnonzero(faces == face)
         state = state.at_rows(rows[at]) if analysis.section_rows > 1 else state
-        strains = planes["strain"][at], planes["curvature"][at]
-        found[at] = as_columns(state.crack_control_under(bool(face % 2), *strains), len(at))
-    return CrackControl(*found.T)
+        control = state.crack_control_under(
+            bool(face % 2), planes["strain"][at], planes["curvature"][at]
+        )
+        for column, values in zip(found, control, strict=True):
+            column[at] = values
+    return CrackControl(*found)
 
 
-def pattern_stresses(solved: SolvedStep, index: int) -> Array:
-    """The `STRESS` at each place of one pattern, and then `NO_STRESS`, which the index −1 takes."""
+def pattern_stresses(solved: SolvedStep, index: int) -> Stresses:
+    """Those at each place of one solution."""
 
-    def compute() -> Array:
+    def compute() -> Stresses:
         places, state = solved.places(index), (solved.analysis, solved.step)
-        found = np.empty(len(places.records) + 1, STRESS)
-        found[-1], own = NO_STRESS, found[:-1]
-        for name in ("at", "moment", "span", "section", "kind", "cracked", "hogs"):
-            own[name] = places.records[name]
+        records, nowhere = places.records, np.zeros(len(places.records), bool)
+        own = {name: records[name].copy() for name in ("at", "moment", "span", "section", "kind")}
+        own |= {name: records[name] > 0 for name in ("cracked", "hogs")}
         if places.casting.size:
             own["moment"] += places.casting[0]
         stresses = fibre_stresses(*state, places)
-        for name, values in tensions(*state, places.records, stresses)._asdict().items():
-            own[name] = values
+        own |= tensions(*state, records, stresses)._asdict()
         own["concrete"], own["girder"] = np.maximum(stresses.concrete, 0.0), stresses.girder
         fc = solved.strength
         own["fc"] = fc[own["span"] // solved.model.spans.shape[1]] if np.ndim(fc) else fc
         control, at_crack = _crack_control(solved, places), fibre_stresses(*state, places, True)
-        stress, own["aged"] = at_crack.outermost, solved.is_aged
-        own["frp_cracks"] = own["only_frp"] = False
+        stress, own["aged"] = at_crack.outermost, nowhere | solved.is_aged
+        own["frp_cracks"] = own["only_frp"] = nowhere
         if solved.analysis.has_own_materials:
             is_stretched = (at_crack.layers > 0).any(axis=1) | (own["cracked"] & np.isnan(stress))
             flags = frp_at_faces(solved.analysis, places)
@@ -133,32 +152,36 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Array:
             control.crack_spacing, in_tension + control.added_stress, control.stiffening, control.Es
         )
         width[stress <= 0] = 0.0  # an axial force closes the crack at the bars
-        own["allowed_spacing"], own["actual_spacing"] = allowed, control.bar_spacing
+        own["allowed_spacing"], own["actual_spacing"] = allowed, control.bar_spacing.copy()
         own["bar_spacing"], own["crack_width"] = np.where(own["cracked"], [allowed, width], np.nan)
-        return found
+        return Stresses({name: _column(values, len(records)) for name, values in own.items()})
 
     return solved.kept(index, "stresses", compute)
 
 
-def every_pattern(solved: SolvedStep) -> Iterator[Array]:
-    each = watched("finding the stresses", range(len(solved.patterns)))
-    return (pattern_stresses(solved, index) for index in each)
+def _column(values: Values, count: int) -> Array:
+    """One number for all the places takes no room."""
+    if isinstance(values, np.ndarray) and values.ndim:
+        return values
+    return np.ndarray(count, float, np.array(values, float), 0, (0,))
 
 
-def worst_inside(solved: SolvedStep, stresses: Array, group_of: Array, keys: Keys) -> Array:
+def worst_inside(solved: SolvedStep, stresses: Stresses, group_of: Array, keys: Keys) -> Array:
     """Rows × groups: the first of the worst in each. `group_of` gives each span's group."""
+    return stresses.take(worst_places(solved, stresses, group_of, *keys(stresses)))
+
+
+def worst_places(solved: SolvedStep, stresses: Stresses, group_of: Array, *keys: Array) -> Array:
+    """The same as their indices, or −1."""
     rows, count = solved.model.rows, group_of[-1] + 1
     groups = (count * np.arange(rows)[:, None] + group_of).ravel()[stresses["span"]]
-    first, *others = keys(stresses)
-    first = np.where(stresses["kind"] < LEFT_END, first, np.nan)
-    return stresses.take(first_greatest(groups, rows * count, first, *others)).reshape(rows, count)
+    first = np.where(stresses["kind"] < LEFT_END, keys[0], np.nan)
+    return first_greatest(groups, rows * count, first, *keys[1:]).reshape(rows, count)
 
 
-def worst_of(candidates: list[Array], keys: Keys) -> Array:
-    """Of the worst of each pattern, the first of the worst, with that pattern's number."""
-    table = np.empty((*candidates[0].shape, len(candidates)), STRESS)
-    for number, found in enumerate(candidates):
-        table[..., number] = found
+def worst_of(candidates: Array, keys: Keys) -> Array:
+    """Of patterns × the worst of each, the first of the worst, with that pattern's number."""
+    table = np.moveaxis(candidates, 0, -1)
     table["pattern"] = np.arange(len(candidates))
     return greatest_along(table, *keys(table))
 
@@ -166,8 +189,11 @@ def worst_of(candidates: list[Array], keys: Keys) -> Array:
 def worst_in_spans(solved: SolvedStep, keys: Keys) -> Array:
     """Rows × spans, over all the patterns."""
     spans = np.arange(solved.model.spans.shape[1])
-    each = [worst_inside(solved, stresses, spans, keys) for stresses in every_pattern(solved)]
-    return worst_of(each, keys)
+
+    def of_block(block: SolvedStep, index: int) -> Array:
+        return worst_inside(block, pattern_stresses(block, index), spans, keys)
+
+    return worst_of(solved.each(FINDING, of_block), keys)
 
 
 def severity(stresses: Array, counts: Array | bool = True) -> tuple[Array, Array]:

@@ -11,7 +11,9 @@ from analysis.solver.records import LAYER, OUTLINE, POINTS, Flexibility, Record
 # The concrete that a bar displaces enters over this share of the depth. At a single depth, the
 # curvature of shrinkage would jump as the axis passes the bar, and there could be no solution.
 BAR_BAND = 0.01
-SETTLED = 1e-7  # of the depth; a step so small leaves an error at the level of rounding
+# A step of Halley's method cubes the error. So one under this share of x leaves about 1e-10.
+CUBED = 3e-4
+SETTLED = 1e-7  # of the depth; the same for any other step, and for one within a bar's band
 
 
 @kernel
@@ -75,7 +77,7 @@ def start_axes(points: Record, outline: Record) -> None:
         sags = moment >= axial * (in_tension if axial > 0.0 else compressed)
         points.sign[i] = sign = 1.0 if sags else -1.0
         points.about_face[i] = sign * moment + axial * (axis if sags else depth - axis)
-        points.x[i], points.step[i] = sagging if sags else hogging, depth if axial != 0.0 else 0.0
+        points.x[i], points.unsettled[i] = sagging if sags else hogging, abs(axial)
         points.low[i], points.high[i] = -depth, 2.0 * depth  # outside, until a trial moves them
 
 
@@ -99,6 +101,7 @@ def find_active_parts(points: Record, outline: Record, layers: Array) -> None:
     bottom, per_band = outline.bottom_width, 1.0 / (BAR_BAND * depth)
     for i in range(count):
         points.area[i] = points.first[i] = points.second[i] = points.width[i] = 0.0
+        points.settled_by[i] = CUBED
         add_strip(points, i, 0.0, top if points.sign[i] > 0.0 else bottom)
     for i in range(count if top != web or bottom != web else 0):
         sags = points.sign[i] > 0.0
@@ -114,7 +117,9 @@ def find_active_parts(points: Record, outline: Record, layers: Array) -> None:
             points.area[i] += bars
             points.first[i] += bars * y
             points.second[i] += bars * y * y
-            points.width[i] -= area * per_band if (displaced > 0.0) & (displaced < 1.0) else 0.0
+            in_band = 1.0 if (displaced > 0.0) & (displaced < 1.0) else 0.0
+            points.width[i] -= in_band * (area * per_band)
+            points.settled_by[i] *= 1.0 - in_band
 
 
 @kernel
@@ -132,10 +137,11 @@ def move_axes(points: Record, depth: float) -> bool:
         halley = x - strain * turn / max(turn * turn - bend, 0.5 * turn * turn)
         is_inside = (turn > 0.0) & (low <= halley) & (halley <= high)
         following = min(max(halley if is_inside else 0.5 * (low + high), 0.0), depth)
-        following = following if points.step[i] > SETTLED * depth else x
-        points.x[i], points.step[i] = following, abs(following - x)
+        following = following if points.unsettled[i] > 0.0 else x
+        least = max(points.settled_by[i] * x if is_inside else 0.0, SETTLED * depth)
+        points.x[i], points.unsettled[i] = following, abs(following - x) - least
         points.low[i], points.high[i] = low, high
-        unsettled += points.step[i] > SETTLED * depth
+        unsettled += points.unsettled[i] > 0.0
     return unsettled == 0
 
 

@@ -75,7 +75,7 @@ LAYER = record(area="f8", depth="f8", n="f8")  # of bars; n is their modulus ove
 MOST_POINTS = 28  # those of the finest Gauss rule and a crack front, with room to spare
 _OF_POINTS = (
     "t weight xi xi_rate axial moment "
-    "sign about_face x step low high "  # the search for the depth x of the neutral axis
+    "sign about_face x unsettled settled_by low high "  # to find x, the neutral axis
     "area first second width "  # of the active part; `width` is the rise of its area with x
     "strain curvature free_strain free "  # under the forces, and from shrinkage
     "by_axial coupling bending"  # the tangent flexibility

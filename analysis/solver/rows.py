@@ -182,8 +182,9 @@ def over_rows(
             stretches = system.elements[len(system.elements) - 1].end_stretch
             if status.cycles:
                 prepare_spans(system, law, not model.is_uniform)
-                if not model.is_uniform:
+                if not (model.is_uniform or out.is_trial):
                     tilt_columns(system)
+                if not model.is_uniform:
                     set_chords(system, model.bays, case, row)
         is_sound = status.cycles > 0
         for index in range(span_count if is_sound else 0):

@@ -99,14 +99,15 @@ def find_xis(system: System, element: Record, law: Law, stretch: Record, rule: P
     inertia_ratio = cracking(system, stretch.section, stretch.sign).inertia_ratio
     if stretch.is_own and law.number == OWN:
         formula_xis(terms, ratio, inertia_ratio, rule, 2, XI)
-    for i in range(count if stretch.is_own else 0):
-        if law.number == OWN:
-            xi, nudged = terms[XI].value[2 * i], terms[XI].value[2 * i + 1]
-        else:
+        for i in range(count):
+            points.xi[i], points.xi_rate[i] = terms[XI].value[2 * i], terms[XI].value[2 * i + 1]
+    elif stretch.is_own:
+        for i in range(count):
             r = value(ratio, points.t[i])
-            xi = built_in_coefficient(law, r, inertia_ratio)
-            nudged = built_in_coefficient(law, r + NUDGE, inertia_ratio)
-        points.xi[i], points.xi_rate[i] = xi, (nudged - xi) * (1 / NUDGE)
+            points.xi[i] = built_in_coefficient(law, r, inertia_ratio)
+            points.xi_rate[i] = built_in_coefficient(law, r + NUDGE, inertia_ratio)
+    for i in range(count):
+        points.xi_rate[i] = (points.xi_rate[i] - points.xi[i]) * (1 / NUDGE)
     if stretch.crack == NO_CRACK:
         return
     crack = system.cracks[stretch.crack]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, greatest_along, mapped
+from analysis.arrays import Array, end_to_end, greatest_along, mapped
 from analysis.codes.checks import (
     BAR_SPACING,
     CRACK_WIDTH,
@@ -27,7 +27,7 @@ from analysis.model.shapes import largest_deflections
 from analysis.results.checks.movements import deflected_shapes, largest_drifts, shapes_of
 from analysis.results.checks.verdicts import CheckRows
 from analysis.results.solved_step import SolvedStep, Time, steps_checked
-from analysis.results.stresses import every_pattern, worst_inside, worst_of
+from analysis.results.stresses import FINDING, pattern_stresses, worst_inside, worst_of
 from analysis.sections.interface import Lack, as_columns
 from analysis.solver.postprocessing.outputs import FROM_CHORD, LEFT_END
 from analysis.structures.check_plan import (
@@ -219,7 +219,7 @@ class Checker:
             return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
-            limit = limits[stresses["span"] // count]
+            limit = limits[stresses["span"] // count] if len(limits) > 1 else limits
             if share and name == STRUCTURAL_STRESS:
                 limit = share * girder_strengths(self.solved.analysis, stresses)
             elif share:
@@ -231,30 +231,35 @@ class Checker:
             severity = np.where(counts(stresses), _severity(*measured(stresses)), np.nan)
             return severity, np.abs(stresses["moment"].round())
 
-        complete, candidates = np.full((self.model.rows, len(starts)), True), []
+        complete = np.full((self.model.rows, len(starts)), True)
         # Where each face has no value, by 4 × section + 2 × sagging + whether FRP is the cause.
         first_bay, rows_of = dict[int, int](), dict[int, Array]()
-        for stresses in (each for solved in steps for each in every_pattern(solved)):
-            candidates.append(worst_inside(self.solved, stresses, bay_of, keys))
-            is_unknown = np.isnan(measured(stresses)[0])
-            if name == STRUCTURAL_STRESS:
-                is_unknown |= ~is_whole[stresses["section"]]
-            unknown = stresses[is_unknown & counts(stresses) & (stresses["kind"] < LEFT_END)]
-            if not len(unknown):
-                continue
-            row, span = np.divmod(unknown["span"], count)
+
+        def mark(unknown: Array) -> None:
+            row, span = np.divmod(unknown["span"] % (self.model.rows * count), count)
             complete[row, bay_of[span]] = False
             sections = unknown["section"] // self.solved.analysis.section_rows
             is_frp = unknown["only_frp" if name == STEEL_STRESS else "frp_cracks"]
             faces = 4 * sections + 2 * ~unknown["hogs"] + is_frp
             for at in np.sort(np.unique(faces, return_index=True)[1]).tolist():
-                rows = rows_of.setdefault(faces[at], np.zeros(self.model.rows, bool))
-                rows[row[faces == faces[at]]] = True
-                if bay_of[span[at]] < first_bay.get(faces[at], count):
+                own = faces == faces[at]
+                rows_of.setdefault(faces[at], np.zeros(self.model.rows, bool))[row[own]] = True
+                if (bay := bay_of[span[own]].min()) < first_bay.get(faces[at], count):
                     first_bay.pop(faces[at], None)
-                    first_bay[faces[at]] = bay_of[span[at]]
+                    first_bay[faces[at]] = bay
+
+        def of_block(block: SolvedStep, index: int) -> Array:
+            stresses: Any = pattern_stresses(block, index)
+            is_unknown = np.isnan(measured(stresses)[0])
+            if name == STRUCTURAL_STRESS:
+                is_unknown |= ~is_whole[stresses["section"]]
+            if (is_unknown := is_unknown & counts(stresses) & (stresses["kind"] < LEFT_END)).any():
+                mark(stresses.take(np.flatnonzero(is_unknown)))
+            return worst_inside(block, stresses, bay_of, keys)
+
+        candidates = end_to_end([solved.each(FINDING, of_block) for solved in steps])
         worst = worst_of(candidates, keys)
-        value, most = measured(worst)
+        value, most = np.broadcast_arrays(*measured(worst))
         has_value = np.abs(value) > 0
         row_is_made = has_value.any(axis=1) | complete.all(axis=1)
         is_made = (has_value | complete) & np.reshape(row_is_made, (-1, 1))

@@ -15,7 +15,7 @@ from analysis.results.solved_step import SolvedStep, Time, steps_checked
 from analysis.sections.interface import as_columns
 from analysis.solver.postprocessing.outputs import DEFLECTION
 
-ENDS = np.array([[0.0, 1.0]])
+ENDS = np.array([0.0, 1.0])
 
 
 class Shape(NamedTuple):
@@ -108,9 +108,7 @@ def deflected_shapes(solved: SolvedStep, name: str) -> list[Shape]:
 def _drifts(solution: Solution) -> Array:
     if solution.members.size:
         return drifts(solution.members)
-    rows, count = solution.model.rows, solution.model.spans.shape[1]
-    ends = solution.kept("ends", lambda: solution.values(DEFLECTION, np.arange(rows * count), ENDS))
-    return np.diff(ends).reshape(rows, count)
+    return np.diff(solution.in_spans(DEFLECTION, ENDS)).reshape(solution.model.rows, -1)
 
 
 def largest_drifts(shapes: list[Shape], heights: Array) -> Peaks:

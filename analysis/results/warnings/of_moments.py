@@ -12,6 +12,7 @@ from analysis.model.analysis import Analysis
 from analysis.model.member_sections import segment_spans
 from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
 from analysis.results.solved_step import LateLoad, SolvedStep
+from analysis.results.stresses import FINDING
 from analysis.results.warnings.finding import Finding, timed
 from analysis.results.warnings.of_stresses import LINEAR_UP_TO, may_overstress
 from analysis.sections.interface import as_columns
@@ -28,15 +29,18 @@ def _places_past(solved: SolvedStep, levels: Array) -> Array:
     """The places of any pattern where a beam's moment passes its level, of sections × signs."""
     model, found = solved.model, [np.empty(0, PLACE)]
     spans, own = segment_spans(model), levels[model.segment_sections]
-    for index, solution in enumerate(solved.solutions):
+    for block, index, _ in solved.blocks(FINDING):
+        solution = block.solutions[index]
         most, least = (solution.members[name][:, spans] for name in ("max_moment", "min_moment"))
         may_pass = (most > own[..., 0]) | (-least > own[..., 1])
         # The members of a sum do not hold the moments of its places.
         if may_pass.any() or isinstance(solved, LateLoad) or solved.casting:
-            places = solved.places(index).records
+            places = block.places(index).records
             is_beam = places["span"] % model.spans.shape[1] < solved.analysis.structure.beam_count
             found.append(places[is_beam & (abs(places["moment"]) > levels[_faces(places)])])
-    return np.concatenate(found, dtype=PLACE)
+    places = np.concatenate(found, dtype=PLACE)
+    places["span"] %= model.rows * model.spans.shape[1]  # a block's rows are patterns of one
+    return places
 
 
 def _faces(places: Array) -> tuple[Array, Array]:

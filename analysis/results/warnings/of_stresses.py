@@ -15,12 +15,11 @@ from analysis.model.fibres import Tensions, fibre_stresses, girder_strengths, te
 from analysis.model.patterns import NO_LIVE_LOAD
 from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
 from analysis.results.solved_step import LateLoad, SolvedStep
-from analysis.results.stresses import every_pattern, worst_in_spans
+from analysis.results.stresses import FINDING, pattern_stresses, worst_in_spans
 from analysis.results.warnings.finding import Finding, timed
 from analysis.sections.interface import likely_yield
 from analysis.sections.reinforced import Section
 from analysis.solver.postprocessing.outputs import LEFT_END
-from analysis.watching import watched
 
 NOT_LINEAR = "creep is not linear"
 LINEAR_UP_TO = 0.8  # of fc; ordinary beams reach 0.6, and by here the curve has plainly bent over
@@ -53,8 +52,8 @@ def _greatest_stresses(solved: SolvedStep) -> Array:
     """Parts × rows, of any place and pattern."""
     analysis, step = solved.analysis, solved.step
 
-    def compute(index: int) -> Array:
-        places, found = solved.places(index), np.zeros((4, solved.model.rows))
+    def compute(block: SolvedStep, index: int) -> Array:
+        places, found = block.places(index), np.zeros((4, block.model.rows))
         stresses, own = fibre_stresses(analysis, step, places), places.records
         pulled, girder = tensions(analysis, step, own, stresses), stresses.girder
         if analysis.has_girders:
@@ -66,11 +65,10 @@ def _greatest_stresses(solved: SolvedStep) -> Array:
         for most, stress in zip(found, parts, strict=True):
             if isinstance(stress, np.ndarray) and len(rows):  # or else no section has that part
                 most[rows[firsts]] = np.fmax.reduceat(stress, firsts)
-        return found
+        return found.T
 
-    patterns = watched("finding the stresses", range(len(solved.patterns)))
-    each = (solved.kept(index, "greatest", partial(compute, index)) for index in patterns)
-    return np.fmax.reduce([np.zeros((4, solved.model.rows)), *each])
+    each = solved.each(FINDING, lambda b, i: b.kept(i, "greatest", partial(compute, b, i)))
+    return np.fmax(np.fmax.reduce(each), 0.0).T
 
 
 def _bounds(solved: SolvedStep) -> Parts:
@@ -160,14 +158,17 @@ def _yield_strengths(solved: SolvedStep, part: str, stresses: Array) -> Array:
 def _cut_offs(solved: SolvedStep, part: str, worst: Array) -> dict[int, str]:
     """By span, the name of a section that starts at the worst place, and is within its limit."""
     sections, beside = solved.analysis.sections, dict[int, list[tuple[str, float]]]()
-    for stresses in every_pattern(solved) if part in ("bars", "concrete") else ():
-        own = worst[stresses["span"]]
+    for block, index, _ in solved.blocks(FINDING) if part in ("bars", "concrete") else ():
+        stresses = pattern_stresses(block, index)
+        own = {
+            name: worst[name][stresses["span"] % len(worst)] for name in ("section", "at", "moment")
+        }
         is_beside = (stresses["section"] != own["section"]) & (stresses["kind"] < LEFT_END)
         is_beside &= np.abs(stresses["at"] - own["at"]) < 1e-3
         is_beside &= np.abs(stresses["moment"] - own["moment"]) < 1e-6 * np.abs(own["moment"])
-        near = stresses[is_beside]
+        near = stresses.take(np.flatnonzero(is_beside))
         for place, use in zip(near, _sizes(solved, part, near)[1], strict=True):
-            other, span = sections[place["section"]], place["span"]
+            other, span = sections[place["section"]], place["span"] % len(worst)
             has_bars = isinstance(other, Section) or (part != "concrete" and other.all_bars)
             if has_bars and other != sections[worst["section"][span]]:
                 beside.setdefault(span, []).append((other.name or "beside it", use))

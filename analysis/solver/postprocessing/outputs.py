@@ -31,7 +31,7 @@ PLACE = record(
 )
 PLANE = record(strain="f8", curvature="f8")  # of cracked concrete under an axial force
 # A place is an extreme of a piece's moment, a crack front, a point that is asked for, or an end of
-# its span. A span's ends repeat other places, and serve only the stresses at its supports.
+# its span. A span's ends repeat other places, and serve only the stresses at a beam's supports.
 EXTREME, FRONT, ASKED_FOR, LEFT_END, RIGHT_END = range(5)
 PLACES_PER_PIECE = 6  # 2 extremes, 2 more within cracks, and at most the span's 2 ends
 FRONTS_PER_PIECE = 12  # under an axial force: 2 states, for each sign, on each of 3 runs
@@ -48,6 +48,7 @@ class Outputs(NamedTuple):
     # each row's status gets a bound on those two stresses.
     stress_rates: Array = np.empty((0, 2, 2))
     zones: Array = np.empty(0, ZONE)
+    is_trial: bool = False  # of a search, which needs no `tilt` and no `max_deflection`
     cracks: Array = NO_CRACKS
     by_own_mcr: bool = False  # whether `cracks` lie where M passes Mcr, whatever the law softens
     places: Array = np.empty(0, PLACE)

@@ -7,6 +7,7 @@ from analysis.arrays import Array
 from analysis.solver.cracked_section import crack_points
 from analysis.solver.cubic import moment_curve, value
 from analysis.solver.inputs import SAME_PLACE, Loading
+from analysis.solver.iteration.cycle import has_columns
 from analysis.solver.iteration.equilibrium import ROUNDING, cleared
 from analysis.solver.jit import kernel
 from analysis.solver.loading import SLIVER, along_member
@@ -143,7 +144,7 @@ def add_places(
         count = add_fronts(system, span, runs, places, count)
     while point < len(out.spans) and out.spans[point] < number:
         point += 1
-    end = LEFT_END
+    end = LEFT_END if len(out.spans) or not has_columns(system) else RIGHT_END + 1
     while end <= RIGHT_END:  # the points that are asked for, and then the two ends
         kind, share = end, float(end - LEFT_END)
         if point < len(out.spans) and out.spans[point] == number:

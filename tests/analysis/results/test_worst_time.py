@@ -245,7 +245,7 @@ def test_a_late_live_load_opens_the_cracks_of_every_other_pattern():
     spans = beam(BOTH, replace(CREEP, sustained_live=0), ["pin"] * 3, udl=6, live_udl=12)
     late = analyse(spans)._solved.late
     found = pattern_stresses(late, late.patterns.index(frozenset([1])))
-    (sagging,) = found[(found["span"] == 0) & (found["moment"] > 1e6)][-1:]
+    (sagging,) = found.take(((found["span"] == 0) & (found["moment"] > 1e6)).nonzero()[0][-1:])
     assert (sagging["moment"] < 20e6, sagging["cracked"]) == (True, True)
 
 
