@@ -19,6 +19,7 @@ from analysis.structures.frame import Frame
 from analysis.structures.plausibility import structure_warnings
 
 BLOCK = 40_000  # rows × patterns × parts that are solved at once, which bounds the memory
+LONG_TERM_STEPS = 5  # that each pattern of live load then has; the store must hold them all
 MOST_ROWS = 4096  # whose arrays stay in the processor's cache
 Marks = dict[str, Array]  # whether each cause holds, for each row
 Failure = tuple[Array, Exception]  # some rows, and why they have no result
@@ -83,7 +84,8 @@ class Engine:
         failures: list[Failure] = []
         for rows, structure in self.groups:
             own, is_alone = patterns or live_patterns(structure), seeks and needs_trials(structure)
-            loadings = len(own) + len(structure._timeline.changes) - 1
+            steps = LONG_TERM_STEPS if structure.long_term and len(own) > 1 else 1
+            loadings = steps * len(own) + len(structure._timeline.changes) - 1
             most = min(BLOCK // (loadings * part_count(structure)), MOST_ROWS)
             blocks = len(rows) if is_alone or not most else -(-len(rows) // most)
             for start in range(0, len(rows), size := -(-len(rows) // blocks)):

@@ -42,7 +42,6 @@ from analysis.solver.rows import NO_XI, NOT_CONVERGED
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
 from analysis.structures.long_term import LongTerm
-from analysis.structures.structure import sections_of
 
 KEPT_STATES = 1024  # past this, only their tables are kept, which take much less memory
 _remembered_state = lru_cache(KEPT_STATES)(section_state)
@@ -87,7 +86,7 @@ class Analysis:
         span = structure._slipping_span
         parts = self.concrete, structure.steel, self.term, self.law.cracking_share, span
         self.is_staged = structure._is_staged  # then each row has a mean creep of its own
-        differ = rows and (self.is_staged or has_arrays((*sections_of(structure.members), *parts)))
+        differ = rows and (self.is_staged or has_arrays((*structure._sections, *parts)))
         self.section_rows = rows if rows and differ else 1
         self.model, self.sections = structure_model(structure, rows, self.section_rows)
         if self.casting:
@@ -140,10 +139,9 @@ class Analysis:
 
     def solve_together(self, patterns: Sequence[Pattern]) -> None:
         """From now on, solve these patterns of a single frame in blocks."""
-        if self.is_frame and not self.casting:
-            self._seats = seats(patterns, part_count(self.structure))
-        if self._seats and self.store:
+        if self.is_frame and self.store:
             self.store.budgets = BUDGETS
+            self._seats = {} if self.casting else seats(patterns, part_count(self.structure))
 
     def _block(self, group: Group) -> tuple["Analysis", Pattern]:
         """The trials whose rows are the group, and the pattern that loads them."""
@@ -291,10 +289,8 @@ class Analysis:
     def _solve(
         self, pattern: Pattern, step: Step, earlier: Step | None, with_members: bool
     ) -> Solution:
-        (model, case), options = (
-            self._without_live_load(step),
-            dict[str, Any](is_trial=self._is_search),
-        )
+        model, case = self._without_live_load(step)
+        options: dict[str, Any] = {"is_trial": self._is_search}
         case = case._replace(live=self._live(pattern, step.live_share))
         if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
             model = with_wind(model, self.structure, direction)

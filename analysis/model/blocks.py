@@ -14,7 +14,7 @@ from analysis.model.solution import Solution
 from analysis.solver.inputs import Model
 
 BLOCK = 5000  # patterns × parts that are solved at once
-BUDGETS = 6  # of the store, since each block that it drops is solved again for every later reading
+BUDGETS = 6  # of the store, since each solution that it drops is solved again at every reading
 LEAST_ROWS = 3  # fewer are solved sooner one by one
 Group = tuple[Pattern, ...]  # the patterns of live load that make up the rows of one model
 

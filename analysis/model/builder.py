@@ -16,7 +16,6 @@ from analysis.structures.frame import Frame
 from analysis.structures.history import CASTING
 from analysis.structures.loads import Couple, Load, PointLoad
 from analysis.structures.member import segments, self_weight
-from analysis.structures.structure import sections_of
 
 MAX_PARTS = 100_000  # loads and lengths of one section, in the whole structure
 MAX_SECTIONS = 10_000  # that differ
@@ -63,7 +62,10 @@ def build_model(
     propped: bool = True,
 ) -> Model:
     """Without `rows`, all the values are plain numbers. A node load is a dof and a force on it."""
-    sizes, ends, sections, loads = (list[Values]() for _ in range(4))
+    sizes: list[Values] = []
+    ends: list[Values] = []
+    sections: list[Values] = []
+    loads: list[Values] = []
     of_weight = 0 if propped else ON_GIRDER
     numbers = {CASTING: of_weight} | {folded(name): index for index, name in enumerate(cases, 1)}
     for number, (length, own, udl, live_udl, breaks, others, weight, heavier) in enumerate(spans):
@@ -119,7 +121,7 @@ def structure_model(
     structure: Beam | Frame, rows: int | None = None, section_rows: int = 1
 ) -> tuple[Model, list[Any]]:
     """The model, and its sections. Each of those takes `section_rows` records of their table."""
-    sections = sections_of(structure.members)
+    sections = structure._sections
     offset = np.arange(section_rows) if section_rows > 1 else 0
     if rows is None:  # a batch was checked before its sections took arrays
         require_limits(structure, sections)

@@ -287,7 +287,7 @@ class Beam(Structure):
 
     @cached_property
     def _slipping_span(self) -> Values:  # type: ignore[override]
-        return sum(s.length for s in self.spans) if slipping(sections_of(self.spans)) else None
+        return sum(s.length for s in self.spans) if slipping(self._sections) else None
 
     @cached_property
     def has_live_load(self) -> bool:  # type: ignore[override]

@@ -15,6 +15,7 @@ from analysis.lazy import remembered
 from analysis.lockstep import apart
 from analysis.plausibility import COUPLE, FORCE, LINE_LOAD, SPAN, Usual, warning_unit
 from analysis.sections.composite import CompositeSection
+from analysis.sections.kinds import AnySection
 from analysis.sections.materials import is_like_steel
 from analysis.sections.plausibility import ES, material_warnings, modulus_warnings, section_warnings
 from analysis.sections.reinforced import Section
@@ -26,7 +27,6 @@ from analysis.structures.history import CASTING
 from analysis.structures.limits import Length, a_length, divided_by
 from analysis.structures.loads import Couple, DistributedLoad, Load, PointLoad, places
 from analysis.structures.long_term import MONTH, LongTerm
-from analysis.structures.member import HasSections
 from analysis.structures.proportions import bay_warnings, member_warnings
 from analysis.structures.structure import ImpliedLaw, Structure, sections_of
 from analysis.structures.supports import PIN
@@ -82,8 +82,8 @@ def _of_usual_bars(structure: Structure) -> Iterable[str]:
     return modulus_warnings("Es", Es) if any(bars.E is None for bars in layers) else ()
 
 
-def _of_sections(members: Sequence[HasSections]) -> list[str]:
-    return [n for each in sections_of(members) for n in apart(_of_section, each, in_use().name)]
+def _of_sections(sections: Sequence[AnySection]) -> list[str]:
+    return [note for each in sections for note in apart(_of_section, each, in_use().name)]
 
 
 @remembered(1024)
@@ -94,7 +94,7 @@ def _of_section(section: Any, units: str) -> tuple[str, ...]:
 
 def _beam_warnings(beam: Beam) -> list[list[str]]:
     """Those of the sections, of the sizes and of the loads."""
-    loads = list[str]()
+    loads: list[str] = []
     for number, span in enumerate(beam.spans, 1):
         if abs(udl := span.udl + span.live_udl) > LINE_LOAD.high:
             loads += LINE_LOAD.warnings(f"span {number}: the uniform load", udl)
@@ -102,7 +102,7 @@ def _beam_warnings(beam: Beam) -> list[list[str]]:
             loads += apart(_load_warnings, f"span {number}", span.loads, span.length)
     if beam._slipping_span is not None:
         loads += apart(_slip_warnings, beam)
-    return [_of_sections(beam.spans), [*_size_warnings(beam)], loads]
+    return [_of_sections(beam._sections), [*_size_warnings(beam)], loads]
 
 
 def _slip_warnings(beam: Beam) -> Iterator[str]:
@@ -134,7 +134,11 @@ def _frame_warnings(frame: Frame) -> list[list[str]]:
     for number, force in enumerate(frame.wind, 1):
         found += FORCE.warnings(f"floor {number}: the wind", force)
     beams, columns = frame.members[: frame.beam_count], frame.members[frame.beam_count :]
-    return [_of_sections(beams), _of_sections(columns), found, [*member_warnings(frame)]]
+    return [
+        *(_of_sections(sections_of(own)) for own in (beams, columns)),
+        found,
+        [*member_warnings(frame)],
+    ]
 
 
 def _load_warnings(place: str, loads: Iterable[Load], length: float) -> Iterator[str]:

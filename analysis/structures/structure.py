@@ -79,6 +79,10 @@ class Structure:
         """A beam's spans; or a frame's beams, floor by floor, and then its columns."""
         raise NotImplementedError
 
+    @cached_property
+    def _sections(self) -> list[AnySection]:
+        return sections_of(self.members)
+
     @property
     def beam_count(self) -> int:
         """How many of the `members` are not columns."""
@@ -160,9 +164,9 @@ class Structure:
                 if self._has_history:
                     long_term._require_every_age(self.long_term_method)
         if shear_deformation:
-            require_webs(sections_of(self.members))
+            require_webs(self._sections)
         if not propped:
-            require_girders(sections_of(self.members), self.cases)
+            require_girders(self._sections, self.cases)
 
     def _require_concrete_beams(self) -> None:
         for section in sections_of(self.members[: self.beam_count]):
@@ -195,17 +199,17 @@ class Structure:
 
     def has_any(self, kinds: type | tuple[type, ...]) -> bool:
         """Whether any of its sections is of these kinds."""
-        return any(isinstance(section, kinds) for section in sections_of(self.members))
+        return any(isinstance(section, kinds) for section in self._sections)
 
     @property
     def _materials(self) -> list[Material]:
         """Of each layer of bars and each plate."""
-        parts = (own for each in sections_of(self.members) for _, own in each._reinforcement)
+        parts = (own for each in self._sections for _, own in each._reinforcement)
         return [own._material(self.steel) for own in parts]
 
     @cached_property
     def _has_frp(self) -> bool:
-        has_own = any(each._has_own_materials for each in sections_of(self.members))
+        has_own = any(each._has_own_materials for each in self._sections)
         return has_own and any(own.is_frp for own in self._materials)
 
     @property

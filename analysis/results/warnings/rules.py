@@ -87,7 +87,8 @@ def _says(words: str, notes: Iterable[str]) -> bool:
 
 def result_warnings(checker: Checker) -> tuple[str, ...]:
     """Of a single structure. No step repeats an earlier step's warning of overload or of creep."""
-    found, earlier, last = structure_warnings(checker.structure), list[str](), ""
+    found, last = structure_warnings(checker.structure), ""
+    earlier: list[str] = []
     for finding in findings(checker):
         if (when := finding.when) != last:
             if _says(SERVICE_LOADS, earlier := found.copy()):
