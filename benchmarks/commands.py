@@ -11,6 +11,7 @@ from pathlib import Path
 
 from analysis import Beam, Frame, Span, StructureWarning, analyse, load_structure
 from benchmarks.timing import ROOT, run, seconds, watched
+from benchmarks.workloads import make_frame, whole_result
 from tests.support.builders import CONCRETE, SECTION, STRUCTURES
 
 
@@ -38,7 +39,15 @@ def growth() -> None:
     def beam(spans: int) -> object:
         return analyse(Beam([Span(6000, SECTION, udl=30)] * spans, CONCRETE)).spans
 
-    for work, size, unit in ((frame, 60, "storeys of 10 bays"), (beam, 1000, "spans")):
+    def patterns(storeys: int) -> object:
+        return whole_result(make_frame(4, storeys, 1200, wind=1e3, patterns="usual"))
+
+    for work, size, unit in (
+        (frame, 60, "storeys of 10 bays"),
+        (patterns, 6, "storeys of 4 bays, with the usual patterns"),
+        (patterns, 60, "storeys of 4 bays, with the usual patterns"),
+        (beam, 1000, "spans"),
+    ):
         found = []
         for count in (size, 10 * size):
             took = seconds(partial(work, count))

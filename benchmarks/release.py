@@ -1,4 +1,4 @@
-"""Batches, sweeps and the first compilation beside those of release 0.2.0, on one core each.
+"""Frames, batches, sweeps and the first compilation beside release 0.3.0, on one core each.
 
 Run from a clone with its history: python -m benchmarks.release
 """
@@ -12,7 +12,8 @@ from pathlib import Path
 
 from benchmarks.timing import ROOT, check_out
 
-RELEASE, PAIRS = "b74d6db", 15
+RELEASE, PAIRS = "dff4614", 15
+FEWER_PAIRS = {"frame of 3 by 3": 7, "frame of 4 by 5": 3}
 FIRST_JOBS = "one beam of 4 spans", "batch of 2 spans", "sweep deflection-ss"
 
 
@@ -43,10 +44,14 @@ def main() -> None:
         for job in FIRST_JOBS:
             then, now = (each.seconds(job) - each.seconds(job) for each in (old, new))
             print(f"compiling for the first {job}: {then:.1f} s then, {now:.1f} s now")
-        print(f"our time over that of 0.2.0, as the median of {PAIRS} pairs of runs:")
+        print("our time over that of 0.3.0, as the median over pairs of runs:")
         for job in new.jobs:
-            ratios = [new.seconds(job) / old.seconds(job) for _ in range(PAIRS + 1)][1:]
-            print(f"  {job}: {statistics.median(ratios):.2f}", flush=True)
+            pairs = [
+                (new.seconds(job), old.seconds(job)) for _ in range(FEWER_PAIRS.get(job, PAIRS))
+            ]
+            ratio = statistics.median(now / then for now, then in pairs)
+            now, then = map(statistics.median, zip(*pairs, strict=True))
+            print(f"  {job}: {ratio:.3f} ({now:.3g} s now, {then:.3g} s then)", flush=True)
         for each in (old, new):
             each.process.communicate()
 

@@ -11,7 +11,8 @@ from functools import partial
 
 import numpy as np
 
-from analysis import Bars, Beam, Concrete, Section, Span, analyse, analyse_batch
+from analysis import Bars, Beam, Concrete, Frame, LongTerm, Section, Span, analyse, analyse_batch
+from analysis.output.records import result_record
 from analysis.solver.jit import interpreted
 from training.studies.chunks import chunk_count, run_chunk
 from training.studies.study_file import load_study
@@ -20,9 +21,8 @@ ROWS, CHUNKS = 20_000, 2
 CONCRETE = Concrete(30_000, 3.0)
 FIELD = Section(300, 500, top=Bars(400, 50), bottom=Bars(1300, 50))
 SUPPORT = Section(300, 500, top=Bars(1600, 50), bottom=Bars(600, 50))
-# The three other deflection studies have had their recipe corrected, so their rows are others.
 STUDIES = """
-    moment-ti moment-mi moment-mp deflection-ss deflection-te frame-b06
+    moment-ti moment-mi moment-mp deflection-ss deflection-te deflection-me frame-b06
     wide-moment wide-deflection wide-long-term
 """
 
@@ -39,6 +39,21 @@ def make_beam(lengths: np.ndarray, udls: np.ndarray) -> Beam:
         for i, (length, udl) in enumerate(zip(lengths.tolist(), udls.tolist(), strict=True))
     ]
     return Beam(spans, CONCRETE)
+
+
+def make_frame(bays: int, storeys: int, column: float = 350, **options: object) -> Frame:
+    """Of concrete, with live load, wind and the long term, and with all of Eurocode 2's checks."""
+    beam = Section(300, 550, top=Bars.of(5, 20, 50), bottom=Bars.of(4, 20, 50))
+    bars, concrete = Bars.of(int(column) // 110, 20, 50), Concrete.from_code(30, "Eurocode 2")
+    members = beam, Section(column, column, top=bars, bottom=bars)
+    loads = {"live_udl": 12, "wind": 1e4, "long_term": LongTerm(2, 5e-4), "code": "Eurocode 2"}
+    sizes = [7500, 5000, 7500, 6000][:bays], [3500] * storeys
+    return Frame(*sizes, 18, *members, concrete, **loads | options)
+
+
+def whole_result(frame: Frame) -> object:
+    """All that `crackspan analyse --json` gives."""
+    return result_record(analyse(frame))
 
 
 def jobs() -> dict[str, Callable[[], object]]:
@@ -68,6 +83,8 @@ def jobs() -> dict[str, Callable[[], object]]:
             run_chunk([study], 0, int(number), None)
 
     found["one beam of 4 spans"] = single
+    for bays, storeys in ((3, 3), (4, 5)):
+        found[f"frame of {bays} by {storeys}"] = partial(whole_result, make_frame(bays, storeys))
     return found | {f"sweep {name}": partial(sweep, load_study(name)) for name in STUDIES.split()}
 
 

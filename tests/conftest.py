@@ -1,4 +1,6 @@
+import gc
 import json
+import math
 import os
 
 import pytest
@@ -6,7 +8,8 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from analysis import analyse, load_structure
-from analysis.solver.jit import interpreted
+from analysis.solver import jit
+from analysis.solver.rows import over_rows
 from scripts.cli import main
 from tests.support.builders import ROOT
 
@@ -15,7 +18,9 @@ settings.load_profile("seeded")
 
 # For pytest's workers, which start later: an idle thread sleeps, and leaves its core to the other.
 os.environ.update(OPENBLAS_THREAD_TIMEOUT="4", OMP_WAIT_POLICY="passive")
+gc.set_threshold(100_000)  # as the command line does
 
+# These come first, for the worker that does not compile the solver.
 WITHOUT_SOLVER = (
     "analysis/solver/test_jit",
     "models/export/",
@@ -26,6 +31,7 @@ WITHOUT_SOLVER = (
     "training/test_estimator",
     "training/test_explanation",
 )
+WITH_WORKERS = "scripts/sweeps/"  # in other processes
 
 
 class Command:
@@ -47,8 +53,8 @@ class Command:
         return result.stderr
 
 
-def needs_solver(path):
-    return not path.relative_to(ROOT / "tests").as_posix().startswith(WITHOUT_SOLVER)
+def lies_in(path, places):
+    return path.relative_to(ROOT / "tests").as_posix().startswith(places)
 
 
 def pytest_collection_modifyitems(items):
@@ -56,17 +62,31 @@ def pytest_collection_modifyitems(items):
 
     def turn(item):
         is_long = item.path.parent.name == "sweeps"
-        return item.path.name != "test_reproduction.py", needs_solver(item.path), not is_long
+        is_first = item.path.name == "test_reproduction.py"
+        return not is_first, not lies_in(item.path, WITHOUT_SOLVER), not is_long
 
     items.sort(key=turn)
 
 
+def pytest_collection_finish():
+    """A report collects its garbage, which is quick if the imported modules are left out."""
+    gc.freeze()
+
+
 @pytest.fixture(scope="module", autouse=True)
 def compiled_solver(request):
-    """Loaded first, so that no test's way through the solver depends on those before it."""
-    if needs_solver(request.path):
-        with interpreted(False):
+    """A test's first analysis loads it, so its way does not depend on the tests before it.
+
+    A test with no analysis never waits for it. One with workers has it ready for them.
+    """
+    if not lies_in(request.path, WITHOUT_SOLVER):
+        jit._spent[over_rows] = math.inf
+    with pytest.MonkeyPatch.context() as patched:
+        if lies_in(request.path, WITH_WORKERS):
             analyse(load_structure(ROOT / "examples" / "two-span.toml"))
+        else:  # both cores are busy, so "all cores" would only start workers for nothing
+            patched.setenv("LOKY_MAX_CPU_COUNT", "1")
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -84,6 +104,18 @@ def brief_comparison(monkeypatch):
         few = {"random_forest": "n_estimators", "gradient_boosting": "max_iter"}.get(name)
         ladders |= {few: Ladder([20], 20)} if few else {}
         monkeypatch.setitem(KINDS, name, kind._replace(ladders=ladders))
+
+
+@pytest.fixture
+def brief_search(monkeypatch):
+    """The search for a network's worst error, with at most the effort that makes it whole."""
+    from training.worst_error.trial import Trial
+
+    def start(trial, *arguments, usual=Trial.__init__, **options):
+        usual(trial, *arguments, **options)
+        trial.effort = min(trial.effort, 1.0)
+
+    monkeypatch.setattr(Trial, "__init__", start)
 
 
 @pytest.fixture

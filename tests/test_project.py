@@ -17,7 +17,7 @@ def blocks(page):
     return re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
 
 
-def test_the_readme_from_a_beam_to_a_formula(crackspan, folder):
+def test_the_readme_from_a_beam_to_a_formula(crackspan, folder, brief_search):
     found, printed, names = blocks("README.md"), "", {}
     assert dict(found)["toml"] == (ROOT / "examples" / "two-span.toml").read_text()
     (folder / "beam.toml").write_text(dict(found)["toml"])
@@ -54,7 +54,7 @@ def test_the_citation_has_this_version():
 
 
 def test_the_tutorial_goes_from_a_study_to_a_formula(
-    crackspan, folder, monkeypatch, brief_comparison
+    crackspan, folder, monkeypatch, brief_comparison, brief_search
 ):
     monkeypatch.syspath_prepend(folder)
     shutil.copytree(ROOT / "examples", folder / "examples")

@@ -133,9 +133,10 @@ class Analysis:
 
         Without a `store` they serve a search, and lack the values that no envelope has.
         """
-        own = {"model": self.model._replace(rows=len(masks)), "errors": {}, "_seats": {}}
-        own |= {"store": store or Store(), "_is_search": store is None}
-        return self.but_with(**own, _masks=masks, _single=self)
+        other = self.but_with(model=self.model._replace(rows=len(masks)), errors={}, _seats={})
+        other._masks, other._single = masks, self
+        other.store, other._is_search = store or Store(), store is None
+        return other
 
     def solve_together(self, patterns: Sequence[Pattern]) -> None:
         """From now on, solve these patterns of a single frame in blocks."""
@@ -145,7 +146,7 @@ class Analysis:
 
     def _block(self, group: Group) -> tuple["Analysis", Pattern]:
         """The trials whose rows are the group, and the pattern that loads them."""
-        if (key := (Seat, id(group))) not in self._known:
+        if (key := (Seat, group[0])) not in self._known:
             masks = np.vstack([self._live(on, 1.0) for on in group])
             self._known[key] = self.trials(masks, self.store), frozenset().union(*group)
         return self._known[key]

@@ -5,11 +5,12 @@ whole block at once, and only a pattern that is looked at more closely is solved
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from math import ceil
 from typing import Any, NamedTuple
 
 from analysis.arrays import Array
 from analysis.lazy import cached_property
-from analysis.model.patterns import Pattern, without_wind
+from analysis.model.patterns import Pattern, wind_of, without_wind
 from analysis.model.solution import Solution
 from analysis.solver.inputs import Model
 
@@ -26,15 +27,15 @@ class Seat(NamedTuple):
 
 def seats(patterns: Iterable[Pattern], parts: int) -> dict[Pattern, Seat]:
     """By the pattern without its wind. All the rows of a group come with the same winds."""
-    winds, groups = dict[Pattern, Pattern](), dict[Pattern, list[Pattern]]()
+    winds, groups = dict[Pattern, set[int]](), dict[frozenset[int], list[Pattern]]()
     for pattern in patterns:
         if calm := without_wind(pattern):  # one with no live load has fewer steps
-            winds[calm] = winds.get(calm, frozenset()) | (pattern - calm or {0})
+            winds.setdefault(calm, set()).add(wind_of(pattern))
     for calm, own in winds.items():
-        groups.setdefault(own, []).append(calm)
-    found = {}
+        groups.setdefault(frozenset(own), []).append(calm)
+    found: dict[Pattern, Seat] = {}
     for group in groups.values():
-        size = -(-len(group) // -(-len(group) * parts // BLOCK))
+        size = ceil(len(group) / ceil(len(group) * parts / BLOCK))
         for rows in (tuple(group[i : i + size]) for i in range(0, len(group), size)):
             found |= {on: Seat(rows, row) for row, on in enumerate(rows) if size >= LEAST_ROWS}
     return found

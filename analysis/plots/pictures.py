@@ -58,6 +58,10 @@ def _saved(figure: Figure, suffix: str, metadata: dict[str, Any]) -> bytes:
 
 
 def picture(figure: Figure, caption: str) -> Picture:
+    if engine := figure.get_layout_engine():  # once, or each file would take a trial drawing too
+        engine.execute(figure)
+        with rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+            figure.set_layout_engine(None)
     image, files = base64.b64encode(_saved(figure, "png", {"Software": None})).decode(), {}
     if _with_vectors.get():
         about = {"Title": caption, "Creator": f"crackspan, figure format {FORMAT_VERSION}"}

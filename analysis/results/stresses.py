@@ -196,7 +196,7 @@ def worst_in_spans(solved: SolvedStep, keys: Keys) -> Array:
     return worst_of(solved.each(FINDING, of_block), keys)
 
 
-def severity(stresses: Array, counts: Array | bool = True) -> tuple[Array, Array]:
+def severity(stresses: Stresses | Array, counts: Array | bool = True) -> tuple[Array, Array]:
     """Orders stresses by that of the reinforcement or the girder, and then by the concrete's."""
     size, concrete = np.abs(stresses["moment"]), stresses["concrete"]
     steel = np.fmax(np.fmax(stresses["steel"], np.abs(stresses["girder"])), 0.0)

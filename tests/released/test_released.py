@@ -1,6 +1,7 @@
 """Holds every commit to each release: its programs run the same, and its files open."""
 
 import json
+import re
 from importlib import import_module
 
 import numpy as np
@@ -21,11 +22,21 @@ def values(release):
     return json.loads((RELEASES[release].STORED / "values.json").read_text("utf-8"))
 
 
+def is_other_side(then, now):
+    """Where both sides of a support have the same stresses, rounding picks the one to name."""
+    if "span" not in then:
+        return False
+    left, right = sorted((then, now), key=lambda stress: stress["span"])
+    return right["span"] == left["span"] + 1 and right["at"] == 0 < left["at"]
+
+
 def differences(then, now, place=""):
     """A dict may gain keys. All else must stay, and numbers to rounding."""
     if place.endswith(".warnings") and isinstance(now, list):
         now = [note for note in now if not any(words in note for words in NEW_WARNINGS)]
     if isinstance(then, dict) and isinstance(now, dict):
+        if re.search(r"supports\[\d+\]\.stress$", place) and is_other_side(then, now):
+            now = now | {"span": then["span"], "at": then["at"]}
         for key, value in then.items():
             yield from differences(value, now.get(key, "(gone)"), f"{place}.{key}")
     elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
@@ -40,6 +51,15 @@ def test_the_comparison_lets_only_new_keys_pass():
     assert not list(differences(then, {"a": [1.0, {"b": None, "new": 1}]}))
     for now in ({"a": [1.001, {"b": None}]}, {"a": [1.0, {}]}, {"a": [1.0]}):
         assert list(differences(then, now))
+
+
+def test_the_other_side_of_a_support_passes_only_with_the_same_stress():
+    def at(span, x, steel):
+        return {"supports": [{"stress": {"span": span, "at": x, "steel": steel}}]}
+
+    assert not list(differences(at(2, 0.0, 200.0), at(1, 7.5, 200.0)))
+    for now in (at(1, 7.5, 201.0), at(3, 0.0, 200.0), at(2, 7.5, 200.0)):
+        assert list(differences(at(2, 0.0, 200.0), now))
 
 
 @pytest.mark.parametrize(("release", "part"), PARTS.values(), ids=PARTS)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import compress
 
 import numpy as np
 
@@ -94,11 +95,12 @@ def differences(document, count, tolerance=1e-7):
         numbers, notes = each
         if errors or not _are_same_warnings(notes, warnings):
             faults.append((row, "verdict", notes, errors, warnings))
-        for path in () if errors else paths:
-            ours, theirs = found.values[path][row], numbers.get(path, math.nan)
-            is_close = np.isclose(ours, theirs, tolerance, tolerance, equal_nan=True)
-            if not (is_close or _is_other_side(path, numbers, found.values, row)):
-                faults.append((row, path, theirs, ours))
+        ours = [found.values[path][row] for path in paths]
+        theirs = [numbers.get(path, math.nan) for path in paths]
+        is_close = np.isclose(ours, theirs, tolerance, tolerance, equal_nan=True) | bool(errors)
+        for path, our, their in compress(zip(paths, ours, theirs, strict=True), ~is_close):
+            if not _is_other_side(path, numbers, found.values, row):
+                faults.append((row, path, their, our))
     return faults, len(sound)
 
 

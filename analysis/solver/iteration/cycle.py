@@ -8,8 +8,6 @@ one uses the true tangent, with a line search. Every state that it visits is in 
 
 import math
 
-import numpy as np
-
 from analysis.arrays import Array
 from analysis.solver.element import prepare, update
 from analysis.solver.iteration.banded import invert, solve_banded
@@ -159,8 +157,7 @@ def assemble(system: System, use_tangent: bool) -> None:
             for loaded in range(6):
                 row = element.dofs[loaded]
                 if row < free:
-                    place = np.uintp(half + int(column) - int(row))
-                    band[row, place] += dot(influence(element, loaded), forces)
+                    band[row, column - row + half] += dot(influence(element, loaded), forces)
 
 
 @kernel

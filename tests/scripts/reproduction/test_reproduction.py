@@ -1,4 +1,5 @@
 import json
+import pickle
 import re
 from html import unescape
 
@@ -29,8 +30,19 @@ NUMBERED = {
 
 @pytest.fixture(scope="module")
 def run(crackspan, tmp_path_factory):
+    """With one job, since workers are slow to start. What they would exchange is still pickled."""
+
+    def as_if_sent(thing):
+        return pickle.loads(pickle.dumps(thing))
+
+    def in_turn(tasks):
+        return (as_if_sent(work(*as_if_sent(given))) for work, given, _ in tasks)
+
     folder = tmp_path_factory.mktemp("reproduction")
-    return folder, crackspan("reproduce", "--quick", "--out", folder).stdout
+    with pytest.MonkeyPatch.context() as patched:
+        for module in ("run", "retraining"):
+            patched.setattr(f"scripts.reproduction.{module}.parallel", lambda *_: in_turn)
+        return folder, crackspan("reproduce", "--quick", "--out", folder, "--jobs", 1).stdout
 
 
 @pytest.fixture(scope="module")

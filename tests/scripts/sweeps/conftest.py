@@ -7,9 +7,9 @@ from training.studies.study_file import study_text
 
 @pytest.fixture(scope="session")
 def study(tmp_path_factory):
-    """16 chunks, which take long enough to be interrupted."""
+    """Ten chunks, which take long enough to be interrupted."""
     path = tmp_path_factory.mktemp("study") / "long.toml"
-    path.write_text(study_text("wide-deflection").replace("262144", "131072"))
+    path.write_text(study_text("wide-deflection").replace("262144", "81920"))
     return str(path)
 
 

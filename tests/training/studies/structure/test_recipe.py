@@ -189,7 +189,7 @@ def test_the_law_flag_wins_and_is_recorded(folder):
 
 
 @pytest.mark.parametrize("suffix", ["parquet", "csv", "xlsx", "mat"])
-def test_train_takes_the_studys_inputs_and_none_of_its_other_outputs(folder, suffix):
+def test_train_takes_the_studys_inputs_and_none_of_its_other_outputs(folder, suffix, brief_search):
     settings = {"hidden": 3, "restarts": 2, "epochs": 30, "off_grid": 200}
     generate(tomllib.loads(STUDY) | {"network": settings}, data := f"rows.{suffix}", jobs=1)
     with pytest.raises(InputError, match="outputs final, growth, crack; name one"):
