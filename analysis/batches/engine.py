@@ -47,7 +47,10 @@ def solved_block(
     structure: Beam | Frame, start: int, count: int, patterns: Sequence[Pattern], **options: bool
 ) -> SolvedStep:
     plain = with_each_varied(structure, lambda values: values[start : start + count])
-    return SolvedStep(Analysis(plain, None, count, **options), patterns)
+    analysis = Analysis(plain, None, count, **options)
+    if count == 1:
+        analysis.solve_together(patterns)
+    return SolvedStep(analysis, patterns)
 
 
 class Engine:

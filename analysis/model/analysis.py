@@ -13,7 +13,7 @@ import numpy as np
 from analysis.arrays import Array, Values, has_arrays, in_any_row
 from analysis.codes.checks import EFFECTIVE_MODULUS, MULTIPLIER
 from analysis.lazy import cached_property
-from analysis.model.blocks import BUDGETS, Group, Row, Seat, seats
+from analysis.model.blocks import BUDGETS, Row, Seat, seats
 from analysis.model.builder import (
     part_count,
     structure_model,
@@ -133,23 +133,29 @@ class Analysis:
 
         Without a `store` they serve a search, and lack the values that no envelope has.
         """
-        other = self.but_with(model=self.model._replace(rows=len(masks)), errors={}, _seats={})
+        other = self.but_with(model=self.model._replace(rows=len(masks)), _seats={})
         other._masks, other._single = masks, self
         other.store, other._is_search = store or Store(), store is None
         return other
 
     def solve_together(self, patterns: Sequence[Pattern]) -> None:
-        """From now on, solve these patterns of a single frame in blocks."""
+        """From now on, solve these patterns in blocks, if it is a frame of one row."""
         if self.is_frame and self.store:
             self.store.budgets = BUDGETS
             self._seats = {} if self.casting else seats(patterns, part_count(self.structure))
 
-    def _block(self, group: Group) -> tuple["Analysis", Pattern]:
-        """The trials whose rows are the group, and the pattern that loads them."""
-        if (key := (Seat, group[0])) not in self._known:
-            masks = np.vstack([self._live(on, 1.0) for on in group])
-            self._known[key] = self.trials(masks, self.store), frozenset().union(*group)
-        return self._known[key]
+    def _row(self, seat: Seat, wind: Pattern, *when: Any) -> Row:
+        """It refers to a copy of this analysis. A loop of references would hold the store."""
+        if not (single := self._known.get(Row)):
+            single = self._known[Row] = self.but_with(_seats={})
+        if (key := (Seat, seat.group[0])) not in self._known:
+            trials = single.trials(
+                np.vstack([self._live(on, 1.0) for on in seat.group]), self.store
+            )
+            self._known[key] = trials, frozenset().union(*seat.group)
+        trials, every = self._known[key]
+        alone = partial(single.solution, seat.group[seat.row] | wind, *when)
+        return Row(trials.solution(every | wind, *when), seat.row, self.model, alone)
 
     def ageing(self, section: Any, step: Step) -> Ageing | None:
         """None for steel, and unless the effective modulus method is used."""
@@ -279,9 +285,7 @@ class Analysis:
         if found := self._known.get(key) or self._known.get((*key[:-1], True)):
             return found
         if self._seats and (seat := self._seats.get(calm := without_wind(pattern))):
-            trials, every = self._block(seat.group)
-            block = trials.solution(every | (pattern - calm), step, with_cracks, with_members)
-            found = Row(block, seat.row, self.model, partial(self._solve, *key))
+            found = self._row(seat, pattern - calm, step, with_cracks, with_members)
         else:
             found = self._solve(*key)
         self._known[key] = found
@@ -349,10 +353,12 @@ class Analysis:
     def _check(self, solution: Solution, step: Step, only: tuple[int, ...] = ()) -> None:
         failures = solution.status["failure"]
         for row in failures.nonzero()[0].tolist():
-            if row not in self.errors and (not only or failures[row] in only):
+            if (own := 0 if self._single else row) in self.errors:  # trials are of one row
+                continue
+            if not only or failures[row] in only:
                 when = step.when * (step.is_aged or step.change is not self.steps.first.change)
                 given = self.structure, self.sections, self.section_rows
                 error = error_of(solution, solution.status[row], when, *given)
                 if not self.is_batch:
                     raise error
-                self.errors[row] = error
+                self.errors[own] = error

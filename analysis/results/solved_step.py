@@ -165,11 +165,11 @@ class SolvedStep:
     def each(self, doing: str, compute: Callable[["SolvedStep", int], Any]) -> Any:
         """The arrays of rows that `compute` gives for a solution, as patterns × rows."""
         blocks = [(block.numbers, compute(block.solved, block.at)) for block in self.blocks(doing)]
-        order = np.argsort([number for numbers, _ in blocks for number in numbers])
+        order = [number for numbers, _ in blocks for number in numbers]
 
         def joined(*parts: Array) -> Array:
-            whole = end_to_end(parts)
-            return whole.reshape(len(order), -1, *whole.shape[1:]).take(order, axis=0)
+            whole = end_to_end(parts).reshape(len(order), -1, *parts[0].shape[1:])
+            return whole if order == sorted(order) else whole.take(np.argsort(order), axis=0)
 
         return mapped(joined, *(found for _, found in blocks))
 

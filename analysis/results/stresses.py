@@ -136,7 +136,7 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Stresses:
         own |= tensions(*state, records, stresses)._asdict()
         own["concrete"], own["girder"] = np.maximum(stresses.concrete, 0.0), stresses.girder
         fc = solved.strength
-        own["fc"] = fc[own["span"] // solved.model.spans.shape[1]] if np.ndim(fc) else fc
+        own["fc"] = fc[own["span"] // solved.model.spans.shape[1] % len(fc)] if np.ndim(fc) else fc
         control, at_crack = _crack_control(solved, places), fibre_stresses(*state, places, True)
         stress, own["aged"] = at_crack.outermost, nowhere | solved.is_aged
         own["frp_cracks"] = own["only_frp"] = nowhere

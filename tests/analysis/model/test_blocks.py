@@ -1,18 +1,23 @@
 """A frame's patterns give the same results in blocks as one by one."""
 
+import gc
 import pickle
+import tomllib
+import weakref
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from analysis import LongTerm, Steel, analyse, load_structure
+from analysis.lockstep import Varied
 from analysis.model import blocks, solution, store
 from analysis.model.patterns import WIND
 from analysis.output.records import result_record
 from tests.released.test_released import differences
 from tests.support.builders import ROOT
 from tests.support.histories import with_history
+from tests.support.varied import differences as faults_of_rows
 
 FRAME = replace(load_structure(ROOT / "examples" / "concrete-frame.toml"), wind=8e3)
 FRAMES = {
@@ -60,6 +65,31 @@ def test_a_case_has_its_own_diagrams_and_cycles_even_with_no_store(monkeypatch):
     assert read(pickle.loads(pickle.dumps(analyse(FRAME)))) == alone
     monkeypatch.setattr(store, "BUDGET", 0)
     assert read(analyse(FRAME)) == alone
+
+
+def test_a_result_frees_its_blocks_without_the_garbage_collector():
+    gc.disable()
+    try:
+        result = analyse(FRAME)
+        assert result.checks
+        kept = weakref.ref(result._solved.analysis.store)
+        del result
+        assert kept() is None
+    finally:
+        gc.enable()
+
+
+@pytest.mark.parametrize(("top", "sound"), [(True, 1), (False, 0)])
+def test_a_study_of_one_row_takes_blocks_and_keeps_their_errors(top, sound, monkeypatch):
+    """Without top bars in the field, only some patterns have no solution."""
+    document = tomllib.loads((ROOT / "examples" / "concrete-frame.toml").read_text("utf-8"))
+    document |= {"concrete": {"fc": Varied(np.array([32.0]))}, "live": [[12], [4]]}
+    if not top:
+        del document["sections"]["field"]["top"]
+        document |= {"udl": [[1], [1]], "live": [[90, 1], [1, 1]], "bays": [9.0, 3.0]}
+    rows = count_rows(monkeypatch)
+    assert faults_of_rows(document, 1) == ([], sound)
+    assert max(rows) > 2
 
 
 def test_a_group_has_one_set_of_winds_and_fits_a_block():
