@@ -4,7 +4,7 @@ Each number is an array with one value for each row, and NaN stands for None. A 
 that refers to itself: it would then hold its large arrays until garbage is next collected.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import is_dataclass
 from functools import cache, partial
 from typing import Any
@@ -14,6 +14,7 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.lazy import cached_property, changed, filled
 from analysis.model.patterns import wind_of
+from analysis.model.solution import Solution
 from analysis.output.records import converted
 from analysis.results.beam import BeamResult, LongTermResult
 from analysis.results.checks.verdicts import Check, FrameCheck
@@ -48,8 +49,24 @@ def _only_where(exists: Array, *values: Any) -> tuple[Array, ...]:
     return tuple(np.where(exists, each, np.nan) for each in values)
 
 
+def _when_read(compute: Callable[[], Any], count: int) -> Array:
+    """For each of the items that `compute` gives, a function that gives it."""
+    every = cache(compute)
+    return np.array([partial(lambda index: every()[index], index) for index in range(count)])
+
+
+def _zones_of(solution: Solution) -> list[tuple[Zone, ...]]:
+    (rows, count), zones = solution.members.shape, solution.zones
+    order = np.arange(len(zones)) - np.searchsorted(zones["span"], zones["span"])
+    names = "start", "end", "length", "xi"
+    table = np.full((count, order.max(initial=-1) + 2, len(names), rows), np.nan)
+    row, span = np.divmod(zones["span"], count)
+    table[span, order, :, row] = np.column_stack([zones[name] for name in names])
+    return [tuple(Zone("", *zone) for zone in own) for own in table]
+
+
 class _Rows(Result):
-    """Its checks are found by name, and each is made only when its function is called."""
+    """Its checks are found by name. Each check, and each member's zones, is a function to call."""
 
     _listed = staticmethod(by_member)
 
@@ -66,13 +83,7 @@ class _Rows(Result):
 
     @cached_property
     def _zones(self) -> Array:
-        (rows, count), zones = self._solution.members.shape, self._solution.zones
-        order = np.arange(len(zones)) - np.searchsorted(zones["span"], zones["span"])
-        names = "start", "end", "length", "xi"
-        table = np.full((count, order.max(initial=-1) + 2, len(names), rows), np.nan)
-        row, span = np.divmod(zones["span"], count)
-        table[span, order, :, row] = np.column_stack([zones[name] for name in names])
-        return np.fromiter((tuple(Zone("", *zone) for zone in own) for own in table), object, count)
+        return _when_read(partial(_zones_of, self._solution), self._solution.members.shape[1])
 
     @property
     def passes(self) -> Any:
@@ -113,13 +124,12 @@ class FrameRows(_Rows, FrameResult):
     def _values(self) -> FrameValues:
         """Each stress is a function, so that a study which reads none works none out."""
         worst = cache(partial(worst_stresses, self._solved, -1))
+        count = self._solved.model.spans.shape[1]
 
-        def read(name: str, member: int) -> Array:
-            return worst()[name][:, member]
+        def of_members(name: str) -> Array:
+            return _when_read(lambda: worst()[name].T, count)[None]
 
-        members = range(self._solved.model.spans.shape[1])
-        names = *STRESSES, *(f"{name}_at" for name in STRESSES)
-        later = {name: np.array([[partial(read, name, i) for i in members]]) for name in names}
+        later = {own: of_members(own) for name in STRESSES for own in (name, f"{name}_at")}
         return frame_values(self.frame, self._solved, stresses=later)
 
     def _check(self, span: Any, pattern: Any, **values: Any) -> FrameCheck:

@@ -295,7 +295,10 @@ class Analysis:
         self, pattern: Pattern, step: Step, earlier: Step | None, with_members: bool
     ) -> Solution:
         model, case = self._without_live_load(step)
-        options: dict[str, Any] = {"is_trial": self._is_search}
+        options: dict[str, Any] = {}
+        if self.is_frame:  # only its diagrams need the peak, and only its warnings the tilt
+            options["with_tilt"] = with_members and not self._is_search
+            options["with_peak"] = not (self._is_search or self.is_batch)
         case = case._replace(live=self._live(pattern, step.live_share))
         if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
             model = with_wind(model, self.structure, direction)

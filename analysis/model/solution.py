@@ -64,7 +64,8 @@ class Solution:
         stress_rates: Array = NO_RATES,
         earlier: "Solution | None" = None,
         keeps: Array | None = None,
-        is_trial: bool = False,
+        with_tilt: bool = True,
+        with_peak: bool = True,
     ) -> None:
         self.model, self.law, self.case = model, law, case
         self._store, self._key, self._earlier, self._keeps = store, object(), earlier, keeps
@@ -72,7 +73,7 @@ class Solution:
         self.members = (np.empty if model.is_uniform else np.zeros)(shape, MEMBER_RESULT)
         with_zones = with_members and model.rows == 1 and store is not None  # which saves a call
         zones = np.empty(self._room()[1] if with_zones else 0, ZONE)
-        out = Outputs(self.members, not model.is_uniform, stress_rates, zones, is_trial)
+        out = Outputs(self.members, not model.is_uniform, stress_rates, zones, with_tilt, with_peak)
         state, counts = solve_and_read(model, self._with_cracks(), law, out, None, bool(store))
         self.status, self.history = state.status, state.history
         self._keep(state, counts)

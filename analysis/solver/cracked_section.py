@@ -53,9 +53,9 @@ def less(one: Flexibility, other: Record) -> Flexibility:
 def crack_points(room: Array, outlines: Array, layers: Array) -> None:
     """From the forces at the points of `room[0]`, find their strains and their tangents.
 
-    Halley's method finds each neutral axis inside a bracket, from that of the moment alone.
-    Compression deepens the compression zone, up to the whole section. Tension makes it shallower,
-    until the bars carry everything.
+    Halley's method finds each neutral axis inside a bracket. It starts from a guess, or else from
+    the axis of the moment alone. Compression deepens the compression zone, up to the whole section.
+    Tension makes it shallower, until the bars carry everything.
     """
     points, outline = room[0], outlines[0]
     start_axes(points, outline)
@@ -72,12 +72,17 @@ def crack_points(room: Array, outlines: Array, layers: Array) -> None:
 def start_axes(points: Record, outline: Record) -> None:
     depth, axis, in_tension = outline.depth, outline.axis, outline.steel_offset
     compressed, sagging, hogging = outline.whole_offset, outline.sagging_axis, outline.hogging_axis
+    has_start = points.has_start != 0
     for i in range(points.count):
         axial, moment = points.axial[i], points.moment[i]
         sags = moment >= axial * (in_tension if axial > 0.0 else compressed)
         points.sign[i] = sign = 1.0 if sags else -1.0
         points.about_face[i] = sign * moment + axial * (axis if sags else depth - axis)
-        points.x[i], points.unsettled[i] = sagging if sags else hogging, abs(axial)
+        # A guess on the wrong side of the moment's own axis could lead to a false root.
+        x = sagging if sags else hogging
+        guess = points.x[i] if has_start & (axial != 0.0) else x
+        points.x[i] = min(guess, x) if axial > 0.0 else max(guess, x)
+        points.unsettled[i] = abs(axial)
         points.low[i], points.high[i] = -depth, 2.0 * depth  # outside, until a trial moves them
 
 
@@ -133,8 +138,9 @@ def move_axes(points: Record, depth: float) -> bool:
         strain = axial * points.second[i] - about_face * points.first[i] + x * turn
         low, high = points.low[i], points.high[i]
         low, high = low if strain > 0.0 else x, x if strain > 0.0 else high
-        bend = 0.5 * strain * points.width[i] * (about_face - axial * x)
-        halley = x - strain * turn / max(turn * turn - bend, 0.5 * turn * turn)
+        # Halley's step stays within a factor of 2 of Newton's, or it would stall where turn is 0.
+        square, bend = turn * turn, 0.5 * strain * points.width[i] * (about_face - axial * x)
+        halley = x - strain * turn / min(max(square - bend, 0.5 * square), 2.0 * square)
         is_inside = (turn > 0.0) & (low <= halley) & (halley <= high)
         following = min(max(halley if is_inside else 0.5 * (low + high), 0.0), depth)
         following = following if points.unsettled[i] > 0.0 else x

@@ -213,8 +213,9 @@ def zone_xi(system: System, law: Law, stretch: Record) -> tuple[float, float]:
 
 
 @kernel
-def soften(system: System, element: Record, law: Law, stretch: Record, rate: Basic) -> None:
+def soften(system: System, element: Record, law: Law, index: int, rate: Basic) -> None:
     """Add one stretch's cracking to the element's deformation and to its tangent."""
+    stretch, slot = system.stretches[index], index - int(system.elements[0].first_stretch)
     stretch.xi = stretch.left = stretch.right = 0.0
     if not is_softened(law, stretch):
         return
@@ -225,7 +226,7 @@ def soften(system: System, element: Record, law: Law, stretch: Record, rate: Bas
     is_local = law.measure == LOCAL and stretch.is_own != 0  # then a built-in ξ starts from 0
     has_front = stretch.front_speed > 0.0 and (law.number == OWN or not is_local)
     if varies(law, side, element):
-        count = sample(system, element, law, stretch, stretch.end, has_front)
+        count = sample(system, element, law, stretch, stretch.end, has_front, slot)
         extra, total = summed_deformation(points, 0, count)
         at_front = summed_deformation(points, count, count + has_front)[0]
         rises = moment_rate(system, stretch, core, 0.0, 1.0 / side.moment)
@@ -274,5 +275,5 @@ def update(system: System, element: Record, law: Law, hold_cuts: bool) -> None:
         ratio, rate = zone_ratio(system, element, law, first, end)
         for index in range(first, end):
             system.stretches[index].ratio = ratio
-            soften(system, element, law, system.stretches[index], rate)
+            soften(system, element, law, index, rate)
         first = end

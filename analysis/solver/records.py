@@ -82,8 +82,12 @@ _OF_POINTS = (
 )
 # Points of one cracked section. A `sign` is positive where the top is compressed.
 POINTS = record(
-    count="i8", most_inertia="f8", **dict.fromkeys(_OF_POINTS.split(), ("f8", MOST_POINTS))
+    count="i8",
+    most_inertia="f8",
+    has_start="i8",  # whether x is given as a first guess
+    **dict.fromkeys(_OF_POINTS.split(), ("f8", MOST_POINTS)),
 )
+NO_SLOT = -1
 _CUBIC = dict.fromkeys(("c0", "c1", "c2", "c3"), "f8")
 # One section, one cubic of the free moment in powers of t − start, and at each face one earlier
 # crack or none.
@@ -208,5 +212,9 @@ class System(NamedTuple):
     runs: Array
     cuts: Array
     points: Array  # one record of POINTS
+    # For each place in the row's list of stretches: the neutral axes that it had in the last cycle,
+    # and whose they were.
+    axes: Array
+    owners: Array
     history: Array
     terms: Array  # of a law that is a formula

@@ -25,6 +25,7 @@ from analysis.solver.records import (
     DOF,
     ELEMENT,
     MAX_CYCLES,
+    MOST_POINTS,
     PIECE,
     POINTS,
     RUN,
@@ -105,15 +106,18 @@ def solve_and_read(
             np.empty(stretches, STRETCH),
             np.empty(MAX_CYCLES),
         )
-    pieces = most_records(model, 1, len(case.cracks))[0]
+    pieces, slots = most_records(model, 1, len(case.cracks))
     runs = RUNS_PER_PIECE * pieces
     band = np.empty((0 if is_solved else model.free, 2 * model.half_width + 1))
+    slots *= len(case.outlines) > 0 and not is_solved
     scratch = (
         band,
         np.empty(most_records(model, 1, 0)[0] + 1, PIECE),
         np.empty(runs, RUN),
         np.empty(runs),
         np.empty(1, POINTS),
+        np.empty((slots, MOST_POINTS)),
+        np.empty(slots),
     )
     seconds = (
         model.rows * pieces * (READING if is_solved else SOLVING)
@@ -138,6 +142,8 @@ def over_rows(
     runs: Array,
     cuts: Array,
     points: Array,
+    axes: Array,
+    owners: Array,
 ) -> tuple[int, int, int, int, int]:
     pieces = stretches = zones = cracks = earlier_crack = point = 0
     span_count, listed = model.spans.shape[1], Listed(out.given_places, 0, 0)
@@ -158,6 +164,8 @@ def over_rows(
             runs,
             cuts,
             points,
+            axes,
+            owners,
             state.history,
             case.terms,
         )
@@ -182,7 +190,7 @@ def over_rows(
             stretches = system.elements[len(system.elements) - 1].end_stretch
             if status.cycles:
                 prepare_spans(system, law, not model.is_uniform)
-                if not (model.is_uniform or out.is_trial):
+                if out.with_tilt and not model.is_uniform:
                     tilt_columns(system)
                 if not model.is_uniform:
                     set_chords(system, model.bays, case, row)

@@ -10,7 +10,17 @@ from analysis.solver.formula_law import EARLIER_XI, XI, Points, formula_xis
 from analysis.solver.gauss import COARSE, FINE, NODES, NUDGE, WEIGHTS
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, OWN, PEAK, Law, built_in_coefficient
-from analysis.solver.records import AXIAL, LEFT, NO_CRACK, RIGHT, Basic, Record, System
+from analysis.solver.records import (
+    AXIAL,
+    LEFT,
+    MOST_POINTS,
+    NO_CRACK,
+    NO_SLOT,
+    RIGHT,
+    Basic,
+    Record,
+    System,
+)
 from analysis.solver.zones import core_of, cracking, driving_moment
 
 
@@ -42,11 +52,18 @@ def governs(stretch: Record, ratio: float, xi: float, earlier: float) -> bool:
 
 @kernel
 def sample(
-    system: System, element: Record, law: Law, stretch: Record, end: float, with_front: bool
+    system: System,
+    element: Record,
+    law: Law,
+    stretch: Record,
+    end: float,
+    with_front: bool,
+    slot: int,
 ) -> int:
     """Take a stretch as far as `end`. Return the number of Gauss points, which the front follows.
 
-    ξ is 1 at each point, unless the law is local.
+    ξ is 1 at each point, unless the law is local. In a cycle, `slot` is the stretch's place in its
+    row.
     """
     points, side = system.points[0], cracking(system, stretch.section, stretch.sign)
     is_coarse = side.outline > 0.0 and stretch.is_own and law.measure != PEAK  # M is far from 0
@@ -57,14 +74,30 @@ def sample(
         points.weight[i], points.xi[i], points.xi_rate[i] = half * WEIGHTS[first + i], 1.0, 0.0
     points.t[count], points.weight[count], points.xi[count] = stretch.front, 1.0, 1.0
     points.count = count + with_front
-    find_extra_strains(system, element, stretch)
+    find_extra_strains(system, element, stretch, slot)
     if law.measure == LOCAL:
         find_xis(system, element, law, stretch, Points(start, end, first, first + count))
     return count
 
 
 @kernel
-def find_extra_strains(system: System, element: Record, stretch: Record) -> None:
+def crack_from_last_cycle(system: System, stretch: Record, outline: int, slot: int) -> None:
+    """The neutral axes start from those of the last cycle, if the stretch has kept its place."""
+    points = system.points[0]
+    owner = stretch.sign * (MOST_POINTS * float(stretch.piece) + points.count)
+    points.has_start = slot != NO_SLOT and system.owners[slot] == owner
+    points.most_inertia = system.outlines[outline].most_inertia
+    for i in range(points.count if points.has_start else 0):
+        points.x[i] = system.axes[slot, i]
+    crack_points(system.points, system.outlines[outline : outline + 1], system.layers[outline])
+    if slot != NO_SLOT:
+        system.owners[slot] = owner
+        for i in range(points.count):
+            system.axes[slot, i] = points.x[i]
+
+
+@kernel
+def find_extra_strains(system: System, element: Record, stretch: Record, slot: int) -> None:
     """At each point, the strains and the tangent of the cracked section less those of the whole."""
     points, side = system.points[0], cracking(system, stretch.section, stretch.sign)
     curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)
@@ -73,9 +106,7 @@ def find_extra_strains(system: System, element: Record, stretch: Record) -> None
         points.axial[i], points.moment[i] = axial, value(curve, points.t[i])
     is_moving = has_moving_axis(side, element)
     if is_moving:
-        number = int(side.outline) - 1
-        points.most_inertia = system.outlines[number].most_inertia
-        crack_points(system.points, system.outlines[number : number + 1], system.layers[number])
+        crack_from_last_cycle(system, stretch, int(side.outline) - 1, slot)
         own, factor = system.sections[stretch.section].uncracked, -1.0
     by_axial, coupling, bending = factor * own.axial, factor * own.coupling, factor * own.bending
     strain = by_axial * axial + factor * own.free_strain

@@ -92,6 +92,8 @@ def reset(system: System) -> None:
         matrix[ACROSS_B, LEFT], matrix[ACROSS_B, RIGHT] = -chord, chord
     for index in range(len(system.band)):
         system.dofs[index].value = 0.0
+    for index in range(len(system.owners)):
+        system.owners[index] = 0.0
 
 
 @kernel

@@ -6,7 +6,17 @@ from analysis.solver.cubic import Cubic, crossing, integrals, moment_curve, slop
 from analysis.solver.element import combine, deformation, is_softened, shear_deformation, varies
 from analysis.solver.jit import kernel
 from analysis.solver.laws import LOCAL, Law
-from analysis.solver.records import ACROSS_A, ACROSS_B, AXIAL, LEFT, RIGHT, Basic, Record, System
+from analysis.solver.records import (
+    ACROSS_A,
+    ACROSS_B,
+    AXIAL,
+    LEFT,
+    NO_SLOT,
+    RIGHT,
+    Basic,
+    Record,
+    System,
+)
 from analysis.solver.sampling import sample, summed_deformation
 from analysis.solver.zones import cracking, cracking_level, driving_moment
 
@@ -56,7 +66,7 @@ def deformation_up_to(system: System, span: Record, law: Law, first_piece: int, 
             before = combine(before, Basic(0.0, stretch.left, stretch.right), 1.0)
         elif is_softened(law, stretch):
             if is_sampled:
-                count = sample(system, element, law, stretch, end, False)
+                count = sample(system, element, law, stretch, end, False, NO_SLOT)
                 extra = summed_deformation(system.points[0], 0, count)[0]
             else:
                 curve = moment_curve(system.pieces[stretch.piece], element.force, 0.0)

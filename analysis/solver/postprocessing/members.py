@@ -113,7 +113,7 @@ def fill_member_result(
     if not is_beam:
         out.tilt, out.buckling_share = element.tilt, buckling_share(element)
     has_moved = span.chord_left != 0.0 or span.chord_right != 0.0
-    for is_relative in range(int(has_moved and asked.is_trial), is_beam * (1 + has_moved)):
+    for is_relative in range(int(has_moved and not asked.with_peak), is_beam * (1 + has_moved)):
         left, right = is_relative * span.chord_left, is_relative * span.chord_right
         peak, t = largest_deflection(system, span, law, runs, left, right, found)
         out.relative_deflection = cleared(peak, 1e3 * span.chord_scale)

@@ -48,7 +48,10 @@ class Outputs(NamedTuple):
     # each row's status gets a bound on those two stresses.
     stress_rates: Array = np.empty((0, 2, 2))
     zones: Array = np.empty(0, ZONE)
-    is_trial: bool = False  # of a search, which needs no `tilt` and no `max_deflection`
+    with_tilt: bool = True
+    with_peak: bool = (
+        True  # a `max_deflection` with the drop of the ends, and not only from the chord
+    )
     cracks: Array = NO_CRACKS
     by_own_mcr: bool = False  # whether `cracks` lie where M passes Mcr, whatever the law softens
     places: Array = np.empty(0, PLACE)

@@ -63,7 +63,7 @@ def set_planes(case: Loading, room: Array, places: Array, planes: Array, count: 
         while size < min(MOST_POINTS, count - first) and places[first + size].section == section:
             place = places[first + size]
             points.axial[size], points.moment[size], size = place.axial, place.moment, size + 1
-        points.count, points.most_inertia = size, math.inf
+        points.count, points.most_inertia, points.has_start = size, math.inf, 0
         has_outline = case.sections[section].sagging.outline > 0.0
         if has_outline:
             crack_points(room, case.outlines[section : section + 1], case.layers[section])
