@@ -21,6 +21,8 @@ Group = tuple[Pattern, ...]  # the patterns of live load that make up the rows o
 
 
 class Seat(NamedTuple):
+    """Where a pattern is solved."""
+
     group: Group
     row: int
 
@@ -47,13 +49,8 @@ class Row(Solution):
     block: Solution
 
     def __init__(self, block: Solution, row: int, model: Model, alone: Callable[[], Solution]):
-        self.block, self.row, self.model, self.law, self._solve = (
-            block,
-            row,
-            model,
-            block.law,
-            alone,
-        )
+        self.block, self.row, self._solve = block, row, alone
+        self.model, self.law = model, block.law
         self.members, self.status = block.members[row : row + 1], block.status[row : row + 1]
         self._store, self._key = block._store, object()
 

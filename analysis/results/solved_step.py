@@ -153,7 +153,7 @@ class SolvedStep:
         return [(numbers, one) for numbers, (one,) in in_blocks([[s] for s in self.solutions])]
 
     def blocks(self, doing: str) -> Iterator[Block]:
-        """They hold each pattern once. Only a single frame has several patterns in one block."""
+        """They hold each pattern once. Only a frame of one row has several in one block."""
         for numbers, solution in watched(doing, self._blocks):
             if len(numbers) == 1:
                 yield Block(self, numbers[0], numbers)
