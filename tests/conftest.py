@@ -5,6 +5,7 @@ import os
 
 import pytest
 from click.testing import CliRunner
+from filelock import FileLock
 from hypothesis import settings
 
 from analysis import analyse, load_structure
@@ -22,6 +23,9 @@ gc.set_threshold(100_000)  # as the command line does
 
 # These come first, for the worker that does not compile the solver.
 WITHOUT_SOLVER = (
+    "analysis/test_formula",
+    "analysis/test_lockstep",
+    "analysis/solver/test_cracked_section",
     "analysis/solver/test_jit",
     "models/export/",
     "scripts/commands/test_table_flags",
@@ -31,7 +35,8 @@ WITHOUT_SOLVER = (
     "training/test_estimator",
     "training/test_explanation",
 )
-WITH_WORKERS = "scripts/sweeps/"  # in other processes
+# These come next, and have the solver ready before they start, also for their own workers.
+SOLVER_FIRST = "scripts/sweeps/", "scripts/reproduction/test_reproduction"
 
 
 class Command:
@@ -74,18 +79,27 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(scope="module", autouse=True)
-def compiled_solver(request):
+def compiled_solver(request, tmp_path_factory):
     """A test's first analysis loads it, so its way does not depend on the tests before it.
 
-    A test with no analysis never waits for it. One with workers has it ready for them.
+    A test with no analysis never waits for it.
     """
     if not lies_in(request.path, WITHOUT_SOLVER):
         jit._spent[over_rows] = math.inf
     with pytest.MonkeyPatch.context() as patched:
-        if lies_in(request.path, WITH_WORKERS):
-            analyse(load_structure(ROOT / "examples" / "two-span.toml"))
+        if lies_in(request.path, SOLVER_FIRST):
+            with FileLock(tmp_path_factory.getbasetemp().parent / "solver.lock"):  # to compile once
+                analyse(load_structure(ROOT / "examples" / "two-span.toml"))
         else:  # both cores are busy, so "all cores" would only start workers for nothing
             patched.setenv("LOKY_MAX_CPU_COUNT", "1")
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def small_pictures():
+    """The pictures of pages are drawn in full, but with fewer pixels."""
+    with pytest.MonkeyPatch.context() as patched:
+        patched.setattr("analysis.plots.pictures.PAGE_PIXELS", 300)
         yield
 
 

@@ -75,7 +75,7 @@ def test_explain_against_the_variances_by_hand(network):
     assert sum(found.garson.values()) == approx(1)
 
 
-def test_the_commands_and_their_pages(crackspan, folder, brief_comparison):
+def test_the_commands_and_their_pages(crackspan, folder, brief_comparison, brief_search):
     table().to_excel("rows.xlsx", index=False)
     formula = "a * x + b * (fibre == 'glass') + c * (fibre == 'basalt') + d * anchored + e"
     flags = "--target", "y", "--inputs", ",".join(INPUTS), "--hidden", 2, "--epochs", 20, "--log"

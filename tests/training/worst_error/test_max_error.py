@@ -62,7 +62,7 @@ def test_an_absolute_error_of_a_result_that_changes_sign(study):
     assert network.metrics["fresh"]["worst_absolute"] == approx(worst, rel=0.02)
 
 
-def test_a_seed_gives_one_network_from_the_study_or_its_data_set(study, folder):
+def test_a_seed_gives_one_network_from_the_study_or_its_data_set(study, folder, brief_search):
     keys, options = study("-q - L ** 2"), {"max_error": "3%", "search_time": 0.2}
     generate(keys, "rows.parquet", jobs=1)
     one, same = train(keys, seed=1, **options), train("rows.parquet", seed=1, jobs=2, **options)

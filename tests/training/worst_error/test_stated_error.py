@@ -64,7 +64,7 @@ def test_the_place_the_sign_and_the_percentile_against_a_closed_form(study, crac
     assert (network.input_offsets.tolist(), network.input_scales.tolist()) == ([4, 10], [4, 20])
 
 
-def test_a_study_gives_the_network_of_its_data_set(study, folder):
+def test_a_study_gives_the_network_of_its_data_set(study, folder, brief_search):
     generate(study(), "rows.parquet", jobs=1, seed=4)
     direct, stored = train(study(), seed=4), train("rows.parquet", seed=4)
     assert (direct.hidden_weights == stored.hidden_weights).all()
