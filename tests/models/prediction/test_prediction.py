@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -25,6 +26,7 @@ from training import evaluate
 from training.comparison.frame_trial import try_on_larger_frames
 from training.comparison.real_beam_trial import try_on_real_beams
 from training.metrics import rms
+from training.studies.chunks import chunk_count, run_chunk
 from training.studies.study import DesignTable
 from training.studies.study_file import GROUPS, load_study
 
@@ -250,8 +252,14 @@ def test_the_retrained_networks_hold_on_fresh_beams_like_the_examples():
 
 @pytest.mark.parametrize("name", GROUPS["moments"] + GROUPS["deflections"])
 def test_the_shipped_networks_have_the_printed_size_and_error(name, folder):
+    """On rows from the whole grid, or from 100 random chunks of a grid that has more."""
     network, theirs = load_network(f"retrained:{name}"), printed()["networks"][name]
     assert network.architecture == theirs["architecture"]
-    generate(name, "rows.parquet", rows=4000, seed=1, jobs=1)
+    if (count := chunk_count(study := load_study(name))) > 100:
+        numbers = np.random.default_rng(1).choice(count, 100, replace=False).tolist()
+        rows = np.hstack([run_chunk([study], 1, number, 40).tables[0] for number in numbers])
+        pd.DataFrame(rows.T, columns=study.columns).to_parquet("rows.parquet")
+    else:
+        generate(name, "rows.parquet", rows=4000, seed=1, jobs=1)
     found = evaluate(network, "rows.parquet").metrics["scaled"]["mse"]
     assert found <= theirs["metrics"]["test"]["mse"]
