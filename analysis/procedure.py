@@ -21,7 +21,7 @@ from analysis.results.solved_step import SolvedStep
 from analysis.solver.laws import Law
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.structure import AnyLaw, sections_of
+from analysis.structures.structure import AnyLaw
 from analysis.structures.tension_stiffening import as_law
 
 
@@ -165,7 +165,7 @@ def analyse_batch(
     is_strict = choose("errors", errors, ("raise", "report")) == "raise"
     if not isinstance(beam, Beam):
         raise InputError("analyse_batch takes a Beam; for frames, call analyse on each")
-    require_limits(beam, sections_of(beam.spans))
+    require_limits(beam, beam._sections)
     result = batch_result(Rows.of(beam, given), is_strict)
     warn_of(result._batch.new_messages())
     return result

@@ -20,7 +20,6 @@ from analysis.sections.reinforcement import Bars
 from analysis.structures.beam import Beam
 from analysis.structures.loads import Load
 from analysis.structures.long_term import LongTerm
-from analysis.structures.structure import sections_of
 
 BySection = ArrayLike | Mapping[Section | str, ArrayLike]
 ByLoad = Mapping[Load | tuple[int, int], Mapping[str, ArrayLike]]
@@ -33,7 +32,7 @@ OF_AGEING = ("creep", "shrinkage", "humidity")
 
 def _by_section(beam: Beam, name: str, given: Any) -> Iterator[tuple[Key, Any]]:
     part = name if name in SIZES else name.partition("_")[0]
-    every = dict.fromkeys(sections_of(beam.spans))
+    every = dict.fromkeys(beam._sections)
     sections = [s for s in every if isinstance(s, Section) and getattr(s, part)]
     if not sections:
         raise InputError(

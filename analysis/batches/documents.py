@@ -25,7 +25,6 @@ from analysis.results.warnings.finding import Finding
 from analysis.results.warnings.rules import findings
 from analysis.structures.beam import Beam
 from analysis.structures.frame import Frame
-from analysis.structures.structure import sections_of
 
 Document = dict[str, Any]
 
@@ -76,7 +75,7 @@ def _settle_form(structure: Beam | Frame) -> None:
 def build_rows(document: Document, rows: Array) -> Beam | Frame:
     """The structure of some rows. In lockstep, rows of different forms part here."""
     structure = structure_of(with_plain_words(at_rows(document, rows)))
-    require_limits(structure, at_row(sections_of(structure.members), 0))
+    require_limits(structure, at_row(structure._sections, 0))
     _settle_form(structure)
     return structure
 

@@ -8,7 +8,6 @@ from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 from analysis.sections.composite import CompositeSection
 from analysis.structures.check_plan import given_limits
-from analysis.structures.structure import sections_of
 
 
 def girder_notes(result: BeamResult | FrameResult, made: Mapping[str, Any]) -> Iterator[str]:
@@ -42,7 +41,7 @@ def girder_notes(result: BeamResult | FrameResult, made: Mapping[str, Any]) -> I
             "stress and in the total deflection, but not after finishes. Its buckling and the "
             "ponding of wet concrete are not checked."
         )
-    sections = (s for s in sections_of(structure.members) if isinstance(s, CompositeSection))
+    sections = (s for s in structure._sections if isinstance(s, CompositeSection))
     if structure.unit_weight and any(section.slab.gap for section in sections):
         case = "" if structure.propped else ' with case = "casting"'
         yield (

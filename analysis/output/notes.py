@@ -16,7 +16,7 @@ from analysis.sections.reinforced import Section
 from analysis.sections.reinforcement import Bars, Plate
 from analysis.solver.laws import LAWS
 from analysis.structures.check_plan import given_limits
-from analysis.structures.structure import Structure, sections_of
+from analysis.structures.structure import Structure
 
 PATTERN_MISS = 22  # %; docs/theory.md has the frame
 SWAY_MISS = "22 to 27", "18 to 23"  # %, without and with shear; docs/validation.md has the frame
@@ -84,7 +84,7 @@ def _history_notes(structure: Structure, made: Collection[str]) -> Iterator[str]
 
 
 def _frp_notes(structure: Structure) -> Iterator[str]:
-    parts = [own for each in sections_of(structure.members) for _, own in each._reinforcement]
+    parts = [own for each in structure._sections for _, own in each._reinforcement]
     if any(isinstance(own, Plate) for own in parts):
         yield (
             "A plate is taken as bonded before any load. On a beam that was loaded first, the "

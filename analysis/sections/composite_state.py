@@ -1,6 +1,7 @@
 """A composite section as the analysis takes it. It lies on its short-term uncracked centroid."""
 
 import math
+from operator import sub
 
 from analysis.arrays import Values, greatest, least
 from analysis.codes.common import SUSTAINED_CRACKING, added_bar_stress
@@ -18,7 +19,7 @@ from analysis.sections.interface import (
     SectionState,
 )
 from analysis.sections.properties import Part
-from analysis.solver.cracked_section import less, part_flexibility
+from analysis.solver.cracked_section import part_flexibility
 from analysis.solver.records import Flexibility
 
 
@@ -41,7 +42,7 @@ def composite_fields(
 
     uncracked = flexibility(whole, shrinkage)
     moment = SUSTAINED_CRACKING * first.Mcr if later else first.Mcr
-    extra = less(flexibility(cracked, 0.0), uncracked)
+    extra = Flexibility(*map(sub, flexibility(cracked, 0.0), uncracked))
     return SectionFields(
         uncracked, first.kern, hogging=Cracking(moment, cracked.inertia / whole.inertia, extra)
     )

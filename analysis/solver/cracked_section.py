@@ -39,16 +39,6 @@ def part_flexibility(
     return Flexibility(axial, coupling, bending, curvature, strain)
 
 
-def less(one: Flexibility, other: Record) -> Flexibility:
-    return Flexibility(
-        one.axial - other.axial,
-        one.coupling - other.coupling,
-        one.bending - other.bending,
-        one.free - other.free,
-        one.free_strain - other.free_strain,
-    )
-
-
 @separate_kernel(POINTS, OUTLINE, LAYER)
 def crack_points(room: Array, outlines: Array, layers: Array) -> None:
     """From the forces at the points of `room[0]`, find their strains and their tangents.

@@ -34,7 +34,7 @@ from analysis.structures.member import (
     require_precamber,
     require_sections,
 )
-from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure, sections_of
+from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure
 from analysis.structures.supports import PIN, Support, bays_on, require_stable
 
 MAX_SPANS = 10_000
@@ -264,7 +264,7 @@ class Beam(Structure):
                             "has a free end; remove it, or join the spans that meet there"
                         )
         if self._slipping_span is not None:
-            require_simple_span(sections_of(spans), self.supports)
+            require_simple_span(self._sections, self.supports)
         if long_term and self.long_term_method == EFFECTIVE_MODULUS:
             for index in (index for index, support in enumerate(self.supports) if support.creeps):
                 with located(f"support {index + 1}"):

@@ -20,7 +20,7 @@ from analysis.codes.checks import (
 )
 from analysis.sections.kinds import KINDS, WITH_CONCRETE, WITH_STRUCTURAL_STEEL
 from analysis.structures.frame import Frame
-from analysis.structures.structure import Structure, sections_of
+from analysis.structures.structure import Structure
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def _yield_strengths(structure: Structure, name: str) -> list[Values]:
     """Of each steel that a check covers, with NaN for one that is not given."""
     if name == STEEL_STRESS:
         return [own.strength for own in structure._materials if not own.is_frp]
-    sections = (s for s in sections_of(structure.members) if isinstance(s, WITH_STRUCTURAL_STEEL))
+    sections = (s for s in structure._sections if isinstance(s, WITH_STRUCTURAL_STEEL))
     return [each._shape._material(structure.steel).strength for each in sections]
 
 

@@ -27,7 +27,7 @@ from analysis.structures.limits import Limits
 from analysis.structures.loads import MAX_PER_SPAN, Load, require_on_span
 from analysis.structures.long_term import LongTerm
 from analysis.structures.member import Member, as_member, require_precamber, self_weight
-from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure, sections_of
+from analysis.structures.structure import USUAL_LAW, AnyLaw, Structure
 
 MAX_BEAMS = 10_000
 BASES = ("fixed", "pin", "pinned")
@@ -234,7 +234,7 @@ class Frame(Structure):
         for size in chain.from_iterable(self.precamber):
             require_precamber(size)
         _require_members("beam", chain.from_iterable(self.beam))
-        if section := slipping(sections_of(self.members)):  # `members` checks their breaks too
+        if section := slipping(self._sections):  # `members` checks their breaks too
             raise refuse_slip(section, "this is a frame")
         options = law, unit_weight, long_term, limits, code, units, cases
         self._set_options(concrete, steel, *options, shear_deformation, propped)

@@ -78,7 +78,7 @@ def _of_usual_bars(structure: Structure) -> Iterable[str]:
     """Warn of an Es that stands for FRP, if any bars take it."""
     if is_like_steel(Es := structure.steel.Es) or not ES.low <= Es <= ES.high:
         return ()  # past `ES` it has a warning already
-    layers = (bars for each in sections_of(structure.members) for bars in each.all_bars)
+    layers = (bars for each in structure._sections for bars in each.all_bars)
     return modulus_warnings("Es", Es) if any(bars.E is None for bars in layers) else ()
 
 

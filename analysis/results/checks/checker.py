@@ -219,7 +219,7 @@ class Checker:
             return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
-            limit = limits[stresses["span"] // count] if len(limits) > 1 else limits
+            limit = limits[stresses["span"] // count % len(limits)]  # a block has more rows
             if share and name == STRUCTURAL_STRESS:
                 limit = share * girder_strengths(self.solved.analysis, stresses)
             elif share:
@@ -259,7 +259,7 @@ class Checker:
 
         candidates = end_to_end([solved.each(FINDING, of_block) for solved in steps])
         worst = worst_of(candidates, keys)
-        value, most = np.broadcast_arrays(*measured(worst))
+        value, most = measured(worst)
         has_value = np.abs(value) > 0
         row_is_made = has_value.any(axis=1) | complete.all(axis=1)
         is_made = (has_value | complete) & np.reshape(row_is_made, (-1, 1))

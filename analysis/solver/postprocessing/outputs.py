@@ -49,9 +49,7 @@ class Outputs(NamedTuple):
     stress_rates: Array = np.empty((0, 2, 2))
     zones: Array = np.empty(0, ZONE)
     with_tilt: bool = True
-    with_peak: bool = (
-        True  # a `max_deflection` with the drop of the ends, and not only from the chord
-    )
+    with_peak: bool = True  # whether `max_deflection` is sought too where the ends have dropped
     cracks: Array = NO_CRACKS
     by_own_mcr: bool = False  # whether `cracks` lie where M passes Mcr, whatever the law softens
     places: Array = np.empty(0, PLACE)
