@@ -55,9 +55,9 @@ def varied(file, spread, rows, **changes):
     ],
 )
 def test_a_row_is_what_analyse_gives(file, changes):
-    faults, sound = differences(varied(file, 0.15, 7, **changes), 7)
+    faults, sound = differences(varied(file, 0.15, 10, **changes), 10)
     assert faults == []
-    assert sound >= 5
+    assert sound >= 8
 
 
 @pytest.mark.parametrize("file", [EVERY_KEY, EVERY_FRAME_KEY])

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from analysis import LongTerm, Steel, analyse, load_structure
+from analysis.batches.documents import analyse_rows
 from analysis.lockstep import Varied
 from analysis.model import blocks, solution, store
 from analysis.model.patterns import WIND
@@ -87,8 +88,9 @@ def test_a_study_of_one_row_takes_blocks_and_keeps_their_errors(top, sound, monk
     if not top:
         del document["sections"]["field"]["top"]
         document |= {"udl": [[1], [1]], "live": [[90, 1], [1, 1]], "bays": [9.0, 3.0]}
-    rows = count_rows(monkeypatch)
     assert faults_of_rows(document, 1) == ([], sound)
+    rows = count_rows(monkeypatch)
+    analyse_rows(document, 1, [])
     assert max(rows) > 2
 
 

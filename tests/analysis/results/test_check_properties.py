@@ -38,7 +38,7 @@ EVERY_CHECK = Limits(
     concrete_stress=18,
     sustained_concrete_stress=13.5,
 )
-SEEDS = 4
+SEEDS = 6
 HELD = "kept moving"
 FROM_DEAD_LOAD = {"live", "after_finishes"}  # each is a deflection less that under the dead load
 JUMP_AT_CRACKING = ("none", "patel")
