@@ -299,11 +299,11 @@ class Analysis:
         if self.is_frame:  # only its diagrams need the peak, and only its warnings the tilt
             options["with_tilt"] = with_members and not self._is_search
             options["with_peak"] = not (self._is_search or self.is_batch)
-        case = case._replace(live=self._live(pattern, step.live_share))
+        case = case._replace(live=self._live(pattern, step.live_share), are_trials=self._is_search)
         if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
             model = with_wind(model, self.structure, direction)
         if earlier:
-            options["earlier"] = self.solution(pattern, earlier)
+            options["earlier"] = self.solution(pattern, earlier, with_members=not self._is_search)
             if not (keeps := self._has_passing_load(pattern, earlier, step)).all():
                 options["keeps"] = keeps
         if self.term and step.is_aged and self.method == MULTIPLIER:

@@ -75,7 +75,7 @@ class Search:
         solved = SolvedStep(trials or self.trials(masks), patterns, self.step, cracked_by)
         found = frame_values(self.frame, solved)
         checked = np.abs(found.beams["max_deflection"]) * (not self.marks)
-        return [np.nan_to_num(each) for each in (*severities(found), checked)]
+        return [np.where(each == each, each, 0.0) for each in (*severities(found), checked)]
 
     def attempt(self, masks: Array, others: Sequence["Search"] = ()) -> bool:
         """Solve these patterns, and keep those that are worst. Return False if none is new.

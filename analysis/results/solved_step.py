@@ -206,10 +206,10 @@ class SolvedStep:
         analysis, first = self.analysis, self.analysis.steps.first
 
         def compute() -> Array:
-            each = [analysis.solution(on, first) for on in self.cracked_by]
+            each = [analysis.solution(on, first, with_members=False) for on in self.cracked_by]
             return merged([of_history, *cracked_by_any(each)])
 
-        return analysis.solution(self.cracked_by[0], first).kept(
+        return analysis.solution(self.cracked_by[0], first, with_members=False).kept(
             ("cracked", *self.cracked_by), compute
         )
 

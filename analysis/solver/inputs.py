@@ -70,6 +70,7 @@ class Loading(NamedTuple):
     initial_share: float = 1.0  # of the deflection, to which λ times the bending is added
     terms: Array = NO_TERMS  # TERM, of a law that is a formula
     constants: Array = np.empty((0, 0))  # rows × those of that law
+    are_trials: bool = False  # whether the rows only rank patterns; see `iteration/trials.py`
 
 
 @kernel

@@ -31,6 +31,7 @@ OWN = -1  # the number of a user's formula
 
 Formula = Callable[[float, float], float]
 Selector = Callable[[int, float, float], float]
+Filler = Callable[[int, Array, int, float], None]
 
 
 class Law(NamedTuple):
@@ -115,20 +116,46 @@ def _no_law(number: int, r: float, inertia_ratio: float) -> float:
     return math.nan
 
 
-def _selector(first: int) -> Selector:
-    """A chain of branches over the laws, so that one compiled solver serves them all."""
+@kernel
+def _no_laws(number: int, values: Array, count: int, inertia_ratio: float) -> None:
+    for i in range(count):
+        values[i] = math.nan
+
+
+def _selectors(first: int) -> tuple[Selector, Filler]:
+    """Chains of branches over the laws, so that one compiled solver serves them all.
+
+    The second replaces many values of r by their ξ. With its branch outside the loop, the processor
+    takes several values at a time.
+    """
     if first == len(_formulas):
-        return _no_law
-    formula, others = _formulas[first], _selector(first + 1)
+        return _no_law, _no_laws
+    formula, (others, fill_others) = _formulas[first], _selectors(first + 1)
 
     def select(number: int, r: float, inertia_ratio: float) -> float:
         return formula(r, inertia_ratio) if number == first else others(number, r, inertia_ratio)
 
+    def fill(number: int, values: Array, count: int, inertia_ratio: float) -> None:
+        if number == first:
+            for i in range(count):
+                values[i] = formula(values[i], inertia_ratio)
+        else:
+            fill_others(number, values, count, inertia_ratio)
+
     select.__qualname__ += str(first)  # compiled functions need names of their own
-    return kernel(select)
+    fill.__qualname__ += str(first)
+    return kernel(select), kernel(fill)
 
 
-_select = _selector(0)
+_select, _fill = _selectors(0)
+
+
+@kernel
+def built_in_coefficients(law: Law, values: Array, count: int, inertia_ratio: float) -> None:
+    """Replace the first `count` values of r by their ξ."""
+    for i in range(0 if law.factor == 1.0 else count):
+        values[i] /= law.factor
+    _fill(law.number, values, count, inertia_ratio)
 
 
 @kernel

@@ -74,7 +74,7 @@ OUTLINE = record(
 LAYER = record(area="f8", depth="f8", n="f8")  # of bars; n is their modulus over `modulus`
 MOST_POINTS = 28  # those of the finest Gauss rule and a crack front, with room to spare
 _OF_POINTS = (
-    "t weight xi xi_rate axial moment "
+    "t weight xi xi_rate earlier_xi axial moment "
     "sign about_face x unsettled settled_by low high "  # to find x, the neutral axis
     "area first second width "  # of the active part; `width` is the rise of its area with x
     "strain curvature free_strain free "  # under the forces, and from shrinkage
@@ -154,6 +154,10 @@ ELEMENT = record(
     residual=("f8", 3),  # that, less what the displacements give
     tangent=("f8", (3, 3)),
     stiffness=("f8", (3, 3)),
+    # For a trial of a search: whether the next two hold its state at its last update.
+    is_known="i8",
+    known_force=("f8", 3),
+    known_deformation=("f8", 3),
     summit="f8",  # where M is greatest, for a law that works by member
     growth="f8",  # a share that is added to the deflection from the chord: ACI's λ
     tilt="f8",  # of a column, when all the columns' loads act at a unit tilt
@@ -218,3 +222,4 @@ class System(NamedTuple):
     owners: Array
     history: Array
     terms: Array  # of a law that is a formula
+    is_trial: bool

@@ -106,10 +106,10 @@ def solve_and_read(
             np.empty(stretches, STRETCH),
             np.empty(MAX_CYCLES),
         )
-    pieces, slots = most_records(model, 1, len(case.cracks))
+    pieces = most_records(model, 1, len(case.cracks))[0]
     runs = RUNS_PER_PIECE * pieces
     band = np.empty((0 if is_solved else model.free, 2 * model.half_width + 1))
-    slots *= len(case.outlines) > 0 and not is_solved
+    slots = STRETCHES_PER_RUN * runs if len(case.outlines) and not is_solved else 0
     scratch = (
         band,
         np.empty(most_records(model, 1, 0)[0] + 1, PIECE),
@@ -168,6 +168,7 @@ def over_rows(
             owners,
             state.history,
             case.terms,
+            case.are_trials,
         )
         if law.number == OWN:
             case.terms[ASKED].third, constants = 0, case.constants[line(case.constants, row)]

@@ -9,7 +9,7 @@ from analysis.solver.cubic import Cubic, moment_curve, value
 from analysis.solver.formula_law import EARLIER_XI, XI, Points, formula_xis
 from analysis.solver.gauss import COARSE, FINE, NODES, NUDGE, WEIGHTS
 from analysis.solver.jit import kernel
-from analysis.solver.laws import LOCAL, OWN, PEAK, Law, built_in_coefficient
+from analysis.solver.laws import LOCAL, OWN, PEAK, Law, built_in_coefficients
 from analysis.solver.records import (
     AXIAL,
     LEFT,
@@ -45,9 +45,9 @@ def local_ratio(system: System, element: Record, stretch: Record) -> Cubic:
 
 
 @kernel
-def governs(stretch: Record, ratio: float, xi: float, earlier: float) -> bool:
+def governs(is_own: int, ratio: float, xi: float, earlier: float) -> bool:
     """Whether a stretch's own ξ holds, and not that of its earlier crack. A NaN must show."""
-    return (stretch.is_own != 0) & (ratio >= 1.0) & ((xi > earlier) | (xi != xi))
+    return (is_own != 0) & (ratio >= 1.0) & ((xi > earlier) | (xi != xi))
 
 
 @kernel
@@ -83,8 +83,8 @@ def sample(
 @kernel
 def crack_from_last_cycle(system: System, stretch: Record, outline: int, slot: int) -> None:
     """The neutral axes start from those of the last cycle, if the stretch has kept its place."""
-    points = system.points[0]
-    owner = stretch.sign * (MOST_POINTS * float(stretch.piece) + points.count)
+    points, piece = system.points[0], float(stretch.piece) - system.elements[0].first_piece
+    owner = stretch.sign * (MOST_POINTS * piece + points.count)
     points.has_start = slot != NO_SLOT and system.owners[slot] == owner
     points.most_inertia = system.outlines[outline].most_inertia
     for i in range(points.count if points.has_start else 0):
@@ -134,9 +134,10 @@ def find_xis(system: System, element: Record, law: Law, stretch: Record, rule: P
             points.xi[i], points.xi_rate[i] = terms[XI].value[2 * i], terms[XI].value[2 * i + 1]
     elif stretch.is_own:
         for i in range(count):
-            r = value(ratio, points.t[i])
-            points.xi[i] = built_in_coefficient(law, r, inertia_ratio)
-            points.xi_rate[i] = built_in_coefficient(law, r + NUDGE, inertia_ratio)
+            points.xi[i] = r = value(ratio, points.t[i])
+            points.xi_rate[i] = r + NUDGE
+        built_in_coefficients(law, points.xi, count, inertia_ratio)
+        built_in_coefficients(law, points.xi_rate, count, inertia_ratio)
     for i in range(count):
         points.xi_rate[i] = (points.xi_rate[i] - points.xi[i]) * (1 / NUDGE)
     if stretch.crack == NO_CRACK:
@@ -145,13 +146,20 @@ def find_xis(system: System, element: Record, law: Law, stretch: Record, rule: P
     before, inertia_ratio = earlier_ratio(crack), crack.inertia_ratio
     if law.number == OWN:
         formula_xis(terms, before, inertia_ratio, rule, 1, EARLIER_XI)
+        for i in range(count):
+            points.earlier_xi[i] = terms[EARLIER_XI].value[i]
+    else:
+        for i in range(count):
+            points.earlier_xi[i] = max(value(before, points.t[i]), 1.0)
+        built_in_coefficients(law, points.earlier_xi, count, inertia_ratio)
+    is_own = stretch.is_own
     for i in range(count):
-        if law.number == OWN:
-            earlier = terms[EARLIER_XI].value[i]
-        else:
-            earlier = built_in_coefficient(law, max(value(before, points.t[i]), 1.0), inertia_ratio)
-        if not governs(stretch, value(ratio, points.t[i]), points.xi[i], earlier):
-            points.xi[i], points.xi_rate[i] = earlier, 0.0
+        xi, earlier = points.xi[i], points.earlier_xi[i]
+        holds = governs(is_own, value(ratio, points.t[i]), xi, earlier)
+        points.xi[i], points.xi_rate[i] = (
+            xi if holds else earlier,
+            points.xi_rate[i] if holds else 0.0,
+        )
 
 
 @kernel

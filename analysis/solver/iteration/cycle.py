@@ -8,10 +8,13 @@ one uses the true tangent, with a line search. Every state that it visits is in 
 
 import math
 
+import numpy as np
+
 from analysis.arrays import Array
 from analysis.solver.element import prepare, update
 from analysis.solver.iteration.banded import invert, solve_banded
 from analysis.solver.iteration.equilibrium import force_scale
+from analysis.solver.iteration.trials import follows_tangent, remember
 from analysis.solver.jit import kernel
 from analysis.solver.laws import NEVER, Law
 from analysis.solver.records import (
@@ -46,10 +49,11 @@ def times(matrix: Array, vector: Basic) -> Basic:
 
 
 @kernel
-def influence(element: Record, dof: int) -> Basic:
-    """The basic deformations for a unit movement of one of the element's dofs."""
-    matrix = element.compatibility
-    return Basic(matrix[dof, AXIAL], matrix[dof, LEFT], matrix[dof, RIGHT])
+def end_forces(element: Record, forces: Basic) -> tuple[float, ...]:
+    """What these basic forces give at each of the element's dofs."""
+    chord, along = element.compatibility[ACROSS_A, LEFT], element.direction * forces.axial
+    shear = chord * forces.left - chord * forces.right
+    return -along, shear, forces.left, along, -shear, -forces.right
 
 
 @kernel
@@ -70,11 +74,6 @@ def add_movements(system: System, element: Record, start: Basic, sign: float, st
 
 
 @kernel
-def dot(one: Basic, other: Basic) -> float:
-    return one.axial * other.axial + one.left * other.left + one.right * other.right
-
-
-@kernel
 def has_columns(system: System) -> bool:
     return system.elements[len(system.elements) - 1].direction < 0.0  # they come last
 
@@ -85,6 +84,7 @@ def reset(system: System) -> None:
     for index in range(len(system.elements)):
         element = system.elements[index]
         prepare(system, element)
+        element.is_known = 0
         matrix, chord = element.compatibility, 1.0 / element.length
         matrix[ALONG_A, AXIAL], matrix[ALONG_B, AXIAL] = -element.direction, element.direction
         matrix[TURN_A, LEFT], matrix[TURN_B, RIGHT] = 1.0, -1.0
@@ -102,9 +102,13 @@ def update_residuals(system: System, law: Law, hold_cuts: bool) -> tuple[float, 
     largest = work = 0.0
     for index in range(len(system.elements)):
         element = system.elements[index]
-        if index > 0:
-            element.first_stretch = system.elements[index - 1].end_stretch
-        update(system, element, law, hold_cuts)
+        first = system.elements[index - 1].end_stretch if index else element.first_stretch
+        # Its stretches are lost if those before them have changed in number.
+        if not (element.is_known and element.first_stretch == first and follows_tangent(element)):
+            element.first_stretch = first
+            update(system, element, law, hold_cuts)
+            if system.is_trial and law.measure != NEVER:
+                remember(element)
         found = Basic(
             element.deformation[AXIAL], element.deformation[LEFT], element.deformation[RIGHT]
         )
@@ -145,21 +149,22 @@ def assemble(system: System, use_tangent: bool) -> None:
         )
         for i in range(3):
             element.step[i] = -closing[i]
+        at_ends, matrix = end_forces(element, unbalanced), element.compatibility
         for moved in range(6):
             column = element.dofs[moved]
             if column >= free:
                 continue
-            unit = influence(element, moved)
-            dofs[column].step += dot(unit, unbalanced)
+            dofs[column].step += at_ends[moved]
             if moved == ACROSS_A:
                 dofs[column].step += element.reaction_left
             elif moved == ACROSS_B:
                 dofs[column].step += element.reaction_right
-            forces = times(element.stiffness, unit)
+            unit = Basic(matrix[moved, AXIAL], matrix[moved, LEFT], matrix[moved, RIGHT])
+            forces = end_forces(element, times(element.stiffness, unit))
             for loaded in range(6):
                 row = element.dofs[loaded]
                 if row < free:
-                    band[row, column - row + half] += dot(influence(element, loaded), forces)
+                    band[row, np.uintp(column - row + half)] += forces[loaded]
 
 
 @kernel
