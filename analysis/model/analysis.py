@@ -99,7 +99,7 @@ class Analysis:
         self.errors: dict[int, Exception] = {}
         self._known: dict[Any, Any] = {}
         self._masks: Array | None = None
-        self._single: Analysis | None = None  # that these are trials of
+        self._single: Analysis | None = None  # whose patterns its rows are
         self._is_search = False
         self._seats: dict[Pattern, Seat] = {}
         if self.term:
@@ -128,14 +128,16 @@ class Analysis:
         vars(other).update(changes, _known={})
         return other
 
-    def trials(self, masks: Array, store: Store | None = None) -> "Analysis":
-        """A single structure as many rows. In each, only the spans of its mask take live load.
-
-        Without a `store` they serve a search, and lack the values that no envelope has.
-        """
+    def _with_masks(self, masks: Array) -> "Analysis":
+        """A single structure as many rows. In each, only the spans of its mask take live load."""
         other = self.but_with(model=self.model._replace(rows=len(masks)), _seats={})
         other._masks, other._single = masks, self
-        other.store, other._is_search = store or Store(), store is None
+        return other
+
+    def trials(self, masks: Array) -> "Analysis":
+        """Such rows for a search. They have their own store, and only an envelope's values."""
+        other = self._with_masks(masks)
+        other.store, other._is_search = Store(), True
         return other
 
     def solve_together(self, patterns: Sequence[Pattern]) -> None:
@@ -149,13 +151,11 @@ class Analysis:
         if not (single := self._known.get(Row)):
             single = self._known[Row] = self.but_with(_seats={})
         if (key := (Seat, seat.group[0])) not in self._known:
-            trials = single.trials(
-                np.vstack([self._live(on, 1.0) for on in seat.group]), self.store
-            )
-            self._known[key] = trials, frozenset().union(*seat.group)
-        trials, every = self._known[key]
+            rows = single._with_masks(np.vstack([self._live(on, 1.0) for on in seat.group]))
+            self._known[key] = rows, frozenset().union(*seat.group)
+        rows, every = self._known[key]
         alone = partial(single.solution, seat.group[seat.row] | wind, *when)
-        return Row(trials.solution(every | wind, *when), seat.row, self.model, alone)
+        return Row(rows.solution(every | wind, *when), seat.row, self.model, alone)
 
     def ageing(self, section: Any, step: Step) -> Ageing | None:
         """None for steel, and unless the effective modulus method is used."""
@@ -356,7 +356,7 @@ class Analysis:
     def _check(self, solution: Solution, step: Step, only: tuple[int, ...] = ()) -> None:
         failures = solution.status["failure"]
         for row in failures.nonzero()[0].tolist():
-            if (own := 0 if self._single else row) in self.errors:  # trials are of one row
+            if (own := 0 if self._single else row) in self.errors:
                 continue
             if not only or failures[row] in only:
                 when = step.when * (step.is_aged or step.change is not self.steps.first.change)

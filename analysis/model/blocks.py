@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import ceil
 from typing import Any, NamedTuple
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Values
 from analysis.lazy import cached_property
 from analysis.model.patterns import Pattern, wind_of, without_wind
 from analysis.model.solution import Solution
@@ -59,6 +59,7 @@ class Row(Solution):
         return self._solve()
 
     def __getattr__(self, name: str) -> Any:
+        """What `Solution.__init__` would have set, and a block does not hold for one row."""
         if name not in ("case", "history", "_earlier", "_keeps"):
             raise AttributeError(name)
         return getattr(self._alone, name)
@@ -69,6 +70,11 @@ class Row(Solution):
     def in_spans(self, quantity: int, t: Array) -> Array:
         count = self.model.spans.shape[1]
         return self.block.in_spans(quantity, t)[self.row * count : (self.row + 1) * count]
+
+
+def own_spans(model: Model, spans: Values) -> Values:
+    """Their numbers in the structure's `model`, also if they count through the rows of a block."""
+    return spans % (model.rows * model.spans.shape[1])
 
 
 def in_blocks(lines: Sequence[Sequence[Solution]]) -> list[tuple[list[int], Sequence[Solution]]]:

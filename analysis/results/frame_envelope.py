@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from functools import partial
 from typing import Any, Generic, get_origin
 
 import numpy as np
@@ -94,6 +93,8 @@ class FrameEnvelope(Generic[AnyResult]):
 KINDS = BeamEnvelope, ColumnEnvelope, ReactionEnvelope
 # The worst of any other value is the largest in size.
 GREATEST = "bar_stress", "concrete_stress", "crack_width", "frp_stress"
+_READ = {part.name for kind in KINDS for part in fields(kind)}
+_READ |= {"min_moment", "max_moment", "has_unknown_crack", "sway"}
 
 
 def _greatest(values: Columns) -> Columns:
@@ -105,7 +106,12 @@ def _greatest(values: Columns) -> Columns:
 
 def frame_envelope(frame: Frame, solved: SolvedStep) -> tuple[object, ...]:
     """Those of the beams, the columns, the reactions and the sway, as arrays of rows × members."""
-    *members, sway = solved.each(FINDING, partial(frame_values, frame))
+
+    def of_block(block: SolvedStep, index: int) -> list[Columns]:
+        found = frame_values(frame, block, index)
+        return [{name: own[name] for name in own.keys() & _READ} for own in found]
+
+    *members, sway = solved.each(FINDING, of_block)
     kinds = zip(KINDS, members, strict=True)
     parts: Any = (extremes(kind, own, **_greatest(own)) for kind, own in kinds)
     return (*parts, extent(sway["sway"]))

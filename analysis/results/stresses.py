@@ -135,8 +135,8 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Stresses:
         stresses = fibre_stresses(*state, places)
         own |= tensions(*state, records, stresses)._asdict()
         own["concrete"], own["girder"] = np.maximum(stresses.concrete, 0.0), stresses.girder
-        fc = solved.strength
-        own["fc"] = fc[own["span"] // solved.model.spans.shape[1] % len(fc)] if np.ndim(fc) else fc
+        fc, count = solved.strength, solved.model.spans.shape[1]
+        own["fc"] = fc[own["span"] // count] if np.size(fc) > 1 else np.asarray(fc).item()
         control, at_crack = _crack_control(solved, places), fibre_stresses(*state, places, True)
         stress, own["aged"] = at_crack.outermost, nowhere | solved.is_aged
         own["frp_cracks"] = own["only_frp"] = nowhere

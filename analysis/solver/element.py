@@ -23,16 +23,7 @@ from analysis.solver.laws import (
     built_in_coefficient,
     coefficient,
 )
-from analysis.solver.records import (
-    AXIAL,
-    LEFT,
-    NO_CRACK,
-    RIGHT,
-    STRETCHES_PER_RUN,
-    Basic,
-    Record,
-    System,
-)
+from analysis.solver.records import AXIAL, LEFT, NO_CRACK, RIGHT, Basic, Record, System
 from analysis.solver.sampling import (
     add_summed_tangent,
     earlier_ratio,
@@ -224,8 +215,7 @@ def zone_xi(system: System, law: Law, stretch: Record) -> tuple[float, float]:
 @kernel
 def soften(system: System, element: Record, law: Law, index: int, rate: Basic) -> None:
     """Add one stretch's cracking to the element's deformation and to its tangent."""
-    stretch = system.stretches[index]
-    slot = STRETCHES_PER_RUN * int(element.first_cut) + index - int(element.first_stretch)
+    stretch, slot = system.stretches[index], index - int(system.elements[0].first_stretch)
     stretch.xi = stretch.left = stretch.right = 0.0
     if not is_softened(law, stretch):
         return

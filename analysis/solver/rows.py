@@ -106,10 +106,10 @@ def solve_and_read(
             np.empty(stretches, STRETCH),
             np.empty(MAX_CYCLES),
         )
-    pieces = most_records(model, 1, len(case.cracks))[0]
+    pieces, slots = most_records(model, 1, len(case.cracks))
     runs = RUNS_PER_PIECE * pieces
     band = np.empty((0 if is_solved else model.free, 2 * model.half_width + 1))
-    slots = STRETCHES_PER_RUN * runs if len(case.outlines) and not is_solved else 0
+    slots *= len(case.outlines) > 0 and not is_solved
     scratch = (
         band,
         np.empty(most_records(model, 1, 0)[0] + 1, PIECE),

@@ -83,8 +83,8 @@ def sample(
 @kernel
 def crack_from_last_cycle(system: System, stretch: Record, outline: int, slot: int) -> None:
     """The neutral axes start from those of the last cycle, if the stretch has kept its place."""
-    points, piece = system.points[0], float(stretch.piece) - system.elements[0].first_piece
-    owner = stretch.sign * (MOST_POINTS * piece + points.count)
+    points = system.points[0]
+    owner = stretch.sign * (MOST_POINTS * float(stretch.piece) + points.count)
     points.has_start = slot != NO_SLOT and system.owners[slot] == owner
     points.most_inertia = system.outlines[outline].most_inertia
     for i in range(points.count if points.has_start else 0):
@@ -156,10 +156,8 @@ def find_xis(system: System, element: Record, law: Law, stretch: Record, rule: P
     for i in range(count):
         xi, earlier = points.xi[i], points.earlier_xi[i]
         holds = governs(is_own, value(ratio, points.t[i]), xi, earlier)
-        points.xi[i], points.xi_rate[i] = (
-            xi if holds else earlier,
-            points.xi_rate[i] if holds else 0.0,
-        )
+        points.xi[i] = xi if holds else earlier
+        points.xi_rate[i] = points.xi_rate[i] if holds else 0.0
 
 
 @kernel

@@ -20,6 +20,7 @@ from analysis.codes.checks import (
 )
 from analysis.errors import first_few
 from analysis.lazy import cached_property
+from analysis.model.blocks import own_spans
 from analysis.model.fibres import girder_strengths
 from analysis.model.member_sections import bay_starts
 from analysis.model.patterns import Pattern
@@ -219,7 +220,7 @@ class Checker:
             return found if last == count else found & (stresses["span"] % count < last)
 
         def measured(stresses: Array) -> tuple[Array, Array]:
-            limit = limits[stresses["span"] // count % len(limits)]  # a block has more rows
+            limit = limits[own_spans(self.model, stresses["span"]) // count]
             if share and name == STRUCTURAL_STRESS:
                 limit = share * girder_strengths(self.solved.analysis, stresses)
             elif share:
@@ -236,7 +237,7 @@ class Checker:
         first_bay, rows_of = dict[int, int](), dict[int, Array]()
 
         def mark(unknown: Array) -> None:
-            row, span = np.divmod(unknown["span"] % (self.model.rows * count), count)
+            row, span = np.divmod(own_spans(self.model, unknown["span"]), count)
             complete[row, bay_of[span]] = False
             sections = unknown["section"] // self.solved.analysis.section_rows
             is_frp = unknown["only_frp" if name == STEEL_STRESS else "frp_cracks"]

@@ -9,6 +9,7 @@ import numpy as np
 from analysis.arrays import Array, first_greatest, mapped
 from analysis.errors import first_few
 from analysis.model.analysis import Analysis
+from analysis.model.blocks import own_spans
 from analysis.model.member_sections import segment_spans
 from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
 from analysis.results.solved_step import LateLoad, SolvedStep
@@ -39,7 +40,7 @@ def _places_past(solved: SolvedStep, levels: Array) -> Array:
             is_beam = places["span"] % model.spans.shape[1] < solved.analysis.structure.beam_count
             found.append(places[is_beam & (abs(places["moment"]) > levels[_faces(places)])])
     places = np.concatenate(found, dtype=PLACE)
-    places["span"] %= model.rows * model.spans.shape[1]  # a block's rows are patterns of one
+    places["span"] = own_spans(model, places["span"])
     return places
 
 

@@ -11,6 +11,7 @@ from analysis.codes.checks import EFFECTIVE_MODULUS
 from analysis.codes.common import LINEAR_CREEP
 from analysis.codes.design_code import MATURE
 from analysis.errors import first_few
+from analysis.model.blocks import own_spans
 from analysis.model.fibres import Tensions, fibre_stresses, girder_strengths, tensions
 from analysis.model.patterns import NO_LIVE_LOAD
 from analysis.plausibility import SERVICE_LOADS, SERVICE_ONLY
@@ -160,15 +161,14 @@ def _cut_offs(solved: SolvedStep, part: str, worst: Array) -> dict[int, str]:
     sections, beside = solved.analysis.sections, dict[int, list[tuple[str, float]]]()
     for block, index, _ in solved.blocks(FINDING) if part in ("bars", "concrete") else ():
         stresses = pattern_stresses(block, index)
-        own = {
-            name: worst[name][stresses["span"] % len(worst)] for name in ("section", "at", "moment")
-        }
+        spans = own_spans(solved.model, stresses["span"])
+        own = {name: worst[name][spans] for name in ("section", "at", "moment")}
         is_beside = (stresses["section"] != own["section"]) & (stresses["kind"] < LEFT_END)
         is_beside &= np.abs(stresses["at"] - own["at"]) < 1e-3
         is_beside &= np.abs(stresses["moment"] - own["moment"]) < 1e-6 * np.abs(own["moment"])
         near = stresses.take(np.flatnonzero(is_beside))
         for place, use in zip(near, _sizes(solved, part, near)[1], strict=True):
-            other, span = sections[place["section"]], place["span"] % len(worst)
+            other, span = sections[place["section"]], own_spans(solved.model, place["span"])
             has_bars = isinstance(other, Section) or (part != "concrete" and other.all_bars)
             if has_bars and other != sections[worst["section"][span]]:
                 beside.setdefault(span, []).append((other.name or "beside it", use))

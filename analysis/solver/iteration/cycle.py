@@ -49,7 +49,7 @@ def times(matrix: Array, vector: Basic) -> Basic:
 
 
 @kernel
-def end_forces(element: Record, forces: Basic) -> tuple[float, ...]:
+def end_forces(element: Record, forces: Basic) -> tuple[float, float, float, float, float, float]:
     """What these basic forces give at each of the element's dofs."""
     chord, along = element.compatibility[ACROSS_A, LEFT], element.direction * forces.axial
     shear = chord * forces.left - chord * forces.right

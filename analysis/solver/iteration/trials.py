@@ -11,7 +11,7 @@ from analysis.solver.jit import kernel
 from analysis.solver.records import AXIAL, LEFT, RIGHT, Record
 
 # A change of a member's forces, over its larger end moment. No envelope has a column's deflection.
-SLIGHT, SLIGHT_IN_COLUMN = 2e-7, 2e-5
+SLIGHT, SLIGHT_IN_COLUMN = 2e-7, 2e-6
 LEVER = 0.05  # of the length: the arm with which a change of the axial force counts as a moment
 
 

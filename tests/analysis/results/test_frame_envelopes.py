@@ -4,9 +4,11 @@ from dataclasses import fields, replace
 from itertools import product
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from analysis import Column, Frame, LongTerm, analyse, load_structure
+from analysis.model.analysis import Analysis
 from analysis.output.notes import PATTERN_MISS, result_notes
 from analysis.results.envelope import Range
 from tests.support.builders import ROOT
@@ -107,3 +109,20 @@ def test_a_large_frame_says_what_it_took_instead():
     result = analyse(Frame([6000] * 3, [3000] * 7, 10, *PARTS, live_udl=5))
     assert (result.envelope.method, len(result.envelope.cases)) == ("usual patterns", 8)
     assert "since more than 20 beams carry live load" in list(result_notes(result))[-1]
+
+
+@pytest.mark.parametrize("law", ["zone-average", "pointwise", "bischoff", "none"])
+def test_the_short_cut_of_a_trial_keeps_its_forces_and_deflections(law):
+    frame = replace(CONCRETE_FRAME, law=law, long_term=LongTerm(2, 5e-4))
+    analysis, beams = Analysis(frame), frozenset(frame.live_beams)
+    masks = np.random.default_rng(0).integers(2, size=(12, len(frame.members)))
+    for step in (analysis.steps.first, analysis.steps.final):
+        trials, exact = (
+            rows(masks).solution(beams, step) for rows in (analysis.trials, analysis._with_masks)
+        )
+        elements = trials.state().elements
+        assert (elements["force"] != elements["known_force"]).any()  # so the short cut was taken
+        for name in ("axial", "moment_left", "moment_right", "relative_deflection"):
+            size = np.abs(exact.members[name]).max()
+            error = np.abs(trials.members[name] - exact.members[name]).max()
+            assert error < (1e-6 if "deflection" in name else 1e-7) * size
