@@ -209,14 +209,13 @@ def advance(system: System, share: float) -> float:
 
 @kernel
 def search_line(system: System, law: Law, hold_cuts: bool, descent: float, goal: float) -> float:
-    """Take as much of the correction as helps. Return the out-of-balance moment there.
+    """After the whole correction, keep as much of it as helps. Return the out-of-balance moment.
 
     The work step·residual is the slope of the complementary energy along the correction, and
     `descent` its value at the start. The whole step stands unless it overshoots the minimum.
     In a frame's late cycles, which `hold_cuts`, a step that falls far short of it is doubled too.
     """
     low, high, share = 0.0, math.inf, 1.0
-    advance(system, 1.0)
     error = 0.0
     for trial in range(MAX_TRIALS + 1):
         error, work = update_residuals(system, law, hold_cuts)
@@ -240,9 +239,12 @@ def iterate(system: System, law: Law) -> int:
     load, _ = update_residuals(system, Law(law.number, NEVER, 1.0, False, False, 1.0), False)
     find_correction(system, False)
     load = max(load, advance(system, 1.0))  # the uncracked solution
-    error, _ = update_residuals(system, law, False)
-    best = error
-    for cycle in range(1, MAX_CYCLES + 1):
+    best, descent = math.inf, 0.0  # so the first search keeps that, and only finds its residuals
+    for cycle in range(1, MAX_CYCLES + 2):
+        error = search_line(system, law, cycle > HOLD_CUTS_FROM, descent, 0.5 * best)
+        if cycle > MAX_CYCLES:
+            break
+        best = min(best, error)
         system.history[cycle - 1] = error / load if load > 0.0 else 0.0
         if error <= TOLERANCE * load and load < 1e300:
             return cycle
@@ -254,8 +256,7 @@ def iterate(system: System, law: Law) -> int:
             descent = -descent
         if not descent < 0.0:  # a growing zone can lower its ξ, and so spoil the tangent
             descent = find_correction(system, False)
-        error = search_line(system, law, cycle >= HOLD_CUTS_FROM, descent, 0.5 * best)
-        best = min(best, error)
+        advance(system, 1.0)
     return 0
 
 
