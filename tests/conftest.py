@@ -73,8 +73,10 @@ def pytest_collection_modifyitems(items):
     items.sort(key=turn)
 
 
-def pytest_collection_finish():
-    """A report collects its garbage, which is quick if the imported modules are left out."""
+@pytest.fixture(scope="module", autouse=True)
+def quick_garbage():
+    """A report collects its garbage, which is quick if all that is older is left out."""
+    gc.collect()
     gc.freeze()
 
 
@@ -106,6 +108,14 @@ def small_pictures():
 @pytest.fixture(scope="session")
 def crackspan():
     return Command()
+
+
+@pytest.fixture(scope="module")
+def without_layout():
+    """For files with many pictures: each is drawn, but its margins are not fitted to its labels."""
+    with pytest.MonkeyPatch.context() as patched:
+        patched.setattr("matplotlib.layout_engine.ConstrainedLayoutEngine.execute", lambda *_: None)
+        yield
 
 
 @pytest.fixture

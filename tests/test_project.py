@@ -54,7 +54,7 @@ def test_the_citation_has_this_version():
 
 
 def test_the_tutorial_goes_from_a_study_to_a_formula(
-    crackspan, folder, monkeypatch, brief_comparison, brief_search
+    crackspan, folder, monkeypatch, brief_comparison, brief_search, without_layout
 ):
     monkeypatch.syspath_prepend(folder)
     shutil.copytree(ROOT / "examples", folder / "examples")

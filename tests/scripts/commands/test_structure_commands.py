@@ -47,7 +47,7 @@ def test_the_json_gives_each_section_and_its_whole_cracking_moment(crackspan, fo
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
-def test_each_example_prints_and_draws_its_results(crackspan, folder, example):
+def test_each_example_prints_and_draws_its_results(crackspan, folder, example, without_layout):
     text = crackspan("analyse", example, "--report", "page.html").stdout
     record, page = crackspan.json("analyse", example), (folder / "page.html").read_text("utf-8")
     deflection = (record.get("spans") or record["beams"])[0]["midspan_deflection"]

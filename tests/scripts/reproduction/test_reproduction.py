@@ -29,7 +29,7 @@ NUMBERED = {
 
 
 @pytest.fixture(scope="module")
-def run(crackspan, tmp_path_factory):
+def run(crackspan, tmp_path_factory, without_layout):
     """With one job, since workers are slow to start. What they would exchange is still pickled."""
 
     def as_if_sent(thing):
