@@ -100,7 +100,7 @@ class Analysis:
         self._known: dict[Any, Any] = {}
         self._masks: Array | None = None
         self._single: Analysis | None = None  # whose patterns its rows are
-        self._is_search = False
+        self.is_search = False
         self._seats: dict[Pattern, Seat] = {}
         if self.term:
             self._set_creep(self.term)
@@ -137,7 +137,7 @@ class Analysis:
     def trials(self, masks: Array) -> "Analysis":
         """Such rows for a search. They have their own store, and only an envelope's values."""
         other = self._with_masks(masks)
-        other.store, other._is_search = Store(), True
+        other.store, other.is_search = Store(), True
         return other
 
     def solve_together(self, patterns: Sequence[Pattern]) -> None:
@@ -297,13 +297,13 @@ class Analysis:
         model, case = self._without_live_load(step)
         options: dict[str, Any] = {}
         if self.is_frame:  # only its diagrams need the peak, and only its warnings the tilt
-            options["with_tilt"] = with_members and not self._is_search
-            options["with_peak"] = not (self._is_search or self.is_batch)
-        case = case._replace(live=self._live(pattern, step.live_share), are_trials=self._is_search)
+            options["with_tilt"] = with_members and not self.is_search
+            options["with_peak"] = not (self.is_search or self.is_batch)
+        case = case._replace(live=self._live(pattern, step.live_share), are_trials=self.is_search)
         if isinstance(self.structure, Frame) and (direction := wind_of(pattern)):
             model = with_wind(model, self.structure, direction)
         if earlier:
-            options["earlier"] = self.solution(pattern, earlier, with_members=not self._is_search)
+            options["earlier"] = self.solution(pattern, earlier, with_members=not self.is_search)
             if not (keeps := self._has_passing_load(pattern, earlier, step)).all():
                 options["keeps"] = keeps
         if self.term and step.is_aged and self.method == MULTIPLIER:

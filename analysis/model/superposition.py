@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, end_to_end
 from analysis.lazy import cached_property
 from analysis.model.intervals import JUST_LEFT
 from analysis.model.solution import Solution
@@ -32,7 +32,8 @@ class Superposition(Solution):
 
     def _read(self, out: Outputs) -> tuple[SolvedSystems, Counts]:
         state = self.full.state()
-        state = state._replace(elements=state.elements.copy(), status=state.status.copy())
+        elements = end_to_end([state.elements])  # which copies records much faster
+        state = state._replace(elements=elements, status=state.status.copy())
         state.elements["force"] += self._change
         return solve_and_read(self.model, self.case, self.law, out, state)
 

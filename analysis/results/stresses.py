@@ -137,7 +137,9 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Stresses:
         own["concrete"], own["girder"] = np.maximum(stresses.concrete, 0.0), stresses.girder
         fc, count = solved.strength, solved.model.spans.shape[1]
         own["fc"] = fc[own["span"] // count] if np.size(fc) > 1 else np.asarray(fc).item()
-        control, at_crack = _crack_control(solved, places), fibre_stresses(*state, places, True)
+        control, at_crack = _crack_control(solved, places), stresses
+        if not solved.analysis.is_search:  # which reads these only where it has cracked
+            at_crack = fibre_stresses(*state, places, True)
         stress, own["aged"] = at_crack.outermost, nowhere | solved.is_aged
         own["frp_cracks"] = own["only_frp"] = nowhere
         if solved.analysis.has_own_materials:

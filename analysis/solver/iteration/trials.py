@@ -1,10 +1,11 @@
 """A short cut for the trials of a search, which serve only to rank patterns of live load.
 
 In the last cycle most members hardly move. Such a member keeps its zones, and its deformation
-follows its tangent. That leaves the forces exact, and a deflection within about `SLIGHT`.
+follows its tangent. Forces and deflections then stay within a millionth.
 
-A trial does not start from a solved neighbour. That would save a tenth of the cycles, but a frame
-can have two solutions, and the trial must find the one that the analysis of its pattern will find.
+The earlier cycles are those of any analysis. A frame can have two solutions, and a trial must find
+the one that the analysis of its pattern will find. So it does not start from a solved neighbour,
+and takes no fewer Gauss points at first.
 """
 
 from analysis.solver.jit import kernel
