@@ -61,6 +61,7 @@ class Units(NamedTuple):
     connection: Unit  # the stiffness of a slab's studs, for a unit length
     unit_weight: Unit
     density: Unit  # which is in kg/m³ in Python too, as the codes give it
+    curvature: Unit
     plain: Unit = Unit("")
 
 
@@ -80,6 +81,7 @@ SI = Units(
     connection=Unit("kN/mm per m"),
     unit_weight=Unit("kN/m³", KN, M**3),
     density=Unit("kg/m³"),
+    curvature=Unit("1/mm"),
 )
 US = Units(
     "US",
@@ -97,6 +99,7 @@ US = Units(
     connection=Unit("kip/in per ft", KIP, INCH * FOOT),
     unit_weight=Unit("lb/ft³", POUND, FOOT**3),
     density=Unit("lb/ft³", POUND_PER_CUBIC_FOOT),
+    curvature=Unit("1/in", 1.0, INCH),
 )
 UNITS = {units.name: units for units in (SI, US)}
 _in_use = ContextVar("units", default=SI)

@@ -34,6 +34,7 @@ CONSTANTS = {
 }
 NAME = "ACI 318"
 DEFLECTION_LIMITS = {checks.AFTER_FINISHES: 480.0, checks.LIVE: 360.0}  # Table 24.2.2
+TABLES = dict.fromkeys(checks.DEFLECTIONS, "Table 24.2.2") | {checks.BAR_SPACING: "Table 24.3.2"}
 
 
 def concrete(fc: Values, units: str, density: Values) -> dict[str, Values]:
@@ -73,6 +74,7 @@ EDITIONS = [
         law=f"aci-318-{year}",
         method=checks.MULTIPLIER,
         limits={**DEFLECTION_LIMITS, checks.BAR_SPACING: None},
+        clauses={name: f"{NAME}, {table}" for name, table in TABLES.items()},
         usual_limits={**DEFLECTION_LIMITS, checks.TOTAL: 240.0},  # the table's loosest limit
         stress_shares={},
         deep_beam=4,  # 9.9.1.1

@@ -3,7 +3,8 @@
 import numpy as np
 
 from analysis.arrays import Values, greatest, least
-from analysis.codes import aci318, eurocode2
+from analysis.codes import aci318, checks, eurocode2
+from analysis.units import Units
 
 CRACKING_SHARE_2019 = 2 / 3  # of Mcr, in Table 24.2.3.5 of ACI 318-19
 # ACI 318, Table 24.2.4.1.3, whose first entry is for three months. Between entries it is linear.
@@ -16,6 +17,10 @@ SPAN_OVER_PRECAMBER = eurocode2.SAG_LIMIT  # the least that EN 1992-1-1, 7.4.1(4
 ZERO_MOMENT_SHARES = 1.0, 0.85, 0.7
 PLATE_RUPTURE = 0.9  # of its strength, which is the most that ACI 440.2R lets a bonded plate reach
 compression_curve = eurocode2.compression_curve  # EN 1992-1-1, 3.1.7
+# What a report cites for the rules of this file.
+SPACING_CLAUSE = aci318.EDITIONS[-1].clauses[checks.BAR_SPACING]
+MULTIPLIER_CLAUSE, TIME_FACTOR_CLAUSE = "ACI 318, 24.2.4.1.1", "ACI 318, Table 24.2.4.1.3"
+MODULUS_CLAUSE, ADDED_STRESS_CLAUSE = "EN 1992-1-1, (7.20)", "EN 1994-1-1, (7.5)"
 
 
 def distribution_coefficient(moment_ratio: Values) -> Values:
@@ -52,6 +57,14 @@ def bar_spacing(steel_stress: Values, clear_cover: Values, units: str = "SI") ->
     own = aci318.CONSTANTS[units]
     factor = own.usual_stress / steel_stress
     return greatest(least(own.spacing * factor - 2.5 * clear_cover, own.most_spacing * factor), 0.0)
+
+
+def bar_spacing_formula(units: Units) -> str:
+    """The same for a report, with the stress fs and the clear cover cc."""
+    own = aci318.CONSTANTS[units.name]
+    factor = f"{units.stress.number(own.usual_stress)}/{{fs}}"
+    usual, most = map(units.size.number, (own.spacing, own.most_spacing))
+    return f"max(min({usual}·{factor} − 2.5·{{cc}}, {most}·{factor}), 0)"
 
 
 def debonding_strain(fc: Values, E: Values, thickness: Values) -> Values:

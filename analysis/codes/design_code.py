@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from analysis.arrays import Values
+from analysis.lines import Line
 
 MATURE = 28.0  # the age that the codes' strengths are for
 CEMENT_CLASSES = "S", "N", "R"  # slow, normal and rapid
@@ -29,6 +30,26 @@ class AgeingRules(NamedTuple):
     earliest: float  # age of loading
 
 
+class CrackBasis(NamedTuple):
+    """The sizes at one face of a section that its crack spacing follows from."""
+
+    axis: Values  # x, the depth in compression. It is negative if the whole depth is in tension.
+    centre: Values  # the cover to the centroid of the bars in tension
+    height: Values  # of the concrete that acts with them
+    concrete_area: Values  # within that height
+    area: Values  # of the bars within it
+    ratio: Values  # of those two areas
+    diameter: Values
+    clear_cover: Values
+    bar_spacing: Values
+    cracked_depth: Values
+    strain_ratio: Values  # of the two faces, where both are in tension; or else 0
+
+    def crack_spacing(self, rules: "CrackRules") -> Values:
+        bars = self.clear_cover, self.diameter, self.ratio, self.bar_spacing
+        return rules.spacing(*bars, self.cracked_depth, self.strain_ratio)
+
+
 class CrackRules(NamedTuple):
     """The width of a crack. `eurocode2.py` shows the arguments."""
 
@@ -36,6 +57,7 @@ class CrackRules(NamedTuple):
     spacing: Callable[..., Values]
     stiffening: Callable[..., Values]
     width: Callable[..., Values]
+    working: Callable[..., Iterable[Line]]  # the formulas of those four, for a report
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +77,7 @@ class DesignCode:
     law: str
     method: str  # of the long term
     limits: Mapping[str, float | None]  # its checks; None where a limit follows from the structure
+    clauses: Mapping[str, str]  # of each limit
     usual_limits: Mapping[str, float]  # for a structure of which only the concrete names it
     stress_shares: Mapping[str, float]  # the limits of stresses, as shares of fy or of fc
     deep_beam: float  # the span over the depth, below which beam theory does not hold

@@ -7,10 +7,18 @@ import numpy as np
 
 from analysis.arrays import Values, greatest, least, math_for, where
 from analysis.codes import checks
-from analysis.codes.design_code import MATURE, AgeingRules, CrackRules, DesignCode, YoungRules
+from analysis.codes.design_code import (
+    MATURE,
+    AgeingRules,
+    CrackBasis,
+    CrackRules,
+    DesignCode,
+    YoungRules,
+)
+from analysis.lines import Line
 from analysis.units import in_use
 
-NAME = "Eurocode 2"
+NAME, STANDARD = "Eurocode 2", "EN 1992-1-1"
 MEAN_OVER_CHARACTERISTIC = 8.0  # fcm − fck, Table 3.1
 YOUNGEST = 0.5  # the least age that (B.9) counts with
 LIGHTWEIGHT = 2200.0  # the greatest oven-dry density that section 11 covers
@@ -18,6 +26,15 @@ SAG_LIMIT = 250.0  # 7.4.1: the number that divides the span
 LIMITS = {checks.AFTER_FINISHES: 500.0, checks.CRACK_WIDTH: 0.3}  # 7.4.1, and Table 7.1N
 # 7.2: k3 of fy, and k1 and k2 of fc.
 SHARES = {checks.STEEL_STRESS: 0.8, checks.CONCRETE_STRESS: 0.6, checks.SUSTAINED_STRESS: 0.45}
+CLAUSES = {
+    checks.TOTAL: "7.4.1(4)",
+    checks.LONG_TERM: "7.4.1(4)",
+    checks.AFTER_FINISHES: "7.4.1(5)",
+    checks.CRACK_WIDTH: "Table 7.1N",
+    checks.STEEL_STRESS: "7.2(5)",
+    checks.CONCRETE_STRESS: "7.2(2)",
+    checks.SUSTAINED_STRESS: "7.2(3)",
+}
 
 
 class Cement(NamedTuple):
@@ -151,6 +168,14 @@ def effective_height(depth: Values, cover: Values, axis: Values) -> Values:
     return least(2.5 * cover, (depth - axis) / 3, depth / 2)
 
 
+def _is_wide(clear_cover: Values, diameter: Values, spacing: Values) -> Values:
+    return spacing > 5 * (clear_cover + diameter / 2)
+
+
+def _kt(is_sustained: bool) -> float:
+    return 0.4 if is_sustained else 0.6
+
+
 def crack_spacing(
     clear_cover: Values,
     diameter: Values,
@@ -163,19 +188,55 @@ def crack_spacing(
 
     `strain_ratio` is ε2/ε1 of (7.13), where both faces are in tension. It is 0 in bending.
     """
-    is_wide = spacing > 5 * (clear_cover + diameter / 2)
+    is_wide = _is_wide(clear_cover, diameter, spacing)
     of_bond = 0.17 * (1 + strain_ratio) * diameter / ratio
     return where(is_wide, 1.3 * cracked_depth, 3.4 * clear_cover + of_bond)
 
 
 def stiffening_stress(ratio: Values, n: Values, ft: Values, is_sustained: bool) -> Values:
     """The term of (7.9) by which the concrete between the cracks relieves the steel, with kt."""
-    return (0.4 if is_sustained else 0.6) * ft * (1 + n * ratio) / ratio
+    return _kt(is_sustained) * ft * (1 + n * ratio) / ratio
 
 
 def crack_width(spacing: Values, steel_stress: Values, stiffening: Values, Es: Values) -> Values:
     """wk of (7.8) and (7.9), from sr,max and the steel's stress at the crack."""
     return spacing * greatest(steel_stress - stiffening, 0.6 * steel_stress) / Es
+
+
+def crack_working(
+    basis: CrackBasis, spacing: float, width: float, is_sustained: bool, in_slab: bool
+) -> Iterator[Line]:
+    """After lines that give σs, Es, αe, fct,eff, h and x. In a composite slab, h is the slab's."""
+
+    def line(words: str, symbol: str, value: float, unit: str, formula: str, clause: str) -> Line:
+        return Line(words, symbol, value, unit, formula, f"{STANDARD}, {clause}")
+
+    height = "min(2.5·{a}, {h})" if in_slab else "min(2.5·{a}, ({h} − {x})/3, {h}/2)"
+    yield Line("cover to the centroid of the bars", "a", basis.centre, "size")
+    yield line("effective depth in tension", "hc,ef", basis.height, "size", height, "7.3.2(3)")
+    yield Line("concrete within that depth", "Ac,eff", basis.concrete_area, "area")
+    yield Line("bars within that depth", "As", basis.area, "area")
+    yield line("reinforcement ratio", "ρ", basis.ratio, "plain", "{As}/{Ac,eff}", "(7.10)")
+    yield line("equivalent diameter of the bars", "Ø", basis.diameter, "size", "", "(7.12)")
+    yield Line("clear cover of the bars", "c", basis.clear_cover, "size")
+    is_wide = _is_wide(basis.clear_cover, basis.diameter, basis.bar_spacing)
+    apart = f"spacing of the bars, {'over' if is_wide else 'within'} 5·(c + Ø/2)"
+    yield Line(apart, "s", basis.bar_spacing, "size")
+    close, wide = "3.4·{c} + 0.425·0.8·{k2}·{Ø}/{ρ}", "1.3·{ht}"
+    if in_slab or not is_wide:
+        k2 = (1 + basis.strain_ratio) / 2
+        yield line("factor for the distribution of strain", "k2", k2, "plain", "", "(7.13)")
+    formula, clause = close, "(7.11)"
+    if is_wide:
+        yield Line("depth in tension", "ht", basis.cracked_depth, "size")
+        formula, clause = (
+            (f"max({close}, {wide})", "(7.11), (7.14)") if in_slab else (wide, "(7.14)")
+        )
+    yield line("crack spacing", "sr", spacing, "size", formula, clause)
+    yield line("factor for the duration", "kt", _kt(is_sustained), "plain", "", "7.3.4(2)")
+    strain = "max({σs} − {kt}·{fct,eff}·(1 + {αe}·{ρ})/{ρ}, 0.6·{σs})/{Es}"
+    yield line("mean strain, εsm − εcm", "Δε", width / spacing, "plain", strain, "(7.9)")
+    yield line("crack width", "wk", width, "crack_width", "{sr}·{Δε}", "(7.8)")
 
 
 CODE = DesignCode(
@@ -188,10 +249,13 @@ CODE = DesignCode(
     has_us_form=False,
     young=YoungRules(young_factors, young_strength),
     ageing=AgeingRules(NAME, creep_and_shrinkage, outside_climate, earliest=1),
-    cracks=CrackRules(effective_height, crack_spacing, stiffening_stress, crack_width),
+    cracks=CrackRules(
+        effective_height, crack_spacing, stiffening_stress, crack_width, crack_working
+    ),
     law="pointwise",
     method=checks.EFFECTIVE_MODULUS,
     limits={checks.LONG_TERM: SAG_LIMIT, **LIMITS, **dict.fromkeys(SHARES)},
+    clauses={name: f"{STANDARD}, {clause}" for name, clause in CLAUSES.items()},
     usual_limits={checks.TOTAL: SAG_LIMIT, **LIMITS},  # the code limits no total deflection
     stress_shares=SHARES,
     deep_beam=3,  # 5.3.1(3)

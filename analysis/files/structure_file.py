@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from analysis.errors import InputError, choose, located
 from analysis.files.beam_schema import BeamTable
-from analysis.files.disk import as_path, read_text
+from analysis.files.disk import as_path, decoded, read_bytes, read_text
 from analysis.files.documents import lookup, parse_toml, require_known_version, validate
 from analysis.files.frame_schema import FrameTable
 from analysis.model.builder import require_size
@@ -52,6 +52,13 @@ def load_structure(path: str | Path) -> Beam | Frame:
 
 def structure_of(data: dict[str, Any]) -> Beam | Frame:
     """From the keys of a file."""
+    table = table_of(data)
+    with using(units_named(table.units)):
+        return table.build()
+
+
+def table_of(data: dict[str, Any]) -> BeamTable | FrameTable:
+    """The checked keys of a file, with its numbers in N and mm."""
     require_known_version(lookup(data, "format_version"), FORMAT_VERSION)
     if (kind := lookup(data, "kind")) is None:
         if lookup(data, "recipe") is not None:
@@ -61,12 +68,21 @@ def structure_of(data: dict[str, Any]) -> Beam | Frame:
     if not is_frame and isinstance(spans := lookup(data, "spans"), list):
         require_span_count(len(spans))
     with using(SI if (units := lookup(data, "units")) is None else units_named(units)):
-        return validate(FrameTable, data).build() if is_frame else validate(BeamTable, data).build()
+        return validate(FrameTable, data) if is_frame else validate(BeamTable, data)
 
 
-def load_for_analysis(path: Path) -> Beam | Frame:
-    """The same, but a file with too many loads is refused before the long work of parsing it."""
+class StructureFile(NamedTuple):
+    structure: Beam | Frame
+    content: bytes  # that it was read from; the file may change later, or be a pipe
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return parse_toml(decoded(self.content)[0])
+
+
+def load_for_analysis(path: Path) -> StructureFile:
+    """A file with too many loads is refused before the long work of parsing it."""
     with located(path):
-        if path.is_file():  # a pipe can be read only once
-            require_size(sum(map(bool, _LOAD_OR_COMMENT.findall(read_text(path)))))
-    return load_structure(path)
+        text, _ = decoded(content := read_bytes(path))
+        require_size(sum(map(bool, _LOAD_OR_COMMENT.findall(text))))
+        return StructureFile(structure_of(parse_toml(text)), content)

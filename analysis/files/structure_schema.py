@@ -108,6 +108,7 @@ class StructureTable(Schema):
     limits: LimitsTable | None = None
     shear_deformation: Flag = False
     propped: Flag = True
+    project: dict[str, Any] = {}
 
     def options(self) -> dict[str, Any]:
         """The arguments that a `Beam` and a `Frame` share."""
@@ -131,4 +132,5 @@ class StructureTable(Schema):
             "cases": {name: case.build(name) for name, case in self.cases.items()},
             "shear_deformation": self.shear_deformation,
             "propped": self.propped,
+            "project": self.project,
         }

@@ -99,15 +99,20 @@ def one_inertia(model: Model, sections: Array) -> Loading:
     return Loading(records, len(sections), np.column_stack([middle, ends]).astype(np.int64))
 
 
-def multipliers(model: Model, compression_ratios: Array, time_factor: Values) -> Array:
-    """ACI's λ, as rows × bays, from each section's ρ′ under sagging and under hogging.
+def bay_ratios(model: Model, compression_ratios: Array) -> Array:
+    """ACI's ρ′, as rows × bays, from that of each section under sagging and under hogging.
 
-    ρ′ is that at the middle of a bay, or at the root of an overhang. Where the section changes just
-    there, the lesser counts. A column has no multiplier.
+    It is that at the middle of a bay, or at the root of an overhang. Where the section changes just
+    there, the lesser counts.
     """
     left, right = model.bays["holds_left"], model.bays["holds_right"]
     beside = sections_beside(model, bay_starts(model), 0.5 * (1 - left + right))
-    ratio = np.minimum(*(compression_ratios[sections, 1 - left * right] for sections in beside))
+    return np.minimum(*(compression_ratios[sections, 1 - left * right] for sections in beside))
+
+
+def multipliers(model: Model, compression_ratios: Array, time_factor: Values) -> Array:
+    """ACI's λ, as rows × bays. A column has none."""
+    ratio = bay_ratios(model, compression_ratios)
     is_beam = model.members["direction"][model.bays["first"]] > 0
     return np.ascontiguousarray(
         long_term_multiplier(np.reshape(time_factor, (-1, 1)), ratio) * is_beam

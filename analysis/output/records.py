@@ -108,6 +108,7 @@ def _beside(result: Any, kind: str, names: Iterable[str], when: When = call) -> 
 
 def result_record(result: BeamResult | FrameResult) -> Record:
     words = {"unchecked": _read("plain", result, "unchecked"), "notes": list(result_notes(result))}
+    words |= {"project": dict(project)} if (project := result._structure.project) else {}
     return numbers_record(result) | words | {"warnings": list(result.warnings)}
 
 

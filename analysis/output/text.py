@@ -1,7 +1,7 @@
 """Numbers and tables as people read them, for the screen and for the pages."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -42,6 +42,7 @@ class Grid:
     header: Sequence[str | Group]
     rows: Sequence[Sequence[Any]]
     note: str = ""
+    words: Collection[int] = ()  # the columns that a page sets as text, which may wrap
 
     @property
     def groups(self) -> list[Group]:

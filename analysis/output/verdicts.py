@@ -1,5 +1,6 @@
 """The tables that open a result: its checks, a beam's governing values, and the strengths."""
 
+import math
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -12,13 +13,15 @@ from analysis.codes.checks import (
     STRUCTURAL_STRESS,
 )
 from analysis.output.columns import cell
+from analysis.output.patterns import beams_in_words, spans_in_words
 from analysis.output.records import Record
 from analysis.output.text import ABSENT, Grid, Group, fixed, fixed_in
 from analysis.structures.limits import divided_by
 from analysis.units import UNITS, Units
 
+LIVE_HEAD = "live load on"
 WIND_NAMES = {1: "as given", -1: "reversed", 0: "none"}
-LISTED_BEAMS = 4
+LONGEST_PATTERN = 36  # letters in a table; a report gives a longer one in its working
 
 
 def span_ratio(ratio: float | None) -> str:
@@ -26,9 +29,7 @@ def span_ratio(ratio: float | None) -> str:
 
 
 def _place(found: Record, has_patterns: bool) -> list[str]:
-    spans = found["pattern"]
-    pattern = ", ".join(map(str, spans[:12])) + ", ..." * (len(spans) > 12) or "none"
-    return [found["span"], fixed(found["at"]), *[pattern] * has_patterns]
+    return [found["span"], fixed(found["at"]), *[spans_in_words(found["pattern"])] * has_patterns]
 
 
 def _at_head(record: Record) -> str:
@@ -36,10 +37,10 @@ def _at_head(record: Record) -> str:
 
 
 def _place_heads(record: Record) -> list[str]:
-    return ["span", _at_head(record), *["live load on"] * ("envelope" in record)]
+    return ["span", _at_head(record), *[LIVE_HEAD] * ("envelope" in record)]
 
 
-def _frame_place(check: Record, record: Record) -> dict[str, str]:
+def _frame_place(check: Record, record: Record, longest: float = LONGEST_PATTERN) -> dict[str, str]:
     """By the heads of its columns."""
     keys = ("bay", "floor") if check["bay"] else ("line", "storey")
     found = {
@@ -47,9 +48,9 @@ def _frame_place(check: Record, record: Record) -> dict[str, str]:
         _at_head(record): fixed(check["at"]),
     }
     if everywhere := record.get("envelope", {}).get("patterns", [()])[-1]:
-        beams = [f"{bay}/{floor}" for bay, floor in check["pattern"]]
-        listed = " ".join(beams) if len(beams) <= LISTED_BEAMS else f"{len(beams)} beams"
-        found["live on bay/floor"] = "all" if len(beams) == len(everywhere) else listed or "none"
+        words = beams_in_words(check["pattern"], everywhere)
+        counted = f"{len(check['pattern'])} of {len(everywhere)} beams"
+        found[LIVE_HEAD] = words if len(words) <= longest else counted
     if any(record["wind"]):
         found["wind"] = WIND_NAMES[check["wind"]]
     return found
@@ -63,7 +64,7 @@ def _use(check: Record) -> str:
     return ABSENT if check["use"] is None else f"{check['use']:.0%}"
 
 
-def _check_name(record: Record, name: str) -> str:
+def check_name(record: Record, name: str) -> str:
     words = CHECKS[name].words
     if name == CRACK_WIDTH:
         return f"{words}, {'sustained load' if 'long_term' in record else 'short-term'}"
@@ -72,7 +73,7 @@ def _check_name(record: Record, name: str) -> str:
     return words + (f", {divided_by(name)}/{ratio:g}" if is_ratio else "")
 
 
-def _verdict(check: Record) -> str:
+def verdict(check: Record) -> str:
     if check["passes"] is None:
         return "" if check["complete"] else "incomplete"
     return "passes" if check["passes"] else "FAILS"
@@ -84,6 +85,25 @@ def _when(check: Record) -> str:
     if "age" in check:
         return f"{'before' if check['just_before'] else 'at'} {check['age']:g} days"
     return "long term" if check.get("long_term") else "at loading"
+
+
+def place_in_words(check: Record, record: Record) -> str:
+    """Whole sentences on the place, the time and the loads that govern."""
+    at = f"{fixed(check['at'])} {UNITS[record['units']].length}"
+    if record["kind"] == "frame":
+        own = _frame_place(check, record, math.inf)
+        member, start = ("beam", "left end") if check["bay"] else ("column", "foot")
+        found = [f"The worst place is in the {member} of {own['place']}, {at} from its {start}."]
+    else:
+        own = {LIVE_HEAD: spans_in_words(check["pattern"])} if "envelope" in record else {}
+        found = [f"The worst place is in span {check['span']}, {at} from its left end."]
+    if "long_term" in record or "casting" in record:
+        found.append(f"The worst time is {_when(check).replace('long', 'the long')}.")
+    if live := own.get(LIVE_HEAD):
+        found.append("No live load acts." if live == "none" else f"The live load lies on {live}.")
+    if wind := own.get("wind"):
+        found.append("No wind acts." if wind == "none" else f"The wind acts {wind}.")
+    return " ".join(found)
 
 
 def over_patterns(record: Record) -> str:
@@ -108,30 +128,25 @@ def check_grid(record: Record) -> Grid:
     title = "Checks" + (f" of {record['code']}" if record["code"] else "")
     if record["code"] and _has_check(record, STRUCTURAL_STRESS):
         title += ", with its limits for concrete members"
+    heads = ["", "value" if has_stresses else units.size.name, "limit", *[""] * has_stresses]
+    heads += ["use", "", *(places[0] if places else ())]
     return Grid(
         title + over_patterns(record),
-        [
-            "",
-            "value" if has_stresses else units.size.name,
-            "limit",
-            *[""] * has_stresses,
-            "use",
-            "",
-            *(places[0] if places else ()),
-        ],
+        heads,
         [
             [
-                _check_name(record, check["name"]),
+                check_name(record, check["name"]),
                 _number(units, check, "value"),
                 _number(units, check, "limit"),
                 *[check["unit"]] * has_stresses,
                 _use(check),
-                _verdict(check),
+                verdict(check),
                 *place.values(),
             ]
             for check, place in zip(checks, places, strict=True)
         ],
         "\n".join(record["notes"]),
+        [0, *(number for number, head in enumerate(heads) if head == LIVE_HEAD)],
     )
 
 

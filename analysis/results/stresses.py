@@ -97,7 +97,7 @@ def stress_values(solved: SolvedStep, found: Array) -> dict[str, Any]:
     return values | {"span": np.where(np.isnan(found["at"]), 0, number)}
 
 
-def _crack_control(solved: SolvedStep, places: Places) -> CrackControl:
+def crack_control(solved: SolvedStep, places: Places) -> CrackControl:
     """Under an axial force, each crack has a neutral axis of its own, and so its own spacing."""
     own, planes, analysis = places.records, places.planes, solved.analysis
     table = analysis.table("crack_control", solved.step)
@@ -137,7 +137,7 @@ def pattern_stresses(solved: SolvedStep, index: int) -> Stresses:
         own["concrete"], own["girder"] = np.maximum(stresses.concrete, 0.0), stresses.girder
         fc, count = solved.strength, solved.model.spans.shape[1]
         own["fc"] = fc[own["span"] // count] if np.size(fc) > 1 else np.asarray(fc).item()
-        control, at_crack = _crack_control(solved, places), stresses
+        control, at_crack = crack_control(solved, places), stresses
         if not solved.analysis.is_search:  # which reads these only where it has cracked
             at_crack = fibre_stresses(*state, places, True)
         stress, own["aged"] = at_crack.outermost, nowhere | solved.is_aged

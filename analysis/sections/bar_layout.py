@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Values, greatest, in_any_row, least, where
-from analysis.codes.design_code import CrackRules
+from analysis.codes.design_code import CrackBasis, CrackRules
 from analysis.lazy import cached_property, changed
 from analysis.sections.bar_sizes import bars_area
 from analysis.sections.reinforced import Section
@@ -79,11 +79,8 @@ class TensionFace:
         shared = where(is_slab, width, width - 2 * self.cover) / where(is_slab, count, count - 1)
         return _given(1 / per_width, shared)
 
-    def crack_spacing(self, rules: CrackRules, axis: Values) -> tuple[Values, Values]:
-        """The crack spacing and ρp,eff, where the compression zone is `axis` deep.
-
-        A negative `axis` lies outside the section, all of which is then in tension.
-        """
+    def crack_basis(self, rules: CrackRules, axis: Values) -> CrackBasis:
+        """Where the compression zone is `axis` deep."""
         depth, layers = self.section.depth, self.layers
         areas = [layer.bars.area * layer.in_tension for layer in layers]
         centre = sum(a * layer.cover for a, layer in zip(areas, layers, strict=True)) / sum(areas)
@@ -97,9 +94,10 @@ class TensionFace:
             clear = where(in_tension, cover - _given(own, 0.0) / 2, math.inf)
             clear_cover = least(clear_cover, clear)
         diameter = area / per_diameter  # EN 1992-1-1, (7.12)
-        ratio = area / self.section.area_within(height, from_bottom=self.sagging)
-        sizes = clear_cover, diameter, ratio, self.spacing(diameter), least(depth - axis, depth)
-        return rules.spacing(*sizes, greatest(-axis, 0.0) / (depth - axis)), ratio
+        concrete = self.section.area_within(height, from_bottom=self.sagging)
+        sizes = diameter, clear_cover, self.spacing(diameter)
+        tension = least(depth - axis, depth), greatest(-axis, 0.0) / (depth - axis)
+        return CrackBasis(axis, centre, height, concrete, area, area / concrete, *sizes, *tension)
 
     def bars_without_diameter(self) -> tuple[str, bool]:
         """The name of the first such layer, and whether it is the nearest to the face."""

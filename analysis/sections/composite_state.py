@@ -5,6 +5,7 @@ from operator import sub
 
 from analysis.arrays import Values, greatest, least
 from analysis.codes.common import SUSTAINED_CRACKING, added_bar_stress
+from analysis.codes.design_code import CrackBasis
 from analysis.lazy import cached_property
 from analysis.sections.bar_sizes import bars_area
 from analysis.sections.composite import CompositeProperties
@@ -131,33 +132,46 @@ class CompositeState(SectionState):
         hogging = uncracked, at_crack._replace(concrete=math.nan)
         return (sagging, sagging._replace(bars=math.nan)), hogging
 
-    @cached_property
-    def crack_control(self) -> tuple[CrackControl, CrackControl]:
-        """By EN 1994-1-1, 7.4.1 and 7.4.3, with the cracked section under a moment alone."""
-        given, slab, girder = self.conditions, self.section.slab, self.section.girder
-        if not (bars := self.section.bars):
-            return CrackControl(), CrackControl()
-        (n, girder_n), steel, cover = self._n(), self._first.cracked, bars.effective_cover
-        diameter = math.nan if bars.diameter is None else bars.diameter
+    def crack_basis(self, sagging: bool, plane: tuple[Values, ...] = ()) -> CrackBasis:
+        """By EN 1994-1-1, 7.4.1, with the cracked section under a hogging moment alone."""
+        slab, bars, depth = self.section.slab, self.section.bars, self._first.cracked.depth
+        diameter, cover = math.nan if bars.diameter is None else bars.diameter, bars.effective_cover
         clear_cover = cover if bars.diameter is None else cover - diameter / 2
         shared = bars_area(slab.width, diameter) / bars.area
-        spacing = shared if bars.spacing is None else bars.spacing
-        ratio = bars.area / (slab.width * least(2.5 * cover, slab.depth))
-        strain_ratio = greatest(1 - slab.depth / steel.depth, 0.0)
-        added = added_bar_stress(
-            given.ft,
-            bars.area / (slab.width * slab.depth),
+        height = least(2.5 * cover, slab.depth)
+        areas = slab.width * height, bars.area, bars.area / (slab.width * height)
+        sizes = diameter, clear_cover, shared if bars.spacing is None else bars.spacing
+        tension = depth, greatest(1 - slab.depth / depth, 0.0)
+        return CrackBasis(self.section.depth - depth, cover, height, *areas, *sizes, *tension)
+
+    @cached_property
+    def stiffening_ratios(self) -> tuple[Values, Values]:
+        """ρs and αst of EN 1994-1-1, 7.4.3, for a slab with bars."""
+        slab, girder, steel = self.section.slab, self.section.girder, self._first.cracked
+        girder_n = self._n()[1]
+        return (
+            self.section.bars.area / (slab.width * slab.depth),
             steel.area * steel.inertia / (girder_n * girder.area * girder_n * girder.inertia),
         )
+
+    @cached_property
+    def crack_control(self) -> tuple[CrackControl, CrackControl]:
+        if not (bars := self.section.bars):
+            return CrackControl(), CrackControl()
+        given, basis, n = self.conditions, self.crack_basis(False), self._n()[0]
         # (7.14) assumes that concrete reaches the neutral axis, and a slab ends far above it. So
         # wide bars never get a shorter crack spacing than (7.11) gives to close ones.
-        sizes, spacing_of = (clear_cover, diameter, ratio), given.cracks.spacing
-        readings = (spacing_of(*sizes, s, steel.depth, strain_ratio) for s in (spacing, 0))
-        distance = math.nan if bars.diameter is None else greatest(*readings)
-        stiffening = given.cracks.stiffening(ratio, n, given.stiffening_ft, given.is_sustained)
-        Es = self.materials[0].E
-        control = CrackControl(distance, stiffening, Es, clear_cover, spacing, added)
-        return CrackControl(), control
+        readings = (
+            own.crack_spacing(given.cracks) for own in (basis, basis._replace(bar_spacing=0))
+        )
+        return CrackControl(), CrackControl(
+            math.nan if bars.diameter is None else greatest(*readings),
+            given.cracks.stiffening(basis.ratio, n, given.stiffening_ft, given.is_sustained),
+            self.materials[0].E,
+            basis.clear_cover,
+            basis.bar_spacing,
+            added_bar_stress(given.ft, *self.stiffening_ratios),
+        )
 
     def lacking(self, sagging: bool) -> Lack:
         if self.section.bars:

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.arrays import Array, Values, mapped, where
 from analysis.codes.checks import MADE_FOR_STEEL
-from analysis.codes.design_code import CrackRules
+from analysis.codes.design_code import CrackBasis, CrackRules
 from analysis.lazy import cached_property
 from analysis.plausibility import STRONGEST_STEEL
 from analysis.sections.materials import Material, Steel
@@ -215,6 +215,10 @@ class SectionState:
 
     def crack_control_under(self, sagging: bool, strain: Array, curvature: Array) -> CrackControl:
         """For a section with an `outline`, from the strains at its cracks."""
+        raise NotImplementedError
+
+    def crack_basis(self, sagging: bool, plane: tuple[Values, ...] = ()) -> CrackBasis:
+        """Of a face with bars. A section with an `outline` takes the strain and the curvature."""
         raise NotImplementedError
 
     def at_rows(self, rows: Array) -> Self:

@@ -5,8 +5,6 @@ It lies on the centroid of its gross concrete. The solver finds its cracked stat
 
 import math
 
-import numpy as np
-
 from analysis.arrays import Array, Values
 from analysis.lazy import cached_property
 from analysis.sections.interface import CrackControl, Cracking, Fibres, SectionFields
@@ -96,8 +94,4 @@ class AxialConcreteState(ConcreteState):
         return tuple(found)
 
     def crack_control_under(self, sagging: bool, strain: Array, curvature: Array) -> CrackControl:
-        depth = self.section.depth
-        to_axis = self.centroid_depth if sagging else depth - self.centroid_depth
-        beyond = strain / np.maximum(np.abs(curvature), 1e-9 * np.abs(strain) / depth + 1e-300)
-        # A section that is compressed throughout has no crack width, so its depth does not matter.
-        return self.crack_control_at(sagging, np.minimum(to_axis - beyond, 0.99 * depth))
+        return self.crack_control_at(sagging, self._axis_under(sagging, strain, curvature))

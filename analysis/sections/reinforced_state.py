@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.arrays import Values, where
 from analysis.codes.common import SUSTAINED_CRACKING, shrinkage_curvature
+from analysis.codes.design_code import CrackBasis
 from analysis.lazy import cached_property
 from analysis.sections.bar_layout import TensionFace
 from analysis.sections.interface import (
@@ -234,10 +235,24 @@ class ConcreteState(SectionState):
         given, face = self.conditions, self._faces[not sagging][2]
         if not face:
             return CrackControl()
-        (spacing, ratio), Es = face.crack_spacing(given.cracks, axis), self._moduli[not sagging]
+        basis, Es = face.crack_basis(given.cracks, axis), self._moduli[not sagging]
         n, ft = Es / given.Ec, given.stiffening_ft
-        stiffening = given.cracks.stiffening(ratio, n, ft, given.is_sustained)
+        spacing = basis.crack_spacing(given.cracks)
+        stiffening = given.cracks.stiffening(basis.ratio, n, ft, given.is_sustained)
         return CrackControl(spacing, stiffening, Es, face.clear_cover, face.outer_spacing)
+
+    def crack_basis(self, sagging: bool, plane: tuple[Values, ...] = ()) -> CrackBasis:
+        side = self._faces[not sagging][1]
+        axis = self._axis_under(sagging, *plane) if plane else side.cracked_axis
+        return TensionFace(self.section, sagging).crack_basis(self.conditions.cracks, axis)
+
+    def _axis_under(self, sagging: bool, strain: Values, curvature: Values) -> Values:
+        """The depth in compression, from the strains at a crack under an axial force."""
+        depth = self.section.depth
+        to_axis = self.centroid_depth if sagging else depth - self.centroid_depth
+        beyond = strain / np.maximum(np.abs(curvature), 1e-9 * np.abs(strain) / depth + 1e-300)
+        # A section that is compressed throughout has no crack width, so its depth does not matter.
+        return np.minimum(to_axis - beyond, 0.99 * depth)
 
     def lacking(self, sagging: bool) -> Lack:
         return Lack.of_diameter(*TensionFace(self.section, sagging).bars_without_diameter())

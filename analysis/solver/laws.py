@@ -53,6 +53,7 @@ class Law(NamedTuple):
 
 
 LAWS: dict[str, Law] = {}
+FORMULAS: dict[str, str] = {}  # of each law, as a report states it
 DEFAULT_LAW = "zone-average"
 UNCRACKED = Law(0, NEVER)
 _formulas: list[Formula] = []
@@ -60,7 +61,7 @@ kernel(distribution_coefficient)
 kernel(effective_inertia_share)
 
 
-def law(name: str, measure: int, **options: Any) -> Callable[[Formula], Formula]:
+def law(name: str, measure: int, words: str = "", **options: Any) -> Callable[[Formula], Formula]:
     def register(formula: Formula) -> Formula:
         if formula not in _formulas:
             if "_select" in globals():
@@ -70,6 +71,7 @@ def law(name: str, measure: int, **options: Any) -> Callable[[Formula], Formula]
                 )
             _formulas.append(kernel(formula))
         LAWS[name] = Law(_formulas.index(formula), measure, **options)
+        FORMULAS[name] = words or name
         return formula
 
     return register
@@ -81,31 +83,42 @@ def law_name(name: str) -> str:
     return str(choose("tension stiffening law", name, LAWS))
 
 
-@law("patel", MEAN, factor=0.8, by_member=True)  # inferred; see docs/reproduction.md
-@law("aci-318-19", PEAK, gross=True, cracking_share=CRACKING_SHARE_2019)
-@law("bischoff", PEAK)
-@law("pointwise", LOCAL)
-@law("zone-average", MEAN)
+_SQUARE, _CUBE = "ξ = 1 − 1/r²", "Ie = Iun/r³ + (1 − 1/r³)·Icr"
+
+
+@law(
+    "patel", MEAN, "ξ = 1 − (0.8/r)²", factor=0.8, by_member=True
+)  # inferred: docs/reproduction.md
+@law(
+    "aci-318-19",
+    PEAK,
+    f"{_SQUARE}, which gives the Ie of ACI 318-19, Table 24.2.3.5",
+    gross=True,
+    cracking_share=CRACKING_SHARE_2019,
+)
+@law("bischoff", PEAK, _SQUARE)
+@law("pointwise", LOCAL, f"{_SQUARE}, by EN 1992-1-1, (7.19)")
+@law("zone-average", MEAN, _SQUARE)
 def inverse_square(r: float, inertia_ratio: float) -> float:
     """ξ = 1 − (Mcr/M)². These laws differ only in which M and which section they take."""
     return distribution_coefficient(r)
 
 
-@law("aci-318-14", PEAK, gross=True)
-@law("branson", PEAK)
+@law("aci-318-14", PEAK, f"{_CUBE}, by ACI 318-14, (24.2.3.5a)", gross=True)
+@law("branson", PEAK, _CUBE)
 def branson(r: float, inertia_ratio: float) -> float:
     """The ξ that gives Ie = (Mcr/M)³·Iun + (1 − (Mcr/M)³)·Icr."""
     return effective_inertia_share(r, inertia_ratio)
 
 
-@law("branson-section", LOCAL)
+@law("branson-section", LOCAL, "Ie = Iun/r⁴ + (1 − 1/r⁴)·Icr")
 def branson_section(r: float, inertia_ratio: float) -> float:
     """The same with the fourth power, which Branson gave for a single section."""
     cracked = (r * r * r * r - 1.0) * inertia_ratio
     return cracked / (1.0 + cracked)
 
 
-@law("none", MEAN)
+@law("none", MEAN, "ξ = 1")
 def fully_cracked(r: float, inertia_ratio: float) -> float:
     return 1.0
 

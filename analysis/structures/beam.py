@@ -196,6 +196,8 @@ class Beam(Structure):
     propped : bool, default True
         Whether the girders are propped while their slab is cast. If not, they alone carry the self
         weight, and the loads whose `case` is "casting".
+    project : dict, optional
+        The text of a title block, by the keys of a file's `[project]`. It changes no result.
 
     Attributes
     ----------
@@ -228,6 +230,7 @@ class Beam(Structure):
     units: str = "SI"
     cases: Mapping[str, LoadCase] = field(default_factory=dict, hash=False)
     propped: bool = True
+    project: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __init__(
         self,
@@ -245,12 +248,13 @@ class Beam(Structure):
         units: str = "SI",
         cases: Mapping[str, LoadCase] | None = None,
         propped: bool = True,
+        project: Mapping[str, str] | None = None,
     ) -> None:
         spans = list_of("spans", spans, Span)
         require_span_count(len(spans))
         vars(self).update(spans=spans, supports=_supports(supports, spans))
         options = law, unit_weight, long_term, limits, code, units, cases
-        self._set_options(concrete, steel, *options, shear_deformation, propped)
+        self._set_options(concrete, steel, *options, shear_deformation, propped, project)
         names = self._case_names if any(span.loads for span in spans) else ()
         for index, span in enumerate(spans):
             if span.loads or span.precamber:

@@ -136,7 +136,7 @@ class Frame(Structure):
     wind : float or list, optional
         A force at each floor, in N. The envelope takes it in each direction, and without it. It
         does not act in the main result or in the long term.
-    long_term, limits, code, units, cases, shear_deformation, propped : optional
+    long_term, limits, code, units, cases, shear_deformation, propped, project : optional
         As for a `Beam`.
     precamber : float or list, optional
         Of the beams, in mm, as for a `Span`. It has the same forms as `udl`.
@@ -180,6 +180,7 @@ class Frame(Structure):
     precamber: tuple[tuple[float, ...], ...] = ()  # empty where there is none
     shear_deformation: bool = False
     propped: bool = True
+    project: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __init__(
         self,
@@ -207,6 +208,7 @@ class Frame(Structure):
         precamber: Grid[float] = (),
         shear_deformation: bool = False,
         propped: bool = True,
+        project: Mapping[str, str] | None = None,
     ) -> None:
         bays, storeys = (list(v) if isinstance(v, Iterable) else [v] for v in (bays, storeys))
         across, floors = len(bays), len(storeys)
@@ -237,7 +239,7 @@ class Frame(Structure):
         if section := slipping(self._sections):  # `members` checks their breaks too
             raise refuse_slip(section, "this is a frame")
         options = law, unit_weight, long_term, limits, code, units, cases
-        self._set_options(concrete, steel, *options, shear_deformation, propped)
+        self._set_options(concrete, steel, *options, shear_deformation, propped, project)
         vars(self).update(loads=tuple(self._placed(loads)))
         require_named(self._loads, self._case_names)
         if any(len(found) > MAX_PER_SPAN for found in self.loads_by_beam.values()):

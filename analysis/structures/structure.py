@@ -31,6 +31,7 @@ from analysis.structures.limits import Limits
 from analysis.structures.loads import Load
 from analysis.structures.long_term import LongTerm
 from analysis.structures.member import HasSections
+from analysis.structures.project import checked_project
 from analysis.structures.tension_stiffening import TensionStiffening, as_law
 from analysis.units import UNITS, Units, units_named
 
@@ -72,6 +73,7 @@ class Structure:
     cases: Mapping[str, LoadCase]
     shear_deformation: bool
     propped: bool
+    project: Mapping[str, str]
     _slipping_span: Values = None  # the length of a simple span whose slab slips
 
     @property
@@ -118,6 +120,7 @@ class Structure:
         cases: Mapping[str, LoadCase] | None,
         shear_deformation: bool,
         propped: bool,
+        project: Mapping[str, str] | None,
     ) -> None:
         """Check and store them. The `members` must be there already."""
         require_stiffer_steel(concrete, steel)
@@ -144,7 +147,11 @@ class Structure:
             cases={},
             shear_deformation=flag("shear_deformation", shear_deformation),
             propped=flag("propped", propped),
+            project={},
         )
+        if project:
+            with located("project"):
+                vars(self).update(project=checked_project(project))
         if self._law.gross and self.has_any(CompositeSection):
             require_composite_law(law)
         if limits is not None:

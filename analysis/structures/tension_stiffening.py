@@ -140,6 +140,12 @@ class TensionStiffening:
         is_gross, share = self.section == "gross", 1.0 * self.cracking_share
         return Law(OWN, MOMENTS[self.moment], 1.0, self.one_inertia, is_gross, share)
 
+    def _xi(self, r: float, inertia_ratio: float) -> float:
+        """At one point of a single structure."""
+        given = {"r": r, "Icr": inertia_ratio, "Iun": 1.0, **self.constants}
+        found = self._formula({name: np.array([own]) for name, own in given.items()}, (1,)).item()
+        return found if self.Ie is None else xi_of_inertia(found, inertia_ratio)
+
     def _warnings(self) -> Iterator[str]:
         faults: _Faults = vars(self)["_faults"]
         if faults.falls:

@@ -57,7 +57,8 @@ def analyse(
         from training.tables.writing import require_table_path
 
         require_table_path(stations, *files)
-    structures = [load_for_analysis(file) for file in files]
+    sources = [load_for_analysis(file) for file in files]
+    structures = [source.structure for source in sources]
     if stations and len({structure.units for structure in structures}) > 1:
         raise InputError(
             "--stations writes one table, and these files have both SI and US units; run the "
@@ -87,7 +88,7 @@ def analyse(
         from scripts.output.structure_page import structure_page
 
         kept = [*files, *filter(None, [stations])]
-        write_report(lambda: structure_page(results, records), report, figures, *kept)
+        write_report(lambda: structure_page(sources, results, records), report, figures, *kept)
     print_results(records, as_json, result_text)
     failures = [_report_failures(record) for record in records if strict]
     if any(failures):

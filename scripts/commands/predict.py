@@ -30,7 +30,7 @@ def predict(files: tuple[Path, ...], as_json: bool, networks: str) -> None:
     from analysis.output.records import prediction_record
     from analysis.output.summary import prediction_text
 
-    structures, records = [load_for_analysis(file) for file in files], []
+    structures, records = [load_for_analysis(file).structure for file in files], []
     for file, structure in zip(files, structures, strict=True):
         with located(file), warnings.catch_warnings():
             warnings.simplefilter("ignore", models.RangeWarning)  # the result holds them too

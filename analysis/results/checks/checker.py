@@ -25,7 +25,7 @@ from analysis.model.fibres import girder_strengths
 from analysis.model.member_sections import bay_starts
 from analysis.model.patterns import Pattern
 from analysis.model.shapes import largest_deflections
-from analysis.results.checks.movements import deflected_shapes, largest_drifts, shapes_of
+from analysis.results.checks.movements import Shape, deflected_shapes, largest_drifts, shapes_of
 from analysis.results.checks.verdicts import CheckRows
 from analysis.results.solved_step import SolvedStep, Time, steps_checked
 from analysis.results.stresses import FINDING, pattern_stresses, worst_inside, worst_of
@@ -44,6 +44,8 @@ class _Found(NamedTuple):
     check: CheckRows  # rows × bays
     # Each with the rows that have it. `is_outermost` holds for each if it does for any.
     unknown: list[tuple[Lack, Array]]
+    worst: Array  # the `STRESS` of each check. Its pattern counts through those of all the `steps`.
+    steps: list[SolvedStep]
 
 
 def _severity(value: Array, limit: Array) -> Array:
@@ -80,6 +82,7 @@ class Checker:
     def __init__(self, solved: SolvedStep) -> None:
         self.structure, self.solved, self.model = solved.analysis.structure, solved, solved.model
         self._known: dict[str, Any] = {}
+        self._shapes: dict[str, tuple[list[Shape], Array]] = {}  # and which one each check takes
 
     @cached_property
     def _plan(self) -> tuple[dict[str, Any], list[Unchecked]]:
@@ -112,6 +115,24 @@ class Checker:
         key = _severity(check.value, check.limit)
         worst = mapped(lambda values: greatest_along(values, key), check)
         return replace(worst, complete=check.complete.all(axis=1))
+
+    def _governing(self, name: str, of_bays: Array) -> Any:
+        """Of a single row: the value in the bay whose check governs."""
+        check: Any = self.span_check(name)
+        return greatest_along(of_bays, _severity(check.value, check.limit))[0]
+
+    def governing_shape(self, name: str) -> Shape:
+        """That gives a single row its check of a movement."""
+        self.span_check(name)
+        shapes, which = self._shapes[name]
+        return shapes[self._governing(name, which)]
+
+    def governing_stress(self, name: str) -> tuple[SolvedStep, int, Any]:
+        """That gives a single row any other check: its step, its pattern there, and its record."""
+        found = self._of_section(name)
+        worst = self._governing(name, found.worst)
+        each = [(step, index) for step in found.steps for index in range(len(step.patterns))]
+        return *each[worst["pattern"]], worst
 
     @property
     def span_checks(self) -> dict[str, CheckRows]:
@@ -173,6 +194,7 @@ class Checker:
             value, span, at, which = largest_deflections(sums, FROM_CHORD, starts)
         else:
             return None
+        self._shapes[name] = shapes, which
         if isinstance(limit := self.limits[name], Length):
             most = np.ones_like(lengths) * self._limit(limit.mm)[:, None]
         else:
@@ -271,9 +293,8 @@ class Checker:
             {f: rows_of[f] for f in sorted(first_bay, key=first_bay.__getitem__)}
         )
         dates = self._dated([c.time for c in steps for _ in c.patterns], worst["pattern"])
-        return _Found(
-            CheckRows(name, value, most, *place, complete, worst["aged"], *dates), reasons
-        )
+        check = CheckRows(name, value, most, *place, complete, worst["aged"], *dates)
+        return _Found(check, reasons, worst, steps)
 
     def _reasons(self, faces: dict[int, Array]) -> list[tuple[Lack, Array]]:
         states = self.solved.analysis.section_states(self.solved.step) if faces else []

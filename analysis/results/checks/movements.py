@@ -105,14 +105,14 @@ def deflected_shapes(solved: SolvedStep, name: str) -> list[Shape]:
     return [shape.less(precamber) for shape in shapes]
 
 
-def _drifts(solution: Solution) -> Array:
+def drifts_of(solution: Solution) -> Array:
     if solution.members.size:
         return drifts(solution.members)
     return np.diff(solution.in_spans(DEFLECTION, ENDS)).reshape(solution.model.rows, -1)
 
 
 def largest_drifts(shapes: list[Shape], heights: Array) -> Peaks:
-    sums = [sum(factor * _drifts(part) for factor, part in shape.parts) for shape in shapes]
+    sums = [sum(factor * drifts_of(part) for factor, part in shape.parts) for shape in shapes]
     found = np.stack(sums, axis=-1)
     size, spans = np.abs(found).round(9), np.broadcast_to(np.arange(found.shape[1]), heights.shape)
     return Peaks(greatest_along(found, size), spans, heights, size.argmax(axis=-1))

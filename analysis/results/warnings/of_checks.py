@@ -30,7 +30,7 @@ def _may_lack(solved: SolvedStep) -> bool:
 
 def _of_gaps(checker: Checker) -> Iterator[Finding]:
     """Of places that cannot be checked, if the check was asked for or other faces get it."""
-    for name, (check, unknown) in checker.of_sections.items():
+    for name, (check, unknown, *_) in checker.of_sections.items():
         is_made = ~np.isnan(check.value).all(axis=1) & (checker.limits[name] is not None)
         for (reason, is_outermost, consequence), lacking in unknown:
             matters = is_asked_for(checker.structure, name) | (is_made & is_outermost)

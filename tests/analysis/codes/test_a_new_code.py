@@ -13,6 +13,7 @@ from analysis.codes import checks
 from analysis.codes.design_code import AgeingRules, CrackRules, DesignCode, YoungRules
 from analysis.codes.registry import CODES
 from analysis.files.structure_file import structure_of
+from analysis.lines import Line
 from analysis.lockstep import Varied
 from analysis.output.records import result_record
 from analysis.output.summary import result_text
@@ -37,10 +38,15 @@ TOY = DesignCode(
         spacing=lambda clear_cover, *others: 5 * clear_cover,
         stiffening=lambda ratio, n, ft, is_sustained: 20.0,
         width=lambda spacing, stress, stiffening, Es: spacing * (stress - stiffening) / Es,
+        working=lambda basis, spacing, width, is_sustained, in_slab: [
+            Line("cover", "c", basis.clear_cover, "size"),
+            Line("crack width", "wk", width, "crack_width", "5·{c}·({σs} − 20)/{Es}", "Toy, 2.1"),
+        ],
     ),
     law="none",
     method=checks.EFFECTIVE_MODULUS,
     limits={checks.LONG_TERM: 100.0, checks.CRACK_WIDTH: 0.123, checks.STEEL_STRESS: None},
+    clauses=dict.fromkeys(checks.CHECKS, "Toy, 3.4"),
     usual_limits={checks.TOTAL: 111.0},
     stress_shares={checks.STEEL_STRESS: 0.5},
     deep_beam=7,
