@@ -294,7 +294,9 @@ class Analysis:
     def origin(self, solution: Solution) -> tuple[Pattern, Step, bool]:
         """What `solution` gave it for: a pattern, a step, and whether it keeps earlier cracks."""
         key = next(key for key, known in self._known.items() if known is solution)
-        return (NO_LIVE_LOAD, key[1], False) if key[0] is Unpropped else (*key[:2], bool(key[2]))
+        if key[0] is Unpropped:
+            return NO_LIVE_LOAD, key[1], False
+        return key[0], key[1], key[2] is not None
 
     def _solve(
         self, pattern: Pattern, step: Step, earlier: Step | None, with_members: bool

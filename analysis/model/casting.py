@@ -82,6 +82,10 @@ class Unpropped(Solution):
     def values(self, quantity: int, spans: Array, t: Array) -> Array:
         return super().values(quantity, spans, t) + self.casting.values(quantity, spans, t)
 
+    def in_spans(self, quantity: int, t: Array) -> Array:
+        """Each part keeps its own, since the store cannot tell the sum from the composite part."""
+        return self._composite.in_spans(quantity, t) + self.casting.in_spans(quantity, t)
+
     def piece_starts(self) -> tuple[Array, Array]:
         both = zip(super().piece_starts(), self.casting.piece_starts(), strict=True)
         spans, shares = map(np.concatenate, both)

@@ -13,6 +13,7 @@ from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
 from analysis.results.result import Aged
 from analysis.solver.laws import NEVER
+from analysis.structures.project import PROJECT_KEYS
 
 TEMPLATES = Path(__file__).with_name("templates")
 MOST_ROWS = 40
@@ -36,6 +37,7 @@ def result_html(result: BeamResult | FrameResult) -> str:
     is_part = result._solution.law.measure == NEVER or (is_loaded and not result.envelope)
     values = {
         "heading": f"{repr(result).strip('<>')}. {SIGNS}",
+        "project": [(PROJECT_KEYS[key], text) for key, text in result._structure.project.items()],
         "warnings": result.warnings,
         "opening": [] if is_part else map(_shortened, opening),  # a part would pass every check
         "pictures": result_pictures(result).values(),

@@ -32,6 +32,6 @@ def beams_in_words(beams: Collection[Collection[int]], every: Collection[Collect
     for floor, bays in sorted(on.items()):
         floors_of.setdefault(frozenset(() if bays == whole[floor] else bays), []).append(floor)
     return "; ".join(
-        f"{_numbered('bay', bays)} of " * bool(bays) + _numbered("floor", floors)
+        f"{_numbered('bay', bays) if bays else 'all'} of {_numbered('floor', floors)}"
         for bays, floors in floors_of.items()
     )

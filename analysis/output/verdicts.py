@@ -21,7 +21,7 @@ from analysis.units import UNITS, Units
 
 LIVE_HEAD = "live load on"
 WIND_NAMES = {1: "as given", -1: "reversed", 0: "none"}
-LONGEST_PATTERN = 36  # letters in a table; a report gives a longer one in its working
+LONGEST_PATTERN = 80  # letters in a table; a report gives a longer one in its working
 
 
 def span_ratio(ratio: float | None) -> str:
@@ -47,12 +47,12 @@ def _frame_place(check: Record, record: Record, longest: float = LONGEST_PATTERN
         "place": ", ".join(f"{key} {check[key]}" for key in keys),
         _at_head(record): fixed(check["at"]),
     }
+    if any(record["wind"]):
+        found["wind"] = WIND_NAMES[check["wind"]]
     if everywhere := record.get("envelope", {}).get("patterns", [()])[-1]:
         words = beams_in_words(check["pattern"], everywhere)
         counted = f"{len(check['pattern'])} of {len(everywhere)} beams"
         found[LIVE_HEAD] = words if len(words) <= longest else counted
-    if any(record["wind"]):
-        found["wind"] = WIND_NAMES[check["wind"]]
     return found
 
 

@@ -7,6 +7,7 @@ from matplotlib.patches import Patch
 
 from analysis.arrays import Array, bounds
 from analysis.plots import style
+from analysis.plots.labels import spread
 from analysis.plots.loads import Loaded, draw_loads, present
 from analysis.results.frame import FrameResult
 from analysis.results.stations import stations
@@ -20,6 +21,10 @@ def _axes(result: FrameResult) -> tuple[Array, Array]:
     """The places of the column lines and of the floors, in the frame's unit of length."""
     frame, along = result.frame, result.frame._units.length.from_api
     return along(np.cumsum([0, *frame.bays])), along(np.cumsum([0, *frame.storeys]))
+
+
+def _shortest(result: FrameResult) -> float:
+    return min(np.diff(places).min() for places in _axes(result))
 
 
 def _skeleton(result: FrameResult, ax: Axes, width: float) -> tuple[Array, Array]:
@@ -92,7 +97,7 @@ def _draw_horizontal(result: FrameResult, ax: Axes, labelled: bool) -> None:
 
 def structure(result: FrameResult, ax: Axes) -> Axes:
     frame, labelled = result.frame, len(result.beams) <= LABELLED_BEAMS
-    x, y = _skeleton(result, ax, 1.6 if labelled else 0.6)
+    (x, y), texts = _skeleton(result, ax, 1.6 if labelled else 0.6), len(ax.texts)
     spans = []
     for bay, floor in frame.places:
         share = result.live_share * ((bay, floor) in result.live_on)
@@ -103,6 +108,7 @@ def structure(result: FrameResult, ax: Axes) -> Axes:
     zones = _draw_zones(result, ax, labelled)
     if not result._solved.step.is_casting:
         _draw_horizontal(result, ax, labelled)
+    spread(ax, texts, _shortest(result))
     ax.autoscale_view()
     style.legend(ax, zones + legend)
     return ax
@@ -126,10 +132,15 @@ def _label_moments(ax: Axes, points: Array, low: Array, high: Array, is_beam: bo
         marks.setdefault(int(high.argmax()), (1, 0))
     for index, (side, inward) in marks.items():
         value = (low, high)[side][index]
-        offset, look = (22 * inward, -10 if value > 0 else 2), dict(style.LABEL)
+        offset, look = (4 * inward, -10 if value > 0 else 2), dict(style.LABEL)
+        look["ha"] = ("center", "left", "right")[inward * is_beam]
         if not is_beam:  # upright, which leaves room for the beams' labels
-            offset = 6 * np.sign(value), 14 * inward
-            look.update(rotation=90, va="center", bbox={"color": "white", "alpha": 0.8, "pad": 0})
+            offset = 6 * np.sign(value), 4 * inward
+            look.update(
+                rotation=90,
+                va=("center", "bottom", "top")[inward],
+                bbox={"color": "white", "alpha": 0.8, "pad": 0},
+            )
         ax.annotate(f"{round(value)}", points[side, index], offset, **look)
 
 
@@ -157,7 +168,7 @@ def _label_movements(
 
 def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:
     """Moments; or the beams' deflections from their chords, and the columns' sway."""
-    _, y = _skeleton(result, ax, 0.6)
+    (_, y), texts = _skeleton(result, ax, 0.6), len(ax.texts)
     members, t = stations(result._solution, 20, 1e-6)
     starts, is_moment = np.flatnonzero(np.diff(members)) + 1, quantity == "moment"
     cases = result.envelope.cases if result.envelope else [result]
@@ -195,6 +206,7 @@ def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:
         shown = [np.where(-low > high, low, high), *(values for *_, values in curves[2:])]
         for line, values in enumerate(shown):
             _label_movements(result, ax, members, t, scale, values, line)
+    spread(ax, texts, _shortest(result))
     units = result.frame._units
     title = f"moments, {units.moment}" if is_moment else f"deflection and sway, {units.size}"
     ax.set_title(title, loc="left", fontsize=9)

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -11,10 +12,14 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from analysis.plots import plot_deflections, plot_history, plot_moments, plot_shear, plot_structure
+from analysis.plots.sections import draw_section
 from analysis.results.beam import BeamResult
 from analysis.results.frame import FrameResult
+from analysis.sections.kinds import WITH_STRUCTURAL_STEEL
 
 PAGE_WIDTH, PAGE_PIXELS = 10.0, 1200  # the first in inches
+SECTIONS_ACROSS, SECTIONS_IN_FIGURE, MOST_SECTIONS = 3, 9, 180
+SECTION_HEIGHT = 2.1  # inches
 FORMAT_VERSION = 1
 # Text stays text, and a PDF gets no Type 3 font, which many journals refuse.
 _VECTOR_STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "crackspan", "pdf.fonttype": 42}
@@ -82,6 +87,30 @@ def result_pictures(result: BeamResult | FrameResult) -> dict[str, Picture]:
     return pictures
 
 
+def section_pictures(result: BeamResult | FrameResult) -> dict[str, Picture]:
+    """By a name for its file."""
+    every, units, pictures = result._sections, result._structure._units, {}
+    for first in range(0, min(len(every), MOST_SECTIONS), SECTIONS_IN_FIGURE):
+        sections = every[first : first + SECTIONS_IN_FIGURE]
+        across = 2 if len(sections) in (1, 2, 4) else SECTIONS_ACROSS
+        rows = math.ceil(len(sections) / across)
+        figure = Figure((PAGE_WIDTH, rows * SECTION_HEIGHT), PAGE_PIXELS / PAGE_WIDTH)
+        for number, section in enumerate(sections):
+            row, column = divmod(number, across)
+            ax = figure.add_axes((column / across, 1 - (row + 1) / rows, 1 / across, 1 / rows))
+            draw_section(ax, section, units, PAGE_WIDTH / across / SECTION_HEIGHT)
+        caption = f"The sections, each to a scale of its own, in {units.size}."
+        if isinstance(result, FrameResult):
+            caption += " The top of a column's section is its left face."
+        if any(isinstance(each, WITH_STRUCTURAL_STEEL) for each in sections):
+            caption += " The flanges of the steel are a sketch, since the input has none."
+        if first + SECTIONS_IN_FIGURE == MOST_SECTIONS < len(every):
+            caption += f" Only the first {MOST_SECTIONS} of the {len(every):,} sections are drawn."
+        name = "cross-sections" + f"-{first // SECTIONS_IN_FIGURE + 1}" * bool(first)
+        pictures[name] = picture(figure, caption)
+    return pictures
+
+
 def _diagrams(result: BeamResult | FrameResult) -> dict[str, Picture]:
     if isinstance(result, BeamResult):
         figure, axes = new_figure(4, 1, 10.0, sharex=True)
@@ -94,7 +123,11 @@ def _diagrams(result: BeamResult | FrameResult) -> dict[str, Picture]:
     pictures = {}
     for plot, caption in (
         (plot_structure, "The frame with its loads and cracked zones."),
-        (plot_moments, "Moments about the members' axes, drawn on the tension side."),
+        (
+            plot_moments,
+            "Moments about the members' axes, drawn on the tension side. Upright numbers "
+            "are those of columns. One that has no room is left out.",
+        ),
         (plot_deflections, "Beam deflections from the chord and the columns' sway, exaggerated."),
     ):
         figure, axes = new_figure(1, 1, min(0.75 * PAGE_WIDTH * aspect + 1.2, 30))

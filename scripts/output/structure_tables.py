@@ -1,6 +1,6 @@
-"""The tables of a structure's own input, for its page: sections, bars, materials and ageing."""
+"""What follows from a structure's sections, for its page: their places, properties and ageing."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 from analysis import Bars, Beam, BeamResult, Column, CompositeSection, Frame, FrameResult, Section
@@ -14,9 +14,9 @@ from analysis.units import Unit, Units
 Kind = TypeVar("Kind")
 
 
-def input_grids(result: BeamResult | FrameResult) -> list[Grid]:
+def section_grids(result: BeamResult | FrameResult) -> list[Grid]:
     """Those that have any row."""
-    tables = _concrete_sections, _composite_sections, _girders, _steel_sections, _bars, _materials
+    tables = _concrete_sections, _composite_sections, _bars, _materials
     grids = _places(result), *(table(result._structure) for table in tables), _ageing(result)
     return [grid for grid in grids if grid.rows]
 
@@ -59,19 +59,27 @@ def _concrete_sections(structure: Beam | Frame) -> Grid:
             size += f", at the bottom {flange}"
         rows.append([section.name, size, _brief(units.inertia, props.Iun)])
         for side in (props.sagging, props.hogging):
+            to_face = law.cracking_share * concrete.ft * props.Iun / side.Mcr
             rows[-1] += [
+                units.size.number(to_face, ".1f"),
                 _brief(units.inertia, side.Icr if side.has_steel else None),
                 units.moment.number(side.Mcr, ".2f"),
             ]
     cracking = f"{law.cracking_share:.3g}·" * (law.cracking_share != 1) + f"Mcr {units.moment}"
+    whole = "Ig" if law.gross else "Iun"
     heads: list[str | Group] = [
         "name",
         units.size.name,
-        f"{'Ig' if law.gross else 'Iun'} {units.inertia}",
-        *(Group(side, (f"Icr {units.inertia}", cracking)) for side in ("sagging", "hogging")),
+        f"{whole} {units.inertia}",
+        *(
+            Group(side, (f"yt {units.size}", f"Icr {units.inertia}", cracking))
+            for side in ("sagging", "hogging")
+        ),
     ]
-    note = "These are without axial force, which changes both Icr and Mcr."
-    return Grid("Sections, as the law takes them", heads, rows, note * isinstance(structure, Frame))
+    note = f"Mcr = ft·{whole}/yt, where yt runs from the centroid to the tension face."
+    if isinstance(structure, Frame):
+        note += " These are without axial force, which changes both Icr and Mcr."
+    return Grid("Sections, as the law takes them", heads, rows, note, words=[1])
 
 
 def _composite_sections(structure: Beam | Frame) -> Grid:
@@ -94,43 +102,19 @@ def _composite_sections(structure: Beam | Frame) -> Grid:
     return Grid("Composite sections, transformed to concrete", header, rows, note)
 
 
-def _shapes(title: str, structure: Beam | Frame, kind: Any, **more: Callable[[Any], str]) -> Grid:
-    """A column that no section has a value for is left out. `more` gives further ones, by head."""
-    area, inertia, size = structure._units.area, structure._units.inertia, structure._units.size
-    columns: dict[str, Callable[[Any], str]] = {
-        f"area {area}": lambda s: area.number(s._shape.area, ".0f"),
-        f"inertia {inertia}": lambda s: _brief(inertia, s._shape.inertia),
-        f"depth {size}": lambda s: _brief(size, s._shape.depth),
-        f"centroid from the top {size}": lambda s: _brief(size, s._shape.centroid),
-        f"web {size}": lambda s: _brief(size, s._shape.web_thickness),
-    }
-    sections: list[Any] = _sections(structure, kind)
-    cells = {head: [*map(cell, sections)] for head, cell in (columns | more).items()}
-    cells = {head: own for head, own in cells.items() if set(own) != {ABSENT}}
-    rows = zip((section.name for section in sections), *cells.values(), strict=True)
-    return Grid(title, ["name", *cells], [*map(list, rows)])
-
-
-def _girders(structure: Beam | Frame) -> Grid:
-    size, studs = structure._units.size, structure._units.connection
-    more = {
-        f"gap {size}": lambda s: _brief(size, s.slab.gap or None),
-        f"connection {studs}": lambda s: _brief(studs, s.connection and s.connection.stiffness),
-    }
-    return _shapes("Girders", structure, CompositeSection, **more)
-
-
-def _steel_sections(structure: Beam | Frame) -> Grid:
-    return _shapes("Steel sections", structure, Column)
-
-
 def _ageing(result: BeamResult | FrameResult) -> Grid:
-    ageing = result.long_term.ageing if result.long_term else {}
-    rows = [
-        [_name(s, result._structure._units), fixed(own.creep, 3), f"{own.shrinkage:.6f}"]
-        for s, own in ageing.items()
-    ]
-    return Grid("Creep and shrinkage", ["section", "φ", "ε"], rows)
+    structure, units, rows = result._structure, result._structure._units, []
+    if not ((term := structure.long_term) and result.long_term):
+        return Grid("", [], [])
+    has_climate = term.humidity is not None
+    for section, own in result.long_term.ageing.items():
+        size = [units.size.number(term.notional_size or section.notional_size, ".1f")]
+        ageing = fixed(own.creep, 3), f"{own.shrinkage:.6f}"
+        rows.append([_name(section, units), *size * has_climate, *ageing])
+    note = f"These are at {term.age:g} days, from the humidity by {structure._code.ageing.source}."
+    note += " φ is the mean over the changes of the load." * structure._is_staged
+    heads = ["section", *[f"h0 {units.size}"] * has_climate, "φ", "ε"]
+    return Grid("Creep and shrinkage", heads, rows, note * has_climate)
 
 
 def _places(result: BeamResult | FrameResult) -> Grid:

@@ -8,7 +8,7 @@ from analysis.output.working.checks import workings
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 # Each printed unit, in the units of the formulas: N and mm, or lb and in.
 FACTORS = {"m": 1e3, "kN": 1e3, "kNm": 1e6, "ft": 12, "kip": 1e3, "kip·ft": 12e3}
-NUMBER = re.compile(r"(?<![\d.e-])\d+\.?\d*")
+NUMBER = re.compile(r"(?<![\d.e])(?<!e-)\d+\.?\d*")
 
 
 def arithmetic(text):

@@ -33,7 +33,11 @@ class Working(NamedTuple):
     title: str
     verdict: str
     place: str  # a sentence
-    grids: list[Grid]
+    grids: list[Grid]  # the lines, and then any tables of their terms
+
+    @property
+    def has_terms(self) -> bool:
+        return len(self.grids) > 1
 
 
 def _source(structure: Structure, name: str) -> str:
@@ -87,8 +91,8 @@ def _sentence(words: str) -> str:
 
 
 def workings(result: BeamResult | FrameResult, record: Record) -> Iterator[Working]:
-    structure = result._structure
-    for check, own in zip(result.checks, record["checks"], strict=True):
+    structure, made = result._structure, list[Any](result.checks)
+    for check, own in zip(made, record["checks"], strict=True):
         is_movement = check.name in MOVEMENTS
         lines, basis, grids = (_of_movement if is_movement else _of_section)(result._checker, check)
         symbol = lines[0 if check.name == checks.BAR_SPACING else -1].symbol

@@ -49,7 +49,7 @@ def _with_numbers(formula: str, numbers: Mapping[str, str]) -> str:
         needs_brackets = (over and "×" in text) or (text.startswith("−") and not is_alone)
         return over + (f"({text})" if needs_brackets else text)
 
-    return _SYMBOL.sub(number, formula)
+    return _SYMBOL.sub(number, formula).replace("·", " × ")
 
 
 def sheet(title: str, lines: Iterable[Line], units: Units, note: str = "") -> Grid:

@@ -112,8 +112,14 @@ def _note(analysis: Analysis, heads: list[str]) -> str:
             f"The law is {FORMULAS[law] if isinstance(law, str) else law}. r is {stress}, "
             f"{_RATIOS[analysis.law.measure]}; or that of an earlier load, whose cracks stay."
         )
+    if "φ" in heads and "Mcr" in heads:
+        found.append("After creep, E is Ec/(1 + φ), and Mcr is 0.71 of its short-term value.")
     if "κun" in heads:
-        found.append("κun and κcr are the curvatures that shrinkage gives to the two states.")
+        found.append(
+            "κun and κcr are the curvatures of shrinkage, uncracked and cracked."
+            if "κcr" in heads
+            else "κun is the curvature of shrinkage."
+        )
     if analysis.is_frame and "Mcr" in heads:
         found.append("Mcr and Icr are those without axial force.")
     return " ".join(found)

@@ -17,6 +17,7 @@ from analysis.lines import Line
 from analysis.lockstep import Varied
 from analysis.output.records import result_record
 from analysis.output.summary import result_text
+from tests.support.workings import workings_of, wrong_lines
 
 TOY = DesignCode(
     name="Toy 1",
@@ -133,3 +134,9 @@ def test_a_concrete_may_name_it_without_an_edition():
 def test_no_rule_is_taken_from_another_code_unasked(left_out):
     with pytest.raises(TypeError, match=left_out):
         DesignCode(**{name: rule for name, rule in vars(TOY).items() if name != left_out})
+
+
+def test_it_gives_the_working_of_its_checks():
+    sheet = workings_of(analyse(beam()))["crack_width"].grids[0]
+    assert [row[4] for row in sheet.rows[-3:-1]] == ["Toy, 2.1", "Toy, 3.4"]
+    assert wrong_lines(sheet) == []

@@ -4,11 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, PrivateAttr
 
 from analysis.batches.documents import seconds_per_row
 from analysis.errors import InputError, located, nearest
@@ -35,6 +36,13 @@ Text = Annotated[str, BeforeValidator(lambda v: repr(v) if type(v) in (int, floa
 LawKey = Annotated[Any, PlainValidator(lambda v: v if isinstance(v, dict | None) else law_name(v))]
 
 
+def _with_dates_as_text(value: Any) -> Any:
+    """A `[project]` may have one, which the JSON of a provenance could not hold."""
+    if isinstance(value, dict):
+        return {key: _with_dates_as_text(own) for key, own in value.items()}
+    return str(value) if isinstance(value, date) else value
+
+
 class StructureStudy(Study):
     LOSES_ROWS = TAKES_WORDS = True
     NO_ROWS = "change the ranges, the structure or `where`"
@@ -46,7 +54,7 @@ class StructureStudy(Study):
     where: str | None = None
     quantities: dict[str, Text] = {}
     solve: Annotated[dict[str, Solve], Field(min_length=1)] | None = None
-    structure: dict[str, Any]
+    structure: Annotated[dict[str, Any], AfterValidator(_with_dates_as_text)]
     _table: PointsTable | None = PrivateAttr(None)
 
     @property
