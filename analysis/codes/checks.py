@@ -21,6 +21,7 @@ STEEL_STRESS, CONCRETE_STRESS, SUSTAINED_STRESS, STRUCTURAL_STRESS, FRP_STRESS =
     "structural_steel_stress",
     "frp_stress",
 )
+OF_STEEL = STEEL_STRESS, STRUCTURAL_STRESS  # whose limits follow from fy
 MADE_FOR_STEEL = "the rules were made for steel bars"  # why FRP does not get a check
 NEED_LONG_TERM = (TOTAL, LONG_TERM, AFTER_FINISHES, SUSTAINED_STRESS)
 UNDER_SUSTAINED_LOAD = (LONG_TERM, CRACK_WIDTH, SUSTAINED_STRESS)  # with [long_term]

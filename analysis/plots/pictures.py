@@ -92,14 +92,14 @@ def section_pictures(result: BeamResult | FrameResult) -> dict[str, Picture]:
     every, units, pictures = result._sections, result._structure._units, {}
     for first in range(0, min(len(every), MOST_SECTIONS), SECTIONS_IN_FIGURE):
         sections = every[first : first + SECTIONS_IN_FIGURE]
-        across = 2 if len(sections) in (1, 2, 4) else SECTIONS_ACROSS
+        across = 2 if len(sections) == 4 else min(len(sections), SECTIONS_ACROSS)
         rows = math.ceil(len(sections) / across)
         figure = Figure((PAGE_WIDTH, rows * SECTION_HEIGHT), PAGE_PIXELS / PAGE_WIDTH)
         for number, section in enumerate(sections):
             row, column = divmod(number, across)
             ax = figure.add_axes((column / across, 1 - (row + 1) / rows, 1 / across, 1 / rows))
             draw_section(ax, section, units, PAGE_WIDTH / across / SECTION_HEIGHT)
-        caption = f"The sections, each to a scale of its own, in {units.size}."
+        caption = f"The sections, each to a scale of its own. Sizes: {units.size}."
         if isinstance(result, FrameResult):
             caption += " The top of a column's section is its left face."
         if any(isinstance(each, WITH_STRUCTURAL_STEEL) for each in sections):

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.patches import Polygon, Rectangle
 
 from analysis.plots import style
@@ -92,6 +93,13 @@ def _composite(ax: Axes, section: CompositeSection, units: Units) -> Labels:
     return labels + ([(bars.effective_cover, bars_in_words(bars, units))] if bars else [])
 
 
+def _name(section: AnySection) -> str:
+    """As a line. Without one that the font can draw, a section is known by its sizes."""
+    letters = get_font(findfont(FontProperties())).get_charmap()
+    can_draw = section.name and all(ord(letter) in letters for letter in section.name)
+    return f"section {section.name}\n" if can_draw else ""
+
+
 def _sizes(section: AnySection, units: Units) -> str:
     size = units.size.number
     if isinstance(section, Section):
@@ -124,15 +132,10 @@ def draw_section(ax: Axes, section: AnySection, units: Units, aspect: float) -> 
     left, top = -width / 2 - 0.02 * height, -0.24 * height
     ax.set(xlim=(left, left + aspect * height), ylim=(top + height, top))
     ax.set_axis_off()
-    title = "\n".join(
-        filter(None, (section.name and f"section {section.name}", _sizes(section, units)))
-    )
+    title = _name(section) + _sizes(section, units)
     ax.text(0, 0.98, title, transform=ax.transAxes, va="top", fontsize=10, parse_math=False)
-    gap = min(0.08, 0.7 / (len(labels) or 1)) * height
-    places = np.sort([at for at, _ in labels])  # each is then moved down until it has room
-    places = np.maximum.accumulate(places - gap * np.arange(len(places))) + gap * np.arange(
-        len(places)
-    )
+    gaps = min(0.08, 0.7 / (len(labels) or 1)) * height * np.arange(len(labels))
+    places = np.maximum.accumulate(np.sort([at for at, _ in labels]) - gaps) + gaps  # kept apart
     places -= max([0.0, *(places[-1:] - 0.73 * height)])
     for (at, words), y in zip(sorted(labels), places, strict=True):
         x = width / 2 + np.array([0.01, 0.07]) * height

@@ -5,19 +5,20 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from analysis import BeamResult, FrameResult
-from analysis.codes.checks import BAR_SPACING, CHECKS, MOVEMENTS
+from analysis.codes.checks import BAR_SPACING, CHECKS, MOVEMENTS, OF_STEEL
 from analysis.errors import folded
 from analysis.files.common_schema import SteelTable
 from analysis.files.documents import Schema, validate
 from analysis.files.structure_file import StructureFile, table_of
 from analysis.files.structure_schema import LawTable, LimitsTable, StructureTable
 from analysis.output.text import ABSENT, Grid, Group
-from analysis.structures.check_plan import limits_of
+from analysis.structures.check_plan import limits_of, share_of_strength
 from analysis.structures.limits import Length, divided_by
 from analysis.units import Units
 from scripts.output.input_keys import KINDS, Key, Kind
 
 DEFAULT = "default"
+_WORD_OR_TABLES = "tension_stiffening", "supports"  # which have a row, or tables of their own
 
 
 class Given(NamedTuple):
@@ -83,7 +84,7 @@ def _walk(label: str, table: Schema, typed: Any) -> Iterator[Given]:
     typed, names = {"type": typed} if isinstance(typed, str) else typed, _fields(type(table))
     yield (given := Given(label, table, {names[folded(k)]: v for k, v in typed.items()}))
     for name, key in _kind(type(table)).keys.items():
-        if key is None or name in ("tension_stiffening", "supports"):
+        if key is None or name in _WORD_OR_TABLES:
             for own in _inner(given, name):
                 yield from _walk(*own) if isinstance(own[1], Schema) else ()
 
@@ -112,12 +113,12 @@ def _limit(result: BeamResult | FrameResult, name: str, is_given: bool) -> Cell 
         text = "from the stress of the bars" if name == BAR_SPACING else "no limit"
     elif limit is False:
         text = "not checked"
+    elif share := share_of_strength(result._structure, name):
+        text = f"{share:g}·" * (share != 1) + ("fy" if name in OF_STEEL else "fc")
     elif name in MOVEMENTS and not isinstance(limit, Length):
         text = f"{divided_by(name)}/{limit:g}"
     else:
-        text = (
-            CHECKS[name].unit(units).text(getattr(limit, "mm", limit), "g" if is_given else ".4g")
-        )
+        text = CHECKS[name].unit(units).text(getattr(limit, "mm", limit))
     return Cell(text, False, not is_given)
 
 
@@ -125,10 +126,8 @@ def _cell(result: BeamResult | FrameResult, given: Given, name: str, key: Key) -
     """None for an absent part, and for a default that has no effect."""
     if isinstance(given.table, LimitsTable):
         return _limit(result, name, name in given.typed)
-    if name in ("tension_stiffening", "supports") and isinstance(
-        given.typed.get(name), dict | list
-    ):
-        return None  # which has a table of its own
+    if name in _WORD_OR_TABLES and isinstance(given.typed.get(name), dict | list):
+        return None
     if name in given.typed:
         return Cell(_text(value := given.typed[name]), not isinstance(value, str))
     if (value := key.default and key.default(result._structure, given.table)) is None:
@@ -146,14 +145,8 @@ def _by_key(result: BeamResult | FrameResult, title: str, tables: list[Given]) -
         for name, key in _kind(type(given.table)).keys.items():
             if key and (cell := _cell(result, given, name, key)):
                 value = f"{cell.text} {_unit(key, result._structure._units) * cell.has_unit}"
-                rows.append(
-                    [
-                        key.words,
-                        given.label + name,
-                        value.strip().replace(" %", "%"),
-                        DEFAULT * cell.is_default,
-                    ]
-                )
+                value = value.strip().replace(" %", "%")
+                rows.append([key.words, given.label + name, value, DEFAULT * cell.is_default])
     return Grid(title, ["", "key", "value", ""], rows, words=range(4))
 
 

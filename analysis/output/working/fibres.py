@@ -53,7 +53,7 @@ class Place:
     """Where a check of stresses or cracks is worst. With `at_crack`, it is taken as cracked."""
 
     def __init__(self, solved: SolvedStep, index: int, worst: Any, at_crack: bool) -> None:
-        self.solved, self.solution, self.worst = solved, solved.solutions[index], worst
+        self.solved, self.solution = solved, solved.solutions[index]
         self.analysis, self.places = solved.analysis, _one_place(solved, index, worst)
         self._given, self.record = (solved.analysis, solved.step), self.places.records[0]
         self.state = self.analysis.section_states(solved.step)[self.record["section"]]
@@ -69,7 +69,7 @@ class Place:
         self._own, self._whole = (
             np.ravel(every_stress(*self._given, each, at_crack)) for each in (alone, self.places)
         )
-        self._count = len(self._own) - (len(_FIBRES) if self.analysis.has_girders else SLAB_BOTTOM)
+        self._count = len(self._own) - (len(_FIBRES) if self.analysis.has_girders else FACE + 1)
 
     def stress(self, fibre: int) -> float:
         """A layer's own fibre has a negative number."""

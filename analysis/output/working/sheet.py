@@ -8,7 +8,7 @@ from analysis.lines import Line
 from analysis.output.text import ABSENT, Grid
 from analysis.units import Units
 
-DIGITS = 4
+DIGITS, NOISE = 4, 1e-12  # a smaller number is rounding, in any of our units
 HEADS = "", "formula", "with its numbers", "result", "source"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SYMBOL = re.compile(r"(/?)\{(.*?)\}")
@@ -22,7 +22,7 @@ def significant(value: float | None) -> str:
     """With a power of a thousand if it is very large or very small."""
     if value is None or not math.isfinite(value):
         return ABSENT
-    rounded = float(f"{value:.{DIGITS}g}") + 0.0
+    rounded = float(f"{value:.{DIGITS}g}") if abs(value) > NOISE else 0.0
     if rounded and not 1e-3 <= abs(rounded) < 1e6:
         exponent = 3 * (int(f"{rounded:e}".partition("e")[2]) // 3)
         text = f"{rounded / 10.0**exponent:g}{_power(exponent)}"

@@ -112,6 +112,10 @@ def _note(analysis: Analysis, heads: list[str]) -> str:
             f"The law is {FORMULAS[law] if isinstance(law, str) else law}. r is {stress}, "
             f"{_RATIOS[analysis.law.measure]}; or that of an earlier load, whose cracks stay."
         )
+    if (share := analysis.law.cracking_share) != 1 and "Mcr" in heads:
+        found.append(f"Mcr is the {share:.3g} of the section's own at which this law cracks it.")
+    if analysis.structure._slipping_span is not None:
+        found.append("The inertias take only the share γ of the slab's area.")
     if "φ" in heads and "Mcr" in heads:
         found.append("After creep, E is Ec/(1 + φ), and Mcr is 0.71 of its short-term value.")
     if "κun" in heads:

@@ -81,7 +81,7 @@ def strength_line(place: Place, name: str, limit: float) -> tuple[Line, str] | N
     """The strength that a limit is a share of, and the limit's formula."""
     if not (share := share_of_strength(place.analysis.structure, name)):
         return None
-    if name in (checks.STEEL_STRESS, checks.STRUCTURAL_STRESS):
+    if name in checks.OF_STEEL:
         line = Line("yield strength", "fy", limit / share, "stress")
     else:
         line = Line("cylinder strength at that age", "fc", limit / share, "stress")

@@ -136,7 +136,7 @@ def test_a_cut_that_never_settles_warns_in_both_directions():
 
 @pytest.mark.parametrize(("law", "method"), METHODS)
 def test_more_load_or_weaker_concrete_lowers_no_check(law, method):
-    """So no limit is failed before, and passed after. docs/theory.md gives the exceptions."""
+    """So no limit is failed before, and passed after. docs/checks.md gives the exceptions."""
     for seed in seeds(law, method):
         beam = simple(seed, law, method)
         before = uses(beam)

@@ -129,7 +129,7 @@ def test_a_slabs_page_marks_its_defaults():
         "default",
     )
     assert found["unit_weight"] == ("25 kN/m³", "default")
-    assert found["limits.steel_stress"] == ("400 MPa", "default")
+    assert found["limits.steel_stress"] == ("0.8·fy", "default")
     assert grids["Spans and their uniform loads"].rows == [
         ["1", "6", "slab", "0 (default)", "2.5", "10"]
     ]
