@@ -255,3 +255,24 @@ def test_in_a_file_it_is_named_in_full_and_gets_no_likely_range(crackspan, folde
     assert "tension_stiffening: xi: it gives a negative ξ" in crackspan.refuses(
         "analyse", "own.toml"
     )
+
+
+@pytest.mark.parametrize(
+    ("xi", "by_hand", "error"),
+    [
+        ("sqrt(1 - 1 / r)", lambda r: np.sqrt(1 - 1 / r), 1e-5),
+        ("min(0.9, r - 1)", lambda r: np.minimum(0.9, r - 1), 5e-4),
+        ("0.3 if r < 1.5 else 0.9", lambda r: np.where(r < 1.5, 0.3, 0.9), 0.025),
+    ],
+)
+def test_the_gauss_rule_on_a_law_that_is_not_smooth(xi, by_hand, error):
+    """The errors are those of docs/own-law.md."""
+    loads = np.linspace(1.05, 6, 200)[:, None] * 8 * MCR / 6000**2
+    beam = replace(SIMPLE, law=TensionStiffening(xi=xi, moment="local"))
+    found = analyse_batch(beam, udls=loads).midspan_deflection
+    front = 3000 - np.sqrt(3000**2 - 2 * MCR / loads)
+    x = front + (3000 - front) * (np.arange(5000) + 0.5) / 5000
+    moments = loads * x * (6000 - x) / 2
+    added = (by_hand(moments / MCR) * moments * x).mean(axis=1, keepdims=True) * (3000 - front)
+    expected = (5 * loads * 6000**4 / (384 * IUN) + added * (1 / ICR - 1 / IUN)) / CONCRETE.Ec
+    assert found == approx(expected, rel=error)
