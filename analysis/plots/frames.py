@@ -1,17 +1,21 @@
 """The plots of a frame. `analysis.plots` is their public face."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Patch
 
 from analysis.arrays import Array, bounds
+from analysis.model.solution import Solution
 from analysis.plots import style
 from analysis.plots.labels import spread
 from analysis.plots.loads import Loaded, draw_loads, present
 from analysis.results.frame import FrameResult
 from analysis.results.stations import stations
 from analysis.solver.postprocessing.outputs import DEFLECTION, FROM_CHORD, MOMENT
+from analysis.structures.frame import Frame
 
 LABELLED_BEAMS = 40  # past this, the labels would cover each other
 ROOM = 0.3  # of the lowest storey, for the largest value of a diagram
@@ -114,14 +118,19 @@ def structure(result: FrameResult, ax: Axes) -> Axes:
     return ax
 
 
-def _values(result: FrameResult, quantity: str, members: Array, t: Array) -> Array:
-    solution, units = result._solution, result.frame._units
+def _values(frame: Frame, solution: Solution, quantity: str, members: Array, t: Array) -> Array:
+    """Rows × places. The rows of a block are its patterns."""
+    rows, count = solution.model.rows, solution.model.spans.shape[1]
+
+    def read(name: int, own: slice) -> Array:
+        spans = (count * np.arange(rows)[:, None] + members[own]).ravel()
+        return solution.at(name, spans, np.tile(t[own], rows)).reshape(rows, -1)
+
     if quantity == "moment":
-        return units.moment.from_api(solution.at(MOMENT, members, t))
-    beams = np.searchsorted(members, result.frame.beam_count)
-    from_chord = solution.at(FROM_CHORD, members[:beams], t[:beams])
-    sway = solution.at(DEFLECTION, members[beams:], t[beams:])
-    return units.size.from_api(np.append(from_chord, sway))
+        return frame._units.moment.from_api(read(MOMENT, slice(None)))
+    beams = np.searchsorted(members, frame.beam_count)
+    both = read(FROM_CHORD, slice(beams)), read(DEFLECTION, slice(beams, None))
+    return frame._units.size.from_api(np.hstack(both))
 
 
 def _label_moments(ax: Axes, points: Array, low: Array, high: Array, is_beam: bool) -> None:
@@ -171,10 +180,13 @@ def diagram(result: FrameResult, ax: Axes, quantity: str) -> Axes:
     (_, y), texts = _skeleton(result, ax, 0.6), len(ax.texts)
     members, t = stations(result._solution, 20, 1e-6)
     starts, is_moment = np.flatnonzero(np.diff(members)) + 1, quantity == "moment"
-    cases = result.envelope.cases if result.envelope else [result]
-    low, high = bounds(_values(case, quantity, members, t) for case in cases)
+    read = partial(_values, result.frame, quantity=quantity, members=members, t=t)
+    solutions = [result._solution]
+    if result.envelope:
+        solutions = [own.solutions[at] for own, at, _ in result._solved.blocks("drawing")]
+    low, high = bounds(row for solution in solutions for row in read(solution))
     curves = [
-        (label, look, _values(case, quantity, members, t))
+        (label, look, read(case._solution)[0])
         for label, look, case in (
             ("uncracked", style.UNCRACKED, result.uncracked),
             ("cracked", style.CRACKED, result),
