@@ -17,6 +17,7 @@ from analysis.model.analysis import Analysis
 from analysis.model.patterns import loaded_spans, wind_of
 from analysis.output.records import result_record
 from analysis.results.pattern_search import Search
+from analysis.solver.jit import interpreted
 from benchmarks.frame_peer import BEAM, COLUMN
 from tests.support.builders import CONCRETE, aged
 from tests.support.random_members import mixed_frame, random_composite, random_steel
@@ -76,6 +77,8 @@ def times() -> None:
             {"wind": 1e4, "long_term": LongTerm(2, 5e-4)},
         ),
     }
+    with interpreted(False):  # so that no time holds the loading of the solver
+        analyse(Frame([7500], [3500], 18, BEAM, COLUMN, CONCRETE))
     for (name, (sections, options)), (bays, floors) in product(
         kinds.items(), ((3, 2), (3, 3), (4, 3), (4, 5))
     ):
