@@ -32,6 +32,7 @@ class Beams(Region):
             is_listed = variable == self.grid.KIND.name or low == high
             self.axes[variable] = axis if is_listed else Axis(min=low, max=high, log=True)
         self.names = list(dict.fromkeys([*self.grid.columns, *self.axes]))
+        self.vocabulary = {}  # no variable is a word
 
     def rows(self, shares: np.ndarray) -> np.ndarray:
         study, points = self.grid, self.points(shares)

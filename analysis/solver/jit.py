@@ -237,7 +237,7 @@ def _announce_compilation() -> None:
         def on_start(self, started: Any) -> None:
             if not announced and started.data["dispatcher"].py_func in _registered:
                 announced.append(True)
-                _log.warning("Compiling the solver with Numba (about 40 s; kept for later runs).")
+                _log.warning("Compiling the solver with Numba (about 45 s; kept for later runs).")
 
         def on_end(self, ended: Any) -> None:
             """Numba's interface asks for this method."""
