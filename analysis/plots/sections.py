@@ -9,6 +9,8 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.patches import Polygon, Rectangle
 
 from analysis.plots import style
+from analysis.sections.bar_layout import counts_as_slab
+from analysis.sections.bar_sizes import size_name
 from analysis.sections.composite import CompositeSection
 from analysis.sections.kinds import AnySection
 from analysis.sections.materials import FRP
@@ -21,10 +23,10 @@ MOST_DRAWN = 200  # bars in a layer; more are drawn as a line
 Labels = list[tuple[float, str]]  # each at the depth of its part
 
 
-def bars_in_words(bars: Bars, units: Units) -> str:
+def _bars_in_words(bars: Bars, units: Units) -> str:
     if not bars.diameter:
         return units.area.text(bars.area, ".0f")
-    size = getattr(bars.diameter, "name", f"Ø{units.size.number(bars.diameter)}")
+    size = size_name(bars.diameter, units.size)
     if bars.spacing:
         return f"{size} at {units.size.number(bars.spacing)}"
     return f"{bars.count:.3g} {size}"
@@ -56,9 +58,8 @@ def _concrete(ax: Axes, section: Section, units: Units) -> Labels:
     for part, own in section._reinforcement:
         if isinstance(own, Bars):
             width = section.width_at(part.depth)
-            is_slab = width > section.depth and (own.link is None or width > section.width)
-            _layer(ax, own, part.depth, width, is_slab)
-            words = bars_in_words(own, units) + ", FRP" * (own.material == FRP)
+            _layer(ax, own, part.depth, width, counts_as_slab(section, width, own.link is None))
+            words = _bars_in_words(own, units) + ", FRP" * (own.material == FRP)
         else:
             ax.plot([-own.width / 2, own.width / 2], [part.depth] * 2, color=style.LIVE, lw=2.5)
             words = f"plate {size(own.width)} × {size(own.thickness)}"
@@ -90,7 +91,7 @@ def _composite(ax: Axes, section: CompositeSection, units: Units) -> Labels:
     labels = _steel(ax, section.girder, section._girder_top, units)
     if bars:
         _layer(ax, bars, bars.effective_cover, slab.width, True)
-    return labels + ([(bars.effective_cover, bars_in_words(bars, units))] if bars else [])
+    return labels + ([(bars.effective_cover, _bars_in_words(bars, units))] if bars else [])
 
 
 def _name(section: AnySection) -> str:

@@ -28,6 +28,11 @@ def _given(value: Values, otherwise: Values) -> Values:
     return otherwise if value is None else where(value == value, value, otherwise)
 
 
+def counts_as_slab(section: Section, width: Values, has_no_link: Values) -> Values:
+    """At bars where it is so wide. A web wider than it is deep does, unless they lie in a link."""
+    return (width > section.depth) & (has_no_link | (width > section.width))
+
+
 class TensionFace:
     """Of a section with bars, under sagging or under hogging."""
 
@@ -63,8 +68,7 @@ class TensionFace:
     def spacing(self, diameter: Values) -> Values:
         """Between the centres of the outermost bars. Those within half a `diameter` are one layer.
 
-        A slab's or a flange's bars share its width. A web's have their cover at the sides too. A
-        web that is wider than it is deep counts as a slab, unless its bars lie inside a link.
+        A slab's or a flange's bars share its width. A web's have their cover at the sides too.
         """
         section, reach = self.section, self.cover + _given(diameter, 1.0) / 2
         count = per_width = linked = 0.0
@@ -74,8 +78,7 @@ class TensionFace:
             linked = linked + is_outer * (bars.link is not None)
             per_width = per_width + where(is_outer, 1 / _given(bars.spacing, math.nan), 0.0)
         width = section.width_at(section.depth - self.cover if self.sagging else self.cover)
-        is_wide = (width > section.depth) & ((linked == 0) | (width > section.width))
-        is_slab = is_wide | (count < 1.5)
+        is_slab = counts_as_slab(section, width, linked == 0) | (count < 1.5)
         shared = where(is_slab, width, width - 2 * self.cover) / where(is_slab, count, count - 1)
         return _given(1 / per_width, shared)
 

@@ -4,7 +4,7 @@ import math
 
 from analysis.arrays import Values
 from analysis.errors import InputError
-from analysis.units import US
+from analysis.units import US, Unit
 
 # ASTM A615: each size's nominal diameter in in, and its nominal area in in².
 _SIZES = {
@@ -53,3 +53,8 @@ def bars_area(count: Values, diameter: Values) -> Values:
     if isinstance(diameter, StandardDiameter):
         return count * diameter.area
     return count * math.pi * diameter**2 / 4
+
+
+def size_name(diameter: float, size: Unit) -> str:
+    """Such as Ø20, or #8."""
+    return getattr(diameter, "name", f"Ø{size.number(diameter)}")

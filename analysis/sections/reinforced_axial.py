@@ -5,6 +5,8 @@ It lies on the centroid of its gross concrete. The solver finds its cracked stat
 
 import math
 
+import numpy as np
+
 from analysis.arrays import Array, Values
 from analysis.lazy import cached_property
 from analysis.sections.interface import CrackControl, Cracking, Fibres, SectionFields
@@ -94,4 +96,11 @@ class AxialConcreteState(ConcreteState):
         return tuple(found)
 
     def crack_control_under(self, sagging: bool, strain: Array, curvature: Array) -> CrackControl:
-        return self.crack_control_at(sagging, self._axis_under(sagging, strain, curvature))
+        return self.crack_control_at(sagging, self._crack_axis(sagging, (strain, curvature)))
+
+    def _crack_axis(self, sagging: bool, plane: tuple[Values, ...]) -> Values:
+        depth, (strain, curvature) = self.section.depth, plane
+        to_axis = self.centroid_depth if sagging else depth - self.centroid_depth
+        beyond = strain / np.maximum(np.abs(curvature), 1e-9 * np.abs(strain) / depth + 1e-300)
+        # A section that is compressed throughout has no crack width, so its depth does not matter.
+        return np.minimum(to_axis - beyond, 0.99 * depth)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -242,17 +242,12 @@ class ConcreteState(SectionState):
         return CrackControl(spacing, stiffening, Es, face.clear_cover, face.outer_spacing)
 
     def crack_basis(self, sagging: bool, plane: tuple[Values, ...] = ()) -> CrackBasis:
-        side = self._faces[not sagging][1]
-        axis = self._axis_under(sagging, *plane) if plane else side.cracked_axis
-        return TensionFace(self.section, sagging).crack_basis(self.conditions.cracks, axis)
+        face: Any = self._faces[not sagging][2]
+        return face.crack_basis(self.conditions.cracks, self._crack_axis(sagging, plane))
 
-    def _axis_under(self, sagging: bool, strain: Values, curvature: Values) -> Values:
-        """The depth in compression, from the strains at a crack under an axial force."""
-        depth = self.section.depth
-        to_axis = self.centroid_depth if sagging else depth - self.centroid_depth
-        beyond = strain / np.maximum(np.abs(curvature), 1e-9 * np.abs(strain) / depth + 1e-300)
-        # A section that is compressed throughout has no crack width, so its depth does not matter.
-        return np.minimum(to_axis - beyond, 0.99 * depth)
+    def _crack_axis(self, sagging: bool, plane: tuple[Values, ...]) -> Values:
+        """The depth in compression. Without an axial force, the strains do not change it."""
+        return self._faces[not sagging][1].cracked_axis
 
     def lacking(self, sagging: bool) -> Lack:
         return Lack.of_diameter(*TensionFace(self.section, sagging).bars_without_diameter())

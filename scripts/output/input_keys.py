@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from analysis.codes.checks import CHECKS, MULTIPLIER
+from analysis.errors import folded
 from analysis.files import beam_schema as beams
 from analysis.files import common_schema as parts
 from analysis.files import frame_schema as frames
@@ -43,7 +44,7 @@ def _quiet(words: str, unit: str, value: Any) -> Key:
 
 
 def _is_steel(table: Any) -> bool:
-    return getattr(table, "material", STEEL).strip().casefold() == STEEL
+    return folded(getattr(table, "material", STEEL)) == STEEL
 
 
 def _if(condition: Any, value: Any) -> Any:

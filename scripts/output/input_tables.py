@@ -62,7 +62,7 @@ def _inner(given: Given, name: str) -> Iterator[tuple[str, Any, Any]]:
         held = validate(LawTable, typed)
     if held is None and name in ("steel", "limits"):  # whose defaults have an effect
         held, typed = (SteelTable if name == "steel" else LimitsTable)(), {}
-    if isinstance(held, dict) and name != "project":
+    if isinstance(held, dict):
         yield from ((key, own, typed[key]) for key, own in held.items())
     elif isinstance(held, list) and typed:
         typed = typed if isinstance(typed, list) else [typed]
@@ -106,9 +106,9 @@ def _unit(key: Key, units: Units) -> str:
 
 
 def _limit(result: BeamResult | FrameResult, name: str, is_given: bool) -> Cell | None:
-    units, limit = result._structure._units, limits_of(result._structure).get(name)
     if not is_given and all(check.name != name for check in result.checks):
         return None
+    units, limit = result._structure._units, limits_of(result._structure).get(name)
     if limit is None:
         text = "from the stress of the bars" if name == BAR_SPACING else "no limit"
     elif limit is False:

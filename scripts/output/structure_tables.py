@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from analysis import Bars, Beam, BeamResult, Column, CompositeSection, Frame, FrameResult, Section
 from analysis.output.text import ABSENT, Grid, Group, brief, fixed
+from analysis.sections.bar_sizes import size_name
 from analysis.sections.kinds import AnySection
 from analysis.sections.reinforced_state import law_properties
 from analysis.structures.member import HasSections, segments
@@ -138,7 +139,7 @@ def _places(result: BeamResult | FrameResult) -> Grid:
 def _bar_text(bars: Bars, size: Unit) -> str:
     if not bars.diameter:
         return ABSENT
-    return f"{bars.count:.3g} " + getattr(bars.diameter, "name", f"Ø{size.number(bars.diameter)}")
+    return f"{bars.count:.3g} {size_name(bars.diameter, size)}"
 
 
 def _bars(structure: Beam | Frame) -> Grid:

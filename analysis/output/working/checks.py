@@ -63,14 +63,14 @@ def _of_movement(checker: Checker, check: Any) -> tuple[list[Line], Basis, list[
     rows: Any = checker.check(name)
     spot = Spot.of(analysis, rows.span.item() - 1, check.at)
     parts, basis = checker.governing_shape(name).parts, None
-    lines = movement_lines(analysis, name, parts, spot, Line(title, "δ", check.value, "size"))
+    terms, total = terms_of(analysis, parts), Line(title, "δ", check.value, "size")
+    lines = movement_lines(analysis, name, terms, parts, spot, total)
     if (limit := checker.limits[name]) is not None and not isinstance(limit, Length):
         bay = analysis.model.bays[spot.bay]
         words = "span" if bay["holds_left"] and bay["holds_right"] else "length of the overhang"
         words = "height of the storey" if name == checks.DRIFT else words
         length = checker.solved.solutions[0].members["bay_length"][0, spot.span]
         basis = Line(words, "L", length, "length"), f"{{L}}/{limit:g}"
-    terms = terms_of(analysis, parts)
     grids = [each(analysis, _sentence(title), terms, spot) for each in (section_grid, zone_grid)]
     return [*lines], basis, grids
 

@@ -18,9 +18,9 @@ def _power(exponent: int) -> str:
     return f"×10{str(exponent).translate(_RAISED)}"
 
 
-def significant(value: float | None) -> str:
+def significant(value: float) -> str:
     """With a power of a thousand if it is very large or very small."""
-    if value is None or not math.isfinite(value):
+    if not math.isfinite(value):
         return ABSENT
     rounded = float(f"{value:.{DIGITS}g}") if abs(value) > NOISE else 0.0
     if rounded and not 1e-3 <= abs(rounded) < 1e6:
@@ -52,7 +52,7 @@ def _with_numbers(formula: str, numbers: Mapping[str, str]) -> str:
     return _SYMBOL.sub(number, formula).replace("·", " × ")
 
 
-def sheet(title: str, lines: Iterable[Line], units: Units, note: str = "") -> Grid:
+def sheet(title: str, lines: Iterable[Line], units: Units) -> Grid:
     rows, numbers = [], dict[str, str]()
     for line in lines:
         unit, formula = getattr(units, line.quantity), _SYMBOL.sub(r"\1\2", line.formula)
@@ -66,4 +66,4 @@ def sheet(title: str, lines: Iterable[Line], units: Units, note: str = "") -> Gr
             ]
         )
         numbers[line.symbol] = _in_formula(line, units)
-    return Grid(title, HEADS, rows, note, words=range(len(HEADS)))
+    return Grid(title, HEADS, rows, words=range(len(HEADS)))

@@ -11,11 +11,13 @@ from analysis.output.text import ABSENT, Grid, Group, fixed
 from analysis.output.working.sheet import significant
 from analysis.output.working.terms import Spot, Term
 from analysis.sections.steel import SteelState
-from analysis.solver.cubic import Cubic, value
+from analysis.solver.cubic import value
 from analysis.solver.inputs import SAME_PLACE
 from analysis.solver.laws import FORMULAS, LOCAL, MEAN, PEAK, built_in_coefficient
+from analysis.solver.loading import along_member
 from analysis.solver.postprocessing.outputs import MOMENT
 from analysis.solver.records import AXIAL
+from analysis.solver.sampling import earlier_ratio
 from analysis.structures.structure import Structure
 
 _RATIOS = {
@@ -49,20 +51,15 @@ def _section_at(analysis: Analysis, term: Term, span: int, share: float) -> dict
     """By the heads of the table, in N and mm. A value that does not exist is left out."""
     solution, structure = term.solution, analysis.structure
     solved = solution.state()
-    own = solved.spans[0][span]
-    element, t = solved.elements[0][own["element"]], (1 - share) * own["start"] + share * own["end"]
+    own = solved.spans.view(np.recarray)[0, span]
+    element, t = solved.elements[0][own["element"]], along_member(own, share)
     pieces = solved.pieces[own["first_piece"] : own["end_piece"]]
-    piece = pieces[max(np.searchsorted(pieces["start"], t, "right") - 1, 0)]
+    piece = pieces[max(int(np.searchsorted(pieces["start"], t, "right")) - 1, 0)]
     state = analysis.section_states(term.step)[piece["own_section"]]
     moment = solution.at(MOMENT, np.array([span]), np.array([share])).item()
-    record, axial, given = (
-        solution.case.sections[piece["section"]],
-        element["force"][AXIAL],
-        state.conditions,
-    )
-    found = {"section": state.section.name, "M": moment} | (
-        {"N": axial} if analysis.is_frame else {}
-    )
+    record, given = solution.case.sections[piece["section"]], state.conditions
+    axial, found = element["force"][AXIAL], {"section": state.section.name, "M": moment}
+    found |= {"N": axial} if analysis.is_frame else {}
     modulus, whole = given.Ec / given.creep_factor, record["uncracked"]
     if isinstance(state, SteelState):
         modulus = state.section._shape._material(given.steel).E
@@ -82,9 +79,9 @@ def _section_at(analysis: Analysis, term: Term, span: int, share: float) -> dict
         return found
     found["Icr"] = 1 / (modulus * (whole["bending"] + side["extra"]["bending"]))
     found |= {"κcr": whole["free"] + side["extra"]["free"]} if "κun" in found else {}
-    cracks = solution.cracks[solution.cracks["element"] == own["element"]]
+    cracks = solution.cracks[solution.cracks["element"] == own["element"]].view(np.recarray)
     if stretch is not None and (crack := _covering(cracks, t, sign)) is not None:
-        r = max(value(Cubic(*(crack[key] for key in ("origin", "c0", "c1", "c2", "c3"))), t), 1.0)
+        r = max(value(earlier_ratio(crack), t), 1.0)
         is_local = analysis.law.measure == LOCAL
         xi = _local_xi(structure, r, crack["inertia_ratio"]) if is_local else stretch["xi"]
         found |= {"r": r, "ξ": xi}

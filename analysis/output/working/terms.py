@@ -105,11 +105,11 @@ def _multiplied(analysis: Analysis, term: Term, line: Line, spot: Spot) -> Itera
 
 
 def movement_lines(
-    analysis: Analysis, name: str, parts: Sum, spot: Spot, result: Line
+    analysis: Analysis, name: str, terms: list[Term], parts: Sum, spot: Spot, result: Line
 ) -> Iterator[Line]:
-    """`result` is the last one, which gets its formula here."""
+    """The `terms` are those of `parts`. `result` is the last line, and gets its formula here."""
     signed: list[tuple[float, str]] = []
-    for term in terms_of(analysis, parts):
+    for term in terms:
         value = _value(term.solution, name, spot)
         line = Line(_words(analysis, term), term.symbol, value, "size", "", ANALYSIS)
         is_multiplied = term.solution.case.growth.size and name != DRIFT

@@ -54,6 +54,12 @@ def _severity(value: Array, limit: Array) -> Array:
     return np.where(limit == 0, use + np.inf, use)
 
 
+def _in_worst_bay(check: CheckRows, of_bays: Any) -> Any:
+    """Of each array of rows × bays, the values in the bay that governs each row."""
+    key = _severity(check.value, check.limit)
+    return mapped(lambda values: greatest_along(values, key), of_bays)
+
+
 def _measured(name: str, stresses: Array, limit: Array, is_of_fy: bool) -> tuple[Array, Array]:
     """Each place's value, which is NaN if it cannot be found, and its limit."""
     if name == CRACK_WIDTH:
@@ -112,14 +118,12 @@ class Checker:
         """For each row, the bay that uses most of its limit, or else has the largest value."""
         if (check := self.span_check(name)) is None:
             return None
-        key = _severity(check.value, check.limit)
-        worst = mapped(lambda values: greatest_along(values, key), check)
-        return replace(worst, complete=check.complete.all(axis=1))
+        return replace(_in_worst_bay(check, check), complete=check.complete.all(axis=1))
 
     def _governing(self, name: str, of_bays: Array) -> Any:
         """Of a single row: the value in the bay whose check governs."""
         check: Any = self.span_check(name)
-        return greatest_along(of_bays, _severity(check.value, check.limit))[0]
+        return _in_worst_bay(check, of_bays)[0]
 
     def governing_shape(self, name: str) -> Shape:
         """That gives a single row its check of a movement."""
